@@ -1,0 +1,143 @@
+#include "core/check.h"
+
+typedef struct {
+    int64_t from[2], to[2];
+    int64_t stage, axis; /* of the cut that made it */
+    bool used;
+    bool trimmed; /* by the free last cut */
+} piece;
+
+typedef struct {
+    pool *pool;
+    const g2p_problem *problem;
+    const g2p_solution *solution;
+    LIST(piece) pieces;
+    int64_t next_cut, next_placement;
+    int64_t *copies; /* by item row */
+    wide profit;
+} checker;
+
+static bool in_layout(const checker *c, int table_index, int64_t row, int64_t layout) {
+    return row < c->solution->tables[table_index].rows &&
+           solution_cell(c->solution, table_index, G2P_LAYOUT, row) == layout;
+}
+
+/* Uses up the piece that a row names, if it is there and is the row's rectangle. */
+static piece *claim(checker *c, int table_index, int64_t row) {
+    int64_t number = solution_cell(c->solution, table_index, PIECE, row);
+    if (number < 0 || number >= c->pieces.count || c->pieces.at[number].used)
+        return NULL;
+    piece *found = &c->pieces.at[number];
+    for (int a = X; a <= Y; a++) {
+        int64_t from = solution_cell(c->solution, table_index, G2P_X + a, row);
+        int64_t size = solution_cell(c->solution, table_index, G2P_WIDTH + a, row);
+        if (size <= 0 || from != found->from[a] || from + size != found->to[a])
+            return NULL;
+    }
+    found->used = true;
+    return found;
+}
+
+static const char *replay_cut(checker *c, int64_t row) {
+    const piece *whole = claim(c, G2P_CUTS, row);
+    if (!whole)
+        return "a cut is not on a piece";
+    stage_rule rule = c->problem->stages;
+    int64_t axis = solution_cell(c->solution, G2P_CUTS, G2P_DIRECTION, row);
+    int64_t stage = solution_cell(c->solution, G2P_CUTS, G2P_STAGE, row);
+    int64_t position = solution_cell(c->solution, G2P_CUTS, G2P_POSITION, row);
+    if (position + c->problem->kerf < whole->from[axis] || position > whole->to[axis])
+        return "a cut misses its piece";
+    if (stage < whole->stage || (stage > 0 && stage == whole->stage && axis != whole->axis))
+        return "a cut turns within a stage";
+    if (stage == 1 && rule.first != ANY_AXIS && axis != rule.first)
+        return "the first stage runs the wrong way";
+    bool beyond = rule.limit && stage > rule.limit;
+    if (beyond && (rule.exact || whole->trimmed))
+        return "a cut is beyond the stage limit";
+    piece near = *whole;
+    near.stage = stage;
+    near.axis = axis;
+    near.used = false;
+    near.trimmed = beyond;
+    piece far = near;
+    near.to[axis] = position;
+    far.from[axis] = position + c->problem->kerf;
+    far.used = beyond; /* the free cut parts only waste */
+    PUSH(c->pool, c->pieces, near);
+    PUSH(c->pool, c->pieces, far);
+    return NULL;
+}
+
+static const char *check_placement(checker *c, int64_t row, const stock *sheet, int64_t copies) {
+    const piece *part = claim(c, G2P_PLACEMENTS, row);
+    if (!part)
+        return "a placement is not a piece that the cuts leave";
+    int64_t item_row = solution_cell(c->solution, G2P_PLACEMENTS, G2P_ITEM, row);
+    const item *it = &c->problem->items.at[item_row];
+    bool rotated = solution_cell(c->solution, G2P_PLACEMENTS, G2P_ROTATED, row);
+    if (rotated && !it->may_rotate)
+        return "an item is turned against its grain";
+    for (int a = X; a <= Y; a++) {
+        if (part->to[a] - part->from[a] != it->size[a ^ rotated])
+            return "a placement is not the size of its item";
+        if (part->from[a] < c->problem->trim[a][NEAR] ||
+            part->to[a] > sheet->size[a] - c->problem->trim[a][FAR])
+            return "a placement is outside the trimmed sheet";
+    }
+    c->copies[item_row] += copies;
+    c->profit += (wide)it->profit * copies;
+    return NULL;
+}
+
+static const char *check_layout(checker *c, int64_t layout, const stock *sheet, int64_t copies) {
+    const char *fault = NULL;
+    c->pieces.count = 0;
+    PUSH(c->pool, c->pieces, (piece){.to = {sheet->size[X], sheet->size[Y]}});
+    while (!fault && in_layout(c, G2P_CUTS, c->next_cut, layout))
+        fault = replay_cut(c, c->next_cut++);
+    while (!fault && in_layout(c, G2P_PLACEMENTS, c->next_placement, layout))
+        fault = check_placement(c, c->next_placement++, sheet, copies);
+    return fault;
+}
+
+static const char *check_counts(checker *c) {
+    const g2p_solution *s = c->solution;
+    for (int64_t row = 0; row < s->tables[G2P_UNPLACED].rows; row++) {
+        int64_t copies = solution_cell(s, G2P_UNPLACED, G2P_COPIES, row);
+        if (copies <= 0)
+            return "an item is cut too often";
+        c->copies[solution_cell(s, G2P_UNPLACED, G2P_ITEM, row)] += copies;
+    }
+    for (int64_t row = 0; row < c->problem->items.count; row++)
+        if (c->copies[row] != c->problem->items.at[row].count)
+            return "an item's copies do not add up";
+    return NULL;
+}
+
+const char *check_solution(pool *p, const g2p_problem *problem, const g2p_solution *s) {
+    checker c = {.pool = p, .problem = problem, .solution = s};
+    c.copies = NEW(p, int64_t, problem->items.count);
+    int64_t *stock_used = NEW(p, int64_t, problem->stocks.count);
+    wide sheets = 0, cost = 0;
+    for (int64_t layout = 0; layout < s->tables[G2P_LAYOUTS].rows; layout++) {
+        int64_t row = solution_cell(s, G2P_LAYOUTS, G2P_STOCK, layout);
+        int64_t copies = solution_cell(s, G2P_LAYOUTS, G2P_COPIES, layout);
+        const stock *sheet = &problem->stocks.at[row];
+        const char *fault = check_layout(&c, layout, sheet, copies);
+        if (fault)
+            return fault;
+        if ((stock_used[row] += copies) > sheet->count && sheet->count != G2P_UNLIMITED)
+            return "more sheets are used than are in stock";
+        sheets += copies;
+        cost += (wide)copies * sheet->cost;
+    }
+    bool knapsack = task_settings(p->task)->problem == PROBLEM_KP;
+    if (knapsack && sheets > 1)
+        return "a knapsack has more than one sheet";
+    if (s->value != (knapsack ? c.profit : problem_counts_sheets(problem) ? sheets : cost))
+        return "the value is not the plan's";
+    if (knapsack ? s->bound < s->value : s->bound > s->value)
+        return "the plan is better than its bound";
+    return check_counts(&c);
+}

@@ -1,0 +1,64 @@
+/* Diagnostic counters. Tests read them to show that a rule fired; tools/reproduce prints some. */
+#pragma once
+
+#define COUNTERS(C)                                                                                \
+    C(work)                                                                                        \
+    C(peak_bytes)                                                                                  \
+    C(counts_capped)                                                                               \
+    C(types_dominated)                                                                             \
+    C(sizes_lifted)                                                                                \
+    C(tables)                                                                                      \
+    C(tables_coarse)                                                                               \
+    C(tables_sparse)                                                                               \
+    C(tables_avx2)                                                                                 \
+    C(multiplier_steps)                                                                            \
+    C(passes)                                                                                      \
+    C(blocks)                                                                                      \
+    C(blocks_widened)                                                                              \
+    C(pruned_by_table)                                                                             \
+    C(pruned_by_other_tables)                                                                      \
+    C(pruned_by_order)                                                                             \
+    C(pruned_by_count)                                                                             \
+    C(pruned_by_stages)                                                                            \
+    C(pruned_by_twin)                                                                              \
+    C(pruned_by_area)                                                                              \
+    C(beams)                                                                                       \
+    C(ruins)                                                                                       \
+    C(bound_by_dual_function)                                                                      \
+    C(bound_by_lp)                                                                                 \
+    C(bound_by_search)                                                                             \
+    C(lp_solves)                                                                                   \
+    C(lp_columns)                                                                                  \
+    C(exact_pricings)                                                                              \
+    C(dives)                                                                                       \
+    C(cover_nodes)                                                                                 \
+    C(cover_plans)                                                                                 \
+    C(cover_pruned_by_slack)                                                                       \
+    C(cover_pruned_by_memo)                                                                        \
+    C(recursive_calls)                                                                             \
+    C(packings)                                                                                    \
+    C(packings_over_bound)                                                                         \
+    C(packings_not_maximal)                                                                        \
+    C(surplus_dropped)                                                                             \
+    C(exact_bound_cuts)                                                                            \
+    C(exact_bound_most_items)                                                                      \
+    C(exact_bound_fewest_items)                                                                    \
+    C(pruned_by_best)                                                                              \
+    C(pruned_by_symmetry)                                                                          \
+    C(refused_by_area)                                                                             \
+    C(refused_by_lb2)                                                                              \
+    C(accepted_by_heuristic)                                                                       \
+    C(accepted_by_recursive)                                                                       \
+    C(refused_by_recursive)                                                                        \
+    FILLS(C, refused_least)                                                                        \
+    FILLS(C, refused_most)                                                                         \
+    FILLS(C, accepted_least)                                                                       \
+    FILLS(C, accepted_most)
+
+/* The four most extreme fills of a bin, in millionths, for Table 6.2 of the thesis. */
+#define FILLS(C, name) C(name##_1) C(name##_2) C(name##_3) C(name##_4)
+
+#define COUNTER_ENUM(name) COUNTER_##name,
+enum { COUNTERS(COUNTER_ENUM) COUNTER_COUNT };
+
+#define TALLY(task, name) ((task)->counters[COUNTER_##name]++)

@@ -1,0 +1,117 @@
+#include "core/cut_tree.h"
+
+static int by_key(const void *left, const void *right) {
+    const cut_part *a = left, *b = right;
+    if (a->key != b->key)
+        return ORDER(a->key, b->key);
+    const length *p = a->placement.at, *q = b->placement.at;
+    return p[X] != q[X] ? ORDER(p[X], q[X]) : ORDER(p[Y], q[Y]);
+}
+
+/* Gives a node one child for each run of parts that overlap along its axis. */
+static void split(pool *p, cut_tree *tree, int32_t index) {
+    cut_node node = tree->nodes.at[index];
+    cut_part *parts = tree->parts.at + node.first_part;
+    for (int32_t i = 0; i < node.part_count; i++)
+        parts[i].key = parts[i].placement.at[node.axis];
+    SORT(parts, node.part_count, by_key);
+    node.first_child = (int32_t)tree->nodes.count;
+    length reach = 0;
+    for (int32_t i = 0; i < node.part_count; i++) {
+        if (i == 0 || parts[i].key >= reach) {
+            PUSH(p, tree->nodes,
+                 (cut_node){.axis = !node.axis,
+                            .stage = node.stage + 1,
+                            .first_part = node.first_part + i});
+            node.child_count++;
+        }
+        LAST(tree->nodes).part_count++;
+        reach = MAX(reach, parts[i].key + parts[i].size[node.axis]);
+    }
+    tree->nodes.at[index] = node;
+}
+
+static bool split_all(pool *p, cut_tree *tree, int first_axis) {
+    tree->nodes.count = 0;
+    PUSH(p, tree->nodes,
+         (cut_node){.axis = first_axis, .stage = 1, .part_count = (int32_t)tree->parts.count});
+    split(p, tree, 0);
+    for (int32_t i = 1; i < tree->nodes.count; i++) {
+        if (tree->nodes.at[i].part_count == 1)
+            continue;
+        split(p, tree, i);
+        /* Its parent found no cut across it, and now there is none along it. */
+        if (tree->nodes.at[i].child_count == 1)
+            return false;
+    }
+    return true;
+}
+
+static void measure(cut_tree *tree) {
+    for (int64_t i = tree->nodes.count - 1; i >= 0; i--) {
+        cut_node *node = &tree->nodes.at[i];
+        int along = node->axis;
+        if (i > 0 && node->part_count == 1)
+            for (int a = X; a <= Y; a++)
+                node->size[a] = tree->parts.at[node->first_part].size[a];
+        for (int32_t c = 0; c < node->child_count; c++) {
+            const length *child = tree->nodes.at[node->first_child + c].size;
+            node->size[along] += child[along];
+            node->size[!along] = MAX(node->size[!along], child[!along]);
+        }
+    }
+}
+
+/* Positions the nodes and counts the cuts. False if a stage is beyond the rule. */
+static bool arrange(cut_tree *tree, const length sheet[2], stage_rule stages) {
+    tree->nodes.at[0].room[X] = sheet[X];
+    tree->nodes.at[0].room[Y] = sheet[Y];
+    tree->largest_offcut = tree->cuts = 0;
+    for (int64_t i = 0; i < tree->nodes.count; i++) {
+        const cut_node *node = &tree->nodes.at[i];
+        int along = node->axis;
+        int64_t waste = (int64_t)(node->room[along] - node->size[along]) * node->room[!along];
+        tree->largest_offcut = MAX(tree->largest_offcut, waste);
+        tree->cuts += MAX(node->child_count - 1, 0) + (waste > 0);
+        length next = node->at[along];
+        for (int32_t c = 0; c < node->child_count; c++) {
+            cut_node *child = &tree->nodes.at[node->first_child + c];
+            child->at[along] = next;
+            child->at[!along] = node->at[!along];
+            child->room[along] = child->size[along];
+            child->room[!along] = node->room[!along];
+            next += child->size[along];
+            if (!stage_allows(stages, node->stage, child->size[!along] == child->room[!along]))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool build_along(pool *p, cut_tree *tree, const length sheet[2], stage_rule stages,
+                        int first_axis) {
+    if (!split_all(p, tree, first_axis))
+        return false;
+    measure(tree);
+    return fits_in(tree->nodes.at[0].size, sheet) && arrange(tree, sheet, stages);
+}
+
+bool cut_tree_build(pool *p, cut_tree *tree, const instance *in, const plan *pl, int64_t index) {
+    const pattern *source = &pl->patterns.at[index];
+    const length *sheet = in->stocks[source->stock].size;
+    tree->parts.count = 0;
+    for (int64_t i = 0; i < source->count; i++) {
+        cut_part part = {.placement = pl->placements.at[source->first + i]};
+        oriented_size(&in->items[part.placement.item], part.placement.rotated, part.size);
+        PUSH(p, tree->parts, part);
+    }
+    if (in->stages.first != ANY_AXIS)
+        return build_along(p, tree, sheet, in->stages, in->stages.first);
+    if (!build_along(p, tree, sheet, in->stages, X))
+        return build_along(p, tree, sheet, in->stages, Y);
+    int64_t offcut = tree->largest_offcut, cuts = tree->cuts;
+    if (build_along(p, tree, sheet, in->stages, Y) &&
+        (tree->largest_offcut != offcut ? tree->largest_offcut > offcut : tree->cuts <= cuts))
+        return true;
+    return build_along(p, tree, sheet, in->stages, X);
+}

@@ -1,0 +1,50 @@
+/* The best plan and the best bound so far, shared by all threads of a search. */
+#pragma once
+
+#include <pthread.h>
+
+#include "core/plan.h"
+
+/* Bin packing: the value of a plan that leaves items over, and the bound once none can do better.
+ */
+#define INCOMPLETE (G2P_MAX_TOTAL + 1)
+
+typedef struct {
+    const instance *instance;
+    bool maximise;
+    int64_t cutoff; /* knapsack: profits below this are not wanted */
+    g2p_progress progress;
+    void *progress_user;
+
+    _Atomic int64_t value, bound;
+    _Atomic int64_t version; /* rises with each better value; 0 while there is no plan */
+    atomic_bool closed;      /* the bound leaves nothing to look for */
+
+    pthread_mutex_t lock; /* guards the rest */
+    pool storage;
+    plan plan;
+    wide area_left; /* bin packing: of the items that the plan leaves over */
+    int64_t cost;
+    int64_t offcut, cuts; /* the offcut is -1 until it has been measured */
+} incumbent;
+
+void incumbent_start(incumbent *best, const instance *in, int problem);
+void incumbent_end(incumbent *best);
+
+/* Keeps a copy of the plan if it is better, and tells whether it was. */
+bool incumbent_offer(incumbent *best, task *t, const plan *pl);
+
+/* The same, but among plans of equal value the larger offcut wins, then fewer cuts. */
+bool incumbent_refine(incumbent *best, task *t, const plan *pl, int64_t offcut, int64_t cuts);
+
+/* Takes note of a proved bound, and tells whether it is tighter than the last. */
+bool incumbent_bound(incumbent *best, task *t, int64_t bound);
+
+/* Overwrites `out` with the best plan, and returns its version. */
+int64_t incumbent_copy(incumbent *best, pool *p, plan *out);
+
+/* Knapsack: the least profit still worth finding. */
+static inline int64_t incumbent_target(const incumbent *best) {
+    int64_t next = atomic_load_explicit(&best->value, memory_order_relaxed) + 1;
+    return MAX(next, best->cutoff);
+}

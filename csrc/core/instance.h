@@ -1,0 +1,58 @@
+/* Items, stock and the stage rule: the model that problems and engines share. */
+#pragma once
+
+#include "core/base.h"
+
+typedef struct {
+    length size[2];
+    int64_t count, profit;
+    bool may_rotate;
+} item;
+
+typedef struct {
+    length size[2];
+    int64_t count, cost;
+} stock;
+
+typedef struct {
+    int limit;  /* 0 for none */
+    bool exact; /* no free last cut between an item and waste */
+    int first;  /* the axis along which the first stage divides the sheet, or ANY_AXIS */
+} stage_rule;
+
+/* What an engine solves. There is no kerf or trim, each item fits some stock, no count is 0 or
+ * unlimited, and no two items are equal. */
+typedef struct {
+    item *items;
+    stock *stocks;
+    int item_count, stock_count;
+    stage_rule stages;
+} instance;
+
+static inline void oriented_size(const item *it, bool rotated, length size[2]) {
+    size[X] = it->size[rotated ? Y : X];
+    size[Y] = it->size[rotated ? X : Y];
+}
+
+/* Whether one piece of this size can be had from the sheet. */
+static inline bool can_be_cut(const length size[2], const length sheet[2], stage_rule stages) {
+    if (!fits_in(size, sheet))
+        return false;
+    if (!stages.exact || stages.limit != 1)
+        return true;
+    /* One exact stage gives only strips that span the sheet. */
+    return (stages.first != Y && size[Y] == sheet[Y]) || (stages.first != X && size[X] == sheet[X]);
+}
+
+static inline bool item_fits(const item *it, const length sheet[2], stage_rule stages) {
+    length turned[2] = {it->size[Y], it->size[X]};
+    return can_be_cut(it->size, sheet, stages) ||
+           (it->may_rotate && can_be_cut(turned, sheet, stages));
+}
+
+/* Whether stage number `stage` may cut an item out of a piece. `flush`: the item is as wide as the
+ * piece across the stage's axis, so that no further cut is needed. */
+static inline bool stage_allows(stage_rule stages, int stage, bool flush) {
+    return !stages.limit || stage < stages.limit ||
+           (stage == stages.limit && (flush || !stages.exact));
+}

@@ -1,0 +1,49 @@
+#include "core/machine.h"
+
+#include <sched.h>
+#include <stdio.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+/* Reads up to two numbers from a control-group file, and tells how many. "max" is none. */
+static int read_numbers(const char *path, long long numbers[2]) {
+    FILE *file = fopen(path, "r");
+    if (!file)
+        return 0;
+    int found = fscanf(file, "%lld %lld", &numbers[0], &numbers[1]);
+    fclose(file);
+    return found;
+}
+
+int64_t machine_memory(void) {
+    static const char *const container_limits[] = {"/sys/fs/cgroup/memory.max",
+                                                   "/sys/fs/cgroup/memory/memory.limit_in_bytes"};
+    static const int process_limits[] = {RLIMIT_AS, RLIMIT_DATA};
+    int64_t bytes = (int64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
+    if (bytes <= 0)
+        bytes = INT64_MAX;
+    for (size_t i = 0; i < COUNT_OF(container_limits); i++) {
+        long long limit[2];
+        if (read_numbers(container_limits[i], limit) >= 1 && limit[0] > 0)
+            bytes = MIN(bytes, limit[0]);
+    }
+    for (size_t i = 0; i < COUNT_OF(process_limits); i++) {
+        struct rlimit limit;
+        if (getrlimit(process_limits[i], &limit) == 0 && limit.rlim_cur < (rlim_t)bytes)
+            bytes = (int64_t)limit.rlim_cur;
+    }
+    return bytes;
+}
+
+int machine_cores(void) {
+    long long cores = sysconf(_SC_NPROCESSORS_ONLN);
+#ifdef CPU_COUNT
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        cores = CPU_COUNT(&allowed);
+#endif
+    long long quota[2];
+    if (read_numbers("/sys/fs/cgroup/cpu.max", quota) == 2 && quota[1] > 0)
+        cores = MIN(cores, (quota[0] + quota[1] - 1) / quota[1]);
+    return (int)MAX(cores, 1);
+}

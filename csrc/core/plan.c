@@ -1,0 +1,80 @@
+#include "core/plan.h"
+
+#include <string.h>
+
+void plan_open(pool *p, plan *pl, int stock_index, int64_t copies) {
+    PUSH(p, pl->patterns, (pattern){stock_index, copies, pl->placements.count, 0});
+}
+
+void plan_place(pool *p, plan *pl, int32_t item_index, const length at[2], bool rotated) {
+    PUSH(p, pl->placements, (placement){item_index, {at[X], at[Y]}, rotated});
+    LAST(pl->patterns).count++;
+}
+
+void plan_append(pool *p, plan *pl, const plan *from, int64_t index, int64_t copies) {
+    pattern source = from->patterns.at[index];
+    plan_open(p, pl, source.stock, copies);
+    for (int64_t i = 0; i < source.count; i++) {
+        placement part = from->placements.at[source.first + i];
+        plan_place(p, pl, part.item, part.at, part.rotated);
+    }
+}
+
+void plan_drop_last(plan *pl) {
+    pl->placements.count = POP(pl->patterns).first;
+}
+
+int64_t plan_profit(const instance *in, const plan *pl) {
+    int64_t profit = 0;
+    for (int64_t i = 0; i < pl->placements.count; i++)
+        profit += in->items[pl->placements.at[i].item].profit;
+    return profit;
+}
+
+int64_t plan_cost(const instance *in, const plan *pl) {
+    int64_t cost = 0;
+    for (int64_t i = 0; i < pl->patterns.count; i++)
+        cost += pl->patterns.at[i].copies * in->stocks[pl->patterns.at[i].stock].cost;
+    return cost;
+}
+
+int64_t pattern_area(const instance *in, const plan *pl, int64_t index) {
+    const pattern *sheet = &pl->patterns.at[index];
+    int64_t area = 0;
+    for (int64_t i = 0; i < sheet->count; i++)
+        area += area_of(in->items[pl->placements.at[sheet->first + i].item].size);
+    return area;
+}
+
+uint64_t pattern_hash(const plan *pl, int64_t index) {
+    const pattern *sheet = &pl->patterns.at[index];
+    uint64_t hash = hash_key(-2 - sheet->stock);
+    for (int64_t i = 0; i < sheet->count; i++)
+        hash += hash_key(pl->placements.at[sheet->first + i].item);
+    return hash;
+}
+
+static int by_number(const void *left, const void *right) {
+    return ORDER(*(const int32_t *)left, *(const int32_t *)right);
+}
+
+int32_t *pattern_items(pool *p, const plan *pl, int64_t index) {
+    const pattern *sheet = &pl->patterns.at[index];
+    int32_t *items = NEW(p, int32_t, sheet->count);
+    for (int64_t i = 0; i < sheet->count; i++)
+        items[i] = pl->placements.at[sheet->first + i].item;
+    SORT(items, sheet->count, by_number);
+    task_spend(p->task, 50 + 40 * sheet->count);
+    return items;
+}
+
+bool patterns_alike(pool *p, const plan *pl, int64_t a, int64_t b) {
+    const pattern *first = &pl->patterns.at[a], *second = &pl->patterns.at[b];
+    if (first->stock != second->stock || first->count != second->count)
+        return false;
+    int32_t *these = pattern_items(p, pl, a), *those = pattern_items(p, pl, b);
+    bool alike = memcmp(these, those, (size_t)first->count * sizeof *these) == 0;
+    pool_free(p, these);
+    pool_free(p, those);
+    return alike;
+}

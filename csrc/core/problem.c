@@ -1,0 +1,100 @@
+#include "core/problem.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+int fail_with(char *message, int code, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, MESSAGE_SIZE, format, arguments);
+    va_end(arguments);
+    return code;
+}
+
+bool in_range(char *message, const char *name, int64_t value, int64_t least, int64_t most) {
+    if (value >= least && value <= most)
+        return true;
+    fail_with(message, 0, "%s must be from %" PRId64 " to %" PRId64 ", not %" PRId64, name, least,
+              most, value);
+    return false;
+}
+
+static bool size_in_range(char *message, int64_t width, int64_t height) {
+    return in_range(message, "width", width, 1, G2P_MAX_LENGTH) &&
+           in_range(message, "height", height, 1, G2P_MAX_LENGTH);
+}
+
+int problem_add_item(g2p_problem *problem, int64_t width, int64_t height, int64_t count,
+                     int64_t profit, bool may_rotate) {
+    char *error = problem->error;
+    int64_t rows = problem->items.count + 1;
+    if (!size_in_range(error, width, height) ||
+        !in_range(error, "count", count, 0, G2P_MAX_COUNT) ||
+        !(profit == G2P_AREA || in_range(error, "profit", profit, 0, G2P_MAX_PROFIT)) ||
+        !in_range(error, "the number of item rows", rows, 0, G2P_MAX_ITEM_ROWS))
+        return G2P_ERROR_ARGUMENT;
+    if (rows > problem->items.capacity) {
+        item *grown = pool_grow(&problem->pool, problem->items.at, &problem->items.capacity, rows,
+                                sizeof(item));
+        if (!grown)
+            return fail_with(error, G2P_ERROR_MEMORY, "out of memory");
+        problem->items.at = grown;
+    }
+    problem->items.at[problem->items.count++] = (item){
+        {(length)width, (length)height}, count, profit < 0 ? width * height : profit, may_rotate};
+    return G2P_OK;
+}
+
+int problem_add_stock(g2p_problem *problem, int64_t width, int64_t height, int64_t count,
+                      int64_t cost) {
+    char *error = problem->error;
+    int64_t rows = problem->stocks.count + 1;
+    if (!size_in_range(error, width, height) ||
+        !(count == G2P_UNLIMITED || in_range(error, "count", count, 0, G2P_MAX_COUNT)) ||
+        !(cost == G2P_AREA || in_range(error, "cost", cost, 0, G2P_MAX_PROFIT)) ||
+        !in_range(error, "the number of stock rows", rows, 0, G2P_MAX_STOCK_ROWS))
+        return G2P_ERROR_ARGUMENT;
+    stock *grown = pool_resize(&problem->pool, problem->stocks.at, rows, sizeof(stock));
+    if (!grown)
+        return fail_with(error, G2P_ERROR_MEMORY, "out of memory");
+    problem->stocks.at = grown;
+    problem->stocks.at[problem->stocks.count++] =
+        (stock){{(length)width, (length)height}, count, cost < 0 ? width * height : cost};
+    return G2P_OK;
+}
+
+void problem_usable_size(const g2p_problem *problem, const stock *sheet, length size[2]) {
+    for (int a = X; a <= Y; a++)
+        size[a] = MAX(0, sheet->size[a] - problem->trim[a][NEAR] - problem->trim[a][FAR]);
+}
+
+bool problem_counts_sheets(const g2p_problem *problem) {
+    const stock *s = problem->stocks.at;
+    for (int i = 1; i < problem->stocks.count; i++)
+        if (s[i].size[X] != s->size[X] || s[i].size[Y] != s->size[Y] || s[i].cost != s->cost)
+            return false;
+    return true;
+}
+
+/* Whether a sheet would yield the item if the rule behind `reason` were lifted. */
+static bool fits_despite(const g2p_problem *problem, item it, const stock *sheet, int reason) {
+    stage_rule stages = problem->stages;
+    length size[2];
+    problem_usable_size(problem, sheet, size);
+    if (sheet->count == 0 && reason != G2P_REASON_STOCK)
+        return false;
+    it.may_rotate |= reason == G2P_REASON_GRAIN;
+    stages.exact &= reason != G2P_REASON_STAGES;
+    return item_fits(&it, reason == G2P_REASON_TRIM ? sheet->size : size, stages);
+}
+
+int problem_obstacle(const g2p_problem *problem, const item *it) {
+    static const int reasons[] = {-1, G2P_REASON_STOCK, G2P_REASON_TRIM, G2P_REASON_GRAIN,
+                                  G2P_REASON_STAGES};
+    for (size_t r = 0; r < COUNT_OF(reasons); r++)
+        for (int s = 0; s < problem->stocks.count; s++)
+            if (fits_despite(problem, *it, &problem->stocks.at[s], reasons[r]))
+                return reasons[r];
+    return G2P_REASON_TOO_LARGE;
+}

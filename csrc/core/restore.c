@@ -1,0 +1,187 @@
+#include "core/restore.h"
+
+#include "core/cut_tree.h"
+
+typedef struct {
+    int64_t at[2], size[2];
+    int64_t number; /* see PIECE */
+} piece;
+
+typedef struct {
+    int32_t node;
+    piece piece;
+} visit;
+
+typedef struct {
+    pool *pool;
+    const g2p_problem *problem;
+    const normalised *from;
+    g2p_solution *out;
+    cut_tree tree;
+    LIST(visit) stack;
+    int64_t layout, cuts;
+    int64_t *row_left;  /* by row: copies not yet placed */
+    int64_t *item_left; /* by item */
+    int32_t *cursor;    /* by item: the place in `from->rows` of the row in use */
+    int64_t *on_sheet;  /* by item: zero between uses */
+} restorer;
+
+static void add_row(restorer *r, int table_index, int64_t row[COLUMN_COUNT], const piece *of) {
+    row[G2P_LAYOUT] = r->layout;
+    row[G2P_X] = of->at[X];
+    row[G2P_Y] = of->at[Y];
+    row[G2P_WIDTH] = of->size[X];
+    row[G2P_HEIGHT] = of->size[Y];
+    row[PIECE] = of->number;
+    solution_add(r->out, table_index, row);
+}
+
+/* Cuts `size` off the near end of a piece and returns it. The piece becomes what the blade leaves
+ * beyond, which may be nothing. */
+static piece cut_off(restorer *r, piece *rest, int axis, int64_t size, int stage) {
+    int64_t row[COLUMN_COUNT] = {
+        [G2P_STAGE] = stage, [G2P_DIRECTION] = axis, [G2P_POSITION] = rest->at[axis] + size};
+    add_row(r, G2P_CUTS, row, rest);
+    piece near = *rest;
+    near.size[axis] = size;
+    near.number = 2 * r->cuts + 1;
+    rest->at[axis] += size + r->problem->kerf;
+    rest->size[axis] -= size + r->problem->kerf;
+    rest->number = 2 * r->cuts++ + 2;
+    return near;
+}
+
+static piece take(restorer *r, piece *rest, int axis, int64_t size, int stage) {
+    if (size < rest->size[axis])
+        return cut_off(r, rest, axis, size, stage);
+    piece whole = *rest;
+    rest->size[axis] = 0;
+    return whole;
+}
+
+static piece trim(restorer *r, const stock *sheet) {
+    piece rest = {.size = {sheet->size[X], sheet->size[Y]}};
+    for (int axis = Y; axis >= X; axis--) {
+        const length *edge = r->problem->trim[axis];
+        if (edge[NEAR])
+            cut_off(r, &rest, axis, edge[NEAR] - r->problem->kerf, 0);
+        if (edge[FAR])
+            rest = cut_off(r, &rest, axis, rest.size[axis] - edge[FAR], 0);
+    }
+    return rest;
+}
+
+static void place(restorer *r, const placement *part, const piece *at, int64_t copies) {
+    int32_t *cursor = &r->cursor[part->item];
+    while (r->row_left[r->from->rows[*cursor]] == 0)
+        ++*cursor;
+    int32_t item_row = r->from->rows[*cursor];
+    r->row_left[item_row] -= copies;
+    int64_t row[COLUMN_COUNT] = {[G2P_ITEM] = item_row,
+                                 [G2P_ROTATED] = part->rotated,
+                                 [G2P_PROFIT] = r->problem->items.at[item_row].profit};
+    add_row(r, G2P_PLACEMENTS, row, at);
+}
+
+static int64_t real_size(const restorer *r, const cut_node *node, int axis) {
+    return (int64_t)node->size[axis] * r->from->unit[axis] - r->problem->kerf;
+}
+
+/* All of a piece's own cuts come first, then its strips in turn: the order of work at a saw. */
+static void saw(restorer *r, visit v, int64_t copies) {
+    const cut_node *node = &r->tree.nodes.at[v.node];
+    int axis = node->axis;
+    if (node->child_count == 0 && node->part_count == 1) {
+        piece part = take(r, &v.piece, axis, real_size(r, node, axis), node->stage);
+        place(r, &r->tree.parts.at[node->first_part].placement, &part, copies);
+    }
+    RESERVE(r->pool, r->stack, r->stack.count + node->child_count);
+    r->stack.count += node->child_count;
+    for (int32_t c = 0; c < node->child_count; c++) {
+        int32_t child = node->first_child + c;
+        int64_t size = real_size(r, &r->tree.nodes.at[child], axis);
+        r->stack.at[r->stack.count - 1 - c] =
+            (visit){child, take(r, &v.piece, axis, size, node->stage)};
+    }
+    if (v.piece.size[axis] > 0)
+        add_row(r, G2P_OFFCUTS, (int64_t[COLUMN_COUNT]){0}, &v.piece);
+}
+
+static void add_layout(restorer *r, int stock_index, int64_t copies) {
+    int32_t stock_row = r->from->stock_row[stock_index];
+    const stock *sheet = &r->problem->stocks.at[stock_row];
+    solution_add(r->out, G2P_LAYOUTS,
+                 (int64_t[COLUMN_COUNT]){[G2P_STOCK] = stock_row,
+                                         [G2P_COPIES] = copies,
+                                         [G2P_WIDTH] = sheet->size[X],
+                                         [G2P_HEIGHT] = sheet->size[Y]});
+    r->cuts = 0;
+    PUSH(r->pool, r->stack, (visit){0, trim(r, sheet)});
+    while (r->stack.count)
+        saw(r, POP(r->stack), copies);
+    r->layout++;
+}
+
+/* How many of the next copies can draw each item from one row; 1 if even one cannot. */
+static int64_t copies_alike(restorer *r, int64_t copies) {
+    const cut_part *parts = r->tree.parts.at;
+    for (int64_t i = 0; i < r->tree.parts.count; i++) {
+        int32_t it = parts[i].placement.item;
+        while (r->row_left[r->from->rows[r->cursor[it]]] == 0)
+            r->cursor[it]++;
+        int64_t supply = r->row_left[r->from->rows[r->cursor[it]]] / ++r->on_sheet[it];
+        copies = MIN(copies, supply);
+    }
+    for (int64_t i = 0; i < r->tree.parts.count; i++)
+        r->on_sheet[parts[i].placement.item] = 0;
+    return MAX(copies, 1);
+}
+
+static bool add_pattern(restorer *r, const plan *pl, int64_t index) {
+    const pattern *source = &pl->patterns.at[index];
+    for (int64_t i = 0; i < source->count; i++)
+        if ((r->item_left[pl->placements.at[source->first + i].item] -= source->copies) < 0)
+            return false;
+    if (!cut_tree_build(r->pool, &r->tree, &r->from->instance, pl, index))
+        return false;
+    for (int64_t left = source->copies; left > 0;) {
+        int64_t copies = copies_alike(r, left);
+        add_layout(r, source->stock, copies);
+        left -= copies;
+    }
+    return true;
+}
+
+static void add_unplaced(restorer *r) {
+    bool knapsack = task_settings(r->pool->task)->problem == PROBLEM_KP;
+    for (int64_t row = 0; row < r->problem->items.count; row++) {
+        if (r->row_left[row] == 0)
+            continue;
+        int reason = problem_obstacle(r->problem, &r->problem->items.at[row]);
+        if (reason < 0)
+            reason = knapsack ? G2P_REASON_NOT_CHOSEN : G2P_REASON_STOCK;
+        solution_add(r->out, G2P_UNPLACED,
+                     (int64_t[COLUMN_COUNT]){
+                         [G2P_ITEM] = row, [G2P_COPIES] = r->row_left[row], [G2P_REASON] = reason});
+    }
+}
+
+bool restore(pool *p, const g2p_problem *problem, const normalised *from, const plan *pl,
+             g2p_solution *out) {
+    const instance *in = &from->instance;
+    restorer r = {.pool = p, .problem = problem, .from = from, .out = out};
+    r.row_left = NEW(p, int64_t, problem->items.count);
+    r.item_left = NEW(p, int64_t, in->item_count);
+    r.on_sheet = NEW(p, int64_t, in->item_count);
+    r.cursor = COPY(p, from->first_row, in->item_count);
+    for (int64_t row = 0; row < problem->items.count; row++)
+        r.row_left[row] = problem->items.at[row].count;
+    for (int i = 0; i < in->item_count; i++)
+        r.item_left[i] = in->items[i].count;
+    solution_start(out);
+    for (int64_t i = 0; i < pl->patterns.count; i++)
+        if (!add_pattern(&r, pl, i))
+            return false;
+    add_unplaced(&r);
+    return true;
+}

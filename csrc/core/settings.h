@@ -1,0 +1,31 @@
+/* The options of one solve. api/options.c declares their names, defaults and ranges. */
+#pragma once
+
+#include "core/base.h"
+
+enum { PROBLEM_KP, PROBLEM_BPP };
+enum { ENGINE_FAST, ENGINE_THESIS };
+enum { VECTOR_AUTO, VECTOR_PORTABLE };
+enum { BOUND_MARTELLO_TOTH, BOUND_EXACT };
+
+#define NO_LIMIT INT64_MAX
+
+typedef struct {
+    int64_t problem, engine;
+    int64_t time_limit;   /* microseconds */
+    int64_t memory_limit; /* MB; 0 for half of what the process may use */
+    int64_t work_limit;
+    int64_t threads; /* 0 for the usable cores */
+    int64_t seed;
+    int64_t cutoff; /* knapsack profits below this are not wanted */
+    int64_t vector;
+    int64_t thesis_bound, thesis_loops;
+    int64_t thesis_z0; /* not an option: the argument of g2p_thesis_recursive */
+
+    /* These force small instances down paths that they would skip. */
+    int64_t test_grid_points;   /* the most points on an axis of the tables; 0 to choose */
+    int64_t test_multipliers;   /* subgradient steps to take before any enumeration */
+    int64_t test_no_heuristics; /* leave all finding to the exact methods */
+    int64_t test_only_heuristics;
+    int64_t test_weak_bounds; /* bin packing: 1 drops the cheap bounds, 2 the LP bound too */
+} settings;

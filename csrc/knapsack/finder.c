@@ -1,0 +1,105 @@
+#include "knapsack/finder.h"
+
+#include <math.h>
+
+#include "search/beam.h"
+#include "search/ruin_knapsack.h"
+
+enum {
+    FIRST_WIDTH = 2,
+    MOST_WIDTH = 200,
+    BEAMS_PER_WIDTH = 3,
+    MOST_JOINS = 20000,
+    BEAM_PERCENT = 65 /* of the work; the rest goes to ruin and recreate */
+};
+
+/* The beam's settings. No one choice suits all instances, so each width tries the best style of the
+ * last width and then variations of it. See guide_refresh and move_weights. */
+enum { TOLL, DOUBT, SCARCITY, SPLIT, JOINS_PER_WIDTH, DIALS };
+
+typedef struct {
+    double dial[DIALS];
+} style;
+
+static const style least = {{0.001, 0.002, 0.01, 0.0001, 0.5}},
+                   first = {{0.008, 0.025, 0.15, 0.001, 100}}, most = {{0.2, 0.4, 0.6, 0.05, 200}};
+
+struct finder {
+    pool *pool, *beam_pool;
+    const catalogue *catalogue;
+    incumbent *best;
+    ruin_knapsack *ruin;
+    guide guide;
+    style leader;
+    int64_t leader_profit;
+    int width, beams;                      /* done at this width */
+    int64_t credit, total_work, last_work; /* of the beams */
+};
+
+finder *finder_new(pool *p, const catalogue *c, incumbent *best, noticeboard *board) {
+    finder *f = NEW(p, finder, 1);
+    *f = (finder){.pool = p, .catalogue = c, .best = best, .leader = first, .width = FIRST_WIDTH};
+    f->ruin = ruin_knapsack_new(p, c, best);
+    f->guide = (guide){.pool = p, .catalogue = c, .board = board};
+    return f;
+}
+
+static style vary(style s, rng *random) {
+    for (int d = 0; d < DIALS; d++)
+        if (random_below(random, DIALS) < 2)
+            s.dial[d] = least.dial[d] * pow(most.dial[d] / least.dial[d], random_unit(random));
+    return s;
+}
+
+static void note_result(finder *f, style s, int64_t profit) {
+    if (!f->beams++ || profit > f->leader_profit) {
+        f->leader = s;
+        f->leader_profit = profit;
+    }
+    if (f->beams == BEAMS_PER_WIDTH) {
+        f->beams = 0;
+        f->width = f->width < MOST_WIDTH ? f->width * 3 / 2 : FIRST_WIDTH;
+    }
+}
+
+static void run_beam(void *argument) {
+    finder *f = argument;
+    const catalogue *c = f->catalogue;
+    task *t = f->pool->task;
+    style s = f->beams ? vary(f->leader, &t->rng) : f->leader;
+    guide_refresh(&f->guide, s.dial[TOLL], f->last_work);
+    s.dial[TOLL] = f->guide.toll;
+
+    int64_t started = t->work;
+    int64_t joins = MIN((int64_t)(s.dial[JOINS_PER_WIDTH] * f->width), MOST_JOINS);
+    const tables *steering = &f->guide.tables;
+    const block_set *set =
+        block_set_new(f->beam_pool, c, steering, joins, incumbent_target(f->best));
+    move_weights weights = {1 - s.dial[DOUBT], s.dial[SCARCITY], s.dial[SPLIT]};
+    move_ranker *ranker = move_ranker_new(f->beam_pool, c, steering, set, weights);
+    note_result(f, s, beam_search(f->beam_pool, c, set, ranker, f->width, f->best));
+    f->last_work = t->work - started;
+}
+
+/* A beam over thousands of pieces could take far longer than its turn, so it may be cut short. */
+static void try_beam(finder *f, int64_t most_work) {
+    task *t = f->pool->task;
+    int64_t started = t->work;
+    f->beam_pool = pool_open(f->pool);
+    int stop = task_guard(t, run_beam, f, &f->best->closed, most_work);
+    pool_close(f->beam_pool);
+    task_check(t);
+    f->total_work += t->work - started;
+    f->credit -= t->work - started;
+    if (stop) {
+        f->width = MAX(f->width / 2, FIRST_WIDTH);
+        f->credit = MIN(f->credit, 0);
+    }
+}
+
+void finder_run(finder *f, int64_t work) {
+    int64_t for_beams = f->guide.board->posted ? work / 100 * BEAM_PERCENT : 0;
+    for (f->credit += for_beams; f->credit > 0 && !f->best->closed;)
+        try_beam(f, 8 * (f->total_work + for_beams));
+    ruin_knapsack_run(f->ruin, work - for_beams);
+}

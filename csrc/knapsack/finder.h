@@ -1,0 +1,12 @@
+/* The knapsack's heuristics in turn: beam searches that widen, and ruin and recreate. */
+#pragma once
+
+#include "core/incumbent.h"
+#include "knapsack/guide.h"
+
+typedef struct finder finder;
+
+finder *finder_new(pool *p, const catalogue *c, incumbent *best, noticeboard *board);
+
+/* Searches for about this much work. A beam that runs over is charged to the next call. */
+void finder_run(finder *f, int64_t work);

@@ -1,0 +1,32 @@
+/* Tables for a beam search to steer by: a finder's own, with the proof's multipliers and a toll. */
+#pragma once
+
+#include <pthread.h>
+
+#include "knapsack/tables.h"
+
+/* The best multipliers so far, which the proof hands to the finders of all threads. */
+typedef struct {
+    pthread_mutex_t lock;
+    double *multipliers;
+    atomic_bool posted;
+} noticeboard;
+
+void noticeboard_post(noticeboard *board, const catalogue *c, const double *multipliers);
+
+typedef struct {
+    pool *pool, *grid_pool;
+    const catalogue *catalogue;
+    noticeboard *board;
+    int most_points;
+    table_builder *builder;
+    double *multipliers;
+    tables tables;
+    double toll;
+    int64_t work; /* that the tables took; 0 while there are none */
+} guide;
+
+/* Rebuilds the tables, on a finer grid if it can, as far as `affordable` work allows. The toll is a
+ * share of the mean reduced profit that each scarce item pays: it makes the tables prefer few large
+ * items, so that small ones are kept for small gaps. */
+void guide_refresh(guide *g, double toll, int64_t affordable);

@@ -1,0 +1,128 @@
+#include "knapsack/knapsack.h"
+
+#include "core/crew.h"
+#include "knapsack/descent.h"
+#include "knapsack/finder.h"
+#include "knapsack/prepare.h"
+#include "search/greedy.h"
+
+enum {
+    FIRST_EFFORT = 200000,
+    EFFORT_FOR_THREADS = 1500000, /* below this, starting a thread costs more than it gains */
+    HELPER_TURN = 5000000
+};
+
+#define MOST_EFFORT ((int64_t)1 << 50)
+
+typedef struct {
+    pool *pool, *round_pool;
+    const catalogue *catalogue;
+    incumbent *best;
+    bool use_threads, out_of_memory;
+    noticeboard board;
+    crew crew;
+    finder *finder;
+    bounds *bounds;
+    descent descent;
+    int64_t effort; /* the work that each part gets in this round */
+} solver;
+
+void knapsack_start(pool *p, const instance *in, incumbent *best) {
+    pool *scratch = pool_open(p);
+    plan first = {0};
+    if (in->item_count && !task_settings(p->task)->test_no_heuristics)
+        greedy_knapsack(scratch, in, &first);
+    double density;
+    incumbent_bound(
+        best, p->task,
+        in->item_count ? area_bound(prepare(scratch, in, true), area_of(in->stocks->size), &density)
+                       : 0);
+    incumbent_offer(best, p->task, &first);
+    pool_close(scratch);
+}
+
+static void help(pool *p, void *argument) {
+    solver *s = argument;
+    finder *f = finder_new(p, s->catalogue, s->best, &s->board);
+    while (!s->best->closed)
+        finder_run(f, HELPER_TURN);
+}
+
+static void find(solver *s) {
+    if (task_settings(s->pool->task)->test_no_heuristics)
+        return;
+    if (s->use_threads && s->effort >= EFFORT_FOR_THREADS && !s->crew.helpers)
+        crew_start(&s->crew, s->pool, help, s);
+    if (s->crew.count && !s->out_of_memory)
+        return;
+    if (!s->finder)
+        s->finder = finder_new(s->round_pool, s->catalogue, s->best, &s->board);
+    finder_run(s->finder, s->effort / 2);
+}
+
+static void start_proof(solver *s) {
+    task *t = s->pool->task;
+    int64_t started = t->work;
+    s->descent = (descent){.pool = s->round_pool, .catalogue = s->catalogue, .best = s->best};
+    s->bounds = bounds_new(s->round_pool, s->catalogue, s->best, &s->board);
+    s->effort = MAX(s->effort, t->work - started);
+    for (int64_t i = 0; i < task_settings(t)->test_multipliers && !s->best->closed; i++)
+        bounds_tighten(s->bounds, 0);
+}
+
+/* Enumerates first, and buys better multipliers only when that has not been enough. */
+static void prove(solver *s) {
+    if (!task_settings(s->pool->task)->test_only_heuristics)
+        descend(&s->descent, bounds_tables(s->bounds), s->effort);
+    s->effort = MIN(s->effort / 5 * 8, MOST_EFFORT);
+    if (!s->best->closed && bounds_worth_tightening(s->bounds, s->effort)) {
+        descent_interrupt(&s->descent);
+        bounds_tighten(s->bounds, s->effort);
+    }
+}
+
+static void run_rounds(void *argument) {
+    solver *s = argument;
+    s->round_pool = pool_open(s->pool);
+    s->finder = NULL;
+    for (find(s); !s->best->closed; find(s)) {
+        if (s->out_of_memory)
+            continue;
+        if (s->bounds)
+            prove(s);
+        else
+            start_proof(s);
+        task_check(s->pool->task);
+    }
+}
+
+static int search(solver *s) {
+    task *t = s->pool->task;
+    int stop = task_guard(t, run_rounds, s, &s->best->closed, NO_LIMIT);
+    if (stop != G2P_STOP_MEMORY || !s->use_threads || task_settings(t)->time_limit == NO_LIMIT ||
+        task_settings(t)->test_no_heuristics)
+        return stop;
+    /* Without memory for a proof, what remains of the time goes to the heuristics. */
+    pool_close(s->round_pool);
+    s->out_of_memory = true;
+    stop = task_guard(t, run_rounds, s, &s->best->closed, NO_LIMIT);
+    return stop == G2P_STOP_INTERRUPT ? stop : G2P_STOP_MEMORY;
+}
+
+void knapsack_solve(pool *p, const instance *in, incumbent *best, bool use_threads) {
+    if (best->closed)
+        return;
+    solver s = {.pool = pool_open(p), .best = best, .use_threads = use_threads};
+    s.effort = FIRST_EFFORT;
+    s.catalogue = prepare(s.pool, in, false);
+    double density;
+    incumbent_bound(best, p->task, area_bound(s.catalogue, area_of(s.catalogue->sheet), &density));
+    s.board.multipliers = NEW(s.pool, double, s.catalogue->types.count);
+    pthread_mutex_init(&s.board.lock, NULL);
+    int stop = search(&s);
+    crew_dismiss(&s.crew, p->task);
+    pthread_mutex_destroy(&s.board.lock);
+    pool_close(s.pool);
+    if (!best->closed)
+        task_leave(p->task, stop);
+}

@@ -1,0 +1,15 @@
+/* Preprocessing for the knapsack, and the bound from area alone. */
+#pragma once
+
+#include "search/catalogue.h"
+
+/* The catalogue for the instance's first stock. It keeps some optimal solution; with
+ * `every_pattern` it keeps them all, and every type counts as scarce. */
+catalogue *prepare(pool *p, const instance *in, bool every_pattern);
+
+/* Dantzig's bound on an area; *density becomes that of the last type that it reaches. */
+int64_t area_bound(const catalogue *c, int64_t area, double *density);
+
+/* Whether the area around a block, filled with the items that remain and still fit beside or above
+ * it, could add `needed` to its profit. Dantzig's bound again, so no solution is lost. */
+bool area_can_add(const catalogue *c, const length size[2], const uint64_t *counts, int64_t needed);

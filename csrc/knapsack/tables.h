@@ -1,0 +1,32 @@
+/* The Lagrangian tables.
+ *
+ * Give each type a multiplier m >= 0 and the reduced profit r = p - m. A layout within the counts d
+ * has a profit of at most its reduced profit plus m . d, and the best reduced profit with counts
+ * ignored follows by dynamic programming: F inside a rectangle (Gilmore and Gomory, 1966) and G
+ * around one (Viswanathan and Bagchi, 1993). This holds for any multipliers, so floating point only
+ * picks them; profits are scaled by a power of two, rounded up, and all the rest is in integers.
+ */
+#pragma once
+
+#include "search/grid.h"
+#include "search/room.h"
+
+/* Builds tables on one grid, reusing its memory from one set of multipliers to the next. */
+typedef struct table_builder table_builder;
+
+table_builder *table_builder_new(pool *p, const catalogue *c, const grid *g);
+
+/* Fills `inside`. The result belongs to the builder and holds until the next call. */
+const tables *build_inside(table_builder *b, const double *multipliers);
+
+/* Copies the latest result to `out`, whose arrays come from `p` if null, and adds `around`. */
+void build_around(table_builder *b, pool *p, tables *out);
+
+/* The bound on the whole sheet, in real profit: exact, and before rounding down. */
+int64_t tables_bound(const tables *t);
+double tables_estimate(const tables *t);
+
+/* Adds the counts by type of the best pattern for a room to `counts`. Unless the grid is coarse,
+ * also adds its items, without the surplus, to the plan's latest pattern. */
+void tables_pattern(pool *p, const catalogue *c, const tables *t, const room *r, int64_t *counts,
+                    plan *out);

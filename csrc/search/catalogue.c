@@ -1,0 +1,42 @@
+#include "search/catalogue.h"
+
+static void add_shapes(pool *p, catalogue *c, int32_t index) {
+    item_type *type = &c->types.at[index];
+    const item *it = &c->instance->items[type->item];
+    type->least[X] = type->least[Y] = INT32_MAX;
+    for (int rotated = 0; rotated <= it->may_rotate; rotated++) {
+        shape s = {.type = index, .rotated = rotated};
+        oriented_size(it, rotated, s.size);
+        if (!can_be_cut(s.size, c->sheet, c->instance->stages))
+            continue;
+        PUSH(p, c->shapes, s);
+        for (int a = X; a <= Y; a++)
+            type->least[a] = MIN(type->least[a], s.size[a]);
+    }
+}
+
+void catalogue_finish(pool *p, catalogue *c) {
+    c->bias = NEW(p, uint64_t, c->types.count + 1);
+    c->overflow = NEW(p, uint64_t, c->types.count + 1);
+    int word = 0, shift = 0;
+    for (int32_t i = 0; i < c->types.count; i++) {
+        item_type *type = &c->types.at[i];
+        add_shapes(p, c, i);
+        if (!type->scarce)
+            continue;
+        int bits = 64 - __builtin_clzll((uint64_t)type->count);
+        if (shift + bits + 1 > 64) {
+            word++;
+            shift = 0;
+        }
+        type->word = word;
+        type->shift = shift;
+        type->mask = ((uint64_t)1 << bits) - 1;
+        c->bias[word] |= (type->mask - (uint64_t)type->count) << shift;
+        c->overflow[word] |= (type->mask + 1) << shift;
+        shift += bits + 1;
+    }
+    c->words = word + 1;
+    /* Under one exact stage only spanning shapes were listed, and any row of them is exact. */
+    c->stages.exact &= c->stages.limit > 1;
+}

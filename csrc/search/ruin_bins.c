@@ -1,0 +1,160 @@
+#include "search/ruin_bins.h"
+
+#include <math.h>
+
+#include "search/polish.h"
+#include "search/workshop.h"
+
+enum {
+    THAWED_PIECES = 2000, /* repeated patterns are opened to about this many pieces */
+    MOST_UNPLACED = 5000, /* of those that the stock has no room for, the search holds this many */
+    FIRST_HISTORY = 100,
+    LONGEST_HISTORY = 20000,
+    IDLE_PER_SHEET = 10, /* moves without change, on top of the history, before a shake */
+    MOVES_PER_SAMPLE = 50,
+    CALM_BEFORE_POLISH = 8 /* times the polish's own work, without a better plan */
+};
+
+static const double WEIGHT_GAIN = 1.2, WEIGHT_DECAY = 0.95;
+
+struct ruin_bins {
+    pool *pool;
+    const instance *instance;
+    incumbent *best;
+    workshop shop;
+    late late;
+    double *weights;
+    int64_t *left;
+    int64_t history, version, moves;
+    int64_t polish_at; /* the work at which the best plan is due for a polish */
+    double least_loss;
+    plan plan;
+};
+
+static void list_unplaced(ruin_bins *r, const plan *from) {
+    const instance *in = r->instance;
+    for (int i = 0; i < in->item_count; i++)
+        r->left[i] = in->items[i].count;
+    for (const pattern *s = from->patterns.at; s < from->patterns.at + from->patterns.count; s++)
+        for (int64_t i = 0; i < s->count; i++)
+            r->left[from->placements.at[s->first + i].item] -= s->copies;
+    int64_t short_items = 0;
+    for (int i = 0; i < in->item_count; i++)
+        short_items += r->left[i] > 0;
+    for (int32_t i = 0; i < in->item_count; i++)
+        for (int64_t k = MIN(r->left[i], MOST_UNPLACED / MAX(short_items, 1) + 1); k > 0; k--)
+            PUSH(r->pool, r->shop.unplaced, i);
+    task_spend(r->pool->task, 5 * (in->item_count + from->placements.count));
+}
+
+static void aim_lower(ruin_bins *r) {
+    workshop *w = &r->shop;
+    r->version = r->best->version;
+    w->cost_limit = r->best->value - 1;
+    workshop_shed(w);
+    r->least_loss = w->score.loss;
+    late_start(r->pool, &r->late, r->history, w->score, 0);
+}
+
+void ruin_bins_adopt(ruin_bins *r, const plan *from) {
+    workshop_load(&r->shop, from, THAWED_PIECES / MAX(from->placements.count, 1) + 1);
+    list_unplaced(r, from);
+    aim_lower(r);
+}
+
+static void note_new_best(ruin_bins *r) {
+    r->polish_at = r->pool->task->work + CALM_BEFORE_POLISH * polish_work(&r->plan);
+}
+
+static void adopt_best(ruin_bins *r) {
+    if (incumbent_copy(r->best, r->pool, &r->plan) != r->version)
+        note_new_best(r);
+    ruin_bins_adopt(r, &r->plan);
+}
+
+static void reset_weights(ruin_bins *r) {
+    for (int i = 0; i < r->instance->item_count; i++)
+        r->weights[i] = (double)area_of(r->instance->items[i].size);
+}
+
+ruin_bins *ruin_bins_new(pool *p, const instance *in, incumbent *best) {
+    ruin_bins *r = NEW(p, ruin_bins, 1);
+    *r = (ruin_bins){.pool = p, .instance = in, .best = best, .history = FIRST_HISTORY};
+    r->weights = NEW(p, double, in->item_count);
+    r->left = NEW(p, int64_t, in->item_count);
+    reset_weights(r);
+    workshop_start(&r->shop, p, in, r->weights);
+    adopt_best(r);
+    return r;
+}
+
+static void report(ruin_bins *r) {
+    workshop_to_plan(&r->shop, &r->plan);
+    if (incumbent_offer(r->best, r->pool->task, &r->plan))
+        note_new_best(r);
+    r->version = r->best->version;
+}
+
+/* The search has settled: the items that it leaves out gain weight, so that others take a turn. */
+static void shake(ruin_bins *r) {
+    workshop *w = &r->shop;
+    if (r->best->value != INCOMPLETE)
+        for (int64_t i = 0; i < w->unplaced.count; i++)
+            r->weights[w->unplaced.at[i]] *= WEIGHT_GAIN;
+    for (int i = 0; i < r->instance->item_count; i++) {
+        double area = (double)area_of(r->instance->items[i].size);
+        r->weights[i] = area + (r->weights[i] - area) * WEIGHT_DECAY;
+    }
+    r->history = r->history < LONGEST_HISTORY ? r->history + r->history / 50 : FIRST_HISTORY;
+    workshop_shed(w);
+    late_start(r->pool, &r->late, r->history, w->score, 0);
+}
+
+static void sample_sheets(ruin_bins *r, pool *seen_pool, plan *seen) {
+    const workshop *w = &r->shop;
+    for (int64_t i = 0; i < w->touched.count; i++)
+        if (w->sheets.at[w->touched.at[i]].nodes.count > 1)
+            layout_to_plan(seen_pool, &w->sheets.at[w->touched.at[i]], seen);
+}
+
+static void move(ruin_bins *r, pool *seen_pool, plan *seen) {
+    workshop *w = &r->shop;
+    bool finished = workshop_move(w, late_ceiling(&r->late));
+    if (seen && finished && ++r->moves % MOVES_PER_SAMPLE == 0)
+        sample_sheets(r, seen_pool, seen);
+    if (!late_accepts(&r->late, w->score) || !finished) {
+        workshop_undo(w);
+        return;
+    }
+    workshop_keep(w);
+    if (!w->unplaced.count) {
+        report(r);
+        if (r->best->value == INCOMPLETE || w->cost > r->best->value || w->frozen.patterns.count)
+            adopt_best(r);
+        else
+            aim_lower(r);
+    } else if (r->best->value == INCOMPLETE && w->score.loss < r->least_loss) {
+        r->least_loss = w->score.loss;
+        report(r);
+    }
+}
+
+/* Where the stock is known to run out, more items may still be placed. */
+static bool can_gain(const incumbent *best) {
+    return !best->closed || best->value == INCOMPLETE;
+}
+
+void ruin_bins_run(ruin_bins *r, int64_t work, pool *seen_pool, plan *seen) {
+    task *t = r->pool->task;
+    for (int64_t end = t->work + work; t->work < end && can_gain(r->best);) {
+        if (r->version != r->best->version)
+            adopt_best(r);
+        if (t->work >= r->polish_at) {
+            r->polish_at = NO_LIMIT;
+            polish(r->pool, r->instance, r->best);
+        }
+        move(r, seen_pool, seen);
+        if (r->late.idle > r->history + IDLE_PER_SHEET * r->shop.open)
+            shake(r);
+    }
+}

@@ -1,0 +1,18 @@
+/* Ruin and recreate on one sheet, for the most profit. */
+#pragma once
+
+#include "core/incumbent.h"
+#include "search/catalogue.h"
+
+typedef struct ruin_knapsack ruin_knapsack;
+
+/* Without an incumbent, it serves only for ruin_knapsack_refit. */
+ruin_knapsack *ruin_knapsack_new(pool *p, const catalogue *c, incumbent *best);
+
+/* Goes on from where it stood for about this much work. */
+void ruin_knapsack_run(ruin_knapsack *r, int64_t work);
+
+/* Climbs from pattern `index` of a plan for some moves, adds the result to `out`, which belongs to
+ * `out_pool`, and returns its profit. */
+int64_t ruin_knapsack_refit(ruin_knapsack *r, const plan *from, int64_t index, int moves,
+                            pool *out_pool, plan *out);

@@ -1,0 +1,54 @@
+/* Many sheets under ruin and recreate: one move at a time, which can be kept or undone.
+ *
+ * A move looks only at a window of the sheets and copies only those it touches, so its cost does
+ * not grow with the size of the order.
+ */
+#pragma once
+
+#include "search/late.h"
+#include "search/layout.h"
+
+typedef struct {
+    double key;
+    int32_t item;
+} queued_item;
+
+typedef struct {
+    pool *pool;
+    const instance *instance;
+    const double *weights; /* by item: what it costs to leave a copy out */
+    int64_t cost_limit;    /* no sheet is opened beyond it */
+
+    plan frozen;         /* further copies of repeated patterns, which no move changes */
+    LIST(layout) sheets; /* the first `open` are in use; the rest keep their memory for reuse */
+    int64_t open;
+    int_list unplaced;
+    int64_t *stock_left;
+    int64_t cost;
+    score score;
+
+    /* The move under way. */
+    int_list window, touched, removed, failed;
+    LIST(layout) saved; /* what the touched sheets were */
+    LIST(queued_item) queue;
+    int64_t open_before, retried;
+    score score_before;
+    cut_tree tree;
+} workshop;
+
+void workshop_start(workshop *w, pool *p, const instance *in, const double *weights);
+
+/* Takes over a plan, thawing up to `thaw` copies of each pattern, or only the emptiest pattern and
+ * those used once if `thaw` is 0. No item counts as unplaced. */
+void workshop_load(workshop *w, const plan *from, int64_t thaw);
+
+/* Empties the least filled sheets until the cost is within the limit. False if none is left to. */
+bool workshop_shed(workshop *w);
+
+/* Makes a move. Gives up, returning false, once the loss must exceed `ceiling`. */
+bool workshop_move(workshop *w, double ceiling);
+void workshop_keep(workshop *w);
+void workshop_undo(workshop *w);
+
+/* Sheets with the same items become one pattern. */
+void workshop_to_plan(workshop *w, plan *out);

@@ -1,0 +1,197 @@
+#include "binpack/binpack.h"
+
+#include "binpack/columns.h"
+#include "binpack/cover.h"
+#include "binpack/dive.h"
+#include "binpack/dual_functions.h"
+#include "core/crew.h"
+#include "search/greedy.h"
+#include "search/polish.h"
+#include "search/ruin_bins.h"
+
+enum {
+    FIRST_EFFORT = 1000000,
+    WORK_PER_LP_ENTRY = 300, /* the LP is not started before a round can afford this */
+    MOST_SEEN = 20000,       /* sheets of ruin and recreate that the LP is given */
+    SHORTAGE_POLISHES = 5    /* the work, in polishes, for placing more when the stock runs out */
+};
+
+#define MOST_EFFORT ((int64_t)1 << 50)
+
+typedef struct {
+    pool *pool, *round_pool, *cover_pool;
+    const instance *instance;
+    incumbent *best;
+    prices cheap;
+    crew crew;
+    ruin_bins *ruin;
+    columns *columns;
+    plan plan, seen;
+    int64_t effort; /* the work that each part gets in this round */
+    int64_t seen_count;
+    int64_t all_items_at; /* a budget at which the priced items alone have a plan */
+    bool out_of_memory;
+} solver;
+
+static void take_cheap_bound(pool *p, const instance *in, prices pr, incumbent *best) {
+    if (!task_settings(p->task)->test_weak_bounds &&
+        incumbent_bound(best, p->task, cost_for(p, in, pr.capacities, prices_total(in, pr))))
+        TALLY(p->task, bound_by_dual_function);
+}
+
+void binpack_start(pool *p, const instance *in, incumbent *best) {
+    plan first = {0};
+    greedy_bins(p, in, &first);
+    prices areas = prices_new(p, in);
+    price_by_area(in, areas);
+    take_cheap_bound(p, in, areas, best);
+    p->task->counters[COUNTER_bound_by_dual_function] = 0;
+    incumbent_offer(best, p->task, &first);
+}
+
+static bool heuristics_allowed(const solver *s) {
+    return !task_settings(s->pool->task)->test_no_heuristics;
+}
+
+static void help(pool *p, void *argument) {
+    solver *s = argument;
+    ruin_bins_run(ruin_bins_new(p, s->instance, s->best), MOST_EFFORT, NULL, NULL);
+}
+
+static bool lp_is_affordable(const solver *s, int64_t effort) {
+    int64_t rows = s->instance->item_count + s->instance->stock_count;
+    return !s->out_of_memory && rows * rows <= effort / WORK_PER_LP_ENTRY;
+}
+
+static void find(solver *s, int64_t work) {
+    if (!heuristics_allowed(s))
+        return;
+    if (!s->ruin)
+        s->ruin = ruin_bins_new(s->round_pool, s->instance, s->best);
+    bool sample =
+        s->seen_count + s->seen.patterns.count < MOST_SEEN && lp_is_affordable(s, 16 * s->effort);
+    ruin_bins_run(s->ruin, work, s->round_pool, sample ? &s->seen : NULL);
+}
+
+static void raise_bound(solver *s) {
+    if (!s->columns)
+        s->columns = columns_new(s->round_pool, s->instance, s->best, s->cheap);
+    incumbent_copy(s->best, s->round_pool, &s->plan);
+    master_add_all(s->columns->master, &s->plan);
+    master_add_all(s->columns->master, &s->seen);
+    s->seen_count += s->seen.patterns.count;
+    plan_clear(&s->seen);
+    columns_generate(s->columns, 2 * s->effort, false);
+}
+
+/* Ruin and recreate places what a dive, or a cover of the priced items, leaves over. */
+static void complete(solver *s, int64_t work) {
+    incumbent_offer(s->best, s->pool->task, &s->plan);
+    if (s->ruin) {
+        ruin_bins_adopt(s->ruin, &s->plan);
+        ruin_bins_run(s->ruin, work, s->round_pool, s->seen_count < MOST_SEEN ? &s->seen : NULL);
+    }
+}
+
+static void dive_for(solver *s, int64_t work) {
+    task *t = s->pool->task;
+    for (int64_t end = t->work + work; t->work < end && !s->best->closed;) {
+        int64_t started = t->work;
+        dive(s->round_pool, s->columns->pricer, s->best->value, &s->plan);
+        complete(s, (t->work - started) / 4 + FIRST_EFFORT);
+    }
+}
+
+/* Asks whether any plan beats the best one, until none does. */
+static void close_gap(void *argument) {
+    solver *s = argument;
+    while (!s->best->closed) {
+        int64_t most_cost = s->best->value - 1;
+        bool priced_only = most_cost != s->all_items_at;
+        if (cover_search(s->cover_pool, s->instance, s->columns->strongest, most_cost, priced_only,
+                         s->best, s->round_pool, &s->plan) &&
+            most_cost == s->best->value - 1) {
+            s->all_items_at = most_cost;
+            complete(s, s->effort / 4);
+        }
+    }
+}
+
+static void search_exactly(solver *s, int64_t work) {
+    task *t = s->pool->task;
+    s->cover_pool = pool_open(s->round_pool);
+    int stop = task_guard(t, close_gap, s, NULL, work);
+    pool_close(s->cover_pool);
+    if (stop == G2P_STOP_MEMORY)
+        task_leave(t, stop);
+    task_check(t);
+}
+
+/* An LP that is still falling gets few dives, for a first good plan. Once it has settled below the
+ * best plan, either a better plan exists, or only a search can tell that none does. */
+static void work_on_gap(solver *s) {
+    if (s->columns->settled)
+        columns_generate(s->columns, s->effort / 2, true);
+    int64_t diving = s->columns->settled      ? 2 * s->effort
+                     : s->columns->table_unit ? 1
+                                              : s->effort / 2;
+    if (heuristics_allowed(s) && s->columns->cost < (double)s->best->value - 0.999)
+        dive_for(s, diving);
+    if (s->columns->converged && !s->best->closed)
+        search_exactly(s, s->effort);
+}
+
+static void run_rounds(void *argument) {
+    solver *s = argument;
+    s->round_pool = pool_open(s->pool);
+    for (; !s->best->closed; s->effort = MIN(s->effort / 2 * 3, MOST_EFFORT)) {
+        bool lp = lp_is_affordable(s, s->effort);
+        /* Local search gets less where helpers do it, or where many copies favour the LP. */
+        bool yields = lp && (s->crew.count || (s->columns && s->columns->table_unit));
+        find(s, yields ? s->effort / 6 : s->effort);
+        if (!s->crew.helpers && !s->best->closed && heuristics_allowed(s))
+            crew_start(&s->crew, s->pool, help, s);
+        if (!lp || s->best->closed || task_settings(s->pool->task)->test_only_heuristics)
+            continue;
+        raise_bound(s);
+        work_on_gap(s);
+    }
+}
+
+static int search(solver *s) {
+    task *t = s->pool->task;
+    int stop = task_guard(t, run_rounds, s, &s->best->closed, NO_LIMIT);
+    if (stop != G2P_STOP_MEMORY || task_settings(t)->time_limit == NO_LIMIT ||
+        !heuristics_allowed(s))
+        return stop;
+    /* Without memory for a proof, what remains of the time goes to the heuristics. */
+    pool_close(s->round_pool);
+    s->ruin = NULL;
+    s->seen = (plan){0};
+    s->out_of_memory = true;
+    stop = task_guard(t, run_rounds, s, &s->best->closed, NO_LIMIT);
+    return stop == G2P_STOP_INTERRUPT ? stop : G2P_STOP_MEMORY;
+}
+
+void binpack_solve(pool *p, const instance *in, incumbent *best) {
+    solver s = {.pool = pool_open(p), .instance = in, .best = best, .effort = FIRST_EFFORT};
+    s.all_items_at = -1;
+    s.cheap = prices_new(s.pool, in);
+    price_by_dual_functions(s.pool, in, s.cheap);
+    take_cheap_bound(s.pool, in, s.cheap, best);
+    int stop = search(&s);
+    crew_dismiss(&s.crew, p->task);
+    pool_close(s.pool);
+    if (!best->closed)
+        task_leave(p->task, stop);
+}
+
+void binpack_finish(pool *p, const instance *in, incumbent *best) {
+    if (best->value == INCOMPLETE && !task_settings(p->task)->test_no_heuristics) {
+        plan placed = {0};
+        incumbent_copy(best, p, &placed);
+        ruin_bins_run(ruin_bins_new(p, in, best), SHORTAGE_POLISHES * polish_work(&placed), NULL,
+                      NULL);
+    }
+    polish(p, in, best);
+}

@@ -1,0 +1,13 @@
+/* The fast engine for bin packing. */
+#pragma once
+
+#include "core/incumbent.h"
+
+/* A first plan and the bound from area: quick enough to run before any limit applies. */
+void binpack_start(pool *p, const instance *in, incumbent *best);
+
+/* Searches until the incumbent is closed or a limit leaves the guard. */
+void binpack_solve(pool *p, const instance *in, incumbent *best);
+
+/* After the search: places what more it can if the stock runs out, and polishes the plan. */
+void binpack_finish(pool *p, const instance *in, incumbent *best);

@@ -1,0 +1,138 @@
+#include "binpack/columns.h"
+
+#include <math.h>
+
+enum {
+    REFIT_MOVES = 16,
+    FIRST_TABLE_AREA = 300000,
+    FIRST_ALLOWANCE = 2000000,
+    COPIES_FOR_TABLES = 4 /* with fewer copies of an item on average, tables overuse them */
+};
+
+/* The bound with sheets split at will: a finer measure of prices than the bound itself. */
+static double strength_of(const instance *in, prices pr) {
+    double cheapest = INFINITY;
+    for (int s = 0; s < in->stock_count; s++)
+        if (pr.capacities[s])
+            cheapest =
+                MIN(cheapest, (double)(in->stocks[s].cost + 1e-9) / (double)pr.capacities[s]);
+    return isinf(cheapest) ? 0 : cheapest * (double)prices_total(in, pr);
+}
+
+columns *columns_new(pool *p, const instance *in, incumbent *best, prices known) {
+    columns *c = NEW(p, columns, 1);
+    *c = (columns){.pool = p, .instance = in, .best = best, .allowance = FIRST_ALLOWANCE};
+    c->master = master_new(p, in);
+    c->pricer = pricer_new(p, c->master);
+    c->strongest = prices_new(p, in);
+    prices_copy(in, c->strongest, known);
+    c->strength = strength_of(in, known);
+    int64_t copies = 0;
+    for (int i = 0; i < in->item_count; i++)
+        copies += in->items[i].count;
+    if (copies >= (int64_t)COPIES_FOR_TABLES * in->item_count && !in->stages.limit)
+        c->table_unit = 1;
+    for (int s = 0; s < in->stock_count; s++)
+        while (c->table_unit &&
+               area_of(in->stocks[s].size) / c->table_unit / c->table_unit > FIRST_TABLE_AREA)
+            c->table_unit *= 2;
+    return c;
+}
+
+static void take_bound(columns *c) {
+    const instance *in = c->instance;
+    task *t = c->pool->task;
+    prices found = c->pricer->prices;
+    double strength = strength_of(in, found);
+    if (strength > c->strength) {
+        c->strength = strength;
+        prices_copy(in, c->strongest, found);
+    }
+    if (task_settings(t)->test_weak_bounds < 2 &&
+        incumbent_bound(c->best, t,
+                        cost_for(c->pool, in, found.capacities, prices_total(in, found))))
+        TALLY(t, bound_by_lp);
+}
+
+/* Whether every stock was shown to have no wanted pattern. */
+static bool nothing_wanted(const columns *c) {
+    for (int s = 0; s < c->instance->stock_count; s++)
+        if (c->pricer->prices.capacities[s] > c->pricer->wanted[s])
+            return false;
+    return true;
+}
+
+/* The factor by which rounding up to a unit inflates the items' area, on average. */
+static double rounding_loss(const instance *in, length unit) {
+    double rounded = 0, real = 0, added = (unit - 1) / 2.0;
+    for (const item *it = in->items; it < in->items + in->item_count; it++) {
+        rounded += (double)it->count * (it->size[X] + added) * (it->size[Y] + added);
+        real += (double)it->count * (double)area_of(it->size);
+    }
+    return rounded / real;
+}
+
+/* With many copies of each item one table gives good patterns for every item. Tables start rough
+ * and quick, and get finer once rounding is what holds the LP up. */
+static void price_with_tables(columns *c) {
+    while (c->table_unit > 1 && c->cost < c->strength * rounding_loss(c->instance, c->table_unit))
+        c->table_unit /= 2;
+    int found = price_by_tables(c->pricer, c->table_unit);
+    if (found >= 0 && c->table_unit == 1)
+        take_bound(c);
+    if (found < 0)
+        c->table_unit = 0;
+    else if (found <= (c->table_unit > 1 ? c->instance->item_count / 5 : 0))
+        c->table_unit /= 2;
+}
+
+/* Tells whether it showed that nothing is wanted. */
+static bool price_with_knapsack(columns *c) {
+    int64_t started = c->pool->task->work;
+    int found = price_exactly(c->pricer, c->allowance);
+    take_bound(c);
+    if (found || nothing_wanted(c))
+        return !found;
+    /* If it had work to spare, its pattern was known: the simplex can do no better. */
+    bool stalled = c->pool->task->work - started < c->allowance;
+    c->allowance = MIN(2 * c->allowance, (int64_t)1 << 50);
+    return stalled;
+}
+
+static void iterate(columns *c, bool to_the_end) {
+    task *t = c->pool->task;
+    int64_t started = t->work;
+    c->cost = master_solve(c->master);
+    /* The LP can prove at most its own cost rounded up, and for that it is enough that no pattern
+     * beats its break-even by the ratio of the cost to the next lower multiple of the unit. */
+    double unit = (double)cost_unit(c->instance);
+    double lower = (ceil(MIN(c->cost / unit - 1e-5, (double)c->best->value / unit)) - 1) * unit;
+    c->settled |= (double)c->best->bound > lower;
+    if (c->settled && !to_the_end)
+        return;
+    pricer_read_duals(c->pricer, c->settled || lower <= 0 ? 1 : c->cost / lower * (1 - 1e-6));
+    bool found = !task_settings(t)->test_no_heuristics && c->credit > 0 &&
+                 price_by_refitting(c->pricer, REFIT_MOVES) > 0;
+    c->credit -= t->work - started;
+    if (found)
+        return;
+    started = t->work;
+    if (c->table_unit) {
+        price_with_tables(c);
+    } else if (price_with_knapsack(c)) {
+        c->converged = c->settled;
+        c->settled = true;
+    }
+    /* A table gives many good patterns for its work, and the knapsack only one. */
+    c->credit = c->table_unit ? (t->work - started) / 5 : (t->work - started) * 10;
+}
+
+void columns_generate(columns *c, int64_t work, bool to_the_end) {
+    task *t = c->pool->task;
+    master_reset(c->master);
+    for (int64_t end = t->work + work; t->work < end && !c->best->closed;) {
+        if (to_the_end ? c->converged : c->settled)
+            return;
+        iterate(c, to_the_end);
+    }
+}

@@ -1,0 +1,15 @@
+/* The exact search for the last gap.
+ *
+ * Under valid prices, a plan within a budget can waste only so much capacity in all. So each of its
+ * sheets is among the patterns that waste no more, which the knapsack engine lists in full. A
+ * depth-first search then looks for such patterns that hold every item exactly once.
+ */
+#pragma once
+
+#include "binpack/prices.h"
+
+/* Finds a plan that costs at most `most_cost`, or raises the bound above it. Items priced 0
+ * multiply the patterns, so with `priced_only` they are left out: that can still raise the bound,
+ * and a plan for the others is written to `found`. Returns whether there is a plan. */
+bool cover_search(pool *p, const instance *in, prices pr, int64_t most_cost, bool priced_only,
+                  incumbent *best, pool *found_pool, plan *found);

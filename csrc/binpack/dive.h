@@ -1,0 +1,9 @@
+/* From the LP to a plan: fix the sheets that it uses most, solve for the rest, and repeat. The LP
+ * knows the sheets that ruin and recreate has seen, so this also recombines them. */
+#pragma once
+
+#include "binpack/pricing.h"
+
+/* Writes a plan to `out`, from the pool `p`. Once the LP shows that it cannot cost less than
+ * `cost_to_beat`, the plan is left incomplete. */
+void dive(pool *p, pricer *pr, int64_t cost_to_beat, plan *out);

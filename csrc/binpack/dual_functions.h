@@ -1,0 +1,12 @@
+/* The cheap bounds: area, and area after dual feasible functions. */
+#pragma once
+
+#include "binpack/prices.h"
+
+/* Each item priced by its area. */
+void price_by_area(const instance *in, prices out);
+
+/* The best prices among products of two dual feasible functions, one for each axis. Such a function
+ * maps lengths so that any row that fits still fits, so the mapped areas of a layout stay within
+ * the mapped sheet (Fekete and Schepers, 2004). Where stocks differ in size, prices by area. */
+void price_by_dual_functions(pool *p, const instance *in, prices out);

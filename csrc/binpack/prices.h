@@ -1,0 +1,31 @@
+/* Lower bounds from prices, in integers.
+ *
+ * Give each item a price, and each stock a capacity that no sheet of it can exceed in total price.
+ * Then the sheets of any plan have capacities that add up to the price of all items. Area, dual
+ * feasible functions and the LP's duals are all such prices.
+ */
+#pragma once
+
+#include "core/incumbent.h"
+
+typedef struct {
+    int64_t *items;      /* by item */
+    int64_t *capacities; /* by stock */
+} prices;
+
+prices prices_new(pool *p, const instance *in);
+void prices_copy(const instance *in, prices to, prices from);
+wide prices_total(const instance *in, prices pr);
+
+/* The stocks by falling capacity for their cost. The caller frees the list. */
+int32_t *stock_by_merit(pool *p, const instance *in, const int64_t *capacities);
+
+/* At least the most capacity that `most_cost` can buy from `counts`; -1 if it is negative. */
+wide capacity_for(const instance *in, const int64_t *capacities, const int32_t *order,
+                  const int64_t *counts, int64_t most_cost);
+
+/* At most the least cost of sheets whose capacities reach `total`; INCOMPLETE if none do. */
+int64_t cost_for(pool *p, const instance *in, const int64_t *capacities, wide total);
+
+/* Every plan's cost is a multiple of this. */
+int64_t cost_unit(const instance *in);

@@ -1,0 +1,249 @@
+#include "binpack/simplex.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    PRICING_WINDOW = 400, /* columns looked at before the best so far is taken */
+    PIVOTS_PER_ROW = 200  /* a solve that takes more has stalled, and ends where it stands */
+};
+
+static const double OPTIMAL_WITHIN = 1e-9, FEASIBLE_WITHIN = 1e-9, LEAST_PIVOT = 1e-7;
+/* Demands are lowered at random by up to this, so that no two bases tie and pivots cannot cycle. */
+static const double PERTURBATION = 1e-7;
+
+typedef struct {
+    double cost;
+    int64_t first;
+    int32_t count;
+    bool is_basic;
+} column;
+
+/* Columns 0 to rows - 1 are the surpluses, the next `rows` the penalties, the rest the caller's. */
+struct simplex {
+    pool *pool;
+    int rows;
+    LIST(column) columns;
+    LIST(lp_entry) entries;
+    double *demands, *values, *duals, *direction, *row;
+    double *inverse; /* by row of the problem, then by place in the basis */
+    int32_t *basis;
+    int64_t cursor, pivots;
+};
+
+void simplex_add_column(simplex *s, double cost, const lp_entry *entries, int64_t count) {
+    column added = {cost, s->entries.count, (int32_t)count, false};
+    for (int64_t i = 0; i < count; i++)
+        PUSH(s->pool, s->entries, entries[i]);
+    PUSH(s->pool, s->columns, added);
+}
+
+static double *inverse_line(const simplex *s, int row) {
+    return s->inverse + (int64_t)row * s->rows;
+}
+
+static double dot(const simplex *s, const double *by_row, const column *c) {
+    double sum = 0;
+    for (const lp_entry *e = s->entries.at + c->first, *end = e + c->count; e < end; e++)
+        sum += by_row[e->row] * e->value;
+    return sum;
+}
+
+static void add_multiple(double *restrict to, const double *restrict from, double factor, int n) {
+    for (int i = 0; i < n; i++)
+        to[i] += factor * from[i];
+}
+
+/* The basis that is always feasible: a penalty for each demand, and a surplus for each limit. */
+static void reset_basis(simplex *s) {
+    memset(s->inverse, 0, (size_t)s->rows * (size_t)s->rows * sizeof(double));
+    for (int64_t c = 0; c < s->columns.count; c++)
+        s->columns.at[c].is_basic = false;
+    for (int r = 0; r < s->rows; r++) {
+        s->basis[r] = s->demands[r] > 0 ? s->rows + r : r;
+        s->columns.at[s->basis[r]].is_basic = true;
+        inverse_line(s, r)[r] = s->demands[r] > 0 ? 1 : -1;
+    }
+    s->pivots = 1;
+}
+
+simplex *simplex_new(pool *p, int rows, double penalty) {
+    simplex *s = NEW(p, simplex, 1);
+    *s = (simplex){.pool = p, .rows = rows};
+    double **vectors[] = {&s->demands, &s->values, &s->duals, &s->direction, &s->row};
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        *vectors[i] = NEW(p, double, rows);
+    s->inverse = NEW(p, double, (int64_t)rows *rows);
+    s->basis = NEW(p, int32_t, rows);
+    for (int c = 0; c < 2 * rows; c++)
+        simplex_add_column(s, c < rows ? 0 : penalty, &(lp_entry){c % rows, c < rows ? -1 : 1}, 1);
+    return s;
+}
+
+void simplex_set_demand(simplex *s, int row, double demand) {
+    double noise = PERTURBATION * (1 + (double)(hash_key(row) % 1024)) / 1024;
+    s->demands[row] = demand - noise;
+}
+
+/* Computes values and duals afresh, and tells whether the inverse is still accurate. */
+static bool refresh(simplex *s) {
+    memset(s->values, 0, (size_t)s->rows * sizeof(double));
+    for (int place = 0; place < s->rows; place++)
+        s->direction[place] = s->columns.at[s->basis[place]].cost;
+    for (int r = 0; r < s->rows; r++) {
+        const double *line = inverse_line(s, r);
+        add_multiple(s->values, line, s->demands[r], s->rows);
+        s->duals[r] = 0;
+        for (int place = 0; place < s->rows; place++)
+            s->duals[r] += line[place] * s->direction[place];
+        task_spend(s->pool->task, 2 * s->rows);
+    }
+    for (int place = 0; place < s->rows; place++) {
+        const column *c = &s->columns.at[s->basis[place]];
+        if (!(fabs(c->cost - dot(s, s->duals, c)) <= 1e-7 * (1 + c->cost)))
+            return false;
+    }
+    return true;
+}
+
+static void find_direction(simplex *s, const column *c) {
+    memset(s->direction, 0, (size_t)s->rows * sizeof(double));
+    for (const lp_entry *e = s->entries.at + c->first, *end = e + c->count; e < end; e++)
+        add_multiple(s->direction, inverse_line(s, e->row), e->value, s->rows);
+    task_spend(s->pool->task, (int64_t)c->count * s->rows / 2);
+}
+
+/* Brings a column, whose direction is known, into a place of the basis. */
+static void pivot(simplex *s, int32_t entering, int place) {
+    column *c = &s->columns.at[entering];
+    double element = s->direction[place], reduced_cost = c->cost - dot(s, s->duals, c);
+    double step = s->values[place] / element;
+    int64_t lines = 0;
+    add_multiple(s->values, s->direction, -step, s->rows);
+    s->values[place] = step;
+    for (int r = 0; r < s->rows; r++) {
+        double *line = inverse_line(s, r), factor = line[place] / element;
+        if (fabs(factor) < 1e-14) {
+            line[place] = 0;
+            continue;
+        }
+        add_multiple(line, s->direction, -factor, s->rows);
+        line[place] = factor;
+        s->duals[r] += reduced_cost * factor;
+        lines++;
+    }
+    s->columns.at[s->basis[place]].is_basic = false;
+    c->is_basic = true;
+    s->basis[place] = entering;
+    s->pivots++;
+    task_spend(s->pool->task, (lines / 3 + 8) * s->rows);
+}
+
+static int32_t choose_entering(simplex *s) {
+    int32_t entering = -1;
+    double least = -OPTIMAL_WITHIN;
+    /* Surpluses are always looked at: a negative dual misleads the choice among the rest. */
+    for (int32_t r = 0; r < s->rows; r++)
+        if (s->duals[r] < least && !s->columns.at[r].is_basic)
+            least = s->duals[entering = r];
+    int64_t seen = 0;
+    for (; seen < s->columns.count && (entering < 0 || seen < PRICING_WINDOW); seen++) {
+        s->cursor = s->cursor + 1 < s->columns.count ? s->cursor + 1 : 0;
+        const column *c = &s->columns.at[s->cursor];
+        double reduced_cost = c->cost - dot(s, s->duals, c);
+        if (reduced_cost < least && !c->is_basic) {
+            least = reduced_cost;
+            entering = (int32_t)s->cursor;
+        }
+    }
+    task_spend(s->pool->task, 12 * seen);
+    return entering;
+}
+
+static bool primal_step(simplex *s) {
+    int32_t entering = choose_entering(s);
+    if (entering < 0)
+        return false;
+    find_direction(s, &s->columns.at[entering]);
+    int leaving = -1;
+    double least = INFINITY;
+    for (int place = 0; place < s->rows; place++) {
+        if (s->direction[place] <= LEAST_PIVOT)
+            continue;
+        /* The margin favours large pivots among near ties. */
+        double ratio = (MAX(s->values[place], 0) + 1e-12) / s->direction[place];
+        if (ratio < least) {
+            least = ratio;
+            leaving = place;
+        }
+    }
+    if (leaving >= 0)
+        pivot(s, entering, leaving);
+    return leaving >= 0;
+}
+
+static int most_negative(const simplex *s) {
+    int worst = 0;
+    for (int place = 1; place < s->rows; place++)
+        if (s->values[place] < s->values[worst])
+            worst = place;
+    return s->values[worst] < -FEASIBLE_WITHIN ? worst : -1;
+}
+
+/* After demands have changed: drives a negative value out of the basis. */
+static bool dual_step(simplex *s, int leaving) {
+    for (int r = 0; r < s->rows; r++)
+        s->row[r] = inverse_line(s, r)[leaving];
+    int32_t entering = -1;
+    double least = INFINITY;
+    for (int32_t i = 0; i < s->columns.count; i++) {
+        const column *c = &s->columns.at[i];
+        double element = dot(s, s->row, c);
+        if (c->is_basic || element >= -LEAST_PIVOT)
+            continue;
+        double ratio = (MAX(c->cost - dot(s, s->duals, c), 0) + OPTIMAL_WITHIN) / -element;
+        if (ratio < least) {
+            least = ratio;
+            entering = i;
+        }
+    }
+    task_spend(s->pool->task, 20 * s->columns.count);
+    if (entering < 0)
+        return false;
+    find_direction(s, &s->columns.at[entering]);
+    pivot(s, entering, leaving);
+    return true;
+}
+
+static bool restore_feasibility(simplex *s) {
+    for (int steps = 0, leaving; (leaving = most_negative(s)) >= 0; steps++)
+        if (steps > 2 * s->rows || !dual_step(s, leaving))
+            return false;
+    return true;
+}
+
+double simplex_solve(simplex *s) {
+    TALLY(s->pool->task, lp_solves);
+    if (!s->pivots || !refresh(s) || !restore_feasibility(s)) {
+        reset_basis(s);
+        refresh(s);
+    }
+    for (int64_t step = 1; step <= (int64_t)PIVOTS_PER_ROW * s->rows && primal_step(s); step++)
+        if (step % (s->rows + 50) == 0 && !refresh(s)) {
+            reset_basis(s);
+            refresh(s);
+        }
+    double objective = 0;
+    for (int place = 0; place < s->rows; place++)
+        objective += s->columns.at[s->basis[place]].cost * s->values[place];
+    return objective;
+}
+
+const double *simplex_duals(const simplex *s) {
+    return s->duals;
+}
+
+int32_t simplex_basic(const simplex *s, int place, double *value) {
+    *value = s->values[place];
+    return s->basis[place] - 2 * s->rows;
+}

@@ -1,0 +1,141 @@
+#include "api/options.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "core/problem.h"
+
+typedef struct {
+    const char *name;
+    size_t offset;
+    const char *initial;
+    const char *words[2]; /* for a choice, its values; for a number, the word for `special` */
+    int64_t special, least, most;
+    int decimals;
+    const char *help;
+} option;
+
+#define FIELD(name) #name, offsetof(settings, name)
+#define MILLION 1000000
+
+static const option options[] = {
+    {FIELD(problem),
+     "kp",
+     {"kp", "bpp"},
+     .help = "kp: the most profit from one sheet (default); bpp: all items on the least stock"},
+    {FIELD(engine),
+     "fast",
+     {"fast", "thesis"},
+     .help = "fast (default), or thesis: the algorithms of Di Pieri (2013)"},
+    {FIELD(time_limit),
+     "60",
+     {"none"},
+     NO_LIMIT,
+     0,
+     (int64_t)1000 * MILLION * MILLION,
+     6,
+     "seconds, or none to run to a proof (default 60)"},
+    {FIELD(memory_limit),
+     "auto",
+     {"auto"},
+     0,
+     1,
+     1000 * MILLION,
+     .help = "MB for the search, or auto: half of what the process may use (default)"},
+    {FIELD(work_limit),
+     "none",
+     {"none"},
+     NO_LIMIT,
+     0,
+     G2P_MAX_TOTAL,
+     .help = "steps of about a nanosecond, the same on every machine, or none (default)"},
+    {FIELD(threads),
+     "auto",
+     {"auto"},
+     0,
+     1,
+     4096,
+     .help = "how many may be used, or auto: the usable cores (default)"},
+    {FIELD(seed), "0", .most = INT64_MAX, .help = "of the random numbers (default 0)"},
+    {FIELD(cutoff), "0", .most = G2P_MAX_TOTAL,
+     .help = "kp: stop once no plan can have at least this profit (default 0)"},
+    {FIELD(vector),
+     "auto",
+     {"auto", "portable"},
+     .help = "auto: AVX2 where the processor has it (default); portable: never"},
+    {FIELD(thesis_bound),
+     "martello-toth",
+     {"martello-toth", "exact"},
+     .help = "the bound in Procedure Recursive: martello-toth (default), or exact 1D knapsack"},
+    {FIELD(thesis_loops), "2000000", .most = 1000 * MILLION,
+     .help = "outer loops of heuristicG2KP (default 2000000)"},
+    /* For the project's own tests; having no help, they are not listed and may change. */
+    {FIELD(test_grid_points), "auto", {"auto"}, 0, 2, 4096},
+    {FIELD(test_multipliers), "0", .most = 1000},
+    {FIELD(test_no_heuristics), "0", .most = 1},
+    {FIELD(test_only_heuristics), "0", .most = 1},
+    {FIELD(test_weak_bounds), "0", .most = 2},
+};
+
+/* Digits with at most one point, whatever the locale; excess decimals are dropped. */
+static bool parse_number(const char *text, int decimals, wide *out) {
+    wide value = 0;
+    bool any_digit = false, after_point = false;
+    for (; *text; text++) {
+        if (*text == '.' && decimals && !after_point) {
+            after_point = true;
+            continue;
+        }
+        if (*text < '0' || *text > '9' || value > INT64_MAX)
+            return false;
+        any_digit = true;
+        if (!after_point || decimals-- > 0)
+            value = 10 * value + (*text - '0');
+    }
+    for (; decimals > 0; decimals--)
+        value *= 10;
+    *out = value;
+    return any_digit;
+}
+
+static int parse(const option *o, const char *text, int64_t *out, char *message) {
+    bool is_choice = o->words[1];
+    for (int i = 0; i < 2; i++)
+        if (o->words[i] && strcmp(text, o->words[i]) == 0) {
+            *out = is_choice ? i : o->special;
+            return G2P_OK;
+        }
+    if (is_choice)
+        return fail_with(message, G2P_ERROR_ARGUMENT, "%s must be %s or %s, not \"%.40s\"", o->name,
+                         o->words[0], o->words[1], text);
+    wide value;
+    if (!parse_number(text, o->decimals, &value) || value < o->least || value > o->most)
+        return fail_with(message, G2P_ERROR_ARGUMENT,
+                         "%s must be a %s from %" PRId64 " to %" PRId64 "%s%s, not \"%.40s\"",
+                         o->name, o->decimals ? "number" : "whole number", o->least,
+                         o->decimals ? o->most / MILLION : o->most, o->words[0] ? " or " : "",
+                         o->words[0] ? o->words[0] : "", text);
+    *out = (int64_t)value;
+    return G2P_OK;
+}
+
+int options_set(settings *s, const char *name, const char *value, char *message) {
+    for (const option *o = options; o < options + COUNT_OF(options); o++)
+        if (strcmp(name, o->name) == 0)
+            return parse(o, value, (int64_t *)(void *)((char *)s + o->offset), message);
+    return fail_with(message, G2P_ERROR_ARGUMENT, "there is no option \"%.40s\"", name);
+}
+
+void options_reset(settings *s) {
+    char message[MESSAGE_SIZE];
+    for (const option *o = options; o < options + COUNT_OF(options); o++)
+        options_set(s, o->name, o->initial, message);
+}
+
+const char *g2p_option_help(int index) {
+    return index >= 0 && (size_t)index < COUNT_OF(options) ? options[index].help : NULL;
+}
+
+const char *g2p_option_name(int index) {
+    return g2p_option_help(index) ? options[index].name : NULL;
+}

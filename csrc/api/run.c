@@ -1,0 +1,152 @@
+#include "api/run.h"
+
+#include <string.h>
+
+#include "core/check.h"
+#include "core/restore.h"
+#include "thesis/auxiliaryFunctions.h"
+
+typedef struct {
+    const g2p_problem *problem;
+    const engine *engine;
+    char *message;
+    int error, stopped_by;
+    budget budget;
+    task task;
+    pool pool, *search_pool;
+    normalised normalised;
+    incumbent best;
+    g2p_solution *solution;
+} run;
+
+static void start(void *argument) {
+    run *r = argument;
+    r->error = normalise(&r->pool, r->problem, &r->normalised, r->message);
+    if (r->error)
+        return;
+    r->search_pool = pool_open(&r->pool);
+    r->engine->start(r->search_pool, &r->normalised.instance, &r->best);
+}
+
+static void search(void *argument) {
+    run *r = argument;
+    task_check(&r->task);
+    r->engine->search(r->search_pool, &r->normalised.instance, &r->best);
+}
+
+static void finish(void *argument) {
+    run *r = argument;
+    task_check(&r->task);
+    r->engine->finish(r->search_pool, &r->normalised.instance, &r->best);
+}
+
+/* A plan that leaves items over costs at least their area at the best price that stock offers. */
+static int64_t bound_for_placed(const instance *in, const plan *pl) {
+    wide area = 0, bound = plan_cost(in, pl);
+    for (int64_t i = 0; i < pl->patterns.count; i++)
+        area += (wide)pl->patterns.at[i].copies * pattern_area(in, pl, i);
+    for (const stock *s = in->stocks; s < in->stocks + in->stock_count; s++) {
+        int64_t sheet = area_of(s->size);
+        bound = MIN(bound, area / sheet * s->cost + divide_up(area % sheet * s->cost, sheet));
+    }
+    return (int64_t)bound;
+}
+
+static void set_outcome(const run *r, g2p_solution *s) {
+    const incumbent *best = &r->best;
+    bool stock_ran_out = best->value == INCOMPLETE;
+    s->value = stock_ran_out ? best->cost : best->value;
+    s->bound = stock_ran_out ? bound_for_placed(best->instance, &best->plan) : best->bound;
+    s->status = s->value == s->bound ? G2P_OPTIMAL : G2P_FEASIBLE;
+    if (!best->maximise && s->tables[G2P_UNPLACED].rows)
+        s->status = G2P_INCOMPLETE;
+    s->stopped_by = r->stopped_by;
+}
+
+static void conclude(void *argument) {
+    run *r = argument;
+    pool own = {.task = &r->task};
+    g2p_solution *s = r->solution = NEW(&own, g2p_solution, 1);
+    s->pool = own;
+    const char *fault = "a pattern cannot be cut";
+    if (restore(&r->pool, r->problem, &r->normalised, &r->best.plan, s)) {
+        set_outcome(r, s);
+        fault = check_solution(&r->pool, r->problem, s);
+    }
+    if (fault)
+        r->error = fail_with(r->message, G2P_ERROR_INTERNAL, "internal error: %s", fault);
+}
+
+/* For the steps without which there is nothing to return. */
+static void run_shielded(run *r, void (*step)(void *)) {
+    r->task.shielded = true;
+    if (task_guard(&r->task, step, r, NULL, NO_LIMIT))
+        r->error = fail_with(r->message, G2P_ERROR_MEMORY, "out of memory");
+    r->task.shielded = false;
+}
+
+static void run_limited(run *r) {
+    if (r->engine->search && !r->best.closed)
+        r->stopped_by = task_guard(&r->task, search, r, NULL, NO_LIMIT);
+    if (r->best.closed)
+        r->stopped_by = G2P_STOP_NONE;
+    if (r->engine->finish && !r->stopped_by)
+        task_guard(&r->task, finish, r, NULL, NO_LIMIT);
+    pool_close(r->search_pool);
+}
+
+static int run_checked(g2p_solver *solver, const settings *options, const engine *e,
+                       const g2p_problem *problem, g2p_solution **solution) {
+    run r = {.problem = problem, .engine = e, .message = solver->error};
+    budget_start(&r.budget, options, &solver->interrupt);
+    task_start(&r.task, &r.budget, 0);
+    r.pool.task = &r.task;
+    incumbent_start(&r.best, &r.normalised.instance, (int)options->problem);
+    r.best.cutoff = options->cutoff;
+    r.best.progress = solver->progress;
+    r.best.progress_user = solver->progress_user;
+
+    run_shielded(&r, start);
+    if (!r.error) {
+        run_limited(&r);
+        run_shielded(&r, conclude);
+    }
+    pool_close(&r.pool);
+    incumbent_end(&r.best);
+    if (r.error) {
+        g2p_solution_free(r.solution);
+        return r.error;
+    }
+    r.task.counters[COUNTER_work] = r.budget.work + r.task.work - r.task.work_reported;
+    r.task.counters[COUNTER_peak_bytes] = r.budget.peak_memory;
+    memcpy(r.solution->counters, r.task.counters, sizeof r.task.counters);
+    r.solution->seconds = budget_seconds(&r.budget);
+    r.solution->pool.task = NULL;
+    *solution = r.solution;
+    return G2P_OK;
+}
+
+int run_engine(g2p_solver *solver, const engine *e, int64_t z0, const g2p_problem *problem,
+               g2p_solution **solution) {
+    if (solution)
+        *solution = NULL;
+    /* A busy solver's message may be in use, so it is left alone. */
+    if (!solver || atomic_exchange(&solver->busy, true))
+        return G2P_ERROR_ARGUMENT;
+    settings options = solver->settings;
+    options.engine = e->family;
+    options.problem = e->problem;
+    options.thesis_z0 = z0;
+    int error = G2P_OK;
+    if (!problem || !solution)
+        error = fail_with(solver->error, G2P_ERROR_ARGUMENT, "the problem or the result is null");
+    else if (e->problem == PROBLEM_BPP && options.cutoff)
+        error = fail_with(solver->error, G2P_ERROR_ARGUMENT, "a cutoff is only for the knapsack");
+    else if (e->family == ENGINE_THESIS)
+        error = refuseExtensions(problem, &options, solver->error);
+    if (!error)
+        error = run_checked(solver, &options, e, problem, solution);
+    solver->interrupt = false;
+    solver->busy = false;
+    return error;
+}

@@ -1,0 +1,27 @@
+/* One solve from start to end: normalise, first plan, search, restore, check. */
+#pragma once
+
+#include "core/incumbent.h"
+#include "core/problem.h"
+
+struct g2p_solver {
+    pool pool;
+    settings settings;
+    g2p_progress progress;
+    void *progress_user;
+    atomic_bool interrupt, busy;
+    char error[MESSAGE_SIZE];
+};
+
+typedef void (*engine_step)(pool *p, const instance *in, incumbent *best);
+
+typedef struct {
+    int family, problem; /* these replace the solver's options */
+    engine_step start;   /* gives a first plan and bound; no limit applies to it */
+    engine_step search;  /* may be null */
+    engine_step finish;  /* may be null; improves a plan's form, not its value, if time remains */
+} engine;
+
+/* Works as g2p_solve does. The steps find `z0` among the settings. */
+int run_engine(g2p_solver *solver, const engine *e, int64_t z0, const g2p_problem *problem,
+               g2p_solution **solution);

@@ -1,0 +1,58 @@
+description = 'Guillotine cutting: exact knapsack and bin packing'
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DG2P_VERSION="@0@"'.format(meson.project_version()),
+  cc.get_supported_arguments(
+    '-Wshadow',
+    '-Wvla',
+    '-Wno-missing-field-initializers',
+    '-ffp-contract=off',  # fused multiplies would make the heuristics differ between processors
+  ),
+  language: 'c',
+)
+
+sources = files(
+  'api/options.c', 'api/problem_api.c', 'api/run.c', 'api/solution_api.c', 'api/solver_api.c',
+  'api/thesis_api.c',
+  'binpack/binpack.c', 'binpack/columns.c', 'binpack/cover.c', 'binpack/dive.c',
+  'binpack/dual_functions.c', 'binpack/master.c', 'binpack/prices.c', 'binpack/pricing.c',
+  'binpack/simplex.c',
+  'core/check.c', 'core/crew.c', 'core/cut_tree.c', 'core/incumbent.c', 'core/machine.c',
+  'core/map.c', 'core/normalise.c', 'core/plan.c', 'core/pool.c', 'core/problem.c',
+  'core/restore.c', 'core/solution.c', 'core/sort.c', 'core/task.c',
+  'knapsack/block_store.c', 'knapsack/bounds.c', 'knapsack/descent.c', 'knapsack/enumerate.c',
+  'knapsack/finder.c', 'knapsack/guide.c', 'knapsack/knapsack.c', 'knapsack/patterns.c',
+  'knapsack/prepare.c', 'knapsack/sweeps.c', 'knapsack/table_pattern.c', 'knapsack/tables.c',
+  'search/beam.c', 'search/block.c', 'search/block_set.c', 'search/catalogue.c', 'search/greedy.c',
+  'search/grid.c', 'search/layout.c', 'search/moves.c', 'search/polish.c', 'search/ruin_bins.c',
+  'search/ruin_knapsack.c', 'search/workshop.c',
+  'thesis/auxiliaryFunctions.c', 'thesis/functionsG2BPP.c', 'thesis/functionsG2KP.c',
+  'thesis/heuristicG2BPP.c', 'thesis/heuristicG2KP.c', 'thesis/insertCurrent.c', 'thesis/lb2.c',
+  'thesis/mixedStrategy.c', 'thesis/normalPatterns.c', 'thesis/packingSet.c', 'thesis/positions.c',
+  'thesis/readInput.c', 'thesis/recursive.c', 'thesis/upperBound.c',
+)
+
+public_headers = include_directories('include')
+all_headers = include_directories('.', 'include')
+system_libraries = [cc.find_library('m', required: false), dependency('threads')]
+
+if get_option('python')
+  python = import('python').find_installation(pure: false)
+  # Outside the package, so that it is found when a checkout's g2cffi/ shadows the installed one.
+  library_dir = python.get_install_dir() / 'g2cffi_lib'
+else
+  library_dir = get_option('libdir')
+endif
+
+# A wheel cannot hold the links that a full `version` would need.
+libg2pack = shared_library('g2pack', sources,
+  include_directories: all_headers,
+  dependencies: system_libraries,
+  gnu_symbol_visibility: 'hidden',
+  soversion: '0',
+  install: true,
+  install_dir: library_dir,
+)
+g2pack_dep = declare_dependency(link_with: libg2pack, include_directories: public_headers)

@@ -1,0 +1,31 @@
+header = files('../csrc/include/g2pack.h')
+on_mac = host_machine.system() == 'darwin'
+
+binding = custom_target(
+  input: ['generate.py', header],
+  output: '_g2cffi.c',
+  command: [python, '@INPUT@', '@OUTPUT@'],
+)
+python.extension_module('_g2cffi', binding,
+  dependencies: g2pack_dep,
+  override_options: ['warning_level=0'],  # generated code
+  install: true,
+  install_rpath: (on_mac ? '@loader_path' : '$ORIGIN') / 'g2cffi_lib',
+)
+
+install_data(header, install_dir: library_dir)
+configure_file(
+  input: 'g2pack.pc.in',
+  output: 'g2pack.pc',
+  configuration: {
+    'version': meson.project_version(),
+    'description': description,
+    'library': on_mac ? 'libg2pack.0.dylib' : 'libg2pack.so.0',
+  },
+  install_dir: library_dir,
+)
+install_subdir('../g2cffi',
+  install_dir: python.get_install_dir(),
+  exclude_directories: ['__pycache__', 'batch/__pycache__', 'cli/__pycache__',
+                        'readers/__pycache__', 'writers/__pycache__'],
+)

@@ -1,0 +1,1 @@
+"""Solving many instances in worker processes, with results that survive failures."""

@@ -1,0 +1,65 @@
+"""One instance of a batch, and its row of results."""
+
+import hashlib
+from typing import Any, NamedTuple
+
+from ..checking import check
+from ..errors import Error
+from ..exact import Number, printable
+from ..model import Problem
+from ..solving import solve
+
+COLUMNS = (
+    "file", "instance", "problem", "engine", "status", "stopped_by", "value", "bound", "sheets",
+    "unplaced", "seconds", "error", "digest",
+)  # fmt: skip
+
+Row = dict[str, Number | float | str | None]
+
+
+class Task(NamedTuple):
+    file: str
+    instance: int
+    problem: Problem
+    options: dict[str, Any]  # for solve()
+
+    @property
+    def digest(self) -> str:
+        """Differs if the problem or an option does, so that a stale row is not taken as done."""
+        given = sorted((name, value) for name, value in self.options.items() if value is not None)
+        return hashlib.sha256(ascii((self.problem, given)).encode()).hexdigest()[:16]
+
+
+def failure(file: str, instance: int, message: str) -> Row:
+    facts: Row = {
+        "file": file,
+        "instance": instance,
+        "status": "error",
+        "error": printable(message),
+    }
+    return {**dict.fromkeys(COLUMNS), **facts}
+
+
+def solve_task(task: Task, defaults: dict[str, Any]) -> Row:
+    """Runs in a worker. The plan is checked there, and only its row comes back."""
+    given = {name: value for name, value in task.options.items() if value is not None}
+    try:
+        solution = solve(task.problem, **{**defaults, **given})
+        check(task.problem, solution)
+    except Error as error:
+        return failure(task.file, task.instance, f"{task.file}: {error}")
+    return {
+        "file": task.file,
+        "instance": task.instance,
+        "problem": solution.kind,
+        "engine": solution.engine,
+        "status": solution.status,
+        "stopped_by": solution.stopped_by,
+        "value": solution.value,
+        "bound": solution.bound,
+        "sheets": len(solution.sheets),
+        "unplaced": sum(entry.count for entry in solution.unplaced),
+        "seconds": round(solution.seconds, 6),
+        "error": None,
+        "digest": task.digest,
+    }

@@ -1,0 +1,114 @@
+"""check(): verifies a plan in Python alone, sharing nothing with the solver."""
+
+from collections import Counter
+from fractions import Fraction
+
+from .errors import CheckError
+from .exact import Number, decimal, distance
+from .geometry import check_cuts, check_separable
+from .model import Problem, counts_sheets, material_key
+from .solution import Placement, Sheet, Solution, distinct_sheets
+
+# A fractional value that has been through JSON may be rounded by this share of itself.
+_ROUNDING = Fraction(1, 10**12)
+
+
+def _require(condition: bool, fault: str) -> None:
+    if not condition:
+        raise CheckError(fault)
+
+
+def _fault_of(problem: Problem, sheet: Sheet, p: Placement) -> str | None:
+    if not 0 <= p.type < len(problem.items):
+        return "is not a row of the input"
+    item = problem.items[p.type]
+    if (p.width, p.height) != (
+        (item.height, item.width) if p.rotated else (item.width, item.height)
+    ):
+        return f"is not of its item's size, {decimal(item.width)} x {decimal(item.height)}"
+    if p.rotated and item.width != item.height and not problem.may_rotate(item):
+        return "is rotated, but may not be"
+    left, right, bottom, top = problem.trim
+    if not (left <= p.x <= sheet.width - right - p.width) or not (
+        bottom <= p.y <= sheet.height - top - p.height
+    ):
+        return "is outside the trimmed sheet" if any(problem.trim) else "is outside the sheet"
+    return None
+
+
+def _check_sheet(problem: Problem, sheet: Sheet, kerf_of_cuts: Number) -> None:
+    _require(0 <= sheet.stock < len(problem.stock), f"there is no stock {sheet.stock}")
+    stock = problem.stock[sheet.stock]
+    _require((sheet.width, sheet.height) == (stock.width, stock.height), "not its stock's size")
+    for p in sheet.placements:
+        if fault := _fault_of(problem, sheet, p):
+            raise CheckError(f"type {p.type} at {decimal(p.x)}, {decimal(p.y)} {fault}")
+    materials = {material_key(problem.items[p.type]): p.type for p in sheet.placements}
+    _require(len(materials) <= 1, "parts of different materials share it")
+    _require(all(stock.serves(problem.items[t]) for t in materials.values()), "the wrong material")
+    check_separable(problem, sheet)
+    if sheet.cuts:
+        check_cuts(problem, sheet, kerf_of_cuts)
+
+
+def _check_counts(problem: Problem, solution: Solution, placed: Counter[int]) -> None:
+    reported: Counter[int] = Counter()
+    for entry in solution.unplaced:
+        _require(0 <= entry.type < len(problem.items), f"unplaced type {entry.type} is not a row")
+        reported[entry.type] += entry.count
+    for row, item in enumerate(problem.items):
+        left = item.count - placed[row]
+        _require(left >= 0, f"type {row} is cut {placed[row]} times, but its count is {item.count}")
+        if solution.kind == "bpp" or row in reported:
+            _require(
+                reported[row] == left,
+                f"{left} of type {row} are not placed, but {reported[row]} are reported as such",
+            )
+
+
+def _check_claims(solution: Solution, value: Number) -> None:
+    slack = 0 if isinstance(value, int) and isinstance(solution.value, int) else value * _ROUNDING
+    _require(
+        distance(solution.value, value) <= slack,
+        f"the value is {decimal(value)}, not {decimal(solution.value)}",
+    )
+    beyond = value - solution.bound if solution.kind == "kp" else solution.bound - value
+    _require(beyond <= slack, "the plan is better than its bound")
+    _require(solution.status != "optimal" or -beyond <= slack, "called optimal, but a gap remains")
+    left_over = solution.kind == "bpp" and any(entry.count for entry in solution.unplaced)
+    _require((solution.status == "incomplete") == left_over, f"wrongly called {solution.status}")
+
+
+def plan_value(problem: Problem, kind: str, sheets: tuple[Sheet, ...]) -> Number:
+    if kind == "kp":
+        return sum(problem.items[p.type].profit for s in sheets for p in s.placements)
+    if counts_sheets(problem.stock):
+        return len(sheets)
+    return sum(problem.stock[s.stock].cost for s in sheets)
+
+
+def check(problem: Problem, solution: Solution) -> None:
+    """Raises CheckError, naming the first fault, unless the plan can be cut as the problem asks.
+
+    The value is checked, and so is the cut sequence if there is one. That the bound is true cannot
+    be checked, only that the plan does not contradict it.
+    """
+    _require(solution.kind == "bpp" or len(solution.sheets) <= 1, "a knapsack has only one sheet")
+    placed: Counter[int] = Counter()
+    used: Counter[tuple[int, object]] = Counter()
+    number = 0
+    for sheet, copies in distinct_sheets(solution):
+        try:
+            _check_sheet(problem, sheet, max(problem.kerf, solution.problem.kerf))
+        except CheckError as error:
+            raise CheckError(f"sheet {number + 1}: {error}") from None
+        number += copies
+        for p in sheet.placements:
+            placed[p.type] += copies
+        material = sheet.placements and material_key(problem.items[sheet.placements[0].type])
+        used[sheet.stock, material] += copies
+    for (row, _), count in used.items():
+        on_hand = problem.stock[row].count
+        _require(on_hand is None or count <= on_hand, f"stock {row} has only {on_hand} sheets")
+    _check_counts(problem, solution, placed)
+    _check_claims(solution, plan_value(problem, solution.kind, solution.sheets))

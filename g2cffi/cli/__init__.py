@@ -1,0 +1,47 @@
+"""The command line: picks the command, and turns failures into messages and exit statuses."""
+
+import io
+import os
+import sys
+from importlib import import_module
+
+from ..errors import InputError, InternalError
+from ..exact import printable
+from .console import BAD_INPUT, BROKEN_PIPE, INTERNAL_ERROR, INTERRUPTED, tell
+
+_COMMANDS = ("check", "batch", "locate")
+
+
+def _run(arguments: list[str]) -> int:
+    named = arguments and arguments[0] in _COMMANDS
+    command = import_module(f".{arguments[0] if named else 'solve'}", __package__)
+    status: int = command.run(arguments[1:] if named else arguments)
+    sys.stdout.flush()
+    return status
+
+
+def main(arguments: list[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        return _run(sys.argv[1:] if arguments is None else arguments)
+    except InputError as error:
+        tell(str(error))
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except OSError as error:
+        # Python would flush standard output, and fail, once more at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        if isinstance(error, BrokenPipeError):
+            return BROKEN_PIPE
+        tell(f"the system refused: {error}")
+        return INTERNAL_ERROR
+    except (InternalError, MemoryError) as error:
+        tell(str(error) or "out of memory")
+        return INTERNAL_ERROR
+    except Exception as error:  # status 1 would mean that a part did not fit
+        tell(f"internal error, please report it: {printable(repr(error))}")
+        if os.environ.get("G2CFFI_TRACEBACK"):
+            raise
+        return INTERNAL_ERROR

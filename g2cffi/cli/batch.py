@@ -1,0 +1,86 @@
+"""g2cffi batch FILES...: solves many files, with one row of results for each instance."""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from contextlib import closing
+from itertools import count
+from typing import Any
+
+from tqdm import tqdm
+
+from ..batch.results import FORMATS, Results
+from ..batch.tasks import Row, Task, failure, solve_task
+from ..batch.workers import DaskWorkers, LocalWorkers, Workers, run_all
+from ..errors import InputError, at
+from ..readers import Wishes, read_job
+from ..writers.files import check_apart
+from . import console, options
+
+
+def make_parser() -> options.Parser:
+    parser = options.Parser("batch", "Solves many files, and writes a row as each one finishes.")
+    parser.add_argument("files", nargs="+", metavar="FILE", help="instance files or cut lists")
+    add = parser.add_argument_group("the batch").add_argument
+    add("-o", "--output", metavar="FILE", help="a .csv or .jsonl file; a second run resumes it")
+    add("--format", choices=FORMATS, help="(default: by the output's extension, or csv)")
+    add("--jobs", type=options.at_least(1), metavar="N",
+        help="instances at a time (default: the usable cores, with one thread each)")  # fmt: skip
+    add("--scheduler", metavar="ADDRESS", help="of a Dask cluster, in place of local processes")
+    options.add_reading_options(parser)
+    options.add_search_options(parser)
+    return parser
+
+
+def _tasks_of(path: str, wishes: Wishes, search: dict[str, Any], bar: Any) -> Iterator[Task | Row]:
+    """Files are read here and problems sent out, so workers need no shared disk."""
+    for number in count(wishes.instance or 1):
+        try:
+            job = read_job(path, wishes._replace(instance=number))
+            with at(path):
+                yield Task(path, number, job.problem, options.options_for(job, search))
+        except InputError as error:
+            yield failure(path, number, str(error))
+            return
+        if number == (wishes.instance or 1):
+            bar.total += 0 if wishes.instance else job.instances - 1
+            for notice in job.notices:
+                with bar.external_write_mode(file=sys.stderr):
+                    console.tell(notice)
+        if wishes.instance or number == job.instances:
+            return
+
+
+def _pending(arguments: argparse.Namespace, results: Results, bar: Any) -> Iterator[Task | Row]:
+    search, wishes = options.search_options(arguments), options.wishes_of(arguments)
+    for path in dict.fromkeys(arguments.files):
+        for task in _tasks_of(path, wishes, search, bar):
+            if isinstance(task, Task) and results.has(task):
+                bar.update()
+            else:
+                yield task
+
+
+def _workers(arguments: argparse.Namespace) -> Workers:
+    if arguments.scheduler:
+        return DaskWorkers(arguments.scheduler, arguments.jobs)
+    return LocalWorkers(arguments.jobs, arguments.threads)
+
+
+def run(words: list[str]) -> int:
+    arguments = make_parser().parse_args(words)
+    options.search_options(arguments)
+    if arguments.output:
+        check_apart([arguments.output], [*arguments.files, *filter(None, [arguments.stock_file])])
+    with (
+        closing(_workers(arguments)) as workers,
+        closing(Results(arguments.output, arguments.format, arguments.files)) as results,
+        tqdm(total=len(set(arguments.files)), unit="instance", disable=None) as bar,
+    ):
+        for row in run_all(workers, solve_task, _pending(arguments, results, bar)):
+            with bar.external_write_mode():
+                results.add(row)
+                if row["error"]:
+                    console.tell(str(row["error"]))
+            bar.update()
+    return console.SHORTFALL if results.fell_short else console.SUCCESS

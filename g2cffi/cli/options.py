@@ -1,0 +1,102 @@
+"""The options that several commands share, each declared once."""
+
+import argparse
+import math
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+from ..errors import InputError
+from ..model import DIRECTIONS, KINDS
+from ..readers import Job, Wishes
+from ..solving import library_settings, seconds_limit
+
+_INSTANCE_SECONDS, _CUT_LIST_SECONDS = 60, 10
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, command: str, description: str, epilog: str | None = None) -> None:
+        # Abbreviations would break as soon as a later option shared their start.
+        prog = f"g2cffi {command}".strip()
+        super().__init__(prog, description=description, epilog=epilog, allow_abbrev=False)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see {self.prog} --help")
+
+
+def seconds(text: str) -> float:
+    if text.lower() == "none":
+        return math.inf
+    if not 0 <= float(text) < math.inf:
+        raise ValueError(text)
+    return float(text)
+
+
+def at_least(least: int) -> Callable[[str], int]:
+    def whole(text: str) -> int:
+        if not text.isdecimal() or int(text) < least:
+            raise argparse.ArgumentTypeError(f"must be a whole number of at least {least}")
+        return int(text)
+
+    return whole
+
+
+def add_reading_options(parser: Parser) -> None:
+    add = parser.add_argument_group("the problem").add_argument
+    add("--problem", choices=KINDS, help="kp: the most profit from one sheet; bpp: all items on "
+        "the least stock (default: kp for instance files, bpp for cut lists and .2bp)")  # fmt: skip
+    add("--sheet", action="append", default=[], dest="sheets", metavar="WxH[:COUNT[:COST]]",
+        help="a size of stock; may be repeated")  # fmt: skip
+    add("--stock", dest="stock_file", metavar="FILE", help="a list of stock sizes")
+    add("--kerf", metavar="K", help="the width of the blade")
+    add("--trim", metavar="T", help="taken off each edge: one length, or LEFT,RIGHT,BOTTOM,TOP")
+    add("--rotate", action="store_true", help="let parts turn, unless their own row forbids it")
+    add("--stages", type=at_least(1), metavar="N", help="the most stages of cuts")
+    add("--exact-stages", action="store_true", help="allow no trimming cut after the last stage")
+    add("--first-cut", choices=DIRECTIONS, help="the direction of the first stage (default: any)")
+    add = parser.add_argument_group("reading the file").add_argument
+    add("--unit", help="of the file's bare numbers, and of the results: mm, cm, m or in")
+    add("--columns", metavar="NAMES", help="the columns in order, such as width,height,count")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark, where it is ambiguous")
+    add("--encoding", metavar="NAME", help="of a file that is not Unicode, such as cp1251")
+    add("--instance", type=at_least(1), metavar="N", help="which instance or worksheet, from 1")
+
+
+def add_search_options(parser: Parser) -> None:
+    add = parser.add_argument_group("the search").add_argument
+    add("--engine", choices=("fast", "thesis"), default="fast", help="(default: fast)")
+    add("--time-limit", type=seconds, metavar="S", help="seconds, or none to run to a proof "
+        f"(default: {_INSTANCE_SECONDS}, or {_CUT_LIST_SECONDS} for a cut list)")  # fmt: skip
+    add("--memory-limit", type=at_least(1), metavar="MB",
+        help="for the search (default: half of what the process may use)")  # fmt: skip
+    add("--work-limit", type=at_least(0), metavar="N",
+        help="steps of about a nanosecond; unlike a time limit, it is repeatable")  # fmt: skip
+    add("--threads", type=at_least(1), metavar="N", help="(default: the usable cores)")
+    add("--seed", type=at_least(0), default=0, metavar="N", help="(default: 0)")
+    add("--thesis-bound", choices=("martello-toth", "exact"),
+        help="the 1D bound of the thesis engine (default: martello-toth)")  # fmt: skip
+
+
+def wishes_of(arguments: argparse.Namespace) -> Wishes:
+    values = {name: getattr(arguments, name) for name in Wishes._fields}
+    return Wishes(**{**values, "sheets": tuple(arguments.sheets)})
+
+
+def search_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Arguments for solve(), checked. The time limit is left out if it depends on the file."""
+    names = ("engine", "memory_limit", "work_limit", "threads", "seed")
+    options = {name: getattr(arguments, name) for name in names}
+    library_settings(**options)
+    if arguments.time_limit is not None:
+        seconds_limit(arguments.time_limit)
+        options["time_limit"] = arguments.time_limit
+    return {
+        **options,
+        "kind": arguments.problem,
+        "options": {"thesis_bound": arguments.thesis_bound},
+    }
+
+
+def options_for(job: Job, options: dict[str, Any]) -> dict[str, Any]:
+    if not job.problem.stock:
+        raise InputError("there is no stock to cut from: give --sheet WxH or --stock FILE")
+    return {"time_limit": _CUT_LIST_SECONDS if job.is_cut_list else _INSTANCE_SECONDS, **options}

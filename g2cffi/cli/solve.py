@@ -1,0 +1,98 @@
+"""g2cffi FILE: solves one file."""
+
+import argparse
+import sys
+
+from .._native import VERSION
+from ..errors import InputError, at, needs_extra
+from ..readers import Job, read_job
+from ..solution import Solution
+from ..solving import solve
+from ..writers import Render, renderer
+from ..writers.files import check_apart, write_whole
+from ..writers.wording import Style, unplaced_lines
+from . import console, options
+
+_OTHER_COMMANDS = """Other commands: g2cffi check FILE PLAN.json verifies a plan, g2cffi batch
+FILES... solves many files, and g2cffi locate finds the C library. Each has its own --help."""
+
+
+def make_parser() -> options.Parser:
+    parser = options.Parser("", "Plans guillotine cuts, and proves them optimal.", _OTHER_COMMANDS)
+    parser.add_argument("file", help="an instance file or a cut list; - for standard input")
+    parser.add_argument("--version", action="version", version=f"g2cffi {VERSION}")
+    options.add_reading_options(parser)
+    options.add_search_options(parser)
+    add = parser.add_argument_group("output").add_argument
+    add("--format", choices=("text", "json"), default="text", help="of standard output")
+    add("-o", "--output", action="append", default=[], metavar="FILE",
+        help="also write .svg .gp .json .pdf .dxf or .csv; may be repeated")  # fmt: skip
+    add("--labels", metavar="FILE", help="also write part labels, as .pdf or .svg")
+    add("--font", metavar="FILE", help="a font for the names in a PDF")
+    return parser
+
+
+def _plan_outputs(arguments: argparse.Namespace, job: Job) -> dict[str, Render]:
+    """Whatever could keep a file from being written is found before the search."""
+    wanted = [(path, False) for path in arguments.output]
+    wanted += [(arguments.labels, True)] * (arguments.labels is not None)
+    outputs = {path: renderer(path, labels) for path, labels in wanted}
+    check_apart([path for path, _ in wanted], job.paths)
+    if arguments.font:
+        with needs_extra("pdf", "--font"):
+            from ..writers.fonts import check_font
+        check_font(arguments.font)
+    return outputs
+
+
+def _report(solution: Solution, job: Job, form: str) -> None:
+    if form == "json":
+        from ..writers import json_plan
+
+        sys.stdout.write(json_plan.text(solution))
+    elif job.is_cut_list:
+        from ..writers import summary
+
+        sys.stdout.writelines(f"{line}\n" for line in summary.lines(solution))
+    else:
+        from ..writers import text
+
+        sys.stdout.writelines(f"{line}\n" for line in text.lines(solution))
+    if form == "json" or (solution.kind == "kp" and not job.is_cut_list):
+        for line in unplaced_lines(solution):
+            console.tell(line)
+    if solution.stopped_by == "memory":
+        console.tell("the proof was given up for lack of memory; see --memory-limit")
+
+
+def _write_files(solution: Solution, outputs: dict[str, Render], font: str | None) -> bool:
+    """One failure does not cost the other files."""
+    all_written = True
+    for path, render in outputs.items():
+        try:
+            write_whole(path, render(solution, Style(font, console.tell)))
+        except InputError as error:
+            console.tell(str(error))
+            all_written = False
+    return all_written
+
+
+def run(words: list[str]) -> int:
+    arguments = make_parser().parse_args(words)
+    search = options.search_options(arguments)
+    job = read_job(arguments.file, options.wishes_of(arguments))
+    outputs = _plan_outputs(arguments, job)
+    with console.gentle_interrupt() as interrupted:
+        with at(arguments.file), console.live_progress() as progress:
+            search = options.options_for(job, search)
+            for notice in job.notices:
+                console.tell(notice)
+            solution = solve(job.problem, **search, progress=progress, stop=interrupted)
+        # Files first: a reader of standard output that goes away must not cost them.
+        all_written = _write_files(solution, outputs, arguments.font)
+        _report(solution, job, arguments.format)
+    if interrupted.is_set():
+        return console.INTERRUPTED
+    if not all_written:
+        return console.BAD_INPUT
+    return console.SHORTFALL if solution.status == "incomplete" else console.SUCCESS

@@ -1,0 +1,45 @@
+"""The exceptions, and the one way in which an optional library is asked for."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class Error(Exception):
+    """The base of this package's errors."""
+
+
+class InputError(Error, ValueError):
+    """A file, a problem or an option is wrong. The message names the place and the cause."""
+
+
+class CheckError(Error):
+    """A plan does not solve its problem."""
+
+
+class InternalError(Error):
+    """The solver failed, through a fault of its own or for lack of memory."""
+
+
+class Notice(UserWarning):
+    """Something was inferred or left out while a file was read or written."""
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    """Puts a place in front of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+@contextmanager
+def needs_extra(extra: str, purpose: str) -> Iterator[None]:
+    """Turns a failed import into a message with the command that installs it."""
+    try:
+        yield
+    except ImportError as error:
+        raise InputError(
+            f"{purpose} needs the package {error.name}: in the g2cffi source folder, "
+            f'run pip install ".[{extra}]"'
+        ) from None

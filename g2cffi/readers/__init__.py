@@ -1,0 +1,67 @@
+"""Reading problems, whose layout is recognised from their content, and solutions."""
+
+import os
+import warnings
+from collections.abc import Iterable
+from typing import Any
+
+from ..errors import Notice
+from ..model import Problem
+from ..solution import Solution
+from .job import Job, Wishes, read_job
+from .source import load
+
+__all__ = ["Job", "Wishes", "read", "read_job", "read_solution"]
+
+
+def read(
+    path: str | os.PathLike[str],
+    *,
+    sheets: Iterable[str] = (),
+    stock_file: str | os.PathLike[str] | None = None,
+    kerf: Any = None,
+    trim: Any = None,
+    rotate: bool = False,
+    stages: int | None = None,
+    exact_stages: bool = False,
+    first_cut: str | None = None,
+    unit: str | None = None,
+    columns: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    instance: int | None = None,
+) -> Problem:
+    """Reads an instance file or a cut list. The arguments are the command line's options.
+
+    What had to be inferred is reported as a Notice warning.
+    """
+    wishes = Wishes(
+        sheets=(sheets,) if isinstance(sheets, str) else tuple(sheets),
+        stock_file=os.fspath(stock_file) if stock_file else None,
+        kerf=None if kerf is None else str(kerf),
+        trim=trim if trim is None or isinstance(trim, str) else _listed(trim),
+        rotate=rotate,
+        stages=stages,
+        exact_stages=exact_stages,
+        first_cut=first_cut,
+        unit=unit,
+        columns=columns,
+        decimal=decimal,
+        encoding=encoding,
+        instance=instance,
+    )
+    job = read_job(os.fspath(path), wishes)
+    for notice in job.notices:
+        warnings.warn(notice, Notice, stacklevel=2)
+    return job.problem
+
+
+def _listed(value: Any) -> str:
+    return ":".join(map(str, value)) if isinstance(value, Iterable) else str(value)
+
+
+def read_solution(path: str | os.PathLike[str], problem: Problem) -> Solution:
+    """Reads a plan in JSON, from this program or another. It is not checked."""
+    from .solution_json import LARGEST_PLAN, parse_solution
+
+    return parse_solution(load(os.fspath(path), Wishes(), LARGEST_PLAN), problem)

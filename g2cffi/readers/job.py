@@ -1,0 +1,73 @@
+"""From a path and the user's options to a problem: picks the reader, then applies the options."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from importlib import import_module
+from pathlib import Path
+
+from ..errors import InputError
+from .source import Job, Source, Wishes, load
+
+__all__ = ["Job", "Wishes", "read_job"]
+
+# Two lines of bare numbers, or the remark with which a .2bp file opens.
+_NUMBERS = re.compile(r"\s*(\d+[ \t]+PROBLEM|[-+\d. \t]+(\n\s*[-+\d. \t]+(\n|$)|\s*$)|$)", re.I)
+
+# The first that recognises a file reads it. Modules are imported only when they are needed.
+_READERS: tuple[tuple[Callable[[Source], object], str], ...] = (
+    (lambda source: source.data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")), "cutlist"),
+    (lambda source: source.text.lstrip().startswith("{"), "ordatasets"),
+    (lambda source: _NUMBERS.match(source.text.lstrip()[:1000]), "instances"),
+    (lambda source: True, "cutlist"),
+)
+
+
+def _packingsolver_prefix(path: str) -> str | None:
+    """PackingSolver keeps an instance in files named PREFIX + items.csv, bins.csv and so on."""
+    try:
+        if Path(path).is_dir():
+            return f"{Path(path)}/"
+        prefix = path.removesuffix("items.csv")
+        return prefix if prefix != path and Path(f"{prefix}bins.csv").is_file() else None
+    except (OSError, ValueError):
+        return None
+
+
+def read_source(source: Source) -> Job:
+    reader = next(name for recognises, name in _READERS if recognises(source))
+    job: Job = import_module(f".{reader}", __package__).parse(source)
+    if job.instances == 1:
+        source.choose_instance(1, "")
+    return job._replace(notices=tuple(source.notices))
+
+
+def _with_rules(job: Job, wishes: Wishes) -> Job:
+    """Options override what the file says."""
+    problem = job.problem
+    rules = {
+        "rotate": wishes.rotate or problem.rotate,
+        "stages": problem.stages if wishes.stages is None else wishes.stages,
+        "exact_stages": wishes.exact_stages or problem.exact_stages,
+        "first_cut": wishes.first_cut or problem.first_cut,
+    }
+    return job._replace(problem=replace(problem, **rules))  # type: ignore[arg-type]
+
+
+def read_job(path: str, wishes: Wishes) -> Job:
+    if not path:
+        raise InputError("the file's name is empty")
+    if (prefix := _packingsolver_prefix(path)) is not None:
+        from .packingsolver import read_files
+
+        job = read_files(prefix, wishes)
+    else:
+        job = read_source(load(path, wishes))._replace(paths=(path,))
+    if (
+        any(wish is not None for wish in (wishes.stock_file, wishes.kerf, wishes.trim, wishes.unit))
+        or wishes.sheets
+    ):
+        from .measures import with_measures
+
+        job = with_measures(job, wishes)
+    return _with_rules(job, wishes)

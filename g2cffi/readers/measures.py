@@ -1,0 +1,118 @@
+"""The options that carry lengths: --sheet, --stock, --kerf, --trim and --unit."""
+
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..errors import InputError, at
+from ..exact import Number, quoted
+from ..model import Problem, Stock, material_key
+from .cells import given_mark, given_unit
+from .lengths import MILLIMETRES, Length, parse_length, parse_number
+from .source import Job, Wishes, load
+
+# No sheet is shorter or longer; a unit that would make it so is not the file's.
+_PLAUSIBLE_MILLIMETRES = (300, 15000)
+
+
+class _Sheet(NamedTuple):
+    """A row of stock whose lengths still carry their units."""
+
+    stock: Stock
+    units: tuple[str, str]
+
+    def in_unit(self, unit: str) -> Stock:
+        old = self.stock
+        width, height = map(Length, (old.width, old.height), self.units)
+        thickness = old.thickness and Length(old.thickness, self.units[0]).in_unit(unit)
+        size = width.in_unit(unit), height.in_unit(unit)
+        cost = None if old.cost == old.width * old.height else old.cost
+        return Stock(*size, old.count, cost, material=old.material, thickness=thickness)
+
+
+def _parse_sheet(text: str, mark: str | None) -> _Sheet:
+    size, *rest = text.split(":")
+    sides = re.split(r"[xX×*]", size)
+    with at(f"--sheet {quoted(text)}"):
+        if len(sides) != 2 or len(rest) > 2:
+            raise InputError("expected WIDTHxHEIGHT[:COUNT[:COST]], such as 2440x1220:4")
+        # In 244x122cm, or 8x4ft, the one unit is meant for both.
+        tail = re.search(r"([^\W\d]+|[\"'])\s*$", sides[1])
+        if tail and re.fullmatch(r"[\d\s.,/-]+", sides[0]):
+            sides[0] += tail[1]
+        width, height = (_option_length(side, mark) for side in sides)
+        count, cost = (parse_number(n, mark) if n.strip() else None for n in [*rest, "", ""][:2])
+        return _Sheet(Stock(width.value, height.value, count, cost), (width.unit, height.unit))
+
+
+def _option_length(text: str, mark: str | None) -> Length:
+    return parse_length(text.strip(), mark or (None if "," in text else "."))
+
+
+def _parse_trim(text: str, mark: str | None) -> list[Length]:
+    """Commas part four values, unless they are needed for decimals and colons do."""
+    sides = re.split("[:;]" if re.search("[:;]", text) or text.count(",") < 2 else ",", text)
+    with at("--trim"):
+        if len(sides) not in (1, 4):
+            raise InputError("expected one length, or four: LEFT,RIGHT,BOTTOM,TOP")
+        # 10,20 could as well be two trims, which is not a form that exists.
+        if len(sides) == 1 and re.fullmatch(r"\d+,\d\d+|\d\d+,\d", text) and mark != ",":
+            raise InputError(f"{quoted(text)} is ambiguous; give four lengths, or a decimal point")
+        return [_option_length(side, mark) for side in sides] * (4 // len(sides))
+
+
+def _stock_file(job: Job, wishes: Wishes) -> tuple[Job, list[_Sheet]]:
+    if wishes.stock_file is None:
+        return job, []
+    from .cutlist import first_table, read_stock
+
+    source = load(wishes.stock_file, wishes._replace(columns=None))
+    cells = first_table(source)
+    sheets = [_Sheet(stock, (cells.unit, cells.unit)) for stock in read_stock(cells)]
+    notices, paths = (*job.notices, *source.notices), (*job.paths, wishes.stock_file)
+    return job._replace(notices=notices, paths=paths), sheets
+
+
+def _infer_unit(problem: Problem, sheets: list[_Sheet], rules: list[Length]) -> str:
+    """For a file of bare numbers: the one unit that the options name, if that is believable."""
+    of_sheets = {unit for sheet in sheets for unit in sheet.units} - {""}
+    units = of_sheets or {length.unit for length in rules} - {""}
+    if not units:
+        return ""
+    unit = min(units)
+    stock = [sheet.stock for sheet in sheets] or problem.stock
+    longest = max((max(s.width, s.height) for s in stock), default=0) * MILLIMETRES[unit]
+    shortest_allowed, longest_allowed = _PLAUSIBLE_MILLIMETRES
+    believable = unit != "m" if of_sheets else shortest_allowed <= longest <= longest_allowed
+    if len(units) > 1 or not believable:
+        raise InputError("the options have units, but the file's numbers have none; give --unit")
+    return unit
+
+
+def _check_generic_counts(job: Job) -> Job:
+    items = {material_key(item): item for item in job.problem.items if item.count}.values()
+    if any(s.count and sum(map(s.serves, items)) > 1 for s in job.problem.stock):
+        notice = "stock that names no material or thickness has its count once for each"
+        return job._replace(notices=(*job.notices, notice))
+    return job
+
+
+def with_measures(job: Job, wishes: Wishes) -> Job:
+    """Stock from options replaces the file's own."""
+    problem, mark = job.problem, given_mark(wishes.decimal)
+    job, sheets = _stock_file(job, wishes)
+    sheets += [_parse_sheet(text, mark) for text in wishes.sheets]
+    with at("--kerf"):
+        kerf = (
+            Length(problem.kerf, "") if wishes.kerf is None else _option_length(wishes.kerf, mark)
+        )
+    trim = [Length(side, "") for side in problem.trim]
+    trim = trim if wishes.trim is None else _parse_trim(wishes.trim, mark)
+    unit = problem.unit or given_unit(wishes.unit)
+    if not unit and (unit := _infer_unit(problem, sheets, [kerf, *trim])):
+        notice = f"the file names no unit, so its numbers are taken as {unit}; --unit overrides"
+        job = job._replace(notices=(*job.notices, notice))
+    sides: tuple[Number, ...] = tuple(side.in_unit(unit) for side in trim)
+    stock = tuple(sheet.in_unit(unit) for sheet in sheets) or problem.stock
+    problem = replace(problem, stock=stock, kerf=kerf.in_unit(unit), trim=sides, unit=unit)
+    return _check_generic_counts(job._replace(problem=problem))

@@ -1,0 +1,115 @@
+"""A plan in JSON. Another program's needs only "sheets", each with its "placements"."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+
+from ..checking import plan_value
+from ..errors import InputError, at
+from ..exact import Number, common_denominator, distance, simplest
+from ..model import DIRECTIONS, KINDS, Problem, Stock, all_lengths
+from ..solution import FORMAT_VERSION, Cut, Offcut, Placement, Sheet, Solution, Unplaced
+from .json_values import Fields, load_json
+from .source import Source
+
+LARGEST_PLAN = 512 * 2**20
+_RECTANGLE = ("x", "y", "width", "height")
+_NOISE = Fraction(1, 10**9)
+
+Measure = Callable[[Fields, str], Number]
+
+
+def _measurer(problem: Problem, kerf: Number) -> Measure:
+    """JSON cannot hold a third, and floats add noise: a length that close to a step is on it."""
+    steps = common_denominator([*all_lengths(problem), kerf])
+
+    def measure(fields: Fields, name: str) -> Number:
+        value = fields.number(name)
+        if isinstance(value, int):
+            return value
+        nearest = Fraction(round(value * steps), steps)
+        return simplest(nearest if distance(nearest, value) <= _NOISE else value)
+
+    return measure
+
+
+def _placement(fields: Fields, problem: Problem, measure: Measure) -> Placement:
+    row = fields.whole("type")
+    x, y, width, height = (measure(fields, name) for name in _RECTANGLE)
+    turned = 0 <= row < len(problem.items) and width != problem.items[row].width
+    return Placement(row, x, y, width, height, fields.get("rotated", bool, "true or false", turned))
+
+
+def _cuts(fields: Fields, measure: Measure) -> tuple[Cut, ...]:
+    """Cuts in some other program's form are not read; the placements are checked all the same."""
+    listed = fields.get("cuts", list, "a list", [])
+    if not any(isinstance(cut, dict) and set(Cut._fields) <= set(cut) for cut in listed):
+        return ()
+    return tuple(
+        Cut(
+            cut.whole("stage"),
+            cut.word("direction", DIRECTIONS[:2]),
+            *(measure(cut, name) for name in ("position", *_RECTANGLE)),
+        )
+        for cut in fields.objects("cuts")
+    )
+
+
+def _sheet(fields: Fields, problem: Problem, measure: Measure) -> Sheet:
+    size = measure(fields, "width"), measure(fields, "height")
+    matching = (row for row, s in enumerate(problem.stock) if (s.width, s.height) == size)
+    cuts = _cuts(fields, measure)
+    offcuts = fields.objects("offcuts", []) if cuts else []
+    return Sheet(
+        fields.whole("stock", next(matching, 0)),
+        *size,
+        tuple(_placement(p, problem, measure) for p in fields.objects("placements")),
+        cuts,
+        tuple(Offcut(*(measure(offcut, name) for name in _RECTANGLE)) for offcut in offcuts),
+    )
+
+
+def _recorded_stock(root: Fields) -> tuple[Stock, ...]:
+    """For a cut list that is checked without --sheet."""
+    rows: dict[object, Stock] = {}
+    for row in root.objects("stock", []) or root.objects("sheets"):
+        values = row.number("width"), row.number("height")
+        key = len(rows) if "stock" in root.values else values
+        count, cost = row.number("count", None), row.number("cost", None)
+        with at(row.place):
+            rows[key] = Stock(*values, count, cost)
+    return tuple(rows.values())
+
+
+def parse_solution(source: Source, problem: Problem) -> Solution:
+    root = load_json(source)
+    if root.whole("format", FORMAT_VERSION) > FORMAT_VERSION:
+        raise InputError(f"{source.name}: its format is newer than this version of g2cffi")
+    stock, kerf = problem.stock or _recorded_stock(root), root.number("kerf", problem.kerf)
+    with at(source.name):
+        kerf = problem.kerf if distance(kerf, problem.kerf) <= _NOISE else kerf
+        problem = replace(problem, stock=stock, kerf=kerf)
+    measure = _measurer(problem, kerf)
+    kind = root.word("problem", KINDS, problem.kind)
+    sheets = tuple(_sheet(fields, problem, measure) for fields in root.objects("sheets"))
+    unplaced = tuple(
+        Unplaced(u.whole("type"), u.whole("count"), u.get("reason", str, "text", ""))
+        for u in root.objects("unplaced", [])
+    )
+    try:
+        value = root.number("value", plan_value(problem, kind, sheets))
+    except IndexError:  # a row that does not exist, which the check will name
+        value = 0
+    status = "incomplete" if unplaced and kind == "bpp" else "feasible"
+    return Solution(
+        kind=kind,
+        engine=root.get("engine", str, "text", ""),
+        status=root.word("status", ("optimal", "feasible", "incomplete"), status),
+        stopped_by=root.get("stopped_by", str, "text", None),
+        value=value,
+        bound=root.number("bound", value),
+        seconds=float(min(max(root.number("seconds", 0), 0), 10**18)),
+        sheets=sheets,
+        unplaced=unplaced,
+        problem=problem,
+    )

@@ -1,0 +1,160 @@
+"""Between a problem's exact numbers and the library's integers, for one material at a time."""
+
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cache
+
+from . import _native
+from .errors import InputError
+from .exact import Number, common_denominator, simplest
+from .model import DIRECTIONS, Problem, all_lengths, counts_sheets, material_key
+from .solution import Cut, Offcut, Placement, Sheet, Unplaced
+
+# In the order of enum g2p_reason.
+REASONS = (
+    "not chosen",
+    "too large: larger than any sheet",
+    "the trim: it would fit an untrimmed sheet",
+    "the grain: it would fit if it might rotate",
+    "the stages: one exact stage cannot free it",
+    "stock used up",
+)
+NO_STOCK = "no stock of its material"
+
+
+def length_scale(problem: Problem) -> int:
+    """The least factor that makes every length whole."""
+    scale = common_denominator(all_lengths(problem))
+    if scale > 1 and max(all_lengths(problem)) * scale > _native.MAX_LENGTH:
+        raise InputError(
+            f"the lengths are too fine: in steps of 1/{str(scale)[:40]}, the longest is above the "
+            f"limit of {_native.MAX_LENGTH} steps; round them"
+        )
+    return scale
+
+
+def _divider(scale: int) -> Callable[[list[int]], Sequence[Number]]:
+    divide = cache(lambda length: simplest(Fraction(length, scale)))
+    return (lambda column: column) if scale == 1 else lambda column: list(map(divide, column))
+
+
+class Part:
+    """The rows of a problem that can share sheets, as one call of the library sees them."""
+
+    def __init__(self, problem: Problem, kind: str, rows: list[int], scale: int) -> None:
+        self.problem, self.kind, self.rows, self.scale = problem, kind, rows, scale
+        self.items = [problem.items[row] for row in rows]
+        self.stock_rows = [
+            row for row, s in enumerate(problem.stock) if not rows or s.serves(self.items[0])
+        ]
+        self.stock = [problem.stock[row] for row in self.stock_rows]
+        # What one unit of the library's value is worth.
+        self.value_unit = self._profit_unit() if kind == "kp" else self._cost_unit()
+
+    def _profit_unit(self) -> Number:
+        """Fractions too fine for 64 bits are rounded up to a binary grid: bounds stay valid."""
+        denominator = common_denominator(item.profit for item in self.items)
+        if denominator == 1 or not self.stock:
+            return 1
+        area = self.stock[0].width * self.stock[0].height
+        total = sum(i.profit * min(i.count, area // (i.width * i.height)) for i in self.items)
+        room = Fraction(_native.MAX_PROFIT) / max(total, max(i.profit for i in self.items))
+        if denominator <= room:
+            return Fraction(1, denominator)
+        return Fraction(1, 2 ** max(math.floor(room).bit_length() - 1, 0))
+
+    def _cost_unit(self) -> Number:
+        if counts_sheets(self.problem.stock) or not self.stock:
+            return 1
+        if counts_sheets(self.stock):
+            return self.stock[0].cost
+        denominator = common_denominator(s.cost for s in self.stock)
+        divisor = math.gcd(*(int(s.cost * denominator) for s in self.stock))
+        return Fraction(divisor or 1, denominator)
+
+    def to_library(self, value: Number) -> int:
+        return math.ceil(value if self.value_unit == 1 else value / Fraction(self.value_unit))
+
+    def from_library(self, value: int) -> Number:
+        return simplest(value * self.value_unit)
+
+    def _size(self, width: Number, height: Number) -> tuple[int, int]:
+        return int(width * self.scale), int(height * self.scale)
+
+    def _costs(self) -> list[int]:
+        if counts_sheets(self.stock) or self.kind == "kp":
+            return [1] * len(self.stock)
+        costs = [self.to_library(s.cost) for s in self.stock]
+        if max(costs) > _native.MAX_PROFIT:
+            raise InputError(
+                f"the costs are too fine: above the limit of {_native.MAX_PROFIT} steps"
+            )
+        return costs
+
+    def request(self) -> _native.Request:
+        problem, profitable = self.problem, self.kind == "kp"
+        return _native.Request(
+            items=(
+                (
+                    *self._size(i.width, i.height),
+                    i.count,
+                    self.to_library(i.profit) if profitable else 0,
+                    problem.may_rotate(i),
+                )
+                for i in self.items
+            ),
+            stock=[
+                (
+                    *self._size(s.width, s.height),
+                    _native.UNLIMITED if s.count is None else s.count,
+                    c,
+                )
+                for s, c in zip(self.stock, self._costs(), strict=True)
+            ],
+            kerf=int(problem.kerf * self.scale),
+            trim=tuple(int(side * self.scale) for side in problem.trim),
+            stages=(problem.stages or 0, problem.exact_stages, DIRECTIONS.index(problem.first_cut)),
+        )
+
+    def sheets(self, result: _native.Result) -> list[Sheet]:
+        """Copies of a layout are one object, so a large order stays small."""
+        divide = _divider(self.scale)
+        stock_rows, copies = result.tables["LAYOUTS"]
+        placements: list[list[Placement]] = [[] for _ in copies]
+        cuts: list[list[Cut]] = [[] for _ in copies]
+        offcuts: list[list[Offcut]] = [[] for _ in copies]
+        table = result.tables["PLACEMENTS"]
+        for n, item, turned, x, y, w, h in zip(*table[:3], *map(divide, table[3:]), strict=True):
+            placements[n].append(Placement(self.rows[item], x, y, w, h, bool(turned)))
+        table = result.tables["CUTS"]
+        for n, stage, way, at, x, y, w, h in zip(*table[:3], *map(divide, table[3:]), strict=True):
+            cuts[n].append(Cut(stage, DIRECTIONS[way], at, x, y, w, h))
+        table = result.tables["OFFCUTS"]
+        for n, x, y, w, h in zip(*table[:1], *map(divide, table[1:]), strict=True):
+            offcuts[n].append(Offcut(x, y, w, h))
+        sheets: list[Sheet] = []
+        for n, row in enumerate(stock_rows):
+            width, height = self.stock[row].width, self.stock[row].height
+            contents = tuple(placements[n]), tuple(cuts[n]), tuple(offcuts[n])
+            sheets += [Sheet(self.stock_rows[row], width, height, *contents)] * copies[n]
+        return sheets
+
+    def unplaced(self, result: _native.Result) -> list[Unplaced]:
+        rows = zip(*result.tables["UNPLACED"], strict=True)
+        return [Unplaced(self.rows[item], count, REASONS[reason]) for item, count, reason in rows]
+
+
+def split_by_material(problem: Problem, kind: str) -> list[Part]:
+    if not problem.stock:
+        raise InputError("there is no stock to cut from")
+    groups: dict[object, list[int]] = {}
+    for row, item in enumerate(problem.items):
+        if item.count:
+            groups.setdefault(material_key(item), []).append(row)
+    if kind == "kp" and len(groups) > 1:
+        raise InputError(
+            f"the knapsack cuts one sheet, but the items are of {len(groups)} materials"
+        )
+    scale = length_scale(problem)
+    return [Part(problem, kind, rows, scale) for rows in list(groups.values()) or [[]]]

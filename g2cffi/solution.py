@@ -1,0 +1,115 @@
+"""A plan, with its value and its bound. Lengths are in the problem's unit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from .exact import Number, distance
+from .model import Problem
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+FORMAT_VERSION = 1  # of the JSON
+_SHEETS_IN_NOTEBOOK = 20
+
+
+class Placement(NamedTuple):
+    type: int  # the item's row
+    x: Number
+    y: Number
+    width: Number
+    height: Number
+    rotated: bool
+
+
+class Cut(NamedTuple):
+    """The blade takes [position, position + kerf) out of the piece at x, y. Trims are stage 0."""
+
+    stage: int
+    direction: str
+    position: Number
+    x: Number
+    y: Number
+    width: Number
+    height: Number
+
+    @property
+    def length(self) -> Number:
+        return self.height if self.direction == "vertical" else self.width
+
+
+class Offcut(NamedTuple):
+    x: Number
+    y: Number
+    width: Number
+    height: Number
+
+
+class Unplaced(NamedTuple):
+    type: int
+    count: int  # type: ignore[assignment]  # hides tuple.count
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    stock: int  # the stock's row
+    width: Number
+    height: Number
+    placements: tuple[Placement, ...]
+    cuts: tuple[Cut, ...] = ()
+    offcuts: tuple[Offcut, ...] = ()
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The fields are those of the JSON, with `kind` for its "problem"."""
+
+    kind: str
+    engine: str
+    status: str
+    stopped_by: str | None
+    value: Number
+    bound: Number
+    seconds: float
+    sheets: tuple[Sheet, ...] = field(repr=False)  # one for each physical sheet
+    unplaced: tuple[Unplaced, ...] = field(repr=False)
+    problem: Problem = field(repr=False)
+    # Diagnostics; which there are may change with any release.
+    counters: Mapping[str, int] = field(default_factory=dict, repr=False, compare=False)
+
+    @property
+    def gap(self) -> float:
+        return relative_gap(self.value, self.bound)
+
+    @property
+    def placements(self) -> "NDArray[Any]":
+        """A structured array: sheet, then the fields of Placement. Fractions become floats."""
+        import numpy as np
+
+        rows = [(n, *p) for n, sheet in enumerate(self.sheets) for p in sheet.placements]
+        whole = all(isinstance(length, int) for row in rows for length in row[2:6])
+        lengths = [(name, "i8" if whole else "f8") for name in Placement._fields[1:5]]
+        return np.array(rows, dtype=[("sheet", "i8"), ("type", "i8"), *lengths, ("rotated", "?")])
+
+    def _repr_svg_(self) -> str:
+        # Notebooks look for this method, so here alone the model calls up to a writer.
+        from .writers import svg
+
+        return svg.preview(self, _SHEETS_IN_NOTEBOOK)
+
+
+def relative_gap(value: Number, bound: Number) -> float:
+    return float(distance(value, bound) / max(value, bound)) if value != bound else 0.0
+
+
+def distinct_sheets(solution: Solution) -> list[tuple[Sheet, int]]:
+    """Each run of equal sheets, with its length."""
+    runs: list[tuple[Sheet, int]] = []
+    for sheet in solution.sheets:
+        if runs and (runs[-1][0] is sheet or runs[-1][0] == sheet):
+            runs[-1] = (sheet, runs[-1][1] + 1)
+        else:
+            runs.append((sheet, 1))
+    return runs

@@ -1,0 +1,67 @@
+"""Writing a solution to a file, in the format that its extension names."""
+
+import os
+import warnings
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+from typing import NamedTuple
+
+from ..errors import InputError, Notice, needs_extra
+from ..exact import printable
+from ..solution import Solution
+from .files import check_writable, write_whole
+from .wording import Style
+
+Render = Callable[[Solution, Style], bytes]
+
+
+class Format(NamedTuple):
+    module: str
+    function: str = "render"
+    extra: str = ""  # that its module needs
+
+
+_PLANS = {
+    ".svg": Format("svg"),
+    ".gp": Format("gnuplot"),
+    ".json": Format("json_plan"),
+    ".pdf": Format("pdf", extra="pdf"),
+    ".dxf": Format("dxf", extra="dxf"),
+    ".csv": Format("csv_parts"),
+}
+_LABELS = {".pdf": Format("pdf", "render_labels", "pdf"), ".svg": Format("svg", "render_labels")}
+
+
+def renderer(path: str, labels: bool = False) -> Render:
+    """Fails now if writing would later: for the extension, a missing library or the folder."""
+    formats = _LABELS if labels else _PLANS
+    extension = Path(path).suffix.lower()
+    if extension not in formats:
+        raise InputError(f"{printable(path)}: the name must end in one of {' '.join(formats)}")
+    check_writable(path)
+    chosen = formats[extension]
+    with needs_extra(chosen.extra, f"writing {extension}"):
+        module = import_module(f".{chosen.module}", __package__)
+    render: Render = getattr(module, chosen.function)
+    return render
+
+
+def write(
+    solution: Solution,
+    path: str | os.PathLike[str],
+    *,
+    labels: bool = False,
+    font: str | os.PathLike[str] | None = None,
+) -> None:
+    """Writes .svg, .gp, .json, .pdf, .dxf or .csv, whole or not at all.
+
+    With `labels`, a .pdf or .svg of part labels. `font` is a font file for names in a PDF.
+    """
+    notices: list[str] = []
+    render = renderer(os.fspath(path), labels)
+    write_whole(
+        os.fspath(path), render(solution, Style(os.fspath(font) if font else None, notices.append))
+    )
+    for notice in notices:
+        warnings.warn(notice, Notice, stacklevel=2)

@@ -1,0 +1,160 @@
+"""The drawing of one sheet: parts with their names, sizes and grain, offcuts, and numbered cuts."""
+
+from collections.abc import Iterator
+
+from ..model import Problem
+from ..solution import Cut, Offcut, Placement, Sheet
+from . import wording
+from .page import BLACK, Box, Line, Shape, Text, clipped, text_width
+
+_WASTE, _OFFCUT, _OFFCUT_TEXT, _CUT, _GRAIN = "#9a9a9a", "#ececec", "#555555", "#c01818", "#6b5a3a"
+_PARTS = ("#fde9c4", "#d5e8f7", "#dcefd3", "#f6dbe3", "#e6def4", "#d3efec", "#f7f3c6", "#f9dcc8")
+_SIZES = (10, 8.5, 7, 6)  # of a part's text; below these it shows only its key
+_SMALLEST_KEY = 4.5
+_MOST_NUMBERED_CUTS = 150
+_BADGE = 9.0
+
+
+def part_keys(sheet: Sheet) -> dict[int, str]:
+    """A letter for each type on the sheet, as numbers stand for cuts: A to Z, then AA and so on."""
+    keys = {}
+    for number, row in enumerate(sorted({p.type for p in sheet.placements}), 1):
+        keys[row] = ""
+        while number:
+            number, letter = divmod(number - 1, 26)
+            keys[row] = chr(ord("A") + letter) + keys[row]
+    return keys
+
+
+def has_grain(problem: Problem, row: int) -> bool:
+    """A benchmark's nameless items are merely fixed, and marks would only clutter them."""
+    item = problem.items[row]
+    return not problem.may_rotate(item) and bool(item.name or item.material or problem.unit)
+
+
+def grain_mark(x: float, y: float, reach: float) -> Iterator[Line]:
+    """A double arrow along x, centred on the point."""
+    yield Line(x - reach, y, x + reach, y, _GRAIN, 0.5)
+    for side in (-1, 1):
+        for slope in (-1.3, 1.3):
+            yield Line(x + side * reach, y, x + side * (reach - 2.5), y + slope, _GRAIN, 0.5)
+
+
+def _centred(box: Box, lines: list[str], size: float, turned: bool, colour: str) -> list[Text]:
+    x, y = box.x + box.width / 2, box.y + box.height / 2
+    offsets = [size * (1.15 * (n - (len(lines) - 1) / 2) + 0.35) for n in range(len(lines))]
+    return [
+        Text(x + offset * turned, y + offset * (not turned), line, size, True, turned, colour)
+        for line, offset in zip(lines, offsets, strict=True)
+    ]
+
+
+def _fitted(box: Box, choices: list[list[str]], colour: str = BLACK) -> list[Text]:
+    """The first choice of lines that fits, as large as it can be, level if possible."""
+    for lines in choices:
+        longest = max(text_width(line, 1) for line in lines)
+        for size in _SIZES:
+            for turned in (False, True):
+                along, across = (box.height, box.width) if turned else (box.width, box.height)
+                if longest * size <= along - 4 and 1.15 * size * len(lines) <= across - 1:
+                    return _centred(box, lines, size, turned, colour)
+    return []
+
+
+def _extent(t: Text) -> Box:
+    long, high = text_width(t.text, t.size), 0.8 * t.size
+    if t.turned:
+        return Box(t.x - high, t.y - long / 2, high, long, None)
+    return Box(t.x - long / 2, t.y - high, long, high, None)
+
+
+def _grain_beside(part: Box, texts: list[Box]) -> Iterator[Line]:
+    """Above the part's text, or else to its right, if there is room."""
+    top, right = min(t.y for t in texts), max(t.x + t.width for t in texts)
+    if top - part.y >= 10 and part.width >= 12:
+        yield from grain_mark(part.x + part.width / 2, top - 5, min(7, part.width / 2 - 2))
+    elif part.x + part.width - right >= 20:
+        yield from grain_mark(right + 10, part.y + part.height / 2, 7)
+
+
+class Diagram:
+    def __init__(
+        self, problem: Problem, sheet: Sheet, left: float, top: float, scale: float
+    ) -> None:
+        self.problem, self.sheet, self.keys = problem, sheet, part_keys(sheet)
+        self.left, self.bottom, self.scale = left, top + float(sheet.height) * scale, scale
+        self.colours = {row: _PARTS[n % len(_PARTS)] for n, row in enumerate(self.keys)}
+        self.taken: list[Box] = []  # by text that a cut's number should not hide
+
+    def _box(self, r: Placement | Offcut | Cut, fill: str, stroke: str | None = None) -> Box:
+        x, top = (
+            self.left + float(r.x) * self.scale,
+            self.bottom - float(r.y + r.height) * self.scale,
+        )
+        return Box(x, top, float(r.width) * self.scale, float(r.height) * self.scale, fill, stroke)
+
+    def _keep_clear(self, texts: list[Text]) -> list[Text]:
+        if len(self.sheet.cuts) <= _MOST_NUMBERED_CUTS:
+            self.taken += map(_extent, texts)
+        return texts
+
+    def _part_text(self, p: Placement) -> Iterator[Shape]:
+        box, key = self._box(p, ""), self.keys[p.type]
+        name = f"{key}  {wording.part_name(self.problem, p.type)}"
+        short = clipped(name, _SIZES[-1], max(box.width, box.height) - 4)
+        size = wording.size(p.width, p.height, self.problem.unit)
+        choices = [[name, size], [f"{name}  {size}"], [short, size], [f"{key}  {size}"], [key]]
+        texts = _fitted(box, choices)
+        if not texts and len(self.sheet.placements) <= _MOST_NUMBERED_CUTS:
+            texts = _centred(box, [key], _SMALLEST_KEY, False, BLACK)
+        yield from self._keep_clear(texts)
+        if texts and has_grain(self.problem, p.type):
+            yield from _grain_beside(box, [_extent(text) for text in texts])
+
+    def _cut_line(self, cut: Cut) -> Line:
+        piece, middle = self._box(cut, ""), float(cut.position + self.problem.kerf / 2) * self.scale
+        weight = 1.1 if cut.stage <= 1 else 0.55
+        if cut.direction == "vertical":
+            x = min(max(self.left + middle, piece.x), piece.x + piece.width)
+            return Line(x, piece.y + piece.height, x, piece.y, _CUT, weight)
+        y = min(max(self.bottom - middle, piece.y), piece.y + piece.height)
+        return Line(piece.x, y, piece.x + piece.width, y, _CUT, weight)
+
+    def _overlap(self, box: Box) -> float:
+        return sum(
+            max(0, min(box.x + box.width, t.x + t.width) - max(box.x, t.x))
+            * max(0, min(box.y + box.height, t.y + t.height) - max(box.y, t.y))
+            for t in self.taken
+        )
+
+    def _badge(self, number: int, line: Line) -> Iterator[Shape]:
+        """The cut's number, at the place along it where it hides the least."""
+        width = max(_BADGE, text_width(str(number), 6) + 3)
+        places = [
+            Box(
+                line.x1 + share * (line.x2 - line.x1) - width / 2,
+                line.y1 + share * (line.y2 - line.y1) - _BADGE / 2,
+                *(width, _BADGE, "#ffffff", _CUT, _BADGE / 2),
+            )
+            for share in (0.2, 0.8, 0.35, 0.65, 0.5, 0.1, 0.9, 0.04, 0.96)
+        ]
+        badge = min(places, key=self._overlap)
+        self.taken.append(badge)
+        yield badge
+        yield from _centred(badge, [str(number)], 6, False, _CUT)
+
+    def shapes(self) -> Iterator[Shape]:
+        sheet = self.sheet
+        yield self._box(Offcut(0, 0, sheet.width, sheet.height), _WASTE, BLACK)
+        yield from (self._box(offcut, _OFFCUT) for offcut in sheet.offcuts)
+        yield from (self._box(p, self.colours[p.type], BLACK) for p in sheet.placements)
+        lines = [self._cut_line(cut) for cut in sheet.cuts]
+        yield from lines
+        for p in sheet.placements:
+            yield from self._part_text(p)
+        for offcut in sheet.offcuts:
+            size = wording.size(offcut.width, offcut.height, self.problem.unit)
+            choices = [["offcut", size], [size]]
+            yield from self._keep_clear(_fitted(self._box(offcut, ""), choices, _OFFCUT_TEXT))
+        for number, line in enumerate(lines if len(lines) <= _MOST_NUMBERED_CUTS else (), 1):
+            yield from self._badge(number, line)

@@ -1,0 +1,91 @@
+"""The solution as JSON, put together by hand: numbers keep all their digits, and a repeated sheet
+is spelled out only once."""
+
+import json
+from collections.abc import Iterable
+
+from ..exact import Number, decimal
+from ..model import Problem
+from ..solution import FORMAT_VERSION, Cut, Offcut, Placement, Sheet, Solution, distinct_sheets
+from . import wording
+
+
+def _value(value: object) -> str:
+    if type(value) is int:
+        return str(value)
+    return (
+        decimal(value)
+        if isinstance(value, Number) and type(value) is not bool
+        else json.dumps(value)
+    )
+
+
+def _fields(fields: dict[str, object]) -> str:
+    return ", ".join(f'"{name}": {_value(value)}' for name, value in fields.items())
+
+
+def _list(entries: Iterable[str], indent: str) -> str:
+    joined = f",\n{indent}".join(entries)
+    return f"[\n{indent}{joined}]" if joined else "[]"
+
+
+def _rectangle(r: Placement | Cut | Offcut) -> str:
+    x, y, width, height = map(decimal, (r.x, r.y, r.width, r.height))
+    return f'"x": {x}, "y": {y}, "width": {width}, "height": {height}'
+
+
+def _name(problem: Problem, row: int) -> str:
+    name = problem.items[row].name
+    return f', "name": {json.dumps(name)}' if name else ""
+
+
+def _sheet(problem: Problem, sheet: Sheet) -> str:
+    head: dict[str, object] = {"stock": sheet.stock, "width": sheet.width, "height": sheet.height}
+    if sheet.placements:
+        item = problem.items[sheet.placements[0].type]
+        head |= {"material": item.material} if item.material else {}
+        head |= {"thickness": item.thickness} if item.thickness is not None else {}
+    placements = (
+        f'{{"type": {p.type}, {_rectangle(p)}, "rotated": {"true" if p.rotated else "false"}'
+        f"{_name(problem, p.type)}}}"
+        for p in sheet.placements
+    )
+    cuts = (
+        f'{{"stage": {c.stage}, "direction": "{c.direction}", "position": {decimal(c.position)}, '
+        f"{_rectangle(c)}}}"
+        for c in sheet.cuts
+    )
+    offcuts = (f"{{{_rectangle(o)}}}" for o in sheet.offcuts)
+    return (
+        f'{{{_fields(head)},\n   "placements": {_list(placements, "    ")},\n'
+        f'   "cuts": {_list(cuts, "    ")},\n   "offcuts": {_list(offcuts, "    ")}}}'
+    )
+
+
+def text(solution: Solution) -> str:
+    problem = solution.problem
+    head: dict[str, object] = {
+        "problem": solution.kind,
+        "engine": solution.engine,
+        "status": solution.status,
+        "stopped_by": solution.stopped_by,
+        "value": solution.value,
+    }
+    rest = {"seconds": round(solution.seconds, 6), "format": FORMAT_VERSION}
+    stock = (
+        f"{{{_fields({'width': s.width, 'height': s.height, 'count': s.count, 'cost': s.cost})}}}"
+        for s in problem.stock
+    )
+    sheets = [text for s, n in distinct_sheets(solution) for text in [_sheet(problem, s)] * n]
+    unplaced = (f"{{{_fields(u._asdict())}{_name(problem, u.type)}}}" for u in solution.unplaced)
+    return (
+        f'{{{_fields(head)}, "bound": {wording.bound(solution)},\n'
+        f" {_fields({**rest, 'unit': problem.unit or None, 'kerf': problem.kerf})},\n"
+        f' "stock": {_list(stock, "  ")},\n'
+        f' "sheets": {_list(sheets, "  ")},\n'
+        f' "unplaced": {_list(unplaced, "  ")}}}\n'
+    )
+
+
+def render(solution: Solution, _style: wording.Style) -> bytes:
+    return text(solution).encode()

@@ -1,0 +1,72 @@
+"""A page as plain shapes, in points from its top-left corner. SVG and PDF both draw these."""
+
+import unicodedata
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+A4 = (595.28, 841.89)
+BLACK = "#000000"
+
+
+class Box(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
+    fill: str | None
+    stroke: str | None = None
+    radius: float = 0
+
+
+class Line(NamedTuple):
+    x1: float
+    y1: float
+    x2: float
+    y2: float
+    colour: str
+    weight: float
+
+
+class Text(NamedTuple):
+    """The point is on the baseline, at the text's start or middle. Turned text reads upwards."""
+
+    x: float
+    y: float
+    text: str
+    size: float
+    centred: bool = False
+    turned: bool = False
+    colour: str = BLACK
+
+
+Shape = Box | Line | Text
+
+
+@dataclass
+class Page:
+    width: float
+    height: float
+    shapes: list[Shape] = field(default_factory=list)
+
+
+def _letter_width(letter: str) -> float:
+    if letter.isascii():
+        narrow, broad = letter in " .,:;'|!ijlt/()-", letter in "MWmw@%"
+        return 0.36 if narrow else 0.95 if broad else 0.72 if letter.isupper() else 0.61
+    if unicodedata.combining(letter):
+        return 0
+    return 1 if unicodedata.east_asian_width(letter) in "WF" else 0.68
+
+
+def text_width(text: str, size: float) -> float:
+    """A generous estimate: the font of an SVG is the viewer's choice."""
+    return size * sum(map(_letter_width, text))
+
+
+def clipped(text: str, size: float, width: float) -> str:
+    text = text[: int(3 * width / size) + 4]
+    if text_width(text, size) <= width:
+        return text
+    while text and text_width(f"{text}...", size) > width:
+        text = text[:-1]
+    return f"{text}..."

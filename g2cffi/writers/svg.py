@@ -1,0 +1,59 @@
+"""Pages as one SVG, each beneath the last."""
+
+from collections.abc import Iterable
+from html import escape
+from itertools import islice
+
+from ..solution import Solution
+from .label_pages import label_pages
+from .page import Box, Line, Page, Shape
+from .sheet_pages import sheet_pages
+from .wording import Style
+
+
+def _element(shape: Shape) -> str:
+    if isinstance(shape, Box):
+        x, y, width, height, fill, stroke, radius = shape
+        extras = f' stroke="{stroke}"' * bool(stroke) + f' rx="{radius:g}"' * bool(radius)
+        return (
+            f'<rect x="{x:.2f}" y="{y:.2f}" width="{width:.2f}" height="{height:.2f}" '
+            f'fill="{fill or "none"}"{extras}/>'
+        )
+    if isinstance(shape, Line):
+        x1, y1, x2, y2, colour, weight = shape
+        return (
+            f'<line x1="{x1:.2f}" y1="{y1:.2f}" x2="{x2:.2f}" y2="{y2:.2f}" '
+            f'stroke="{colour}" stroke-width="{weight:g}"/>'
+        )
+    extras = ' text-anchor="middle"' * shape.centred
+    extras += f' transform="rotate(-90 {shape.x:.2f} {shape.y:.2f})"' * shape.turned
+    return (
+        f'<text x="{shape.x:.2f}" y="{shape.y:.2f}" font-size="{shape.size:.3g}" '
+        f'fill="{shape.colour}"{extras}>{escape(shape.text)}</text>'
+    )
+
+
+def _document(pages: Iterable[Page]) -> str:
+    groups, width, top = [], 0.0, 0.0
+    for page in pages:
+        paper = Box(0, 0, page.width, page.height, "#ffffff")
+        body = "\n".join(map(_element, [paper, *page.shapes]))
+        groups.append(f'<g class="page" transform="translate(0 {top:.2f})">\n{body}\n</g>\n')
+        width, top = max(width, page.width), top + page.height
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.2f}pt" height="{top:.2f}pt" '
+        f'viewBox="0 0 {width:.2f} {top:.2f}" font-family="Helvetica, Arial, sans-serif" '
+        f'stroke-width="0.4" xml:space="preserve">\n{"".join(groups)}</svg>\n'
+    )
+
+
+def preview(solution: Solution, most_pages: int) -> str:
+    return _document(islice(sheet_pages(solution), most_pages))
+
+
+def render(solution: Solution, _style: Style) -> bytes:
+    return _document(sheet_pages(solution)).encode()
+
+
+def render_labels(solution: Solution, _style: Style) -> bytes:
+    return _document(label_pages(solution)).encode()

@@ -1,0 +1,120 @@
+"""How lengths, parts and sheets are named, the same in every output."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..exact import Number, decimal, printable
+from ..model import Item, Problem
+from ..solution import Sheet, Solution, distinct_sheets, relative_gap
+
+_FINEST_INCH = 64
+_PLACES = 4
+
+
+class Style(NamedTuple):
+    font: str | None
+    notify: Callable[[str], object]
+
+
+def length(value: Number, unit: str) -> str:
+    """For people: inches as fractions, and endless decimals rounded."""
+    if value.denominator == 1:
+        return str(value)
+    if unit == "in" and _FINEST_INCH % value.denominator == 0 and value > 0:
+        whole, part = divmod(value, 1)
+        return f"{whole} {part}" if whole else str(part)
+    ends = 10**12 % value.denominator == 0
+    return decimal(value if ends else round(Fraction(value), _PLACES))
+
+
+def size(width: Number, height: Number, unit: str) -> str:
+    return f"{length(width, unit)} x {length(height, unit)}"
+
+
+def with_unit(text: str, unit: str) -> str:
+    return f"{text} {printable(unit)}".rstrip()
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def part_name(problem: Problem, row: int) -> str:
+    return printable(problem.items[row].name) or f"type {row}"
+
+
+def material(item: Item, unit: str) -> str:
+    thickness = "" if item.thickness is None else with_unit(length(item.thickness, unit), unit)
+    return f"{printable(item.material)} {thickness}".strip()
+
+
+def material_of(problem: Problem, sheet: Sheet) -> str:
+    return (
+        material(problem.items[sheet.placements[0].type], problem.unit) if sheet.placements else ""
+    )
+
+
+def used_area(sheet: Sheet) -> Number:
+    return sum(p.width * p.height for p in sheet.placements)
+
+
+def percent(part: Number, whole: Number) -> str:
+    return f"{float(100 * part / whole) if whole else 0:.1f}%"
+
+
+def gap(value: Number, bound: Number) -> str:
+    """Never 0.00% while a gap remains."""
+    share = 100 * relative_gap(value, bound)
+    return f"{share:.2g}%" if 0 < share < 0.005 else f"{share:.2f}%"
+
+
+def bound(solution: Solution) -> str:
+    """Any rounding is outwards, so that it stays a bound."""
+    return decimal(solution.bound, round_up=solution.kind == "kp")
+
+
+def rules(problem: Problem) -> str:
+    unit, trims = problem.unit, problem.trim if len(set(problem.trim)) > 1 else problem.trim[:1]
+    stages = f"{'exact ' * problem.exact_stages}stage"
+    words = [
+        with_unit(f"kerf {length(problem.kerf, unit)}", unit),
+        with_unit(f"trim {', '.join(length(side, unit) for side in trims)}", unit) * any(trims),
+        f"at most {counted(problem.stages, stages)}" if problem.stages else "",
+        f"first cuts {problem.first_cut}" * (problem.first_cut != "any"),
+    ]
+    return ", ".join(filter(None, words))
+
+
+class Run(NamedTuple):
+    """Equal sheets in a row, numbered from 1 as people count them."""
+
+    sheet: Sheet
+    first: int
+    copies: int
+
+    @property
+    def title(self) -> str:
+        last = self.first + self.copies - 1
+        return f"Sheets {self.first}-{last}" if self.copies > 1 else f"Sheet {self.first}"
+
+
+def runs(solution: Solution) -> Iterator[Run]:
+    first = 1
+    for sheet, copies in distinct_sheets(solution):
+        yield Run(sheet, first, copies)
+        first += copies
+
+
+def unplaced_lines(solution: Solution) -> Iterator[str]:
+    """All but what a knapsack simply did without."""
+    problem = solution.problem
+    for row, count, reason in solution.unplaced:
+        if reason != "not chosen":
+            item = problem.items[row]
+            name = f"{part_name(problem, row)} (type {row})" if item.name else f"type {row}"
+            dimensions = size(item.width, item.height, problem.unit)
+            hint = "; --rotate allows that" * (
+                reason.startswith("the grain") and item.rotate is None
+            )
+            yield f"Not placed: {count} of {name}, {dimensions}: {printable(reason)}{hint}"

@@ -1,9 +1,9 @@
 """The one module that touches cffi. Everything here is in the library's integers."""
 
+import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from .errors import InputError, InternalError
@@ -18,7 +18,7 @@ except ModuleNotFoundError as missing:
 ffi, lib = _g2cffi.ffi, _g2cffi.lib
 
 VERSION: str = ffi.string(lib.g2p_version()).decode()
-LIBRARY_FOLDER = Path(_g2cffi.__file__).with_name("g2cffi_lib")
+LIBRARY_FOLDER: str = os.path.join(os.path.dirname(_g2cffi.__file__), "g2cffi_lib")
 MAX_LENGTH: int = lib.G2P_MAX_LENGTH
 MAX_COUNT: int = lib.G2P_MAX_COUNT
 MAX_PROFIT: int = lib.G2P_MAX_PROFIT

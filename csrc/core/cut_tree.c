@@ -1,5 +1,7 @@
 #include "core/cut_tree.h"
 
+#include <string.h>
+
 static int by_key(const void *left, const void *right) {
     const cut_part *a = left, *b = right;
     if (a->key != b->key)
@@ -62,6 +64,65 @@ static void measure(cut_tree *tree) {
     }
 }
 
+static int by_thickness(const void *left, const void *right) {
+    const cut_node *a = left, *b = right;
+    length first = a->size[a->axis], second = b->size[b->axis];
+    return first != second ? ORDER(second, first) : ORDER(a->first_part, b->first_part);
+}
+
+/* The first of `count` children as a node. Neighbours that are as thick, and so leave the same
+ * waste, come with it inside one strip, so that a single cut parts them all from one offcut. */
+static cut_node bundle(const cut_node *parent, length room, const cut_node *children, int32_t count,
+                       stage_rule stages, int32_t *taken) {
+    cut_node strip = *children;
+    int across = strip.axis;
+    bool allowed = !stages.limit || parent->stage + 2 <= stages.limit;
+    for (*taken = 1; allowed && strip.size[across] < room && *taken < count; ++*taken) {
+        const cut_node *next = &children[*taken];
+        /* Two more stages are known to be affordable only for single items. */
+        if (next->size[across] != strip.size[across] ||
+            (stages.limit && (children->child_count || next->child_count)))
+            break;
+        strip.size[!across] += next->size[!across];
+        strip.part_count += next->part_count;
+    }
+    return strip;
+}
+
+/* Rebuilds the tree with each node's children from the thickest to the thinnest, and bundled. Until
+ * its turn comes, a node's children are still a range of the old nodes. */
+static void regroup(pool *p, cut_tree *tree, const length sheet[2], stage_rule stages) {
+    RESERVE(p, tree->old_nodes, tree->nodes.count);
+    cut_node *old =
+        memcpy(tree->old_nodes.at, tree->nodes.at, (size_t)tree->nodes.count * sizeof *old);
+    tree->nodes.count = 1;
+    for (int64_t i = 0; i < tree->nodes.count; i++) {
+        cut_node node = tree->nodes.at[i], *children = old + node.first_child;
+        int32_t first = (int32_t)tree->nodes.count;
+        if (node.child_count && children->axis == node.axis) {
+            /* A bundle's one child is the row of its members. */
+            PUSH(p, tree->nodes, node);
+            LAST(tree->nodes).axis = !node.axis;
+        } else {
+            SORT(children, node.child_count, by_thickness);
+            length room = i ? node.size[!node.axis] : sheet[!node.axis];
+            for (int32_t c = 0, taken; c < node.child_count; c += taken) {
+                cut_node child =
+                    bundle(&node, room, children + c, node.child_count - c, stages, &taken);
+                if (taken > 1) {
+                    child.first_child = node.first_child + c;
+                    child.child_count = taken;
+                }
+                PUSH(p, tree->nodes, child);
+            }
+        }
+        tree->nodes.at[i].first_child = first;
+        tree->nodes.at[i].child_count = (int32_t)tree->nodes.count - first;
+        for (int64_t c = first; c < tree->nodes.count; c++)
+            tree->nodes.at[c].stage = node.stage + 1;
+    }
+}
+
 /* Positions the nodes and counts the cuts. False if a stage is beyond the rule. */
 static bool arrange(cut_tree *tree, const length sheet[2], stage_rule stages) {
     tree->nodes.at[0].room[X] = sheet[X];
@@ -93,6 +154,7 @@ static bool build_along(pool *p, cut_tree *tree, const length sheet[2], stage_ru
     if (!split_all(p, tree, first_axis))
         return false;
     measure(tree);
+    regroup(p, tree, sheet, stages);
     return fits_in(tree->nodes.at[0].size, sheet) && arrange(tree, sheet, stages);
 }
 

@@ -3,6 +3,7 @@
  * Each stage makes every cut that it can. A subset of a pattern never needs more stages than the
  * whole, so for a given first direction no other tree is shallower. The pieces are then pushed
  * together towards the bottom-left corner, which gathers the waste at the end of every strip.
+ * Where the stage rule allows, neighbours of equal thickness share one trimming cut.
  */
 #pragma once
 
@@ -25,6 +26,7 @@ typedef struct {
 /* Parents come before children, and node 0 is the sheet. Empty when zeroed, and reusable. */
 typedef struct {
     LIST(cut_node) nodes;
+    LIST(cut_node) old_nodes; /* working space */
     LIST(cut_part) parts;
     int64_t largest_offcut, cuts;
 } cut_tree;

@@ -1,5 +1,7 @@
 """g2cffi locate: where the package keeps the C library, for use from other languages."""
 
+from pathlib import Path
+
 from .._native import LIBRARY_FOLDER
 from . import console, options
 
@@ -14,5 +16,5 @@ def make_parser() -> options.Parser:
 
 def run(words: list[str]) -> int:
     wants_folder = make_parser().parse_args(words).what == "folder"
-    print(LIBRARY_FOLDER if wants_folder else min(LIBRARY_FOLDER.glob("libg2pack*")))
+    print(LIBRARY_FOLDER if wants_folder else min(Path(LIBRARY_FOLDER).glob("libg2pack*")))
     return console.SUCCESS

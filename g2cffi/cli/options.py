@@ -17,7 +17,14 @@ class Parser(argparse.ArgumentParser):
     def __init__(self, command: str, description: str, epilog: str | None = None) -> None:
         # Abbreviations would break as soon as a later option shared their start.
         prog = f"g2cffi {command}".strip()
-        super().__init__(prog, description=description, epilog=epilog, allow_abbrev=False)
+        super().__init__(
+            prog,
+            description=description,
+            epilog=epilog,
+            allow_abbrev=False,
+            # Asking for the terminal's width would import shutil on every run.
+            formatter_class=lambda prog: argparse.HelpFormatter(prog, width=80),
+        )
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see {self.prog} --help")

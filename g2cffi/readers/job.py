@@ -1,10 +1,10 @@
 """From a path and the user's options to a problem: picks the reader, then applies the options."""
 
+import os
 import re
 from collections.abc import Callable
 from dataclasses import replace
 from importlib import import_module
-from pathlib import Path
 
 from ..errors import InputError
 from .source import Job, Source, Wishes, load
@@ -25,13 +25,10 @@ _READERS: tuple[tuple[Callable[[Source], object], str], ...] = (
 
 def _packingsolver_prefix(path: str) -> str | None:
     """PackingSolver keeps an instance in files named PREFIX + items.csv, bins.csv and so on."""
-    try:
-        if Path(path).is_dir():
-            return f"{Path(path)}/"
-        prefix = path.removesuffix("items.csv")
-        return prefix if prefix != path and Path(f"{prefix}bins.csv").is_file() else None
-    except (OSError, ValueError):
-        return None
+    if os.path.isdir(path):
+        return os.path.join(path, "")
+    prefix = path.removesuffix("items.csv")
+    return prefix if prefix != path and os.path.isfile(f"{prefix}bins.csv") else None
 
 
 def read_source(source: Source) -> Job:

@@ -4,7 +4,6 @@ import os
 import warnings
 from collections.abc import Callable
 from importlib import import_module
-from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import InputError, Notice, needs_extra
@@ -36,7 +35,7 @@ _LABELS = {".pdf": Format("pdf", "render_labels", "pdf"), ".svg": Format("svg", 
 def renderer(path: str, labels: bool = False) -> Render:
     """Fails now if writing would later: for the extension, a missing library or the folder."""
     formats = _LABELS if labels else _PLANS
-    extension = Path(path).suffix.lower()
+    extension = os.path.splitext(path)[1].lower()
     if extension not in formats:
         raise InputError(f"{printable(path)}: the name must end in one of {' '.join(formats)}")
     check_writable(path)

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable
-from pathlib import Path
+from contextlib import suppress
 
 from ..errors import InputError
 from ..exact import printable
@@ -12,27 +12,28 @@ def _refuse(path: str, cause: object) -> InputError:
     return InputError(f"{printable(path)}: cannot write it: {cause}")
 
 
-def _draft(path: str) -> Path:
+def _draft(path: str) -> str:
     """A new name in the target's own folder, so that renaming it is one step."""
-    return Path(path).resolve().with_name(f".g2cffi-{os.urandom(6).hex()}.tmp")
+    folder = os.path.dirname(os.path.realpath(path))
+    return os.path.join(folder, f".g2cffi-{os.urandom(6).hex()}.tmp")
 
 
 def check_writable(path: str) -> None:
     try:
-        if Path(path).exists() and not (Path(path).is_file() and os.access(path, os.W_OK)):
-            raise _refuse(path, "it is not a file that may be replaced")
+        with suppress(FileNotFoundError):
+            os.stat(path)
+            if not (os.path.isfile(path) and os.access(path, os.W_OK)):
+                raise PermissionError(0, "it is not a file that may be replaced")
         probe = _draft(path)
-        probe.touch(exist_ok=False)
-        probe.unlink()
-    except (OSError, ValueError, RuntimeError) as error:
+        open(probe, "xb").close()
+        os.unlink(probe)
+    except (OSError, ValueError) as error:
         raise _refuse(path, getattr(error, "strerror", error)) from None
 
 
 def _same_file(one: str, other: str) -> bool:
     try:
-        return os.path.samestat(
-            Path(one).stat(), os.fstat(0) if other == "-" else Path(other).stat()
-        )
+        return os.path.samestat(os.stat(one), os.stat(0 if other == "-" else other))
     except (OSError, ValueError):
         return other != "-" and os.path.realpath(one) == os.path.realpath(other)
 
@@ -48,14 +49,15 @@ def check_apart(outputs: list[str], inputs: Iterable[str]) -> None:
 
 
 def write_whole(path: str, content: bytes) -> None:
-    draft, target = _draft(path), Path(path).resolve()
+    draft, target = _draft(path), os.path.realpath(path)
     try:
-        with draft.open("xb") as file:
+        with open(draft, "xb") as file:
             file.write(content)
-        if target.exists():
-            draft.chmod(target.stat().st_mode)
-        draft.replace(target)
+        if os.path.exists(target):
+            os.chmod(draft, os.stat(target).st_mode)
+        os.replace(draft, target)
     except OSError as error:
         raise _refuse(path, error.strerror) from None
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            os.unlink(draft)

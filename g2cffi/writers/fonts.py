@@ -26,7 +26,7 @@ def _rank(path: Path) -> tuple[bool, int, str]:
 
 def _installed() -> Iterator[Path]:
     for folder in _FOLDERS:
-        found = Path(os.path.expanduser(folder)).rglob("*")  # noqa: PTH111 (it cannot fail)
+        found = Path(os.path.expanduser(folder)).rglob("*")
         yield from (path for path in found if path.suffix.lower() in (".ttf", ".otf", ".ttc"))
 
 

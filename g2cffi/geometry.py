@@ -76,7 +76,7 @@ def _stage_fault(problem: Problem, cut: Cut, origin: _Origin, sheet: Sheet) -> s
     if cut.stage == 0:
         axis = DIRECTIONS.index(cut.direction)
         near, far = problem.trim[2 * axis : 2 * axis + 2]
-        inside = near <= cut.position < (sheet.width, sheet.height)[axis] - far
+        inside = near < cut.position < (sheet.width, sheet.height)[axis] - far
         is_trim = origin.stage == 0 and not (problem.stages and inside)
         return None if is_trim else "is marked as a trim, but is not one"
     if cut.stage < origin.stage + (cut.direction != origin.direction):

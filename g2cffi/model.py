@@ -119,8 +119,13 @@ def _set_board(board: Item | Stock, width: Any, height: Any, material: str, thic
 
 
 def material_key(board: Item | Stock) -> tuple[str, Number | None]:
-    """Items share a sheet only if this is equal. Letter case and spacing do not count."""
-    return " ".join(board.material.casefold().split()), board.thickness
+    """Items share a sheet only if this is equal. How the name was typed does not count."""
+    name = board.material
+    if not name.isascii():
+        from unicodedata import normalize
+
+        name = normalize("NFKC", name).replace("\u200b", "").replace("\ufeff", "")
+    return " ".join(name.casefold().split()).rstrip(" .,;"), board.thickness
 
 
 _Row = TypeVar("_Row", Item, Stock)

@@ -34,7 +34,7 @@ class Run:
     kind: str
     function: str
     settings: dict[str, str]
-    time_limit: Number | None
+    time_limit: float | None
     cutoff: Number | None = None
     z0: Number | None = None
     progress: Progress | None = None
@@ -115,12 +115,12 @@ def _threshold(part: Part, profit: Number) -> int:
     return min(max(part.to_library(profit), 0), _native.MAX_TOTAL)
 
 
-def seconds_limit(limit: Any) -> Number | None:
+def seconds_limit(limit: Any) -> float | None:
     if limit is None or limit == math.inf:
         return None
     seconds = exact(limit, "time_limit")
     _native.check_options({"time_limit": decimal(seconds)})
-    return seconds
+    return float(seconds)
 
 
 def library_settings(**values: Any) -> dict[str, str]:

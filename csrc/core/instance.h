@@ -20,8 +20,8 @@ typedef struct {
     int first;  /* the axis along which the first stage divides the sheet, or ANY_AXIS */
 } stage_rule;
 
-/* What an engine solves. There is no kerf or trim, each item fits some stock, no count is 0 or
- * unlimited, and no two items are equal. */
+/* What an engine solves. There is no kerf or trim, each item fits some stock and each stock some
+ * item, no count is 0 or unlimited, and no two items are equal. */
 typedef struct {
     item *items;
     stock *stocks;

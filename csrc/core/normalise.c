@@ -94,6 +94,23 @@ static void divide_lengths(normalised *out) {
     }
 }
 
+/* Engines may divide by a sheet's area, and a sheet that holds nothing would weaken their bounds.
+ */
+static void drop_useless_stock(normalised *out) {
+    instance *in = &out->instance;
+    int kept = 0;
+    for (int s = 0; s < in->stock_count; s++) {
+        int i = 0;
+        while (i < in->item_count && !item_fits(&in->items[i], in->stocks[s].size, in->stages))
+            i++;
+        if (i < in->item_count) {
+            out->stock_row[kept] = out->stock_row[s];
+            in->stocks[kept++] = in->stocks[s];
+        }
+    }
+    in->stock_count = kept;
+}
+
 static int by_area(const void *left, const void *right) {
     return ORDER(area_of(((const item *)left)->size), area_of(((const item *)right)->size));
 }
@@ -148,6 +165,7 @@ int normalise(pool *p, const g2p_problem *problem, normalised *out, char *messag
     /* Rounding a sheet would change the thesis's bounds, and which items span it exactly. */
     if (options->engine == ENGINE_FAST && !(problem->stages.exact && problem->stages.limit == 1))
         divide_lengths(out);
+    drop_useless_stock(out);
     wide pieces = 0, total = 0;
     measure(p, &out->instance, &pieces, &total);
     if (pieces > G2P_MAX_PIECES)

@@ -24,7 +24,7 @@ static bool account(pool *p, int64_t change) {
     if (!p->task)
         return true;
     budget *b = p->task->budget;
-    int64_t used = b->memory += change;
+    int64_t used = atomic_fetch_add(&b->memory, change) + change;
     if (change > 0 && used > b->memory_limit && !p->task->shielded) {
         b->memory -= change;
         return false;

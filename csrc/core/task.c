@@ -58,7 +58,8 @@ static int limit_met(const budget *b, int64_t total_work) {
 
 void task_check(task *t) {
     budget *b = t->budget;
-    int64_t total_work = b->work += t->work - t->work_reported;
+    int64_t fresh = t->work - t->work_reported;
+    int64_t total_work = atomic_fetch_add(&b->work, fresh) + fresh;
     t->work_reported = t->work;
     if (t->shielded) {
         t->next_check = t->work + WORK_BETWEEN_CHECKS;

@@ -18,6 +18,7 @@ static void add_shapes(pool *p, catalogue *c, int32_t index) {
 void catalogue_finish(pool *p, catalogue *c) {
     c->bias = NEW(p, uint64_t, c->types.count + 1);
     c->overflow = NEW(p, uint64_t, c->types.count + 1);
+    RESERVE(p, c->shapes, c->types.count + 1); /* never null, so that loops may add its count */
     int word = 0, shift = 0;
     for (int32_t i = 0; i < c->types.count; i++) {
         item_type *type = &c->types.at[i];

@@ -18,6 +18,9 @@ _YES = {"1", "true", "yes", "y", "x", "ja", "j", "wahr", "oui", "vrai", "si", "s
 _YES |= {"verdadero", "sim", "да"}
 _NO = {"0", "false", "no", "n", "none", "nein", "falsch", "non", "faux", "falso", "não", "нет"}
 _MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+_TOTAL = re.compile(
+    r"(grand |sub)?totals?:?|(sum|summe|gesamt|totale|totaal|итого|合计|合計):?", re.I
+)
 _CURRENCY = re.compile(r"^[$€£¥]\s*|\s*[$€£¥]$")
 
 
@@ -41,6 +44,8 @@ class Cells:
         self.axes = table.header.axes
         self._check_header()
         self.rows = list(self._sized_rows())
+        self._take_units_row()
+        self._drop_total()
         numeric = [role for role in (*SIZES, "profit", "cost") if role in self.columns]
         cells = (self.text(row, role) for row in self.rows for role in numeric)
         self.mark = given_mark(source.wishes.decimal) or decimal_mark(cells)
@@ -82,6 +87,19 @@ class Cells:
                 )
             else:
                 yield row
+
+    def _take_units_row(self) -> None:
+        words = {role: self.text(row, role) for row in self.rows[:1] for role in SIZES}
+        units = {role: unit_named(word.strip("()[] ")) for role, word in words.items()}
+        if all(units.get(role) for role in self.axes):
+            del self.rows[0]
+            for role, unit in units.items():
+                if unit:
+                    self.columns[role] = self.columns[role]._replace(unit=unit)
+
+    def _drop_total(self) -> None:
+        if len(self.rows) > 1 and _TOTAL.fullmatch(next(filter(None, self.rows[-1].cells))):
+            self.source.notify("the last row is a total, so not used", self.rows.pop().line)
 
     @staticmethod
     def _hides_sizes(row: Row) -> bool:
@@ -144,14 +162,18 @@ class Cells:
     def count(self, row: Row) -> Number:
         return self._parse(row, "count", parse_number) if "count" in self.columns else 1
 
+    def word(self, row: Row, role: str) -> str:
+        """In lower case; a spreadsheet's 1.0 is 1."""
+        return re.sub(r"(?<=\d)[.,]0+$", "", self.text(row, role).casefold())
+
     def flag(self, row: Row, role: str, also_yes: tuple[str, ...] = ()) -> bool | None:
-        word = self.text(row, role).casefold()
+        word = self.word(row, role)
         if word and word not in _YES | _NO and word not in also_yes:
             raise self.error(row, role, f"{quoted(word)} is not a yes or a no that is supported")
         return word not in _NO if word else None
 
     def refuse_constraints(self, row: Row) -> None:
-        if self.text(row, "refused") not in ("", "0", "-1"):
+        if self.word(row, "refused") not in ("", "0", "-1"):
             raise self.error(row, "refused", "this constraint is not supported")
 
     def build(self, row: Row, kind: Callable[..., _T], *values: object, **named: object) -> _T:

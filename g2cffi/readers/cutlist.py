@@ -11,7 +11,7 @@ _UNLIMITED = ("", "-1", "inf", "unlimited", "∞")
 
 def _may_rotate(cells: Cells, row: Row) -> bool | None:
     # MaxCut's 2 means "as the material", which leaves it to --rotate.
-    allowed = None if cells.text(row, "rotate") == "2" else cells.flag(row, "rotate")
+    allowed = None if cells.word(row, "rotate") == "2" else cells.flag(row, "rotate")
     grained = cells.flag(row, "grain", _ALONG_THE_LENGTH)
     if grained and allowed:
         raise cells.error(row, "rotate", "the part may rotate, yet its grain column forbids that")
@@ -43,9 +43,9 @@ def read_items(cells: Cells) -> list[Item]:
 def read_stock(cells: Cells, usual_count: int | None = None) -> list[Stock]:
     stock = []
     for row in cells.rows:
-        written = cells.text(row, "count").lower()
+        written = cells.word(row, "count")
         count = cells.count(row) if written not in _UNLIMITED else None if written else usual_count
-        cost = None if cells.text(row, "cost") == "-1" else cells.number(row, "cost")
+        cost = None if cells.word(row, "cost") == "-1" else cells.number(row, "cost")
         stock.append(cells.build(row, Stock, count if _is_enabled(cells, row) else 0, cost))
     return stock
 

@@ -31,12 +31,22 @@ class Layout(NamedTuple):
 
 
 _THESIS = Layout(
-    "the thesis's", ("rows", "sheet"), "width,height,count,profit", "width,height,profit"
+    "the thesis's layout", ("rows", "sheet"), "width,height,count,profit", "width,height,profit"
 )
 _LAYOUTS = (
     _THESIS,
-    Layout("sheet first", ("sheet", "rows"), "width,height,profit,count", "width,height,count"),
-    Layout(".ins", ("rows", "total", "sheet"), "width,height,profit,count", "width,height,count"),
+    Layout(
+        "the sheet-first layout",
+        ("sheet", "rows"),
+        "width,height,profit,count",
+        "width,height,count",
+    ),
+    Layout(
+        "the .ins layout",
+        ("rows", "total", "sheet"),
+        "width,height,profit,count",
+        "width,height,count",
+    ),
 )
 
 
@@ -135,7 +145,7 @@ def _parse_knapsack(source: Source, shape: list[int]) -> Job:
     if total is not None and total != (found := sum(item.count for item in items)):
         raise source.error(lines.line, f"the counts add up to {found}, not the {total} announced")
     if not source.wishes.columns and (layout is not _THESIS or inferred != layout.columns):
-        source.notify(f"read with {layout.name} header and columns {inferred}; --columns overrides")
+        source.notify(f"read in {layout.name}, as {inferred}; --columns overrides")
     if layout is not _THESIS and items and not any(item.profit for item in items):
         source.notify("every profit is 0, which in this layout means the area")
         items = [Item(item.width, item.height, item.count) for item in items]
@@ -162,6 +172,8 @@ def _parse_2bp(source: Source) -> Job:
 def parse(source: Source) -> Job:
     start = [words for _, words in islice(_Lines(source).words(), 1000)]
     shape = [len(words) for words in start]
-    if start and ("PROBLEM" in " ".join(start[0]).upper() or shape[:5] == [1, 1, 2, 2, 2]):
+    if not start:
+        raise source.error(1, "the file is empty")
+    if "PROBLEM" in " ".join(start[0]).upper() or shape[:5] == [1, 1, 2, 2, 2]:
         return _parse_2bp(source)
     return _parse_knapsack(source, shape)

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import sys
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -22,8 +23,19 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"]
-_CODE_PAGES += ["cp932", "gb18030", "cp949", "cp950", "cp874"]
+_LATIN_PAGES = ["cp1252", "cp1250", "cp1254", "cp1257"]
+# Chinese and Korean in their narrow forms: the wide ones take nearly any bytes.
+_OTHER_PAGES = [
+    "cp1251",
+    "cp1253",
+    "cp1255",
+    "cp1256",
+    "cp932",
+    "gb2312",
+    "euc_kr",
+    "big5",
+    "cp874",
+]
 
 
 class Wishes(NamedTuple):
@@ -87,9 +99,18 @@ class Source:
     def _guess_code_page(self) -> str:
         from charset_normalizer import from_bytes
 
-        matches = list(from_bytes(self.data[: 2**18], cp_isolation=_CODE_PAGES))
+        start = self.data[: 2**18]
+        as_utf8 = start.decode(errors="replace")
+        if sum(letter > "\x7f" for letter in as_utf8) > 2 * as_utf8.count("\ufffd"):
+            return "utf-8"  # with a damaged place, which decoding will name
+        # Numbers and headings would drown the few words that tell.
+        words = [word for word in re.split(rb"[\x00-\x2f;]+", start) if not word.isascii()]
+        runs = re.findall(rb"[\x80-\xff]+", start)
+        latin = sum(map(len, runs)) < 1.5 * len(runs)  # accents mostly stand alone
+        pages = _LATIN_PAGES if latin else _OTHER_PAGES + _LATIN_PAGES
+        matches = list(from_bytes(b" ".join(words), cp_isolation=pages))
         # A few accents fit many code pages equally well, and then the Western one is likeliest.
-        western = [m for m in matches if "cp1252" in m.could_be_from_charset]
+        western = [m for m in matches if latin and "cp1252" in m.could_be_from_charset]
         if not matches or (western and western[0].chaos <= matches[0].chaos + 0.05):
             encoding = "cp1252"
         else:

@@ -1,0 +1,94 @@
+/* libFuzzer: any small problem, solved along two paths, gives checked plans whose bounds agree. */
+#include "harness.h"
+
+typedef struct {
+    const uint8_t *next, *end;
+} bytes;
+
+static int64_t below(bytes *b, int limit) {
+    return b->next < b->end ? *b->next++ % limit : 0;
+}
+
+/* Mostly small, so that pieces meet; but also near the limit. */
+static int64_t number(bytes *b, int64_t scale, int small) {
+    int64_t value = (1 + below(b, small)) * scale;
+    return value + (scale > 1 ? below(b, 256) - 128 : 0);
+}
+
+static void add_rules(g2p_problem *problem, bytes *b, int64_t scale) {
+    int64_t v[8];
+    for (int i = 0; i < 8; i++)
+        v[i] = below(b, 12);
+    g2p_problem_set_kerf(problem, v[0] % 3 * scale);
+    g2p_problem_set_trim(problem, v[1] / 4, v[2] / 4 * scale, v[3] / 4 * scale, v[4] / 4);
+    g2p_problem_set_stages(problem, v[5] % 6, (int)v[6] % 2, (int)v[7] % 3);
+}
+
+static g2p_problem *problem_from(bytes *b, bool bins) {
+    static const int64_t scales[] = {1, 1, 300, G2P_MAX_LENGTH / 40};
+    static const int64_t worths[] = {1, 1, 1000003, G2P_MAX_PROFIT / 300};
+    int64_t scale = scales[below(b, 4)], worth = worths[below(b, 4)];
+    bool shop = below(b, 2);
+    g2p_problem *problem = g2p_problem_new();
+    if (shop)
+        add_rules(problem, b, scale);
+    for (int64_t rows = shop && bins ? 1 + below(b, 3) : 1; rows > 0; rows--) {
+        int64_t width = number(b, scale, 40), height = number(b, scale, 40);
+        int64_t count = shop ? below(b, 5) - 1 : G2P_UNLIMITED;
+        g2p_problem_add_stock(problem, width, height, count, below(b, 256) * worth - 1);
+    }
+    while (b->next < b->end) {
+        int64_t width = number(b, scale, 24), height = number(b, scale, 24);
+        int64_t count = below(b, 256), profit = below(b, 256) * worth - 1;
+        g2p_problem_add_item(problem, width, height, count < 250 ? count % 5 : count + 5, profit,
+                             shop && below(b, 2));
+    }
+    return problem;
+}
+
+/* Null if the problem is refused. */
+static g2p_solution *attempt(const g2p_problem *problem, bool bins, const char *options) {
+    g2p_solver *solver = g2p_solver_new();
+    g2p_solution *solution;
+    set_options(solver, "threads=1 memory_limit=50 work_limit=3000000");
+    set_options(solver, bins ? "problem=bpp" : "");
+    set_options(solver, options);
+    int error = g2p_solve(solver, problem, &solution);
+    if (error && error != G2P_ERROR_ARGUMENT)
+        fprintf(stderr, "%s\n", g2p_solver_error(solver));
+    CHECK(!error || error == G2P_ERROR_ARGUMENT);
+    g2p_solver_free(solver);
+    return solution;
+}
+
+static bool is_comparable(const g2p_solution *s) {
+    for (int64_t row = 0; row < g2p_solution_rows(s, G2P_UNPLACED); row++)
+        if (g2p_solution_column(s, G2P_UNPLACED, G2P_REASON)[row] == G2P_REASON_STOCK)
+            return false;
+    return s != NULL;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static const char *const paths[] = {
+        "test_no_heuristics=1",
+        "test_no_heuristics=1 test_multipliers=4 test_weak_bounds=1 vector=portable",
+        "test_no_heuristics=1 test_grid_points=7 test_weak_bounds=2",
+        "test_only_heuristics=1 test_grid_points=5",
+        "test_weak_bounds=2 test_grid_points=12",
+        "engine=thesis thesis_loops=2",
+        "engine=thesis thesis_loops=0 thesis_bound=exact",
+        "memory_limit=1"};
+    bytes b = {data, data + size};
+    bool bins = below(&b, 2);
+    const char *path = paths[below(&b, 8)];
+    g2p_problem *problem = problem_from(&b, bins);
+    g2p_solution *both[] = {attempt(problem, bins, ""), attempt(problem, bins, path)};
+    for (int i = 0; i < 2 && is_comparable(both[0]) && is_comparable(both[1]); i++) {
+        int64_t value = g2p_solution_value(both[i]), bound = g2p_solution_bound(both[!i]);
+        CHECK(bins ? bound <= value : value <= bound);
+    }
+    g2p_solution_free(both[0]);
+    g2p_solution_free(both[1]);
+    g2p_problem_free(problem);
+    return 0;
+}

@@ -1,0 +1,64 @@
+/* The built-in check finds a change to any one number that a plan's validity rests on. */
+#include "core/check.h"
+#include "harness.h"
+
+typedef struct {
+    const g2p_problem *problem;
+    const g2p_solution *solution;
+    pool pool;
+    const char *fault;
+} trial;
+
+static void run_check(void *argument) {
+    trial *t = argument;
+    t->fault = check_solution(&t->pool, t->problem, t->solution);
+}
+
+static const char *fault_of(const g2p_problem *problem, const g2p_solution *solution) {
+    settings options = {.problem = PROBLEM_BPP, .memory_limit = 100};
+    budget limits;
+    task own;
+    budget_start(&limits, &options, NULL);
+    task_start(&own, &limits, 0);
+    trial t = {problem, solution, {.task = &own}};
+    CHECK(task_guard(&own, run_check, &t, NULL, NO_LIMIT) == 0);
+    pool_close(&t.pool);
+    return t.fault;
+}
+
+#define NOTICED(place, change)                                                                     \
+    ((place) += (change), CHECK(fault_of(problem, solution)), (place) -= (change))
+
+static void spoil_tables(const g2p_problem *problem, g2p_solution *solution) {
+    static const int cells[][2] = {
+        {G2P_LAYOUTS, G2P_COPIES},   {G2P_PLACEMENTS, G2P_X},      {G2P_PLACEMENTS, G2P_Y},
+        {G2P_PLACEMENTS, G2P_WIDTH}, {G2P_PLACEMENTS, G2P_HEIGHT}, {G2P_PLACEMENTS, G2P_ROTATED},
+        {G2P_PLACEMENTS, PIECE},     {G2P_CUTS, G2P_POSITION},     {G2P_CUTS, G2P_WIDTH}};
+    for (size_t c = 0; c < COUNT_OF(cells); c++) {
+        table *t = &solution->tables[cells[c][0]];
+        CHECK(t->rows > 0);
+        for (int64_t row = 0; row < t->rows; row++)
+            NOTICED(t->columns[cells[c][1]][row], 1);
+    }
+}
+
+int main(void) {
+    g2p_problem *problem = random_problem(4, 8, 60);
+    g2p_problem_set_kerf(problem, 1);
+    g2p_problem_set_stages(problem, 3, 0, G2P_VERTICAL);
+    g2p_solution *solution = solved(problem, "problem=bpp");
+    spoil_tables(problem, solution);
+    NOTICED(solution->value, 1);
+    NOTICED(solution->bound, 1);
+    NOTICED(problem->kerf, 1);
+    NOTICED(problem->trim[X][NEAR], 1);
+    NOTICED(problem->stages.limit, -2);
+    NOTICED(problem->stages.first, 1);
+    NOTICED(problem->items.at->count, 1);
+    NOTICED(problem->items.at->size[Y], 1);
+    NOTICED(problem->stocks.at->count, 2); /* from unlimited to one sheet */
+    CHECK(!fault_of(problem, solution));
+    g2p_solution_free(solution);
+    g2p_problem_free(problem);
+    return 0;
+}

@@ -1,0 +1,150 @@
+/* Fails each allocation in turn, and stops at each check point in turn, in every engine.
+ *
+ * The outcome must be an error code, or a plan whose value and bound enclose the optimum; and no
+ * block may be left over. Usage: test_faults INSTANCE [STRIDE]. With a stride, for slow tools, only
+ * the first steps of a scenario are all tried, and after that one in STRIDE.
+ */
+#include <inttypes.h>
+
+#include "harness.h"
+
+enum { STEPS_WITHOUT_STRIDE = 300 };
+
+/* The linker sends the library's allocations here. Every scenario has one thread. */
+static int64_t allocations, failing_from, failing_to, live_blocks, stride = 1;
+
+void *__real_realloc(void *block, size_t size);
+void __real_free(void *block);
+
+void *__wrap_realloc(void *block, size_t size) {
+    if (++allocations >= failing_from && allocations <= failing_to)
+        return NULL;
+    live_blocks += !block;
+    return __real_realloc(block, size);
+}
+
+void *__wrap_malloc(size_t size) {
+    return __wrap_realloc(NULL, size);
+}
+
+void *__wrap_calloc(size_t count, size_t size) {
+    void *block = __wrap_realloc(NULL, count * size);
+    return block ? memset(block, 0, count * size) : NULL;
+}
+
+void __wrap_free(void *block) {
+    live_blocks -= block != NULL;
+    __real_free(block);
+}
+
+typedef struct {
+    const char *options;
+    const char *reaches; /* a counter that shows the scenario to do what it is there for */
+    uint64_t seed;
+    int types; /* 0 to read the instance file */
+    int side;
+    bool shop_rules;
+} scenario;
+
+static const scenario scenarios[] = {
+    {"", "ruins", 0, 0, 0},
+    {"test_no_heuristics=1 test_multipliers=3", "blocks", 1, 6, 30},
+    {"test_no_heuristics=1 test_grid_points=6", "tables_coarse", 2, 4, 30, true},
+    {"test_only_heuristics=1 work_limit=500000", "beams", 1, 6, 30},
+    {"problem=bpp work_limit=300000", "ruins", 5, 5, 30, true},
+    {"problem=bpp test_weak_bounds=1", "bound_by_lp", 1, 3, 30},
+    {"problem=bpp test_weak_bounds=2 test_no_heuristics=1", "bound_by_search", 2, 3, 30, true},
+    {"engine=thesis thesis_loops=3", "packings", 1, 6, 12},
+    {"engine=thesis thesis_loops=3 thesis_bound=exact", "packings", 0, 0, 0},
+    {"engine=thesis problem=bpp", "recursive_calls", 1, 4, 12},
+};
+
+typedef struct {
+    int error, stopped_by;
+    int64_t low, high; /* the value and the bound, in order */
+    int64_t work, reached;
+} outcome;
+
+static int build(g2p_problem *problem, const scenario *s, const char *path) {
+    int error = s->types ? fill_at_random(problem, s->seed, s->types, s->side, s->shop_rules)
+                         : g2p_problem_read(problem, path);
+    if (error || !s->shop_rules)
+        return error;
+    g2p_problem_set_kerf(problem, 1);
+    g2p_problem_set_trim(problem, 1, 0, 0, 1);
+    g2p_problem_set_stages(problem, 3, 0, G2P_EITHER);
+    return strstr(s->options, "bpp") ? g2p_problem_add_stock(problem, 20, 25, 2, 400) : G2P_OK;
+}
+
+static outcome run(const scenario *s, const char *path, int64_t work_limit) {
+    allocations = 0;
+    g2p_problem *problem = g2p_problem_new();
+    g2p_solver *solver = g2p_solver_new();
+    g2p_solution *solution = NULL;
+    outcome o = {.error = problem && solver ? build(problem, s, path) : G2P_ERROR_MEMORY};
+    if (!o.error) {
+        char limit[40];
+        snprintf(limit, sizeof limit, "work_limit=%" PRId64, work_limit);
+        set_options(solver, "threads=1 memory_limit=100 time_limit=1000");
+        set_options(solver, s->options);
+        set_options(solver, work_limit >= 0 ? limit : "");
+        o.error = g2p_solve(solver, problem, &solution);
+    }
+    int64_t value = g2p_solution_value(solution), bound = g2p_solution_bound(solution);
+    o.low = value < bound ? value : bound;
+    o.high = value < bound ? bound : value;
+    o.stopped_by = g2p_solution_stopped_by(solution);
+    o.work = counter(solution, "work");
+    o.reached = counter(solution, s->reaches);
+    CHECK(!o.error == !!solution);
+    g2p_solution_free(solution);
+    g2p_solver_free(solver);
+    g2p_problem_free(problem);
+    CHECK(live_blocks == 0);
+    return o;
+}
+
+static int64_t step_after(int64_t step) {
+    return step < STEPS_WITHOUT_STRIDE ? 1 : stride;
+}
+
+/* Each allocation fails once by itself, and once with all later ones. */
+static int64_t fail_allocations(const scenario *s, const char *path, outcome whole) {
+    int64_t total = allocations;
+    for (failing_from = 1; failing_from <= total; failing_from += step_after(failing_from))
+        for (int lasting = 0; lasting < 2; lasting++) {
+            failing_to = lasting ? INT64_MAX : failing_from;
+            /* Heuristics go on after a proof has run out of memory, so the work is limited. */
+            outcome o = run(s, path, whole.work + 1);
+            CHECK(o.error == G2P_ERROR_MEMORY || (!o.error && !lasting));
+            CHECK(o.error || (o.low <= whole.high && whole.low <= o.high));
+        }
+    failing_from = failing_to = 0;
+    return total;
+}
+
+/* A run ends at the first check point at or past its limit, so one more step reaches the next. */
+static int64_t stop_everywhere(const scenario *s, const char *path, outcome whole) {
+    int64_t stops = 0;
+    for (int64_t limit = 0; limit < whole.work; stops++) {
+        outcome o = run(s, path, limit);
+        CHECK(!o.error && o.low <= whole.low && whole.high <= o.high && o.work >= limit);
+        CHECK(o.stopped_by == G2P_STOP_WORK || o.low == o.high);
+        limit = o.work + 1 + (step_after(stops) - 1) * 50; /* some 50 steps part two of them */
+    }
+    return stops;
+}
+
+int main(int count, char **arguments) {
+    CHECK(count > 1);
+    stride = count > 2 ? atoi(arguments[2]) : 1;
+    for (size_t i = 0; i < sizeof scenarios / sizeof *scenarios; i++) {
+        const scenario *s = &scenarios[i];
+        outcome whole = run(s, arguments[1], -1);
+        CHECK(!whole.error && whole.reached > 0);
+        int64_t failures = fail_allocations(s, arguments[1], whole);
+        printf("%" PRId64 " allocations, %" PRId64 " stops: %s\n", failures,
+               stop_everywhere(s, arguments[1], whole), s->options);
+    }
+    return 0;
+}

@@ -1,0 +1,101 @@
+import csv
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+import pytest
+
+pytest.register_assert_rewrite("oracles")
+
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_scripts_first():
+    """meson, ninja and `python` are those of the environment under test, activated or not."""
+    os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def instances():
+    return ROOT / "instances"
+
+
+@pytest.fixture(scope="session")
+def need():
+    """Skips a test whose tool is missing; in CI, which installs them all, fails it."""
+
+    def find(*tools):
+        for tool in tools:
+            if not shutil.which(tool):
+                (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{tool} is not installed")
+
+    return find
+
+
+@pytest.fixture(scope="session")
+def benchmarks():
+    if not os.environ.get("G2_BENCHMARKS"):
+        pytest.skip("G2_BENCHMARKS does not name a folder of benchmark sets")
+    return Path(os.environ["G2_BENCHMARKS"]).resolve()
+
+
+@pytest.fixture(scope="session")
+def reference(benchmarks):
+    """A set's rows of reference.csv, by the path of their instance."""
+
+    def rows(name):
+        with (benchmarks / name / "reference.csv").open() as file:
+            return {benchmarks / name / f"{row['name']}.txt": row for row in csv.DictReader(file)}
+
+    return rows
+
+
+@pytest.fixture(scope="session")
+def build(tmp_path_factory):
+    """A native build with the C tests, installed into its own `prefix` folder."""
+    folder = tmp_path_factory.mktemp("build")
+    options = ["-Dtests=true", f"--prefix={folder / 'prefix'}", "--libdir=lib"]
+    for command in (["setup", folder, ROOT, *options], ["install", "-C", folder]):
+        subprocess.run(["meson", *command], check=True)
+    return folder
+
+
+@pytest.fixture
+def file(tmp_path):
+    """Writes text or bytes to a file, and gives its path."""
+
+    def write(content, name="job.csv"):
+        path = tmp_path / name
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write
+
+
+@pytest.fixture
+def command():
+    return [sys.executable, "-m", "g2cffi"]
+
+
+@pytest.fixture
+def cli(tmp_path, command):
+    """Runs the command line in an empty folder, and requires an exit status."""
+
+    def run(*words, status=0, **options):
+        done = subprocess.run(
+            [*command, *map(str, words)], cwd=tmp_path, capture_output=True, text=True, **options
+        )
+        assert done.returncode == status, done.stderr
+        return done
+
+    return run

@@ -1,0 +1,161 @@
+"""The fast knapsack engine against brute force, forced down each of its paths."""
+
+import random
+from collections import Counter
+from dataclasses import replace
+from functools import cache
+
+import pytest
+import samples
+from oracles import best_profit, verify
+
+import g2cffi
+from g2cffi import Item, Problem
+
+EXACT = {"test_no_heuristics": 1}
+ENUMERATION = [
+    "counts_capped", "types_dominated", "sizes_lifted", "pruned_by_table", "pruned_by_order",
+    "pruned_by_count", "pruned_by_twin", "pruned_by_area",
+]  # fmt: skip
+# The options that force a path, and the rules that must then fire somewhere in the sample.
+PATHS = {
+    "default": ({}, ["ruins"]),
+    "enumeration": (EXACT, ENUMERATION),
+    "portable": ({**EXACT, "vector": "portable"}, ENUMERATION),
+    "multipliers": (
+        {**EXACT, "test_multipliers": 6},
+        ["multiplier_steps", "pruned_by_other_tables"],
+    ),
+    "coarse": ({**EXACT, "test_grid_points": 4}, ["tables_coarse", "pruned_by_table"]),
+    "coarse multipliers": (
+        {**EXACT, "test_grid_points": 5, "test_multipliers": 4, "vector": "portable"},
+        ["tables_coarse", "multiplier_steps"],
+    ),
+}
+
+
+@cache
+def case(seed, rules):
+    problem = samples.knapsack(seed, rules)
+    return problem, best_profit(problem)
+
+
+def proves(problem, optimum, **options):
+    solution = g2cffi.solve(problem, threads=1, time_limit=None, options=options)
+    assert (solution.status, solution.value, solution.stopped_by) == ("optimal", optimum, None), (
+        problem
+    )
+    verify(problem, solution)
+    g2cffi.check(problem, solution)
+    return solution.counters
+
+
+@pytest.mark.parametrize("rules", [False, True], ids=["plain", "shop rules"])
+@pytest.mark.parametrize("path", PATHS)
+def test_agrees_with_brute_force(path, rules):
+    options, must_fire = PATHS[path]
+    fired = Counter()
+    for seed in samples.seeds(300):
+        fired.update(proves(*case(seed, rules), **options))
+    if rules and options:
+        must_fire = [*must_fire, "pruned_by_stages", "blocks_widened"]
+    assert [name for name in must_fire if not fired[name]] == []
+    assert not (options.get("vector") == "portable" and fired["tables_avx2"])
+
+
+@pytest.mark.parametrize("path", PATHS)
+def test_long_lengths_and_large_profits(path):
+    fired = Counter()
+    for seed in samples.seeds(120):
+        problem, optimum = case(seed, seed % 2 == 1)
+        if not problem.exact_stages:
+            factor = random.Random(seed).choice([1, 10**8 + 7, 10**15 + 37])
+            items = [replace(item, profit=item.profit * factor) for item in problem.items]
+            grown = samples.magnified(replace(problem, items=items), seed)
+            fired.update(proves(grown, optimum * factor, **PATHS[path][0]))
+    assert fired["tables_coarse"]
+    assert fired["tables_sparse"] or "coarse" in path
+
+
+@pytest.mark.parametrize("path", PATHS)
+def test_huge_profits_that_differ_by_one(path):
+    """The tables hold 29 bits, so the last ones are decided by the enumeration alone."""
+    for seed in samples.seeds(40):
+        problem, rng = samples.knapsack(seed), random.Random(seed)
+        items = [
+            replace(i, profit=i.width * i.height * 10**14 + rng.randint(0, 2))
+            for i in problem.items
+        ]
+        problem = replace(problem, items=items)
+        proves(problem, best_profit(problem), **PATHS[path][0])
+
+
+@pytest.mark.parametrize("options", [{}, EXACT], ids=["default", "enumeration"])
+@pytest.mark.parametrize("count", [255, 256, 257, 270])
+def test_counts_above_255(count, options):
+    problem = Problem([(1, 1, count, 2), (5, 4, 2, 31)], (17, 17))
+    proves(problem, best_profit(problem), **options)
+
+
+def test_a_huge_sheet_with_profits_beyond_32_bits():
+    items = [(499991, 499989, 5, 4 * 10**9), (999983, 1, 3, 7), (499993, 499990, 2, 4 * 10**9 + 1)]
+    # The dearest type has no neighbour, so four of the first are best, with one strip on top.
+    proves(Problem(items, (999983, 999979)), 16 * 10**9 + 7)
+
+
+def test_a_pinwheel_is_not_a_guillotine_layout(instances):
+    problem = g2cffi.read(instances / "pinwheel.txt")
+    assert best_profit(problem) < 25 == sum(item.count * item.profit for item in problem.items)
+    proves(problem, best_profit(problem))
+
+
+@pytest.mark.parametrize("items", [[], [Item(9, 9)], [Item(1, 1, 0)], [Item(1, 1, 3, 0)]])
+def test_nothing_worth_cutting(items):
+    proves(Problem(items, (5, 5)), 0)
+
+
+@pytest.mark.parametrize("rules", [False, True], ids=["plain", "shop rules"])
+def test_heuristics_alone_give_sound_plans(rules):
+    fired, found = Counter(), 0
+    for seed in samples.seeds(100):
+        problem, optimum = case(seed, rules)
+        options = {"test_only_heuristics": 1}
+        solution = g2cffi.solve(problem, threads=1, work_limit=3 * 10**6, options=options)
+        verify(problem, solution)
+        assert solution.value <= optimum <= solution.bound
+        fired.update(solution.counters)
+        found += solution.value == optimum
+    assert fired["beams"] and fired["ruins"]
+    assert found >= 0.95 * len(samples.seeds(100))
+
+
+def test_a_cutoff_ends_the_search_only_above_the_optimum():
+    for seed in samples.seeds(100):
+        problem, optimum = case(seed, True)
+        for options in ({}, EXACT):
+            assert g2cffi.solve(problem, cutoff=optimum, options=options).value == optimum
+            beyond = g2cffi.solve(problem, cutoff=optimum + 3, options=options)
+            assert beyond.value <= optimum <= beyond.bound < optimum + 3
+            assert beyond.stopped_by is None
+
+
+def test_every_path_finds_the_same_optimum_on_larger_problems():
+    for seed in samples.seeds(30):
+        problem = samples.medium(seed)
+        if seed % 2:
+            problem = samples.with_shop_rules(random.Random(seed), problem)
+        optimum = g2cffi.solve(problem, threads=2, time_limit=None).value
+        for options, _ in PATHS.values():
+            points = {"test_grid_points": 16} if "test_grid_points" in options else {}
+            proves(problem, optimum, **{**options, **points})
+
+
+def test_both_vector_paths_do_the_same_work():
+    for seed in samples.seeds(5):
+        problem = samples.medium(seed, types=20, side=300)
+        auto, portable = (
+            g2cffi.solve(problem, threads=1, options={"vector": path, "test_multipliers": 3})
+            for path in ("auto", "portable")
+        )
+        assert auto.sheets == portable.sheets
+        assert auto.counters | {"tables_avx2": 0} == portable.counters

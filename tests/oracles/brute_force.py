@@ -1,0 +1,92 @@
+"""Optima of small problems, by trying every cut at every whole position."""
+
+import math
+from functools import cache
+from operator import add, ge, mul, sub
+
+
+def _maximal(vectors):
+    """Leaving an item out never spoils a plan, so smaller vectors need not be listed."""
+    kept = []
+    for vector in sorted(vectors, key=sum, reverse=True):
+        if not any(all(map(ge, other, vector)) for other in kept):
+            kept.append(vector)
+    return kept
+
+
+def _resized(size, axis, length):
+    return (length, size[1]) if axis == 0 else (size[0], length)
+
+
+def sheet_contents(problem, stock):
+    """The maximal vectors of item counts that one sheet of the stock can yield."""
+    counts = [item.count for item in problem.items]
+    nothing = (0,) * len(counts)
+
+    def singles(size, spanned_axis):
+        for row, item in enumerate(problem.items):
+            shapes = [(item.width, item.height), (item.height, item.width)]
+            for shape in shapes[: 1 + problem.may_rotate(item)]:
+                spans = spanned_axis is None or shape[spanned_axis] == size[spanned_axis]
+                if item.count and spans and all(map(ge, size, shape)):
+                    yield tuple(int(other == row) for other in range(len(counts)))
+
+    def after_a_cut(size, axis, contents_of):
+        for near in range(1, size[axis]):
+            far = size[axis] - near - problem.kerf
+            if 0 < far < near:
+                continue  # the mirror image of an earlier cut
+            for a in contents_of(_resized(size, axis, near)):
+                for b in contents_of(_resized(size, axis, far)) if far > 0 else [nothing]:
+                    yield tuple(map(min, map(add, a, b), counts))
+
+    @cache
+    def free(size):
+        cut = {vector for axis in (0, 1) for vector in after_a_cut(size, axis, free)}
+        return _maximal({nothing, *singles(size, None), *cut})
+
+    @cache
+    def staged(size, axis, stages):
+        must_span = 1 - axis if stages == 1 and problem.exact_stages else None
+        found = {nothing, *singles(size, must_span)}
+        found.update(after_a_cut(size, axis, lambda piece: staged(piece, axis, stages)))
+        found.update(staged(size, 1 - axis, stages - 1) if stages > 1 else ())
+        return _maximal(found)
+
+    left, right, bottom, top = problem.trim
+    usable = (stock.width - left - right, stock.height - bottom - top)
+    if not problem.stages:
+        return free(usable)
+    axes = {"vertical": [0], "horizontal": [1], "any": [0, 1]}[problem.first_cut]
+    return _maximal({vector for axis in axes for vector in staged(usable, axis, problem.stages)})
+
+
+def best_profit(problem):
+    profits = [item.profit for item in problem.items]
+    return max(sum(map(mul, v, profits)) for v in sheet_contents(problem, problem.stock[0]))
+
+
+def least_cost(problem):
+    """Of all items that some stock can yield: sheets, or their cost; infinite if they run out."""
+    contents = [sheet_contents(problem, s) if s.count != 0 else [] for s in problem.stock]
+    alike = len({(s.width, s.height, s.cost) for s in problem.stock}) == 1
+
+    @cache
+    def cost_of(needed, on_hand):
+        if not any(needed):
+            return 0
+        first = next(row for row, count in enumerate(needed) if count)
+        costs = [math.inf]
+        for row, stock in enumerate(problem.stock):
+            fewer = tuple(count - (other == row) for other, count in enumerate(on_hand))
+            for vector in contents[row] if on_hand[row] else ():
+                if vector[first]:
+                    rest = tuple(max(count, 0) for count in map(sub, needed, vector))
+                    costs.append((1 if alike else stock.cost) + cost_of(rest, fewer))
+        return min(costs)
+
+    needed = tuple(
+        item.count * any(vector[row] for vectors in contents for vector in vectors)
+        for row, item in enumerate(problem.items)
+    )
+    return cost_of(needed, tuple(math.inf if s.count is None else s.count for s in problem.stock))

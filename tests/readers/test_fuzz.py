@@ -1,0 +1,158 @@
+"""Whatever a reader is given, the outcome is a problem or a one-line InputError."""
+
+import io
+import json
+import os
+import zipfile
+from contextlib import contextmanager
+from fractions import Fraction
+
+import openpyxl
+import samples
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+import g2cffi
+from g2cffi.readers import Wishes, read_job
+from g2cffi.readers.lengths import parse_length
+
+fuzz = settings(
+    max_examples=len(samples.seeds(250)),
+    derandomize=not os.environ.get("G2_FUZZ_AT_RANDOM"),
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+
+SEEDS = [
+    "2\n10 8\n4 3 2 15\n6 5 1 40\n",
+    "2\n3\n10 8\n4 3 15 2\n6 5 40 1\n",
+    "1 PROBLEM CLASS\n1 N\n1 1 R\n8 10 H\n3 4 H\n",
+    '{"Objects": [{"Length": 9, "Height": 8}], "Items": [{"Length": 4.5, "Height": 3, "Demand": 2}]}',
+    "sep=;\nName;Length;Width;Qty;Material;Thickness;Rotate;Unit\nA;7,5;1' 2\";2;Oak;1;no;cm\nB;3;1/2;1;;;;in\n",
+    'name,length (mm),width,qty,price,enabled\nA,1.200,"4,5",2,$3,yes\nTotal,1,1,1\n',
+]
+PIECES = [
+    *"0-.,;:/\"'\n\r\t x{}[]e",
+    "\0",
+    "\ufeff",
+    "²",
+    "٣",
+    "½",
+    "1e99",
+    "9" * 30,
+    "9" * 5000,
+    "null",
+    "NaN",
+    "mm",
+    "ft",
+]
+pieces = st.sampled_from(PIECES) | st.text(max_size=3)
+words = st.lists(pieces | st.sampled_from(["1", "12", "250"]), max_size=5).map("".join)
+
+
+@st.composite
+def mutated(draw, texts):
+    text = draw(st.sampled_from(texts))
+    for _ in range(draw(st.integers(1, 4))):
+        start = draw(st.integers(0, len(text)))
+        text = text[:start] + draw(pieces) + text[start + draw(st.integers(0, 4)) :]
+    return text
+
+
+@contextmanager
+def refused_or_not(*errors):
+    try:
+        yield
+    except (g2cffi.InputError, *errors) as error:
+        assert str(error).isprintable() and len(str(error)) < 600
+
+
+def read_and_solve(path, **wishes):
+    with refused_or_not():
+        problem = read_job(str(path), Wishes(**wishes)).problem
+        if sum(item.count for item in problem.items) < 1000:
+            g2cffi.check(problem, g2cffi.solve(problem, work_limit=10**5, threads=1))
+
+
+@fuzz
+@given(mutated(SEEDS), st.sampled_from(["utf-8", "utf-8", "utf-16", "cp1252"]), st.booleans())
+def test_damaged_files(file, text, encoding, with_sheet):
+    read_and_solve(file(text.encode(encoding, "replace")), sheets=("50x40",) * with_sheet)
+
+
+@fuzz
+@given(st.binary(max_size=60))
+def test_any_bytes(file, content):
+    read_and_solve(file(content))
+
+
+@fuzz
+@given(
+    st.sampled_from(["sheets", "kerf", "trim", "unit", "columns", "decimal", "encoding"]),
+    words,
+    st.sampled_from(SEEDS),
+)
+def test_any_option(file, name, value, text):
+    read_and_solve(
+        file(text), **{"sheets": ("50x40",), name: (value,) if name == "sheets" else value}
+    )
+
+
+FOLDER = {
+    "items": "ID,WIDTH,HEIGHT,COPIES,ORIENTED\n0,4,3,2,1\n",
+    "bins": "ID,WIDTH,HEIGHT,COST,LEFT_TRIM\n0,10,8,3,1\n",
+    "parameters": "NAME,VALUE\nobjective,knapsack\nnumber_of_stages,3\ncut_thickness,1\n",
+}
+
+
+@fuzz
+@given(st.data(), st.sampled_from(list(FOLDER)))
+def test_damaged_packingsolver_files(file, data, damaged):
+    for name, text in (FOLDER | {damaged: data.draw(mutated([FOLDER[damaged]]))}).items():
+        path = file(text, f"ps/{name}.csv")
+    read_and_solve(path.parent)
+
+
+@settings(fuzz, max_examples=len(samples.seeds(40)))
+@given(st.data())
+def test_damaged_workbooks(file, data):
+    book, whole, damaged = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
+    book.active.append(["Length", "Width"])
+    book.active.append([data.draw(st.floats() | st.dates() | st.booleans()), 3])
+    book.save(whole)
+    with zipfile.ZipFile(whole) as source, zipfile.ZipFile(damaged, "w") as target:
+        for name in source.namelist():
+            text = source.read(name).decode()
+            spoil = "sheet1" in name and data.draw(st.booleans())
+            target.writestr(name, data.draw(mutated([text])) if spoil else text)
+    read_and_solve(file(damaged.getvalue()), sheets=("50x40",))
+
+
+values = st.sampled_from([None, True, -1, 0, 1, 7, 0.5, 10**30, 1e300, "kp", "", [], {}, [{}], [1]])
+
+
+@fuzz
+@given(st.data(), values)
+def test_damaged_plans(file, data, value):
+    problem = g2cffi.Problem(
+        [(4, 3, 2), (6, 5, 2), (20, 20)], (10, 8), kind="bpp", kerf=1, stages=3
+    )
+    g2cffi.write(g2cffi.solve(problem, threads=1), path := file("", "plan.json"))
+    node = plan = json.loads(path.read_text())
+    while True:
+        key = data.draw(st.sampled_from(list(node) if isinstance(node, dict) else range(len(node))))
+        if not (node[key] and isinstance(node[key], dict | list) and data.draw(st.integers(0, 5))):
+            break
+        node = node[key]
+    node[key] = value
+    with refused_or_not(g2cffi.CheckError):
+        g2cffi.check(problem, g2cffi.read_solution(file(json.dumps(plan), "plan.json"), problem))
+
+
+@fuzz
+@given(st.integers(1, 10**7), st.integers(0, 6), st.sampled_from(".,"))
+def test_decimals_are_read_exactly(digits, places, mark):
+    whole, part = divmod(digits, 10**places)
+    written = f"{whole}{mark}{part:0{places}}" if places else str(whole)
+    assert parse_length(f"{written} mm", mark) == (Fraction(digits, 10**places), "mm")

@@ -1,0 +1,120 @@
+"""Seeded random problems, small enough for brute force. G2_SAMPLES multiplies how many."""
+
+import os
+import random
+from dataclasses import replace
+
+from g2cffi import Item, Problem, Stock
+
+
+def seeds(count):
+    return range(int(count * float(os.environ.get("G2_SAMPLES", 1))))
+
+
+def _items(rng, width, height, types, most_copies):
+    """With equal sizes, ties in profit, zero profits, counts of 0 and items that are too large."""
+    items = []
+    share = rng.choice([2, 2, 3, 4])
+    for _ in range(types):
+        size = [
+            rng.randint(1, max(side * share // 4, 2)) + rng.randint(0, 1)
+            for side in (width, height)
+        ]
+        if items and rng.random() < 0.15:
+            size = [items[-1].width, items[-1].height][:: rng.choice([1, -1])]
+        area = size[0] * size[1]
+        profit = rng.choice(
+            [area, area, area + rng.randint(0, 6), rng.randint(0, 3), rng.randint(1, 40)]
+        )
+        items.append(Item(*size, rng.choice([0, *[*range(1, most_copies + 1)] * 6]), profit))
+    return items
+
+
+def with_shop_rules(rng, problem):
+    stages = rng.choice([None, 1, 2, 2, 2, 3, 3, 4])
+    return replace(
+        problem,
+        items=[
+            replace(item, rotate=rng.choice([None, None, True, False])) for item in problem.items
+        ],
+        rotate=rng.random() < 0.5,
+        kerf=rng.choice([0, 0, 1, 2]),
+        trim=rng.choice([0, 0, [rng.randint(0, 1) for _ in range(4)]]),
+        stages=stages,
+        exact_stages=bool(stages) and rng.random() < 0.4,
+        first_cut=rng.choice(["any", "vertical", "horizontal"]),
+    )
+
+
+def knapsack(seed, rules=False):
+    rng = random.Random(seed)
+    width, height = rng.randint(4, 11), rng.randint(4, 11)
+    problem = Problem(_items(rng, width, height, rng.randint(3, 6), 3), (width, height))
+    return with_shop_rules(rng, problem) if rules else problem
+
+
+def bin_packing(seed, rules=False, mixed_stock=False):
+    rng = random.Random(seed)
+    width, height = rng.randint(5, 10), rng.randint(5, 10)
+    stock = [Stock(width, height)]
+    if mixed_stock:
+        stock = [
+            Stock(
+                width - rng.randint(0, 3),
+                height + rng.randint(-3, 1),
+                rng.choice([None, None, None, 0, 1, 2, 3]),
+                rng.choice([None, None, rng.randint(0, 9), rng.randint(10, 99)]),
+            )
+            for _ in range(rng.randint(1, 3))
+        ]
+    problem = Problem(_items(rng, width, height, rng.randint(3, 5), 4), stock, kind="bpp")
+    return with_shop_rules(rng, problem) if rules else problem
+
+
+def magnified(problem, seed):
+    """The same layouts in lengths with no common divisor: no row's noise adds up to a step.
+
+    Not for exact stages, which depend on equal lengths.
+    """
+    rng = random.Random(seed)
+    step = rng.choice([40, 1000, 90000])
+
+    def grown(length):
+        return (length + problem.kerf) * step + rng.randint(0, step // 13)
+
+    def usable(side, near, far):
+        return max(side - near - far + problem.kerf + 1, 1) * step - 1
+
+    left, right, bottom, top = problem.trim
+    return replace(
+        problem,
+        items=[replace(i, width=grown(i.width), height=grown(i.height)) for i in problem.items],
+        stock=[
+            replace(s, width=usable(s.width, left, right), height=usable(s.height, bottom, top))
+            for s in problem.stock
+        ],
+        kerf=0,
+        trim=0,
+    )
+
+
+def medium(seed, kind="kp", types=12, side=60):
+    """Too large for brute force: for comparing the engines, and for searches that take a while."""
+    rng = random.Random(seed)
+    sizes = [[rng.randint(side // 7, side * 3 // 5) for _ in "xy"] for _ in range(types)]
+    items = [(w, h, rng.randint(1, 3), w * h + rng.randint(0, w * h // 3)) for w, h in sizes]
+    return Problem(items, (side + 1, side - 3), kind=kind)
+
+
+def hard(kind="kp"):
+    """No engine proves this within minutes."""
+    rng = random.Random(7)
+    smallest, largest = (150, 700) if kind == "kp" else (300, 1500)
+    sizes = [(rng.randint(smallest, largest), rng.randint(smallest, largest)) for _ in range(150)]
+    return Problem([(w, h, 1 if kind == "kp" else 4) for w, h in sizes], (3001, 2999), kind=kind)
+
+
+def thesis_text(problem):
+    rows = [f"{i.width} {i.height} {i.count} {i.profit}" for i in problem.items]
+    sheet = problem.stock[0]
+    return "\n".join([str(len(rows)), f"{sheet.width} {sheet.height}", *rows, ""])

@@ -1,0 +1,104 @@
+"""libg2pack as others use it: its C tests, its symbols, and the clients in examples/."""
+
+import os
+import re
+import runpy
+import subprocess
+
+import highspy
+import pytest
+import samples
+from oracles import best_profit, least_cost
+from oracles.brute_force import sheet_contents
+
+from g2cffi import Problem
+
+# Programs link against these, so the list may only grow.
+EXPORTED = """
+version option_name option_help counter_name solve
+problem_new problem_free problem_error problem_add_item problem_add_stock problem_set_kerf
+problem_set_trim problem_set_stages problem_read
+solver_new solver_free solver_error solver_set solver_on_progress solver_stop
+solution_free solution_status solution_stopped_by solution_value solution_bound solution_seconds
+solution_rows solution_column solution_counter
+thesis_recursive thesis_heuristic_g2kp thesis_heuristic_g2bpp thesis_martello_toth thesis_lb2
+"""
+
+
+def output(*words, **options):
+    return subprocess.check_output(words, text=True, **options).strip()
+
+
+def test_the_c_tests(build):
+    done = subprocess.run(["meson", "test", "-C", build, "--print-errorlogs"])
+    assert done.returncode == 0
+
+
+@pytest.fixture(params=["installed", "wheel"])
+def library(request, build, cli):
+    return (
+        build / "prefix/lib/libg2pack.so"
+        if request.param == "installed"
+        else cli("locate").stdout.strip()
+    )
+
+
+def test_only_the_api_is_exported(library, need):
+    need("nm")
+    names = {
+        line.split()[-1] for line in output("nm", "-D", "--defined-only", library).splitlines()
+    }
+    assert names == {f"g2p_{name}" for name in EXPORTED.split()}
+
+
+def test_it_needs_only_libc_and_never_prints_or_exits(library, need):
+    need("nm", "readelf")
+    dynamic = output("readelf", "-d", library)
+    assert "soname: [libg2pack.so.0]" in dynamic
+    assert set(re.findall(r"Shared library: \[(\w+)", dynamic)) <= {"libc", "libm", "libpthread"}
+    used = set(re.findall(r" U (\w+)", output("nm", "-D", library)))
+    assert not used & {"stdout", "stderr", "printf", "puts", "exit", "abort", "signal", "sigaction"}
+
+
+@pytest.fixture(scope="module")
+def expected():
+    problem = Problem([(60, 40, 3, 30), (45, 30, 4, 16), (20, 70, 2, 19)], (110, 75), kerf=2)
+    return [f"kp: {best_profit(problem)} (optimal)", f"bpp: {least_cost(problem)} (optimal)"]
+
+
+@pytest.mark.parametrize(
+    "client", ["client.c", "client.cpp", "client.rs", "client.c with the wheel"]
+)
+def test_clients(client, build, cli, need, root, tmp_path, expected):
+    source = root / "examples" / client.split()[0]
+    compiler = {
+        ".c": ["cc", "-Wall", "-Werror"],
+        ".cpp": ["c++", "-std=c++17", "-Wall", "-Werror"],
+        ".rs": ["rustc", "--edition", "2021", "-Dwarnings"],
+    }[source.suffix]
+    need("pkg-config", compiler[0])
+    if "wheel" in client:
+        env = {**os.environ, "PKG_CONFIG_PATH": cli("locate", "folder").stdout.strip()}
+    else:
+        lib = build / "prefix/lib"
+        env = {**os.environ, "PKG_CONFIG_PATH": str(lib / "pkgconfig"), "LD_LIBRARY_PATH": str(lib)}
+    wanted = ["--libs-only-L"] if source.suffix == ".rs" else ["--cflags", "--libs"]
+    flags = output("pkg-config", *wanted, "g2pack", env=env).split()
+    output(*compiler, source, *flags, "-o", tmp_path / "client")
+    lines = output(tmp_path / "client", env=env).splitlines()
+    assert [line for line in lines if not line.startswith(" ")] == expected
+
+
+def test_column_generation_reaches_the_lp_over_all_patterns(root):
+    lp_bound = runpy.run_path(root / "examples/column_generation.py")["lp_bound"]
+    for seed in samples.seeds(10):
+        problem = samples.medium(seed, types=4, side=14)
+        patterns, model = sheet_contents(problem, problem.stock[0]), highspy.Highs()
+        model.silent()
+        used = [model.addVariable(obj=1) for _ in patterns]
+        for row, item in enumerate(problem.items):
+            model.addConstr(
+                sum(x * p[row] for x, p in zip(used, patterns, strict=True)) >= item.count
+            )
+        model.minimize()
+        assert lp_bound(problem)[0] == pytest.approx(model.getObjectiveValue(), rel=1e-5)

@@ -33,7 +33,9 @@ def lp_bound(problem: g2cffi.Problem) -> tuple[float, int]:
         master.run()
         duals = master.getSolution().row_dual
         items = [replace(i, profit=max(u, 0)) for i, u in zip(problem.items, duals, strict=True)]
-        found = g2cffi.solve(replace(problem, items=items), "kp", cutoff=CUTOFF, time_limit=None)
+        found = g2cffi.solve(
+            replace(problem, items=tuple(items)), "kp", cutoff=CUTOFF, time_limit=None
+        )
         if found.value < CUTOFF:
             return master.getObjectiveValue(), master.getNumCol()
         add_pattern(Counter(p.type for p in found.sheets[0].placements))

@@ -14,9 +14,9 @@ from g2cffi import InputError, Item, Problem, Stock
 
 def test_the_public_names():
     assert set(g2cffi.__all__) == {
-        "CheckError", "Cut", "Error", "InputError", "InternalError", "Interrupted", "Item", "Notice",
-        "Offcut", "Placement", "Problem", "Sheet", "Solution", "Stock", "Unplaced", "__version__",
-        "check", "read", "read_solution", "solve", "write",
+        "CheckError", "Cut", "Error", "InputError", "InternalError", "Interrupted", "Item",
+        "Notice", "Offcut", "Placement", "Problem", "Sheet", "Solution", "Stock", "Unplaced",
+        "__version__", "check", "read", "read_solution", "solve", "write",
     }  # fmt: skip
     assert all(hasattr(g2cffi, name) for name in [*g2cffi.__all__, "thesis"])
 

@@ -47,4 +47,4 @@ def test_reproduce(tool, one_instance):
     one_instance(2721, 2721)
     done = tool("reproduce", "--time-limit", "0.3")
     assert done.returncode == 0 and done.stdout.count("\n| wang20 |") == 7
-    assert "| wang20 | 19 | 42 | 70 | 40 | 23.21 | 23.83 | 3.02 | 1.68 |" in done.stdout
+    assert "| wang20 | 19 | 42 | 70 | 40 | 23.83 | 23.21 | 2.94 | 1.72 |" in done.stdout

@@ -90,6 +90,8 @@ static void run_limited(run *r) {
         r->stopped_by = task_guard(&r->task, search, r, NULL, NO_LIMIT);
     if (r->best.closed)
         r->stopped_by = G2P_STOP_NONE;
+    undivide(r->problem, &r->normalised, &r->best.plan);
+    incumbent_remeasure(&r->best);
     if (r->engine->finish && !r->stopped_by)
         task_guard(&r->task, finish, r, NULL, NO_LIMIT);
     pool_close(r->search_pool);

@@ -162,6 +162,7 @@ bool cut_tree_build(pool *p, cut_tree *tree, const instance *in, const plan *pl,
     const pattern *source = &pl->patterns.at[index];
     const length *sheet = in->stocks[source->stock].size;
     tree->parts.count = 0;
+    RESERVE(p, tree->parts, source->count + 1); /* not null even for an empty pattern */
     for (int64_t i = 0; i < source->count; i++) {
         cut_part part = {.placement = pl->placements.at[source->first + i]};
         oriented_size(&in->items[part.placement.item], part.placement.rotated, part.size);

@@ -84,6 +84,11 @@ bool incumbent_offer(incumbent *best, task *t, const plan *pl) {
     return incumbent_refine(best, t, pl, -1, 0);
 }
 
+void incumbent_remeasure(incumbent *best) {
+    best->area_left = best->maximise ? 0 : area_left_by(best->instance, &best->plan);
+    best->offcut = -1;
+}
+
 bool incumbent_bound(incumbent *best, task *t, int64_t bound) {
     pthread_mutex_lock(&best->lock);
     bool tighter = best->maximise ? bound < best->bound : bound > best->bound;

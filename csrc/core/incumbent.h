@@ -37,6 +37,9 @@ bool incumbent_offer(incumbent *best, task *t, const plan *pl);
 /* The same, but among plans of equal value the larger offcut wins, then fewer cuts. */
 bool incumbent_refine(incumbent *best, task *t, const plan *pl, int64_t offcut, int64_t cuts);
 
+/* For when the lengths of the instance and the plan have been scaled, with no search running. */
+void incumbent_remeasure(incumbent *best);
+
 /* Takes note of a proved bound, and tells whether it is tighter than the last. */
 bool incumbent_bound(incumbent *best, task *t, int64_t bound);
 

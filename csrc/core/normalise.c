@@ -53,6 +53,12 @@ static void merge_items(pool *p, const g2p_problem *problem, normalised *out) {
     pool_free(p, rows);
 }
 
+static void size_with_kerf(const g2p_problem *problem, int32_t row, length size[2]) {
+    problem_usable_size(problem, &problem->stocks.at[row], size);
+    size[X] += problem->kerf;
+    size[Y] += problem->kerf;
+}
+
 static void trim_stock(pool *p, const g2p_problem *problem, normalised *out) {
     instance *in = &out->instance;
     in->stocks = NEW(p, stock, problem->stocks.count);
@@ -60,11 +66,9 @@ static void trim_stock(pool *p, const g2p_problem *problem, normalised *out) {
     bool counts_sheets = problem_counts_sheets(problem);
     for (int32_t row = 0; row < problem->stocks.count; row++) {
         stock s = problem->stocks.at[row];
-        problem_usable_size(problem, &problem->stocks.at[row], s.size);
-        if (s.count == 0 || area_of(s.size) == 0)
+        if (s.count == 0)
             continue;
-        s.size[X] += problem->kerf;
-        s.size[Y] += problem->kerf;
+        size_with_kerf(problem, row, s.size);
         s.count = s.count == G2P_UNLIMITED ? G2P_MAX_COUNT : s.count;
         s.cost = counts_sheets ? 1 : s.cost;
         out->stock_row[in->stock_count] = row;
@@ -91,6 +95,18 @@ static void divide_lengths(normalised *out) {
             in->items[i].size[a] /= out->unit[a];
         for (int s = 0; s < in->stock_count; s++)
             in->stocks[s].size[a] /= out->unit[a];
+    }
+}
+
+void undivide(const g2p_problem *problem, normalised *n, plan *pl) {
+    instance *in = &n->instance;
+    for (int s = 0; s < in->stock_count; s++)
+        size_with_kerf(problem, n->stock_row[s], in->stocks[s].size);
+    for (int a = X; a <= Y; a++) {
+        for (int i = 0; i < in->item_count; i++)
+            in->items[i].size[a] *= n->unit[a];
+        for (int64_t i = 0; i < pl->placements.count; i++)
+            pl->placements.at[i].at[a] *= n->unit[a];
     }
 }
 

@@ -6,6 +6,7 @@
  */
 #pragma once
 
+#include "core/plan.h"
 #include "core/problem.h"
 
 typedef struct {
@@ -18,3 +19,7 @@ typedef struct {
 
 /* Returns G2P_OK, or an error with a message if the problem as a whole passes a limit. */
 int normalise(pool *p, const g2p_problem *problem, normalised *out, char *message);
+
+/* Multiplies the instance and a plan by the divisor again, once the search is over. Sheets get back
+ * what rounding took from them, which counts towards their offcuts. */
+void undivide(const g2p_problem *problem, normalised *n, plan *pl);

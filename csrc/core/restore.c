@@ -84,7 +84,7 @@ static void place(restorer *r, const placement *part, const piece *at, int64_t c
 }
 
 static int64_t real_size(const restorer *r, const cut_node *node, int axis) {
-    return (int64_t)node->size[axis] * r->from->unit[axis] - r->problem->kerf;
+    return (int64_t)node->size[axis] - r->problem->kerf;
 }
 
 /* All of a piece's own cuts come first, then its strips in turn: the order of work at a saw. */

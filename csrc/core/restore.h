@@ -5,6 +5,7 @@
 #include "core/plan.h"
 #include "core/solution.h"
 
-/* Fills the solution's tables. False if a pattern cannot be cut or holds too many of an item. */
+/* Fills the solution's tables from an undivided plan. False if a pattern cannot be cut or holds too
+ * many of an item. */
 bool restore(pool *p, const g2p_problem *problem, const normalised *from, const plan *pl,
              g2p_solution *out);

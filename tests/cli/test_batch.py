@@ -11,6 +11,9 @@ import pytest
 import samples
 from distributed import Client, LocalCluster
 
+from g2cffi import InputError
+from g2cffi.batch import workers
+
 
 @pytest.fixture
 def easy(file):
@@ -145,7 +148,7 @@ def test_a_cluster_with_a_worker_killed_midway(
     assert batch.returncode == (outcome == "error")
 
 
-def test_a_scheduler_address_that_is_malformed(cli, easy):
-    assert (
-        "--scheduler" in cli("batch", *easy, "--scheduler", "tcp://127.0.0.1:port", status=2).stderr
-    )
+def test_a_scheduler_address_that_is_malformed(monkeypatch):
+    monkeypatch.setattr(workers, "_CONNECT_SECONDS", 0.1)
+    with pytest.raises(InputError, match="--scheduler"):
+        workers.DaskWorkers("tcp://127.0.0.1:port", None)

@@ -50,9 +50,13 @@ SAME = {
         "\ufeffBezeichnung;Anzahl;Länge;Breite;Länge - roh;Breite - roh\n"
         "Tür;2;710 mm;390 mm;715,5 mm;396 mm\nShelf;6;560 mm;525 mm;564 mm;530 mm\n"
     ),
-    "CutList Optimizer": "Length,Width,Qty,Label,Enabled\n715.5,396,2,Tür,true\n564,530,6,Shelf,true\n",
+    "CutList Optimizer": (
+        "Length,Width,Qty,Label,Enabled\n715.5,396,2,Tür,true\n564,530,6,Shelf,true\n"
+    ),
     "CutList Plus": "Description,Copies,Width(W),Length(L),\nTür,2,396,715.5,\nShelf,6,530,564,\n",
-    "MaxCut": 'Sep=,\nName,Length,Width,Quantity\nTür,"715.5 mm","396 mm",2\nShelf,"564 mm","530 mm",6\n',
+    "MaxCut": (
+        'Sep=,\nName,Length,Width,Quantity\nTür,"715.5 mm","396 mm",2\nShelf,"564 mm","530 mm",6\n'
+    ),
     "opcut": "quantity,height,width,name\n2,396,715.5,Tür\n6,530,564,Shelf\n",
     "xlsx": workbook(
         [["Job"], [], HEADINGS, ["Tür", 715.4 + 0.1, 396, 2], ["Shelf", "564", 530.0, 6]]

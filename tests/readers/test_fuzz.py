@@ -28,8 +28,9 @@ SEEDS = [
     "2\n10 8\n4 3 2 15\n6 5 1 40\n",
     "2\n3\n10 8\n4 3 15 2\n6 5 40 1\n",
     "1 PROBLEM CLASS\n1 N\n1 1 R\n8 10 H\n3 4 H\n",
-    '{"Objects": [{"Length": 9, "Height": 8}], "Items": [{"Length": 4.5, "Height": 3, "Demand": 2}]}',
-    "sep=;\nName;Length;Width;Qty;Material;Thickness;Rotate;Unit\nA;7,5;1' 2\";2;Oak;1;no;cm\nB;3;1/2;1;;;;in\n",
+    '{"Objects": [{"Length": 9, "Height": 8}], "Items": [{"Length": 4.5, "Height": 3}]}',
+    "sep=;\nName;Length;Width;Qty;Material;Thickness;Rotate;Unit\n"
+    "A;7,5;1' 2\";2;Oak;1;no;cm\nB;3;1/2;1;;;;in\n",
     'name,length (mm),width,qty,price,enabled\nA,1.200,"4,5",2,$3,yes\nTotal,1,1,1\n',
 ]
 PIECES = [

@@ -116,9 +116,8 @@ def test_a_letter_that_no_font_has_is_spelled_out_with_a_notice(written):
 def test_json_has_every_sheet_and_reads_back(plan, written):
     path = written(plan, ".json")
     data = json.loads(path.read_text())
-    assert [data[key] for key in ("problem", "engine", "status", "stopped_by", "value", "bound")] == [
-        "bpp", "fast", "incomplete", None, 4, 4,
-    ]  # fmt: skip
+    head = [data[key] for key in ("problem", "engine", "status", "stopped_by", "value", "bound")]
+    assert head == ["bpp", "fast", "incomplete", None, 4, 4]
     assert data["sheets"][0]["placements"] == [
         {
             "type": 0,

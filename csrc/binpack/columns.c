@@ -9,6 +9,8 @@ enum {
     COPIES_FOR_TABLES = 4 /* with fewer copies of an item on average, tables overuse them */
 };
 
+static const double SLOW_GAIN = 0.1; /* from one table to the next, as a share of rounding's loss */
+
 /* The bound with sheets split at will: a finer measure of prices than the bound itself. */
 static double strength_of(const instance *in, prices pr) {
     double cheapest = INFINITY;
@@ -77,6 +79,10 @@ static double rounding_loss(const instance *in, length unit) {
 static void price_with_tables(columns *c) {
     while (c->table_unit > 1 && c->cost < c->strength * rounding_loss(c->instance, c->table_unit))
         c->table_unit /= 2;
+    if (c->table_unit > 1 && c->cost_at_table &&
+        c->cost_at_table - c->cost < SLOW_GAIN * c->cost * (rounding_loss(c->instance, c->table_unit) - 1))
+        c->table_unit /= 2;
+    c->cost_at_table = c->cost;
     int found = price_by_tables(c->pricer, c->table_unit);
     if (found >= 0 && c->table_unit == 1)
         take_bound(c);

@@ -12,6 +12,7 @@ typedef struct {
     prices strongest; /* the prices with the highest bound before rounding */
     double strength;
     double cost;             /* of the last LP solution */
+    double cost_at_table;    /* and when the last table was built */
     bool settled, converged; /* the LP cannot raise the bound; no pattern lowers the LP */
     length table_unit;       /* to which tables round; 0 once they no longer help */
     int64_t allowance;       /* of work for one exact pricing */

@@ -17,6 +17,11 @@ static int point_within(const grid_axis *axis, length size) {
     return point - (axis->points[point] > scaled(axis, size));
 }
 
+int32_t tables_within(const tables *t, const length size[2]) {
+    const grid_axis *axes = t->grid->axes;
+    return value_at(t, (int[2]){point_within(&axes[X], size[X]), point_within(&axes[Y], size[Y])});
+}
+
 static void drop_waste(const tables *t, visit *v, int32_t value) {
     for (int a = X; a <= Y; a++) {
         while (value_at(t, v->point) == value)

@@ -26,6 +26,9 @@ void build_around(table_builder *b, pool *p, tables *out);
 int64_t tables_bound(const tables *t);
 double tables_estimate(const tables *t);
 
+/* The reduced profit of the pattern that tables_pattern would give for a room of this size. */
+int32_t tables_within(const tables *t, const length size[2]);
+
 /* Adds the counts by type of the best pattern for a room to `counts`. Unless the grid is coarse,
  * also adds its items, without the surplus, to the plan's latest pattern. */
 void tables_pattern(pool *p, const catalogue *c, const tables *t, const room *r, int64_t *counts,

@@ -35,7 +35,7 @@ typedef struct {
 
 static void take_cheap_bound(pool *p, const instance *in, prices pr, incumbent *best) {
     if (!task_settings(p->task)->test_weak_bounds &&
-        incumbent_bound(best, p->task, cost_for(p, in, pr.capacities, prices_total(in, pr))))
+        incumbent_bound(best, p->task, prices_bound(p, in, pr)))
         TALLY(p->task, bound_by_dual_function);
 }
 
@@ -98,7 +98,7 @@ static void dive_for(solver *s, int64_t work) {
     for (int64_t end = t->work + work; t->work < end && !s->best->closed;) {
         int64_t started = t->work;
         dive(s->round_pool, s->columns->pricer, s->best->value, &s->plan);
-        complete(s, (t->work - started) / 4 + FIRST_EFFORT);
+        complete(s, (t->work - started) / 12 + FIRST_EFFORT);
     }
 }
 
@@ -108,8 +108,11 @@ static void close_gap(void *argument) {
     while (!s->best->closed) {
         int64_t most_cost = s->best->value - 1;
         bool priced_only = most_cost != s->all_items_at;
-        if (cover_search(s->cover_pool, s->instance, s->columns->strongest, most_cost, priced_only,
-                         s->best, s->round_pool, &s->plan) &&
+        prices pr = s->columns->strongest;
+        if (s->best->value == INCOMPLETE)
+            pr = prices_of_shortage(s->cover_pool, s->instance, pr);
+        if (cover_search(s->cover_pool, s->instance, pr, most_cost, priced_only, s->best,
+                         s->round_pool, &s->plan) &&
             most_cost == s->best->value - 1) {
             s->all_items_at = most_cost;
             complete(s, s->effort / 4);

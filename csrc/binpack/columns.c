@@ -51,8 +51,7 @@ static void take_bound(columns *c) {
         prices_copy(in, c->strongest, found);
     }
     if (task_settings(t)->test_weak_bounds < 2 &&
-        incumbent_bound(c->best, t,
-                        cost_for(c->pool, in, found.capacities, prices_total(in, found))))
+        incumbent_bound(c->best, t, prices_bound(c->pool, in, found)))
         TALLY(t, bound_by_lp);
 }
 
@@ -80,7 +79,8 @@ static void price_with_tables(columns *c) {
     while (c->table_unit > 1 && c->cost < c->strength * rounding_loss(c->instance, c->table_unit))
         c->table_unit /= 2;
     if (c->table_unit > 1 && c->cost_at_table &&
-        c->cost_at_table - c->cost < SLOW_GAIN * c->cost * (rounding_loss(c->instance, c->table_unit) - 1))
+        c->cost_at_table - c->cost <
+            SLOW_GAIN * c->cost * (rounding_loss(c->instance, c->table_unit) - 1))
         c->table_unit /= 2;
     c->cost_at_table = c->cost;
     int found = price_by_tables(c->pricer, c->table_unit);

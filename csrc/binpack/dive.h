@@ -1,5 +1,6 @@
-/* From the LP to a plan: fix the sheets that it uses most, solve for the rest, and repeat. The LP
- * knows the sheets that ruin and recreate has seen, so this also recombines them. */
+/* From the LP to a plan: fix the sheets that it uses most, solve for the rest, and repeat, with a
+ * few steps back where the rest has become too dear. The LP knows the sheets that ruin and recreate
+ * has seen, so this also recombines them. */
 #pragma once
 
 #include "binpack/pricing.h"

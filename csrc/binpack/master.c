@@ -12,7 +12,7 @@ master *master_new(pool *p, const instance *in) {
     m->rest.stocks = COPY(p, in->stocks, in->stock_count);
     for (int s = 0; s < in->stock_count; s++) {
         m->cost_scale = MAX(m->cost_scale, (double)in->stocks[s].cost);
-        if (in->stocks[s].count < G2P_MAX_PIECES)
+        if (is_limited(&in->stocks[s]))
             m->penalty = PENALTY_WITH_LIMITS;
     }
     m->rows = in->item_count + in->stock_count;
@@ -41,7 +41,7 @@ bool master_add(master *m, const plan *from, int64_t index, int stock_index) {
     }
     pool_free(m->pool, items);
     const stock *sheet = &m->instance->stocks[stock_index];
-    if (sheet->count < G2P_MAX_PIECES)
+    if (is_limited(sheet))
         PUSH(m->pool, m->entries, (lp_entry){m->instance->item_count + stock_index, -1});
     simplex_add_column(m->lp, (double)sheet->cost / m->cost_scale, m->entries.at, m->entries.count);
     TALLY(m->pool->task, lp_columns);

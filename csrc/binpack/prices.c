@@ -103,7 +103,8 @@ int64_t cost_unit(const instance *in) {
     return MAX(unit, 1);
 }
 
-int64_t cost_for(pool *p, const instance *in, const int64_t *capacities, wide total) {
+/* At most the least cost of sheets whose capacities reach `total`; INCOMPLETE if none do. */
+static int64_t cost_for(pool *p, const instance *in, const int64_t *capacities, wide total) {
     int32_t *order = stock_by_merit(p, in, capacities);
     purchase b = {in, capacities, order, .least = INCOMPLETE};
     buy(&b, 0, total, 0);
@@ -111,4 +112,29 @@ int64_t cost_for(pool *p, const instance *in, const int64_t *capacities, wide to
     pool_free(p, order);
     task_spend(p->task, 100 + 20 * b.nodes * in->stock_count);
     return (int64_t)MIN(divide_up(cost, cost_unit(in)) * cost_unit(in), INCOMPLETE);
+}
+
+prices prices_of_shortage(pool *p, const instance *in, prices pr) {
+    prices scarce = prices_new(p, in);
+    prices_copy(in, scarce, pr);
+    for (int s = 0; s < in->stock_count; s++) {
+        if (is_limited(&in->stocks[s]))
+            continue;
+        scarce.capacities[s] = 0;
+        for (int i = 0; i < in->item_count; i++)
+            if (item_fits(&in->items[i], in->stocks[s].size, in->stages))
+                scarce.items[i] = 0;
+        task_spend(p->task, 5 * in->item_count);
+    }
+    return scarce;
+}
+
+int64_t prices_bound(pool *p, const instance *in, prices pr) {
+    prices scarce = prices_of_shortage(p, in, pr);
+    wide missing = prices_total(in, scarce);
+    for (int s = 0; s < in->stock_count; s++)
+        missing -= (wide)scarce.capacities[s] * in->stocks[s].count;
+    pool_free(p, scarce.items);
+    pool_free(p, scarce.capacities);
+    return missing > 0 ? INCOMPLETE : cost_for(p, in, pr.capacities, prices_total(in, pr));
 }

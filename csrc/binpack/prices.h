@@ -24,8 +24,11 @@ int32_t *stock_by_merit(pool *p, const instance *in, const int64_t *capacities);
 wide capacity_for(const instance *in, const int64_t *capacities, const int32_t *order,
                   const int64_t *counts, int64_t most_cost);
 
-/* At most the least cost of sheets whose capacities reach `total`; INCOMPLETE if none do. */
-int64_t cost_for(pool *p, const instance *in, const int64_t *capacities, wide total);
+/* The same prices, but 0 for whatever unlimited stock can yield: only the rest can run short. */
+prices prices_of_shortage(pool *p, const instance *in, prices pr);
+
+/* At most the least cost of any plan; INCOMPLETE if the stock cannot hold all items. */
+int64_t prices_bound(pool *p, const instance *in, prices pr);
 
 /* Every plan's cost is a multiple of this. */
 int64_t cost_unit(const instance *in);

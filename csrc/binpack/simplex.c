@@ -5,7 +5,8 @@
 
 enum {
     PRICING_WINDOW = 400, /* columns looked at before the best so far is taken */
-    PIVOTS_PER_ROW = 200  /* a solve that takes more has stalled, and ends where it stands */
+    SHORTLISTED_PER_ROW = 8,
+    PIVOTS_PER_ROW = 200 /* a solve that takes more has stalled, and ends where it stands */
 };
 
 static const double OPTIMAL_WITHIN = 1e-9, FEASIBLE_WITHIN = 1e-9, LEAST_PIVOT = 1e-7;
@@ -28,6 +29,8 @@ struct simplex {
     double *demands, *values, *duals, *direction, *row;
     double *inverse; /* by row of the problem, then by place in the basis */
     int32_t *basis;
+    int_list shortlist;    /* the columns that steps consider */
+    double shortlist_cost; /* the reduced cost up to which they are listed */
     int64_t cursor, pivots;
 };
 
@@ -35,7 +38,8 @@ void simplex_add_column(simplex *s, double cost, const lp_entry *entries, int64_
     column added = {cost, s->entries.count, (int32_t)count, false};
     for (int64_t i = 0; i < count; i++)
         PUSH(s->pool, s->entries, entries[i]);
-    PUSH(s->pool, s->columns, added);
+    int32_t index = (int32_t)PUSH(s->pool, s->columns, added);
+    PUSH(s->pool, s->shortlist, index);
 }
 
 static double *inverse_line(const simplex *s, int row) {
@@ -69,7 +73,7 @@ static void reset_basis(simplex *s) {
 
 simplex *simplex_new(pool *p, int rows, double penalty) {
     simplex *s = NEW(p, simplex, 1);
-    *s = (simplex){.pool = p, .rows = rows};
+    *s = (simplex){.pool = p, .rows = rows, .shortlist_cost = 0.05};
     double **vectors[] = {&s->demands, &s->values, &s->duals, &s->direction, &s->row};
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         *vectors[i] = NEW(p, double, rows);
@@ -139,6 +143,20 @@ static void pivot(simplex *s, int32_t entering, int place) {
     task_spend(s->pool->task, (lines / 3 + 8) * s->rows);
 }
 
+/* Steps nearly always take a column of low reduced cost, so the others are looked at only when
+ * these are used up. The limit adapts, so that there are a few for each row. */
+static void draw_up_shortlist(simplex *s) {
+    s->shortlist.count = 0;
+    for (int32_t i = 0; i < s->columns.count; i++) {
+        const column *c = &s->columns.at[i];
+        if (i < 2 * s->rows || c->cost - dot(s, s->duals, c) <= s->shortlist_cost)
+            PUSH(s->pool, s->shortlist, i);
+    }
+    bool too_many = s->shortlist.count > (int64_t)SHORTLISTED_PER_ROW * s->rows;
+    s->shortlist_cost = MAX(MIN(s->shortlist_cost * (too_many ? 0.8 : 1.25), 1), 1e-4);
+    task_spend(s->pool->task, 12 * s->columns.count);
+}
+
 static int32_t choose_entering(simplex *s) {
     int32_t entering = -1;
     double least = -OPTIMAL_WITHIN;
@@ -147,13 +165,13 @@ static int32_t choose_entering(simplex *s) {
         if (s->duals[r] < least && !s->columns.at[r].is_basic)
             least = s->duals[entering = r];
     int64_t seen = 0;
-    for (; seen < s->columns.count && (entering < 0 || seen < PRICING_WINDOW); seen++) {
-        s->cursor = s->cursor + 1 < s->columns.count ? s->cursor + 1 : 0;
-        const column *c = &s->columns.at[s->cursor];
+    for (; seen < s->shortlist.count && (entering < 0 || seen < PRICING_WINDOW); seen++) {
+        s->cursor = s->cursor + 1 < s->shortlist.count ? s->cursor + 1 : 0;
+        const column *c = &s->columns.at[s->shortlist.at[s->cursor]];
         double reduced_cost = c->cost - dot(s, s->duals, c);
         if (reduced_cost < least && !c->is_basic) {
             least = reduced_cost;
-            entering = (int32_t)s->cursor;
+            entering = s->shortlist.at[s->cursor];
         }
     }
     task_spend(s->pool->task, 12 * seen);
@@ -162,6 +180,10 @@ static int32_t choose_entering(simplex *s) {
 
 static bool primal_step(simplex *s) {
     int32_t entering = choose_entering(s);
+    if (entering < 0) {
+        draw_up_shortlist(s);
+        entering = choose_entering(s);
+    }
     if (entering < 0)
         return false;
     find_direction(s, &s->columns.at[entering]);
@@ -196,7 +218,8 @@ static bool dual_step(simplex *s, int leaving) {
         s->row[r] = inverse_line(s, r)[leaving];
     int32_t entering = -1;
     double least = INFINITY;
-    for (int32_t i = 0; i < s->columns.count; i++) {
+    for (int64_t k = 0; k < s->shortlist.count; k++) {
+        int32_t i = s->shortlist.at[k];
         const column *c = &s->columns.at[i];
         double element = dot(s, s->row, c);
         if (c->is_basic || element >= -LEAST_PIVOT)
@@ -207,7 +230,7 @@ static bool dual_step(simplex *s, int leaving) {
             entering = i;
         }
     }
-    task_spend(s->pool->task, 20 * s->columns.count);
+    task_spend(s->pool->task, 20 * s->shortlist.count);
     if (entering < 0)
         return false;
     find_direction(s, &s->columns.at[entering]);

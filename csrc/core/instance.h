@@ -29,6 +29,11 @@ typedef struct {
     stage_rule stages;
 } instance;
 
+/* No plan could use up more sheets than it has pieces. */
+static inline bool is_limited(const stock *s) {
+    return s->count < G2P_MAX_PIECES;
+}
+
 static inline void oriented_size(const item *it, bool rotated, length size[2]) {
     size[X] = it->size[rotated ? Y : X];
     size[Y] = it->size[rotated ? X : Y];

@@ -20,6 +20,12 @@ void plan_append(pool *p, plan *pl, const plan *from, int64_t index, int64_t cop
     }
 }
 
+void plan_copy(pool *p, plan *to, const plan *from) {
+    plan_clear(to);
+    for (int64_t i = 0; i < from->patterns.count; i++)
+        plan_append(p, to, from, i, from->patterns.at[i].copies);
+}
+
 void plan_drop_last(plan *pl) {
     pl->placements.count = POP(pl->patterns).first;
 }

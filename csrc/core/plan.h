@@ -34,6 +34,8 @@ void plan_place(pool *p, plan *pl, int32_t item_index, const length at[2], bool 
 /* Adds pattern `index` of another plan, with a number of copies of its own. */
 void plan_append(pool *p, plan *pl, const plan *from, int64_t index, int64_t copies);
 
+void plan_copy(pool *p, plan *to, const plan *from);
+
 /* Forgets the latest pattern. */
 void plan_drop_last(plan *pl);
 

@@ -132,10 +132,8 @@ void greedy_knapsack(pool *p, const instance *in, plan *out) {
         pool *scratch = pool_open(p);
         plan trial = {0};
         fill_sheet(filler_new(scratch, in, axis, variant < 2), 0, axis, &trial);
-        if (plan_profit(in, &trial) > plan_profit(in, out)) {
-            plan_clear(out);
-            plan_append(p, out, &trial, 0, 1);
-        }
+        if (plan_profit(in, &trial) > plan_profit(in, out))
+            plan_copy(p, out, &trial);
         pool_close(scratch);
     }
 }

@@ -52,6 +52,19 @@ int64_t pattern_area(const instance *in, const plan *pl, int64_t index) {
     return area;
 }
 
+int64_t emptiest_pattern(const instance *in, const plan *pl) {
+    int64_t emptiest = 0, most_waste = -1;
+    for (int64_t i = 0; i < pl->patterns.count; i++) {
+        int64_t waste =
+            area_of(in->stocks[pl->patterns.at[i].stock].size) - pattern_area(in, pl, i);
+        if (waste > most_waste) {
+            emptiest = i;
+            most_waste = waste;
+        }
+    }
+    return emptiest;
+}
+
 uint64_t pattern_hash(const plan *pl, int64_t index) {
     const pattern *sheet = &pl->patterns.at[index];
     uint64_t hash = hash_key(-2 - sheet->stock);

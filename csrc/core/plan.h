@@ -43,6 +43,8 @@ int64_t plan_profit(const instance *in, const plan *pl);
 int64_t plan_cost(const instance *in, const plan *pl);
 /* The area of the items on one copy of a pattern. */
 int64_t pattern_area(const instance *in, const plan *pl, int64_t index);
+/* The one with the most waste; 0 if there is none. */
+int64_t emptiest_pattern(const instance *in, const plan *pl);
 
 /* Patterns are alike if they cut the same items from the same stock; they then hash alike. */
 uint64_t pattern_hash(const plan *pl, int64_t index);

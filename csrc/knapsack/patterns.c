@@ -32,11 +32,13 @@ typedef struct {
 
 static void rooms_beside(const catalogue *c, const shape *s, corner k, room parts[2]) {
     room sheet = whole_sheet(c->sheet, X);
-    room_split(&sheet, (length[2]){k.copies[X] * s->size[X], k.copies[Y] * s->size[Y]}, k.first_axis, parts);
+    room_split(&sheet, (length[2]){k.copies[X] * s->size[X], k.copies[Y] * s->size[Y]},
+               k.first_axis, parts);
 }
 
 /* The best corner with 1 copy, with 2 or 3, with 4 to 7, and so on. */
-static void best_corners(task *tk, const catalogue *c, const tables *t, const shape *s, corner best[CLASSES]) {
+static void best_corners(task *tk, const catalogue *c, const tables *t, const shape *s,
+                         corner best[CLASSES]) {
     int64_t count = c->types.at[s->type].count;
     for (int32_t x = 1; x <= MIN(c->sheet[X] / s->size[X], MOST_IN_LINE); x++)
         for (int32_t y = 1; y <= MIN(c->sheet[Y] / s->size[Y], MOST_IN_LINE) && x * y <= count; y++)
@@ -61,7 +63,8 @@ static void add_corner_pattern(pool *p, const catalogue *c, const tables *t, con
     plan_open(p, out, 0, 1);
     for (int32_t i = 0; i < k.copies[X] * k.copies[Y]; i++)
         plan_place(p, out, c->types.at[s->type].item,
-                   (length[2]){i % k.copies[X] * s->size[X], i / k.copies[X] * s->size[Y]}, s->rotated);
+                   (length[2]){i % k.copies[X] * s->size[X], i / k.copies[X] * s->size[Y]},
+                   s->rotated);
     for (int side = 0; side < 2; side++)
         tables_pattern(p, c, t, &parts[side], counts, out);
 }

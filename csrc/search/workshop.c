@@ -39,19 +39,6 @@ static void swap_layouts(layout *a, layout *b) {
     *b = kept;
 }
 
-static int64_t emptiest_pattern(const instance *in, const plan *pl) {
-    int64_t emptiest = 0, most_waste = -1;
-    for (int64_t i = 0; i < pl->patterns.count; i++) {
-        int64_t waste =
-            area_of(in->stocks[pl->patterns.at[i].stock].size) - pattern_area(in, pl, i);
-        if (waste > most_waste) {
-            emptiest = i;
-            most_waste = waste;
-        }
-    }
-    return emptiest;
-}
-
 void workshop_load(workshop *w, const plan *from, int64_t thaw) {
     const instance *in = w->instance;
     int64_t emptiest = emptiest_pattern(in, from);

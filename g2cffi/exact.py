@@ -13,6 +13,7 @@ Number = int | Fraction
 # Decimals beyond this size or fineness are refused before they are expanded.
 _MOST_EXPONENT = 400
 _ROUNDED_PLACES = 15
+_JOINERS = "\u200c\u200d"  # invisible, but part of the spelling in several scripts
 
 
 def simplest(value: Number) -> Number:
@@ -56,16 +57,15 @@ def decimal(value: Number, round_up: bool = False) -> str:
     return f"{'-' * (scaled < 0)}{whole}.{part:0{places}}".rstrip("0").rstrip(".")
 
 
-def printable(text: str) -> str:
+def printable(text: str, kept: str = _JOINERS) -> str:
     """Users' text with what could steer a terminal, or break a line, spelled out."""
     if text.isprintable():
         return text
-    # Joiners are part of the spelling in several scripts.
     return "".join(
-        c if c.isprintable() or c in "\u200c\u200d" else " " if c.isspace() else ascii(c)[1:-1]
-        for c in text
+        c if c.isprintable() or c in kept else " " if c.isspace() else ascii(c)[1:-1] for c in text
     )
 
 
 def quoted(text: str) -> str:
-    return f'"{printable(text[:40])}{"..." * (len(text) > 40)}"'
+    """For a message, where an invisible character may be the very fault."""
+    return f'"{printable(text[:40], kept="")}{"..." * (len(text) > 40)}"'

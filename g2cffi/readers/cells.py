@@ -46,6 +46,8 @@ class Cells:
         self.rows = list(self._sized_rows())
         self._take_units_row()
         self._drop_total()
+        if not self.rows:
+            raise source.error(table.top.line if table.top else 1, "no rows follow the headings")
         numeric = [role for role in (*SIZES, "profit", "cost") if role in self.columns]
         cells = (self.text(row, role) for row in self.rows for role in numeric)
         self.mark = given_mark(source.wishes.decimal) or decimal_mark(cells)

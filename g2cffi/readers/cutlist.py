@@ -47,6 +47,10 @@ def read_stock(cells: Cells, usual_count: int | None = None) -> list[Stock]:
         count = cells.count(row) if written not in _UNLIMITED else None if written else usual_count
         cost = None if cells.word(row, "cost") == "-1" else cells.number(row, "cost")
         stock.append(cells.build(row, Stock, count if _is_enabled(cells, row) else 0, cost))
+    given = [cells.word(row, "cost") not in ("", "-1") for row in cells.rows]
+    if any(given) and not all(given):
+        line = cells.rows[given.index(False)].line
+        cells.source.notify("it has no cost, while others have, so its area counts as that", line)
     return stock
 
 
@@ -61,8 +65,6 @@ def parse(source: Source) -> Job:
     tables = read_tables(source)
     table = tables[source.choose_instance(len(tables), "worksheets with a list")]
     cells = Cells(source, table)
-    if not cells.rows:
-        raise source.error(table.top.line if table.top else 1, "no parts follow the headings")
     if "count" not in cells.columns:
         source.notify("there is no column of quantities, so each row is one part")
     problem = Problem(read_items(cells), kind="bpp", unit=cells.unit)

@@ -71,7 +71,7 @@ def _words(text: str) -> list[str]:
 
 def _meaning(heading: str) -> tuple[str, int, str] | None:
     """The role, a rank among headings of that role, and the unit."""
-    words = _words(re.sub(r"[(\[].*", "", heading[:200]))
+    words = _words(re.sub(r"[(\[（［【].*", "", heading[:200]))
     extras = _words(heading[:200])[len(words) :]
     units = [unit for word in words[1:] + extras if (unit := unit_named(word))]
     quality = -100 if _RAW & {*words, *extras} else 100 if _FINISHED & {*words, *extras} else 0

@@ -172,8 +172,6 @@ def _parse_2bp(source: Source) -> Job:
 def parse(source: Source) -> Job:
     start = [words for _, words in islice(_Lines(source).words(), 1000)]
     shape = [len(words) for words in start]
-    if not start:
-        raise source.error(1, "the file is empty")
     if "PROBLEM" in " ".join(start[0]).upper() or shape[:5] == [1, 1, 2, 2, 2]:
         return _parse_2bp(source)
     return _parse_knapsack(source, shape)

@@ -12,7 +12,7 @@ from .source import Job, Source, Wishes, load
 __all__ = ["Job", "Wishes", "read_job"]
 
 # Two lines of bare numbers, or the remark with which a .2bp file opens.
-_NUMBERS = re.compile(r"\s*(\d+[ \t]+PROBLEM|[-+\d. \t]+(\n\s*[-+\d. \t]+(\n|$)|\s*$)|$)", re.I)
+_NUMBERS = re.compile(r"\s*(\d+[ \t]+PROBLEM|[-+\d. \t]+(\n\s*[-+\d. \t]+(\n|$)|\s*$))", re.I)
 
 # The first that recognises a file reads it. Modules are imported only when they are needed.
 _READERS: tuple[tuple[Callable[[Source], object], str], ...] = (

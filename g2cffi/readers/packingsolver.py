@@ -1,5 +1,6 @@
 """PackingSolver's files: items.csv, bins.csv and parameters.csv."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,9 +11,9 @@ from ..model import Problem
 from .cells import Cells
 from .cutlist import read_items, read_stock
 from .source import Job, Source, Wishes, load
-from .tables import delimited_rows, read_tables
+from .tables import SEPARATORS, delimited_rows, read_tables
 
-_TRIMS = ("LEFT_TRIM", "RIGHT_TRIM", "BOTTOM_TRIM", "TOP_TRIM")
+_TRIMS = ("left_trim", "right_trim", "bottom_trim", "top_trim")
 # Parameter -> the problem's field, and the values that are supported.
 _CHOICES: dict[str, tuple[str, dict[str, Any]]] = {
     "objective": (
@@ -31,11 +32,15 @@ _NUMBERS = {"cut_thickness": "kerf", "number_of_stages": "stages"}
 _NO_CONSTRAINT = ("0", "-1", "false", "")
 
 
+def _name(text: str) -> str:
+    return "_".join(text.replace("-", " ").lower().split())
+
+
 def _cells(source: Source) -> tuple[Cells, dict[str, int]]:
     """The table, and where its trim columns are. A soft trim is taken as hard, which is safe."""
     table = read_tables(source)[0]
-    names = [name.upper() for name in table.top.cells] if table.top else []
-    unknown = [h for h in table.header.unknown if h.upper().removesuffix("_TYPE") not in _TRIMS]
+    names = list(map(_name, table.top.cells)) if table.top else []
+    unknown = [h for h in table.header.unknown if _name(h).removesuffix("_type") not in _TRIMS]
     cells = Cells(source, table._replace(header=table.header._replace(unknown=unknown)))
     return cells, {name: names.index(name) for name in _TRIMS if name in names}
 
@@ -48,14 +53,24 @@ def _trim(cells: Cells, columns: dict[str, int]) -> tuple[Number, ...]:
             trims.add(tuple(exact(text or 0, name) for text, name in texts))
             if len(trims) > 1:
                 raise InputError("trims that differ between bins are not supported")
-    return trims.pop() if trims else (0, 0, 0, 0)
+    return trims.pop()
+
+
+def _parameters(source: Source) -> Iterator[tuple[int, str, str]]:
+    """The line, the name and the value of each."""
+    for separator in SEPARATORS:
+        rows = delimited_rows(source, separator)
+        for top in rows:
+            if {"name", "value"} <= set(headings := list(map(_name, top.cells))):
+                name, value = headings.index("name"), headings.index("value")
+                return ((r.line, _name(r.cell(name)), r.cell(value).lower()) for r in rows)
+    raise source.error(1, "expected the headings NAME and VALUE")
 
 
 def _rules(source: Source) -> dict[str, Any]:
     rules: dict[str, Any] = {}
-    for row in delimited_rows(source, ";" if ";" in source.text else ","):
-        name, value = row.cell(0).lower(), row.cell(1).lower()
-        with at(f"{source.name}:{row.line}"):
+    for line, name, value in _parameters(source):
+        with at(f"{source.name}:{line}"):
             if name in _NUMBERS:
                 rules[_NUMBERS[name]] = exact(value, name)
             elif name in _CHOICES and value in _CHOICES[name][1]:

@@ -139,7 +139,10 @@ class Source:
                 text = "\0" if b"\0" in self.data else self._decode(self._guess_code_page())
         if "\0" in text:
             raise self.error(text.count("\n", 0, text.index("\0")) + 1, "this is not a text file")
-        return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+        text = text.lstrip("\ufeff").rstrip("\x1a")
+        if not text or text.isspace():
+            raise self.error(1, "the file is empty")
+        return text.replace("\r\n", "\n").replace("\r", "\n")
 
     @cached_property
     def lines(self) -> list[str]:

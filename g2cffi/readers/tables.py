@@ -11,7 +11,7 @@ from ..errors import InputError
 from .headers import Header, header_from_option, read_header
 from .source import Source
 
-_SEPARATORS = ",;\t| "
+SEPARATORS = ",;\t| "
 _TITLE_ROWS = 40  # how far down the header may be
 
 
@@ -70,7 +70,7 @@ def _find_table(source: Source, rows: Iterable[Row], mark: str | None) -> Table 
 
 def _delimited_table(source: Source) -> Table | None:
     declared = re.match(r'\s*"?sep=(.)', source.text[:100], re.I)
-    for separator in declared[1] if declared and declared[1] in _SEPARATORS else _SEPARATORS:
+    for separator in declared[1] if declared and declared[1] in SEPARATORS else SEPARATORS:
         if not any(
             separator in line for line in islice(filter(None, source.lines), 2 * _TITLE_ROWS)
         ):

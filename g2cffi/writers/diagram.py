@@ -77,6 +77,18 @@ def _grain_beside(part: Box, texts: list[Box]) -> Iterator[Line]:
         yield from grain_mark(right + 10, part.y + part.height / 2, 7)
 
 
+def _badge_places(line: Line) -> Iterator[tuple[float, float, Line | None]]:
+    """Along a cut, and then beyond its ends."""
+    x1, y1, x2, y2 = line[:4]
+    for share in (0.2, 0.8, 0.35, 0.65, 0.5, 0.1, 0.9, 0.04, 0.96):
+        yield x1 + share * (x2 - x1), y1 + share * (y2 - y1), None
+    length = max(abs(x2 - x1) + abs(y2 - y1), 1e-9)
+    for distance in (7, 17, 27):
+        for x, y, step in ((x1, y1, -distance / length), (x2, y2, distance / length)):
+            far = x + step * (x2 - x1), y + step * (y2 - y1)
+            yield *far, Line(x, y, *far, _CUT, 0.2)
+
+
 class Diagram:
     def __init__(
         self, problem: Problem, sheet: Sheet, left: float, top: float, scale: float
@@ -100,10 +112,11 @@ class Diagram:
 
     def _part_text(self, p: Placement) -> Iterator[Shape]:
         box, key = self._box(p, ""), self.keys[p.type]
-        name = f"{key}  {wording.part_name(self.problem, p.type)}"
-        short = clipped(name, _SIZES[-1], max(box.width, box.height) - 4)
+        name = wording.part_name(self.problem, p.type)
+        short = clipped(f"{key}  {name}", _SIZES[-1], max(box.width, box.height) - 4)
         size = wording.size(p.width, p.height, self.problem.unit)
-        choices = [[name, size], [f"{name}  {size}"], [short, size], [f"{key}  {size}"], [key]]
+        choices = [[f"{key}  {name}", size], [f"{key}  {size}  {name}"], [short, size]]
+        choices += [[f"{key}  {size}"], [key]]
         texts = _fitted(box, choices)
         if not texts and len(self.sheet.placements) <= _MOST_NUMBERED_CUTS:
             texts = _centred(box, [key], _SMALLEST_KEY, False, BLACK)
@@ -128,17 +141,15 @@ class Diagram:
         )
 
     def _badge(self, number: int, line: Line) -> Iterator[Shape]:
-        """The cut's number, at the place along it where it hides the least."""
+        """The cut's number, where it hides the least; off its end, a leader points to the cut."""
         width = max(_BADGE, text_width(str(number), 6) + 3)
-        places = [
-            Box(
-                line.x1 + share * (line.x2 - line.x1) - width / 2,
-                line.y1 + share * (line.y2 - line.y1) - _BADGE / 2,
-                *(width, _BADGE, "#ffffff", _CUT, _BADGE / 2),
-            )
-            for share in (0.2, 0.8, 0.35, 0.65, 0.5, 0.1, 0.9, 0.04, 0.96)
-        ]
-        badge = min(places, key=self._overlap)
+        places = {
+            Box(x - width / 2, y - _BADGE / 2, width, _BADGE, "#ffffff", _CUT, _BADGE / 2): leader
+            for x, y, leader in _badge_places(line)
+        }
+        badge = next((box for box in places if not self._overlap(box)), None)
+        badge = badge or min(places, key=self._overlap)
+        yield from filter(None, [places[badge]])
         self.taken.append(badge)
         yield badge
         yield from _centred(badge, [str(number)], 6, False, _CUT)

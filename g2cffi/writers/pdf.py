@@ -1,10 +1,13 @@
 """Pages as PDF. Western text needs no font file; other scripts take installed fonts."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 from fpdf import FPDF
 
+from ..exact import printable
+from ..model import Problem
 from ..solution import Solution
 from .fonts import choose_fonts
 from .label_pages import label_pages
@@ -15,14 +18,14 @@ from .wording import Style
 logging.getLogger("fontTools").setLevel(logging.ERROR)  # it remarks on each table that it drops
 
 
-def _set_fonts(pdf: FPDF, pages: list[Page], style: Style) -> dict[int, str]:
+def _set_fonts(pdf: FPDF, problem: Problem, style: Style) -> dict[int, str]:
     """Returns how to spell the letters that no font has."""
-    texts = (shape.text for page in pages for shape in page.shapes if isinstance(shape, Text))
-    letters = set("".join(texts))
+    texts = {problem.unit, *(text for item in problem.items for text in (item.name, item.material))}
+    letters = set(printable("".join(texts))) | set(map(chr, range(32, 127)))
     pdf.set_font("helvetica")
-    if max(letters, default="") <= "ÿ" and not style.font:
+    if max(letters) <= "ÿ" and not style.font:
         return {}
-    paths, missing = choose_fonts(letters | set("<U+0123456789ABCDEF>"), style.font)
+    paths, missing = choose_fonts(letters, style.font)
     if any(letter.isascii() for letter in missing):
         paths, missing = [], {letter for letter in letters if letter > "ÿ"}
     for number, path in enumerate(paths):
@@ -39,13 +42,25 @@ def _set_fonts(pdf: FPDF, pages: list[Page], style: Style) -> dict[int, str]:
     return {ord(letter): f"<U+{ord(letter):04X}>" for letter in missing}
 
 
-def _draw_text(pdf: FPDF, shape: Text, text: str) -> None:
+def _respelled(solution: Solution, spelling: dict[int, str]) -> Solution:
+    """Before the pages are laid out, as it makes names longer."""
+    problem = solution.problem
+    items = tuple(
+        replace(i, name=i.name.translate(spelling), material=i.material.translate(spelling))
+        for i in problem.items
+    )
+    return replace(
+        solution, problem=replace(problem, items=items, unit=problem.unit.translate(spelling))
+    )
+
+
+def _draw_text(pdf: FPDF, shape: Text) -> None:
     pdf.set_font_size(shape.size)
     pdf.set_text_color(shape.colour)
     with pdf.rotation(90 * shape.turned, shape.x, shape.y):
         # Only cells use fallback fonts and shaping. This one has its baseline at the point.
         pdf.set_xy(shape.x - 0.5 * shape.centred, shape.y - 0.8 * shape.size)
-        pdf.cell(1, shape.size, text, align="C" if shape.centred else "L")
+        pdf.cell(1, shape.size, shape.text, align="C" if shape.centred else "L")
 
 
 def _draw_box(pdf: FPDF, box: Box) -> None:
@@ -56,13 +71,15 @@ def _draw_box(pdf: FPDF, box: Box) -> None:
     pdf.rect(*box[:4], look, round_corners=bool(box.radius), corner_radius=box.radius * 0.98)
 
 
-def _document(all_pages: Iterable[Page], style: Style) -> bytes:
-    pages, pdf = list(all_pages), FPDF(unit="pt")
+def _document(
+    solution: Solution, pages: Callable[[Solution], Iterable[Page]], style: Style
+) -> bytes:
+    pdf = FPDF(unit="pt")
     pdf.set_auto_page_break(False)
     pdf.alias_nb_pages("")  # or a part named {nb} would become the page count
     pdf.c_margin = 0
-    spelled_out = _set_fonts(pdf, pages, style)
-    for page in pages:
+    spelling = _set_fonts(pdf, solution.problem, style)
+    for page in pages(_respelled(solution, spelling) if spelling else solution):
         pdf.add_page(format=(page.width, page.height))
         for shape in page.shapes:
             if isinstance(shape, Box):
@@ -72,13 +89,13 @@ def _document(all_pages: Iterable[Page], style: Style) -> bytes:
                 pdf.set_draw_color(shape.colour)
                 pdf.line(*shape[:4])
             elif shape.text:
-                _draw_text(pdf, shape, shape.text.translate(spelled_out))
+                _draw_text(pdf, shape)
     return bytes(pdf.output())
 
 
 def render(solution: Solution, style: Style) -> bytes:
-    return _document(sheet_pages(solution), style)
+    return _document(solution, sheet_pages, style)
 
 
 def render_labels(solution: Solution, style: Style) -> bytes:
-    return _document(label_pages(solution), style)
+    return _document(solution, label_pages, style)

@@ -8,7 +8,7 @@ from ..model import DIRECTIONS, Problem
 from ..solution import Cut, Sheet, Solution
 from . import wording
 from .diagram import Diagram, has_grain, part_keys
-from .page import A4, Page, Text, clipped, text_width
+from .page import A4, Page, Text, clipped
 from .summary import verdict
 
 _WIDTH, _HEIGHT = reversed(A4)
@@ -32,14 +32,15 @@ def _cut_step(number: int, cut: Cut, problem: Problem) -> str:
     return f"{number}. {distance} from {edge} of {wording.size(cut.width, cut.height, unit)}"
 
 
-def _part_lines(problem: Problem, sheet: Sheet) -> Iterator[tuple[str, str]]:
-    """The start of a line, which may be shortened, and its end, which may not."""
+def _part_lines(problem: Problem, sheet: Sheet) -> Iterator[str]:
+    """The name comes last: it may be shortened, and one in Arabic would reverse what followed."""
     keys = part_keys(sheet)
     counts = Counter((p.type, p.width, p.height, p.rotated) for p in sheet.placements)
     for (row, width, height, rotated), count in sorted(counts.items()):
         note = ", turned" if rotated else ", grain" if has_grain(problem, row) else ""
         size = wording.size(width, height, problem.unit)
-        yield f"{keys[row]}  {wording.part_name(problem, row)}", f": {count} of {size}{note}"
+        line = f"{keys[row]}  {count} of {size}{note}: {wording.part_name(problem, row)}"
+        yield clipped(line, _TEXT, _COLUMN - 6)
 
 
 def _limited(lines: list[str]) -> list[str]:
@@ -48,10 +49,7 @@ def _limited(lines: list[str]) -> list[str]:
 
 
 def _list_lines(problem: Problem, sheet: Sheet) -> list[str]:
-    parts = [
-        clipped(name, _TEXT, max(_COLUMN - 6 - text_width(rest, _TEXT), 40)) + rest
-        for name, rest in _part_lines(problem, sheet)
-    ]
+    parts = list(_part_lines(problem, sheet))
     cuts = [_cut_step(number, cut, problem) for number, cut in enumerate(sheet.cuts, 1)]
     return ["PARTS", *_limited(parts), "", "CUTS, IN ORDER", *_limited(cuts)]
 

@@ -52,7 +52,7 @@ static const scenario scenarios[] = {
     {"test_no_heuristics=1 test_grid_points=6", "tables_coarse", 2, 4, 30, true},
     {"test_only_heuristics=1 work_limit=500000", "beams", 1, 6, 30},
     {"problem=bpp work_limit=300000", "ruins", 5, 5, 30, true},
-    {"problem=bpp test_weak_bounds=1", "bound_by_lp", 1, 3, 30},
+    {"problem=bpp test_weak_bounds=1 work_limit=1300000", "bound_by_lp", 1, 3, 30},
     {"problem=bpp test_weak_bounds=2 test_no_heuristics=1", "bound_by_search", 2, 3, 30, true},
     {"engine=thesis thesis_loops=3", "packings", 1, 6, 12},
     {"engine=thesis thesis_loops=3 thesis_bound=exact", "packings", 0, 0, 0},

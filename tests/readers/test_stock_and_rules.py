@@ -68,6 +68,12 @@ def test_stock_from_a_file(job, file):
     )
 
 
+def test_a_stock_list_with_gaps(job, refusal, file):
+    stock = file("length,width,cost\n900,900,30\n800,800,\n", "stock.csv")
+    assert "stock.csv:3: it has no cost" in job(BARE, stock_file=str(stock)).notices[0]
+    assert "no rows" in refusal(BARE, stock_file=str(file("length,width\n", "stock.csv")))
+
+
 @pytest.fixture
 def folder(file):
     def read(parameters="NAME,VALUE\n", bins="ID,WIDTH,HEIGHT\n0,100,80\n"):
@@ -89,6 +95,13 @@ def test_packingsolver_files(folder):
     )
     assert "RIGHT_TRIP" in " ".join(read.notices)
     assert folder().problem.stock == (Stock(100, 80, 1),)
+
+
+def test_packingsolver_files_from_a_spreadsheet(folder):
+    problem = folder("Value\tName\n2\tCut thickness\n", "Width;Height;Top trim\n100;80;3\n").problem
+    assert (problem.kerf, problem.trim) == (2, (0, 0, 0, 3))
+    with pytest.raises(InputError, match="NAME and VALUE"):
+        folder("cut_thickness\n2\n")
 
 
 def test_packingsolver_constraints_are_refused_by_name(folder, file):

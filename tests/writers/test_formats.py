@@ -94,7 +94,7 @@ def test_a_label_for_each_part(plan, written, extension):
 
 def test_a_part_too_small_for_its_name_has_a_key_and_a_line(written):
     (page,) = page_texts(written(plan_of([Item(2000, 900), Item(30, 20, name="Cleat")]), ".svg"))
-    assert "B" in page.splitlines() and "B  Cleat: 1 of 30 x 20" in page
+    assert "B" in page.splitlines() and "B  1 of 30 x 20, grain: Cleat" in page
 
 
 def test_other_scripts_print(written, need):

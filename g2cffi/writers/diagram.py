@@ -120,6 +120,7 @@ class Diagram:
         texts = _fitted(box, choices)
         if not texts and len(self.sheet.placements) <= _MOST_NUMBERED_CUTS:
             texts = _centred(box, [key], _SMALLEST_KEY, False, BLACK)
+            self.taken.append(box)
         yield from self._keep_clear(texts)
         if texts and has_grain(self.problem, p.type):
             yield from _grain_beside(box, [_extent(text) for text in texts])

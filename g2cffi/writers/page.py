@@ -51,7 +51,7 @@ class Page:
 
 def _letter_width(letter: str) -> float:
     if letter.isascii():
-        narrow, broad = letter in " .,:;'|!ijlt/()-", letter in "MWmw@%"
+        narrow, broad = letter in " .,:;'|!ijlt/()-", letter in "MWmw@%<>+="
         return 0.36 if narrow else 0.95 if broad else 0.72 if letter.isupper() else 0.61
     if unicodedata.combining(letter):
         return 0

@@ -2,6 +2,10 @@
 
 #include <string.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 /* Precedes every block; its size keeps the block aligned as malloc's are. */
 typedef struct chunk {
     _Alignas(16) struct chunk *previous;
@@ -13,10 +17,26 @@ typedef struct chunk {
 /* Far above any real memory, and far below overflow. */
 #define MOST_BYTES ((int64_t)1 << 56)
 
+enum { LARGE_BLOCK = 1 << 18, RELEASED_ONE_IN = 16 /* of the limit */ };
+
 static void *fail(pool *p) {
     if (p->task)
         task_leave(p->task, G2P_STOP_MEMORY);
     return NULL;
+}
+
+/* glibc keeps freed memory for reuse, which would let the process outgrow a tight limit. */
+static void note_release(pool *p, int64_t bytes) {
+#ifdef __GLIBC__
+    if (!p->task || bytes < LARGE_BLOCK)
+        return;
+    if ((p->task->released += bytes) > p->task->budget->memory_limit / RELEASED_ONE_IN) {
+        p->task->released = 0;
+        malloc_trim(0);
+    }
+#else
+    (void)p, (void)bytes;
+#endif
 }
 
 /* Counts a change in use, unless it would pass the limit. */
@@ -57,6 +77,7 @@ static void *allocate(pool *p, chunk *old, int64_t count, size_t size, bool zero
         *c = (chunk){.next = p->chunks};
     c->bytes = bytes;
     link_neighbours(p, c);
+    note_release(p, bytes - change); /* a block that grew may have moved */
     return c + 1;
 }
 
@@ -90,8 +111,10 @@ void pool_free(pool *p, void *block) {
     if (c->next)
         c->next->previous = c->previous;
     *(c->previous ? &c->previous->next : &p->chunks) = c->next;
-    account(p, -c->bytes);
+    int64_t bytes = c->bytes;
+    account(p, -bytes);
     free(c);
+    note_release(p, bytes);
 }
 
 pool *pool_open(pool *parent) {

@@ -39,7 +39,8 @@ typedef struct {
     budget *budget;
     guard *guard;
     int64_t work, next_check, work_reported;
-    bool shielded; /* limits are off: there is no plan to return yet, or one is being returned */
+    int64_t released; /* bytes that the allocator may still hold */
+    bool shielded;    /* limits are off: there is no plan to return yet, or one is being returned */
     int left_by;
     rng rng;
     int64_t counters[COUNTER_COUNT];

@@ -10,6 +10,9 @@ enum {
     MOST_WIDTH = 200,
     BEAMS_PER_WIDTH = 3,
     MOST_JOINS = 20000,
+    PAUSE_ONE_IN = 100, /* of the work so far */
+    LONGEST_TURN = 5000000,
+    LONGEST_PAUSE = 30000000,
     BEAM_PERCENT = 65 /* of the work; the rest goes to ruin and recreate */
 };
 
@@ -30,10 +33,12 @@ struct finder {
     incumbent *best;
     ruin_knapsack *ruin;
     guide guide;
+    plan found; /* by the last beam */
     style leader;
     int64_t leader_profit;
     int width, beams;                      /* done at this width */
     int64_t credit, total_work, last_work; /* of the beams */
+    int64_t work_granted;                  /* to the finder as a whole */
 };
 
 finder *finder_new(pool *p, const catalogue *c, incumbent *best, noticeboard *board) {
@@ -77,7 +82,8 @@ static void run_beam(void *argument) {
         block_set_new(f->beam_pool, c, steering, joins, incumbent_target(f->best));
     move_weights weights = {1 - s.dial[DOUBT], s.dial[SCARCITY], s.dial[SPLIT]};
     move_ranker *ranker = move_ranker_new(f->beam_pool, c, steering, set, weights);
-    note_result(f, s, beam_search(f->beam_pool, c, set, ranker, f->width, f->best));
+    note_result(f, s,
+                beam_search(f->beam_pool, c, set, ranker, f->width, f->best, f->pool, &f->found));
     f->last_work = t->work - started;
 }
 
@@ -94,12 +100,21 @@ static void try_beam(finder *f, int64_t most_work) {
     if (stop) {
         f->width = MAX(f->width / 2, FIRST_WIDTH);
         f->credit = MIN(f->credit, 0);
+        return;
     }
+    /* A beam lays out the large items well, and ruin and recreate the small ones. The beams pause,
+     * so that even a narrow one's plan gets its turn. */
+    ruin_knapsack_adopt(f->ruin, &f->found);
+    f->credit -= MIN(f->work_granted / PAUSE_ONE_IN, LONGEST_PAUSE);
 }
 
 void finder_run(finder *f, int64_t work) {
-    int64_t for_beams = f->guide.board->posted ? work / 100 * BEAM_PERCENT : 0;
-    for (f->credit += for_beams; f->credit > 0 && !f->best->closed;)
-        try_beam(f, 8 * (f->total_work + for_beams));
-    ruin_knapsack_run(f->ruin, work - for_beams);
+    for (; work > 0 && !f->best->closed; work -= LONGEST_TURN) {
+        int64_t turn = MIN(work, LONGEST_TURN);
+        int64_t for_beams = f->guide.board->posted ? turn / 100 * BEAM_PERCENT : 0;
+        f->work_granted += turn;
+        for (f->credit += for_beams; f->credit > 0 && !f->best->closed;)
+            try_beam(f, 8 * (f->total_work + for_beams));
+        ruin_knapsack_run(f->ruin, turn - for_beams);
+    }
 }

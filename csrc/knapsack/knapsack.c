@@ -9,7 +9,7 @@
 enum {
     FIRST_EFFORT = 200000,
     EFFORT_FOR_THREADS = 1500000, /* below this, starting a thread costs more than it gains */
-    HELPER_TURN = 5000000
+    EFFORT_OF_HARD = 500000000    /* a proof that takes this long seldom comes: finding gets more */
 };
 
 #define MOST_EFFORT ((int64_t)1 << 50)
@@ -43,9 +43,7 @@ void knapsack_start(pool *p, const instance *in, incumbent *best) {
 
 static void help(pool *p, void *argument) {
     solver *s = argument;
-    finder *f = finder_new(p, s->catalogue, s->best, &s->board);
-    while (!s->best->closed)
-        finder_run(f, HELPER_TURN);
+    finder_run(finder_new(p, s->catalogue, s->best, &s->board), INT64_MAX);
 }
 
 static void find(solver *s) {
@@ -53,11 +51,12 @@ static void find(solver *s) {
         return;
     if (s->use_threads && s->effort >= EFFORT_FOR_THREADS && !s->crew.helpers)
         crew_start(&s->crew, s->pool, help, s);
-    if (s->crew.count && !s->out_of_memory)
+    bool is_hard = s->effort >= EFFORT_OF_HARD;
+    if (s->crew.count && !s->out_of_memory && !is_hard)
         return;
     if (!s->finder)
         s->finder = finder_new(s->round_pool, s->catalogue, s->best, &s->board);
-    finder_run(s->finder, s->effort / 2);
+    finder_run(s->finder, is_hard ? 2 * s->effort : s->effort / 2);
 }
 
 static void start_proof(solver *s) {

@@ -37,7 +37,8 @@ typedef struct {
     move *moves;
     state *trial;
     int64_t best_profit;
-    plan plan;
+    pool *found_pool;
+    plan *found;
 } beam;
 
 static state *new_states(beam *b, int count) {
@@ -78,12 +79,14 @@ static int next_moves(beam *b, state *s, move *out, int wanted) {
 }
 
 static void report(beam *b, const state *s) {
-    plan_clear(&b->plan);
-    plan_open(b->pool, &b->plan, 0, 1);
+    b->best_profit = s->profit;
+    plan_clear(b->found);
+    plan_open(b->found_pool, b->found, 0, 1);
     for (int32_t i = s->last_step; i >= 0; i = b->steps.at[i].previous)
-        block_place(b->pool, b->catalogue, b->set->blocks.at, b->steps.at[i].block,
-                    b->steps.at[i].at, &b->plan);
-    incumbent_offer(b->best, b->pool->task, &b->plan);
+        block_place(b->found_pool, b->catalogue, b->set->blocks.at, b->steps.at[i].block,
+                    b->steps.at[i].at, b->found);
+    if (s->profit > b->best->value)
+        incumbent_offer(b->best, b->pool->task, b->found);
 }
 
 static int64_t complete(beam *b, const state *from, move m) {
@@ -91,9 +94,8 @@ static int64_t complete(beam *b, const state *from, move m) {
     apply(b, from, m, b->trial);
     while (next_moves(b, b->trial, &m, 1))
         apply(b, b->trial, m, b->trial);
-    if (b->trial->profit > b->best->value)
+    if (b->trial->profit > b->best_profit)
         report(b, b->trial);
-    b->best_profit = MAX(b->best_profit, b->trial->profit);
     b->steps.count = steps;
     return b->trial->profit;
 }
@@ -128,8 +130,15 @@ static int advance(beam *b, state *level, int count, state *next, int width) {
 }
 
 int64_t beam_search(pool *p, const catalogue *c, const block_set *set, move_ranker *ranker,
-                    int width, incumbent *best) {
-    beam b = {pool_open(p), c, set, ranker, best, .smallest = {INT32_MAX, INT32_MAX}};
+                    int width, incumbent *best, pool *found_pool, plan *found) {
+    beam b = {pool_open(p),
+              c,
+              set,
+              ranker,
+              best,
+              .smallest = {INT32_MAX, INT32_MAX},
+              .found_pool = found_pool,
+              .found = found};
     for (int64_t i = 0; i < c->types.count; i++)
         for (int a = X; a <= Y; a++)
             b.smallest[a] = MIN(b.smallest[a], c->types.at[i].least[a]);

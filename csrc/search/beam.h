@@ -6,6 +6,6 @@
 #include "search/moves.h"
 
 /* One pass that keeps `width` states and tries about as many moves from each. It offers what it
- * finds to the incumbent, and returns the best profit that it saw. */
+ * finds to the incumbent, leaves its own best plan in `found`, and returns that plan's profit. */
 int64_t beam_search(pool *p, const catalogue *c, const block_set *set, move_ranker *ranker,
-                    int width, incumbent *best);
+                    int width, incumbent *best, pool *found_pool, plan *found);

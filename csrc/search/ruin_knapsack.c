@@ -28,7 +28,7 @@ struct ruin_knapsack {
     ranked *orders[ORDERS];
     int_list removed, inserted;
     late late;
-    plan plan;
+    plan plan, adopted;
     cut_tree tree;
 };
 
@@ -83,10 +83,11 @@ static void load(ruin_knapsack *r, const plan *from, int64_t index) {
     task_spend(r->pool->task, in->item_count + 400 * r->inserted.count);
 }
 
-/* From the best plan, or from an empty sheet. */
-static void restart(ruin_knapsack *r, bool afresh) {
+enum { FROM_BEST, FROM_ADOPTED, FROM_NOTHING, STARTS };
+
+static void restart(ruin_knapsack *r, int64_t from) {
     r->best_version = incumbent_copy(r->best, r->pool, &r->plan);
-    load(r, &r->plan, afresh);
+    load(r, from == FROM_ADOPTED ? &r->adopted : &r->plan, from == FROM_NOTHING);
     double mean_profit = (double)r->profit / (double)MAX(r->inserted.count, 1);
     double slack = mean_profit * random_unit(&r->pool->task->rng);
     late_start(r->pool, &r->late, r->history, present_score(r), slack);
@@ -157,15 +158,21 @@ ruin_knapsack *ruin_knapsack_new(pool *p, const catalogue *c, incumbent *best) {
     return r;
 }
 
+void ruin_knapsack_adopt(ruin_knapsack *r, const plan *from) {
+    plan_copy(r->pool, &r->adopted, from);
+    r->history = FIRST_HISTORY;
+    restart(r, FROM_ADOPTED);
+}
+
 void ruin_knapsack_run(ruin_knapsack *r, int64_t work) {
     task *t = r->pool->task;
     if (r->best_version != r->best->version)
-        restart(r, false);
+        restart(r, FROM_BEST);
     for (int64_t end = t->work + work; t->work < end && !r->best->closed;) {
         move(r);
         if (r->late.idle > 2 * r->history + 200) {
             r->history = r->history < LONGEST_HISTORY ? r->history * 3 / 2 : FIRST_HISTORY;
-            restart(r, random_below(&t->rng, 3) > 0);
+            restart(r, random_below(&t->rng, STARTS));
         }
     }
 }

@@ -7,14 +7,16 @@
 
 enum {
     FIRST_WIDTH = 2,
-    MOST_WIDTH = 200,
     BEAMS_PER_WIDTH = 3,
-    MOST_JOINS = 20000,
-    PAUSE_ONE_IN = 100, /* of the work so far */
     LONGEST_TURN = 5000000,
     LONGEST_PAUSE = 30000000,
     BEAM_PERCENT = 65 /* of the work; the rest goes to ruin and recreate */
 };
+
+static const struct temper {
+    int most_width, most_joins;
+    int pause_one_in; /* of the work so far, after each beam */
+} tempers[] = {[WIDE] = {200, 20000, 100}, [NARROW] = {40, 2000, 30}};
 
 /* The beam's settings. No one choice suits all instances, so each width tries the best style of the
  * last width and then variations of it. See guide_refresh and move_weights. */
@@ -31,6 +33,7 @@ struct finder {
     pool *pool, *beam_pool;
     const catalogue *catalogue;
     incumbent *best;
+    int temper;
     ruin_knapsack *ruin;
     guide guide;
     plan found; /* by the last beam */
@@ -41,9 +44,10 @@ struct finder {
     int64_t work_granted;                  /* to the finder as a whole */
 };
 
-finder *finder_new(pool *p, const catalogue *c, incumbent *best, noticeboard *board) {
+finder *finder_new(pool *p, const catalogue *c, incumbent *best, noticeboard *board, int temper) {
     finder *f = NEW(p, finder, 1);
     *f = (finder){.pool = p, .catalogue = c, .best = best, .leader = first, .width = FIRST_WIDTH};
+    f->temper = temper;
     f->ruin = ruin_knapsack_new(p, c, best);
     f->guide = (guide){.pool = p, .catalogue = c, .board = board};
     return f;
@@ -63,7 +67,7 @@ static void note_result(finder *f, style s, int64_t profit) {
     }
     if (f->beams == BEAMS_PER_WIDTH) {
         f->beams = 0;
-        f->width = f->width < MOST_WIDTH ? f->width * 3 / 2 : FIRST_WIDTH;
+        f->width = f->width < tempers[f->temper].most_width ? f->width * 3 / 2 : FIRST_WIDTH;
     }
 }
 
@@ -76,7 +80,8 @@ static void run_beam(void *argument) {
     s.dial[TOLL] = f->guide.toll;
 
     int64_t started = t->work;
-    int64_t joins = MIN((int64_t)(s.dial[JOINS_PER_WIDTH] * f->width), MOST_JOINS);
+    int64_t joins =
+        MIN((int64_t)(s.dial[JOINS_PER_WIDTH] * f->width), tempers[f->temper].most_joins);
     const tables *steering = &f->guide.tables;
     const block_set *set =
         block_set_new(f->beam_pool, c, steering, joins, incumbent_target(f->best));
@@ -104,8 +109,8 @@ static void try_beam(finder *f, int64_t most_work) {
     }
     /* A beam lays out the large items well, and ruin and recreate the small ones. The beams pause,
      * so that even a narrow one's plan gets its turn. */
-    ruin_knapsack_adopt(f->ruin, &f->found);
-    f->credit -= MIN(f->work_granted / PAUSE_ONE_IN, LONGEST_PAUSE);
+    ruin_knapsack_adopt(f->ruin, &f->found, f->temper == NARROW);
+    f->credit -= MIN(f->work_granted / tempers[f->temper].pause_one_in, LONGEST_PAUSE);
 }
 
 void finder_run(finder *f, int64_t work) {

@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+/* Short beams cannot each afford new tables, but with the same ones they repeat themselves. */
+enum { USES_PER_BUILD = 3 };
+
 void noticeboard_post(noticeboard *board, const catalogue *c, const double *multipliers) {
     pthread_mutex_lock(&board->lock);
     memcpy(board->multipliers, multipliers, (size_t)c->types.count * sizeof *multipliers);
@@ -42,10 +45,10 @@ void guide_refresh(guide *g, double toll, int64_t affordable) {
         use_grid(g, grid_first_points(t));
     else if (grid_worth_refining(t, g->tables.grid, g->most_points, g->work, 4 * affordable))
         use_grid(g, 2 * g->most_points);
-    else if (affordable < g->work)
+    else if (affordable < g->work && (g->used_for += affordable) < USES_PER_BUILD * g->work)
         return;
     int64_t started = t->work;
-    g->work = 0;
+    g->work = g->used_for = 0;
     g->toll = toll;
     read_board(g);
     build_inside(g->builder, g->multipliers);

@@ -23,7 +23,8 @@ typedef struct {
     double *multipliers;
     tables tables;
     double toll;
-    int64_t work; /* that the tables took; 0 while there are none */
+    int64_t work;     /* that the tables took; 0 while there are none */
+    int64_t used_for; /* the work of the beams that they have steered */
 } guide;
 
 /* Rebuilds the tables, on a finer grid if it can, as far as `affordable` work allows. The toll is a

@@ -21,7 +21,8 @@ typedef struct {
     bool use_threads, out_of_memory;
     noticeboard board;
     crew crew;
-    finder *finder;
+    finder *finders[2]; /* by temper */
+    atomic_int helpers_started;
     bounds *bounds;
     descent descent;
     int64_t effort; /* the work that each part gets in this round */
@@ -43,7 +44,14 @@ void knapsack_start(pool *p, const instance *in, incumbent *best) {
 
 static void help(pool *p, void *argument) {
     solver *s = argument;
-    finder_run(finder_new(p, s->catalogue, s->best, &s->board), INT64_MAX);
+    int temper = atomic_fetch_add(&s->helpers_started, 1) % 2 ? NARROW : WIDE;
+    finder_run(finder_new(p, s->catalogue, s->best, &s->board, temper), INT64_MAX);
+}
+
+static void run_finder(solver *s, int temper, int64_t work) {
+    if (!s->finders[temper])
+        s->finders[temper] = finder_new(s->round_pool, s->catalogue, s->best, &s->board, temper);
+    finder_run(s->finders[temper], work);
 }
 
 static void find(solver *s) {
@@ -51,12 +59,10 @@ static void find(solver *s) {
         return;
     if (s->use_threads && s->effort >= EFFORT_FOR_THREADS && !s->crew.helpers)
         crew_start(&s->crew, s->pool, help, s);
-    bool is_hard = s->effort >= EFFORT_OF_HARD;
-    if (s->crew.count && !s->out_of_memory && !is_hard)
-        return;
-    if (!s->finder)
-        s->finder = finder_new(s->round_pool, s->catalogue, s->best, &s->board);
-    finder_run(s->finder, is_hard ? 2 * s->effort : s->effort / 2);
+    if (!s->crew.count || s->out_of_memory)
+        run_finder(s, WIDE, s->effort / 2);
+    if (s->effort >= EFFORT_OF_HARD)
+        run_finder(s, NARROW, (s->crew.count ? 4 : 1) * s->effort);
 }
 
 static void start_proof(solver *s) {
@@ -83,7 +89,7 @@ static void prove(solver *s) {
 static void run_rounds(void *argument) {
     solver *s = argument;
     s->round_pool = pool_open(s->pool);
-    s->finder = NULL;
+    s->finders[WIDE] = s->finders[NARROW] = NULL;
     for (find(s); !s->best->closed; find(s)) {
         if (s->out_of_memory)
             continue;

@@ -10,7 +10,9 @@ enum {
     MOVES_PER_SORT = 32,
     MOST_REMOVALS = 8,
     FIRST_HISTORY = 50, /* short runs first, then ever longer ones */
-    LONGEST_HISTORY = 20000
+    LONGEST_HISTORY = 20000,
+    GENTLE_HISTORY = 300,
+    GENTLE_DRAWS = 3 /* for a node that holds an item, and not a whole strip */
 };
 
 typedef struct {
@@ -28,6 +30,7 @@ struct ruin_knapsack {
     ranked *orders[ORDERS];
     int_list removed, inserted;
     late late;
+    bool gentle;
     plan plan, adopted;
     cut_tree tree;
 };
@@ -89,7 +92,9 @@ static void restart(ruin_knapsack *r, int64_t from) {
     r->best_version = incumbent_copy(r->best, r->pool, &r->plan);
     load(r, from == FROM_ADOPTED ? &r->adopted : &r->plan, from == FROM_NOTHING);
     double mean_profit = (double)r->profit / (double)MAX(r->inserted.count, 1);
-    double slack = mean_profit * random_unit(&r->pool->task->rng);
+    rng *random = &r->pool->task->rng;
+    double slack =
+        mean_profit * (r->gentle ? 1.0 / (2 << random_below(random, 4)) : random_unit(random));
     late_start(r->pool, &r->late, r->history, present_score(r), slack);
 }
 
@@ -97,7 +102,10 @@ static void ruin(ruin_knapsack *r) {
     rng *random = &r->pool->task->rng;
     r->removed.count = 0;
     for (int64_t k = random_below(random, MOST_REMOVALS); k >= 0 && r->sheet.nodes.count > 1; k--) {
-        int32_t node = 1 + (int32_t)random_below(random, r->sheet.nodes.count - 1);
+        int32_t node, draws = r->gentle ? GENTLE_DRAWS : 1;
+        do
+            node = 1 + (int32_t)random_below(random, r->sheet.nodes.count - 1);
+        while (--draws && r->sheet.nodes.at[node].item == NO_ITEM);
         bool whole = r->sheet.nodes.at[node].item == NO_ITEM || random_below(random, 2);
         layout_remove(r->pool, &r->sheet, r->catalogue->instance, node, whole, &r->removed);
     }
@@ -158,9 +166,10 @@ ruin_knapsack *ruin_knapsack_new(pool *p, const catalogue *c, incumbent *best) {
     return r;
 }
 
-void ruin_knapsack_adopt(ruin_knapsack *r, const plan *from) {
+void ruin_knapsack_adopt(ruin_knapsack *r, const plan *from, bool gentle) {
     plan_copy(r->pool, &r->adopted, from);
-    r->history = FIRST_HISTORY;
+    r->gentle = gentle;
+    r->history = gentle ? GENTLE_HISTORY : FIRST_HISTORY;
     restart(r, FROM_ADOPTED);
 }
 
@@ -172,7 +181,7 @@ void ruin_knapsack_run(ruin_knapsack *r, int64_t work) {
         move(r);
         if (r->late.idle > 2 * r->history + 200) {
             r->history = r->history < LONGEST_HISTORY ? r->history * 3 / 2 : FIRST_HISTORY;
-            restart(r, random_below(&t->rng, STARTS));
+            restart(r, random_below(&t->rng, r->gentle ? FROM_NOTHING : STARTS));
         }
     }
 }

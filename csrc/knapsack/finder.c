@@ -9,14 +9,14 @@ enum {
     FIRST_WIDTH = 2,
     BEAMS_PER_WIDTH = 3,
     LONGEST_TURN = 5000000,
-    LONGEST_PAUSE = 30000000,
-    BEAM_PERCENT = 65 /* of the work; the rest goes to ruin and recreate */
+    PAUSE_ONE_IN = 100, /* of the work so far */
+    BEAM_PERCENT = 65   /* of the work; the rest goes to ruin and recreate */
 };
 
 static const struct temper {
     int most_width, most_joins;
-    int pause_one_in; /* of the work so far, after each beam */
-} tempers[] = {[WIDE] = {200, 20000, 100}, [NARROW] = {40, 2000, 30}};
+    int longest_pause; /* after each beam */
+} tempers[] = {[WIDE] = {200, 20000, 30000000}, [NARROW] = {40, 100, 3000000}};
 
 /* The beam's settings. No one choice suits all instances, so each width tries the best style of the
  * last width and then variations of it. See guide_refresh and move_weights. */
@@ -49,7 +49,7 @@ finder *finder_new(pool *p, const catalogue *c, incumbent *best, noticeboard *bo
     *f = (finder){.pool = p, .catalogue = c, .best = best, .leader = first, .width = FIRST_WIDTH};
     f->temper = temper;
     f->ruin = ruin_knapsack_new(p, c, best);
-    f->guide = (guide){.pool = p, .catalogue = c, .board = board};
+    f->guide = (guide){.pool = p, .catalogue = c, .board = board, .blends = temper == NARROW};
     return f;
 }
 
@@ -110,7 +110,7 @@ static void try_beam(finder *f, int64_t most_work) {
     /* A beam lays out the large items well, and ruin and recreate the small ones. The beams pause,
      * so that even a narrow one's plan gets its turn. */
     ruin_knapsack_adopt(f->ruin, &f->found, f->temper == NARROW);
-    f->credit -= MIN(f->work_granted / tempers[f->temper].pause_one_in, LONGEST_PAUSE);
+    f->credit -= MIN(f->work_granted / PAUSE_ONE_IN, tempers[f->temper].longest_pause);
 }
 
 void finder_run(finder *f, int64_t work) {

@@ -8,6 +8,8 @@ enum { USES_PER_BUILD = 3 };
 void noticeboard_post(noticeboard *board, const catalogue *c, const double *multipliers) {
     pthread_mutex_lock(&board->lock);
     memcpy(board->multipliers, multipliers, (size_t)c->types.count * sizeof *multipliers);
+    if (!board->posted)
+        memcpy(board->first_multipliers, multipliers, (size_t)c->types.count * sizeof *multipliers);
     board->posted = true;
     pthread_mutex_unlock(&board->lock);
 }
@@ -17,7 +19,9 @@ static void read_board(guide *g) {
     pthread_mutex_lock(&g->board->lock);
     memcpy(g->multipliers, g->board->multipliers, (size_t)c->types.count * sizeof(double));
     pthread_mutex_unlock(&g->board->lock);
-    double mean = 0;
+    double mean = 0, share = g->blends ? random_unit(&g->pool->task->rng) : 0;
+    for (int64_t i = 0; i < c->types.count; i++)
+        g->multipliers[i] += share * (g->board->first_multipliers[i] - g->multipliers[i]);
     for (int64_t i = 0; i < c->types.count; i++)
         mean += ((double)c->types.at[i].profit - g->multipliers[i]) / (double)c->types.count;
     for (int64_t i = 0; i < c->types.count; i++) {
@@ -32,7 +36,8 @@ static void read_board(guide *g) {
 
 static void use_grid(guide *g, int most_points) {
     pool_close(g->grid_pool);
-    *g = (guide){.pool = g->pool, .catalogue = g->catalogue, .board = g->board};
+    *g =
+        (guide){.pool = g->pool, .catalogue = g->catalogue, .board = g->board, .blends = g->blends};
     pool *p = g->grid_pool = pool_open(g->pool);
     g->most_points = most_points;
     g->multipliers = NEW(p, double, g->catalogue->types.count);

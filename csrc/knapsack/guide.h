@@ -9,6 +9,7 @@
 typedef struct {
     pthread_mutex_t lock;
     double *multipliers;
+    double *first_multipliers; /* these never change once posted */
     atomic_bool posted;
 } noticeboard;
 
@@ -18,6 +19,7 @@ typedef struct {
     pool *pool, *grid_pool;
     const catalogue *catalogue;
     noticeboard *board;
+    bool blends; /* with the first multipliers: the best ones leave too many moves tied */
     int most_points;
     table_builder *builder;
     double *multipliers;

@@ -123,6 +123,7 @@ void knapsack_solve(pool *p, const instance *in, incumbent *best, bool use_threa
     double density;
     incumbent_bound(best, p->task, area_bound(s.catalogue, area_of(s.catalogue->sheet), &density));
     s.board.multipliers = NEW(s.pool, double, s.catalogue->types.count);
+    s.board.first_multipliers = NEW(s.pool, double, s.catalogue->types.count);
     pthread_mutex_init(&s.board.lock, NULL);
     int stop = search(&s);
     crew_dismiss(&s.crew, p->task);

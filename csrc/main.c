@@ -153,7 +153,8 @@ static int solve(g2p_problem *problem, const request *wanted) {
 int main(int count, char **arguments) {
     (void)count;
     g2p_problem *problem = g2p_problem_new();
-    g2p_solver *own = solver = g2p_solver_new();
+    g2p_solver *own = g2p_solver_new();
+    solver = own;
     request wanted = {0};
     int status = problem && own ? parse_arguments(arguments, &wanted)
                                 : complain(EXIT_INTERNAL, "out of memory", "");

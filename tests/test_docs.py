@@ -1,0 +1,74 @@
+"""The examples in the README and the manual work, and the manual names every option."""
+
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import g2cffi
+from g2cffi.cli import batch, solve
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(f"^```{language}\n(.*?)^```", page.read_text(), re.M | re.S)
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pytest.fixture
+def checkout(tmp_path, monkeypatch):
+    """A scratch folder that looks like the project's."""
+    for name in ("instances", "examples", "csrc", "meson.build", "meson.options"):
+        (tmp_path / name).symlink_to(ROOT / name)
+    monkeypatch.chdir(tmp_path)
+
+
+@pages_with("sh")
+def test_shell_examples(page, checkout, need):
+    script = "".join(blocks(page, "sh"))
+    need(*["pkg-config"] * ("pkg-config" in script))
+    done = subprocess.run(["bash", "-e", "-c", script], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
+@pages_with("python")
+def test_python_examples(page, checkout):
+    examples, names = "".join(blocks(page, "python")), {}
+    assert "assert" in examples
+    exec(examples, names)
+
+
+def test_the_json_example_is_a_valid_plan(file):
+    problem = g2cffi.Problem([(6, 3, 2, 15)], (10, 3))
+    (example,) = blocks(ROOT / "docs/formats.md", "json")
+    assert g2cffi.read_solution(file(example), problem).sheets == g2cffi.solve(problem).sheets
+
+
+def test_every_option_is_in_the_manual(build):
+    flags = re.findall(
+        r"--[a-z-]+", solve.make_parser().format_help() + batch.make_parser().format_help()
+    )
+    manual = (ROOT / "docs/command-line.md").read_text()
+    assert {flag for flag in flags if flag not in manual} <= {"--version"}
+    names = re.findall(
+        r"^  --(\S+)", subprocess.check_output([build / "g2pack", "--help"], text=True), re.M
+    )
+    listed = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs/c.md").read_text(), re.M)
+    assert [name.replace("-", "_") for name in names] == listed
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]

@@ -158,6 +158,15 @@ static bool build_along(pool *p, cut_tree *tree, const length sheet[2], stage_ru
     return fits_in(tree->nodes.at[0].size, sheet) && arrange(tree, sheet, stages);
 }
 
+/* On a tie, a first stage that cuts nothing would only raise the numbers of the others. */
+static bool is_neater(const cut_tree *tree, int64_t offcut, int64_t cuts) {
+    const cut_node *root = tree->nodes.at;
+    if (tree->largest_offcut != offcut)
+        return tree->largest_offcut > offcut;
+    bool first_cuts = root->child_count > 1 || root->size[root->axis] < root->room[root->axis];
+    return tree->cuts != cuts ? tree->cuts < cuts : first_cuts;
+}
+
 bool cut_tree_build(pool *p, cut_tree *tree, const instance *in, const plan *pl, int64_t index) {
     const pattern *source = &pl->patterns.at[index];
     const length *sheet = in->stocks[source->stock].size;
@@ -173,8 +182,7 @@ bool cut_tree_build(pool *p, cut_tree *tree, const instance *in, const plan *pl,
     if (!build_along(p, tree, sheet, in->stages, X))
         return build_along(p, tree, sheet, in->stages, Y);
     int64_t offcut = tree->largest_offcut, cuts = tree->cuts;
-    if (build_along(p, tree, sheet, in->stages, Y) &&
-        (tree->largest_offcut != offcut ? tree->largest_offcut > offcut : tree->cuts <= cuts))
+    if (build_along(p, tree, sheet, in->stages, Y) && is_neater(tree, offcut, cuts))
         return true;
     return build_along(p, tree, sheet, in->stages, X);
 }

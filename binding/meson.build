@@ -24,8 +24,13 @@ configure_file(
   },
   install_dir: library_dir,
 )
+
+caches = ['__pycache__']
+foreach folder : ['batch', 'cli', 'engine', 'readers', 'readers/instances', 'readers/lists',
+                  'verify', 'writers', 'writers/paper']
+  caches += folder / '__pycache__'
+endforeach
 install_subdir('../g2cffi',
   install_dir: python.get_install_dir(),
-  exclude_directories: ['__pycache__', 'batch/__pycache__', 'cli/__pycache__',
-                        'readers/__pycache__', 'writers/__pycache__'],
+  exclude_directories: caches,
 )

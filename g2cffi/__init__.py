@@ -3,16 +3,20 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ._native import VERSION as __version__
+from .engine.native import VERSION as __version__
+from .engine.solving import Interrupted, solve
 from .errors import CheckError, Error, InputError, InternalError, Notice
 from .model import Item, Problem, Stock
 from .readers import read, read_solution
 from .solution import Cut, Offcut, Placement, Sheet, Solution, Unplaced
-from .solving import Interrupted, solve
+from .writers import notebook_picture as _notebook_picture
 from .writers import write
 
+# Notebooks look for this method. It is attached here, so that the model imports no writer.
+Solution._repr_svg_ = _notebook_picture  # type: ignore[attr-defined]
+
 if TYPE_CHECKING:
-    from .checking import check
+    from .verify.plans import check
 else:
 
     def __getattr__(name: str) -> object:
@@ -20,7 +24,7 @@ else:
         if name not in ("check", "thesis"):
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return (
-            import_module(".checking", __name__).check
+            import_module(".verify.plans", __name__).check
             if name == "check"
             else import_module(".thesis", __name__)
         )

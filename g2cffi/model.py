@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from . import _native
+from . import limits
 from .errors import InputError, at
 from .exact import Number, decimal, exact, quoted
 
@@ -26,7 +26,7 @@ def _amount(value: Any, name: str, most: int, positive: bool = False) -> Number:
 
 
 def _length(value: Any, name: str, positive: bool = True) -> Number:
-    return _amount(value, name, _native.MAX_LENGTH, positive)
+    return _amount(value, name, limits.MAX_LENGTH, positive)
 
 
 def _whole(value: Any, name: str, most: int, positive: bool = False) -> int:
@@ -68,9 +68,9 @@ class Item:
         thickness: Any = None,
     ) -> None:
         _set_board(self, width, height, material, thickness)
-        _set(self, "count", _whole(count, "count", _native.MAX_COUNT))
+        _set(self, "count", _whole(count, "count", limits.MAX_COUNT))
         profit = self.width * self.height if profit is None else profit
-        _set(self, "profit", _amount(profit, "profit", _native.MAX_PROFIT))
+        _set(self, "profit", _amount(profit, "profit", limits.MAX_PROFIT))
         _set(self, "rotate", None if rotate is None else bool(rotate))
         _set(self, "name", str(name))
 
@@ -100,9 +100,9 @@ class Stock:
         thickness: Any = None,
     ) -> None:
         _set_board(self, width, height, material, thickness)
-        _set(self, "count", None if count is None else _whole(count, "count", _native.MAX_COUNT))
+        _set(self, "count", None if count is None else _whole(count, "count", limits.MAX_COUNT))
         cost = self.width * self.height if cost is None else cost
-        _set(self, "cost", _amount(cost, "cost", _native.MAX_PROFIT))
+        _set(self, "cost", _amount(cost, "cost", limits.MAX_PROFIT))
 
     def serves(self, item: Item) -> bool:
         material, thickness = material_key(self)
@@ -189,11 +189,11 @@ class Problem:
         if len(trims) != 4:
             raise InputError("trim must be one length, or four: left, right, bottom, top")
         if stages is not None:
-            stages = _whole(stages, "stages", _native.MAX_STAGES, positive=True)
+            stages = _whole(stages, "stages", limits.MAX_STAGES, positive=True)
         elif exact_stages:
             raise InputError("exact stages need a limit on the stages")
-        _set(self, "items", _rows(Item, items, _native.MAX_ITEM_ROWS))
-        _set(self, "stock", _rows(Stock, stock, _native.MAX_STOCK_ROWS))
+        _set(self, "items", _rows(Item, items, limits.MAX_ITEM_ROWS))
+        _set(self, "stock", _rows(Stock, stock, limits.MAX_STOCK_ROWS))
         _set(self, "kind", choice(kind, "kind", KINDS))
         _set(self, "rotate", bool(rotate))
         _set(self, "kerf", _length(kerf, "kerf", False))

@@ -11,7 +11,6 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 FORMAT_VERSION = 1  # of the JSON
-_SHEETS_IN_NOTEBOOK = 20
 
 
 class Placement(NamedTuple):
@@ -92,12 +91,6 @@ class Solution:
         whole = all(isinstance(length, int) for row in rows for length in row[2:6])
         lengths = [(name, "i8" if whole else "f8") for name in Placement._fields[1:5]]
         return np.array(rows, dtype=[("sheet", "i8"), ("type", "i8"), *lengths, ("rotated", "?")])
-
-    def _repr_svg_(self) -> str:
-        # Notebooks look for this method, so here alone the model calls up to a writer.
-        from .writers import svg
-
-        return svg.preview(self, _SHEETS_IN_NOTEBOOK)
 
 
 def relative_gap(value: Number, bound: Number) -> float:

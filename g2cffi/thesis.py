@@ -6,13 +6,13 @@ Ctrl-C work here as they do there.
 
 from typing import Any
 
-from . import _native
+from .engine import native
+from .engine.scaling import split_by_material
+from .engine.solving import Run, library_settings, seconds_limit
 from .errors import InputError
 from .exact import Number, exact
 from .model import Problem
-from .scaling import split_by_material
 from .solution import Solution
-from .solving import Run, library_settings, seconds_limit
 
 __all__ = ["heuristic_g2bpp", "heuristic_g2kp", "lb2", "martello_toth", "recursive"]
 
@@ -60,7 +60,7 @@ def _bound(problem: Problem, kind: str, function: str) -> Number:
     part, *others = split_by_material(problem, kind)
     if others:
         raise InputError("the thesis's bounds are for one material")
-    return part.from_library(_native.bound(f"g2p_thesis_{function}", part.request()))
+    return part.from_library(native.bound(f"g2p_thesis_{function}", part.request()))
 
 
 def martello_toth(problem: Problem) -> Number:

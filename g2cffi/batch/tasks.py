@@ -3,11 +3,11 @@
 import hashlib
 from typing import Any, NamedTuple
 
-from ..checking import check
+from ..engine.solving import solve
 from ..errors import Error
 from ..exact import Number, printable
 from ..model import Problem
-from ..solving import solve
+from ..verify.plans import check
 
 COLUMNS = (
     "file", "instance", "problem", "engine", "status", "stopped_by", "value", "bound", "sheets",

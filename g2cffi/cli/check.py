@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from ..checking import check
 from ..errors import CheckError
 from ..exact import decimal, printable
 from ..readers import read_job, read_solution
+from ..verify.plans import check
 from ..writers import wording
 from . import console, options
 

@@ -7,8 +7,8 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from ..engine.solving import Progress
 from ..exact import Number, decimal, printable
-from ..solving import Progress
 from ..writers import wording
 
 SUCCESS, SHORTFALL, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, BROKEN_PIPE = 0, 1, 2, 3, 130, 141

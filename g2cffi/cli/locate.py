@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from .._native import LIBRARY_FOLDER
+from ..engine.native import LIBRARY_FOLDER
 from . import console, options
 
 

@@ -5,10 +5,10 @@ import math
 from collections.abc import Callable
 from typing import Any, NoReturn
 
+from ..engine.solving import library_settings, seconds_limit
 from ..errors import InputError
 from ..model import DIRECTIONS, KINDS
 from ..readers import Job, Wishes
-from ..solving import library_settings, seconds_limit
 
 _INSTANCE_SECONDS, _CUT_LIST_SECONDS = 60, 10
 

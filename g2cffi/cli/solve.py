@@ -3,11 +3,11 @@
 import argparse
 import sys
 
-from .._native import VERSION
+from ..engine.native import VERSION
+from ..engine.solving import solve
 from ..errors import InputError, at, needs_extra
 from ..readers import Job, read_job
 from ..solution import Solution
-from ..solving import solve
 from ..writers import Render, renderer
 from ..writers.files import check_apart, write_whole
 from ..writers.wording import Style, unplaced_lines
@@ -40,7 +40,7 @@ def _plan_outputs(arguments: argparse.Namespace, job: Job) -> dict[str, Render]:
     check_apart([path for path, _ in wanted], job.paths)
     if arguments.font:
         with needs_extra("pdf", "--font"):
-            from ..writers.fonts import check_font
+            from ..writers.paper.fonts import check_font
         check_font(arguments.font)
     return outputs
 

@@ -16,10 +16,10 @@ _NUMBERS = re.compile(r"\s*(\d+[ \t]+PROBLEM|[-+\d. \t]+(\n\s*[-+\d. \t]+(\n|$)|
 
 # The first that recognises a file reads it. Modules are imported only when they are needed.
 _READERS: tuple[tuple[Callable[[Source], object], str], ...] = (
-    (lambda source: source.data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")), "cutlist"),
-    (lambda source: source.text.lstrip().startswith("{"), "ordatasets"),
-    (lambda source: _NUMBERS.match(source.text.lstrip()[:1000]), "instances"),
-    (lambda source: True, "cutlist"),
+    (lambda source: source.data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")), "lists.cutlist"),
+    (lambda source: source.text.lstrip().startswith("{"), "instances.ordatasets"),
+    (lambda source: _NUMBERS.match(source.text.lstrip()[:1000]), "instances.knapsack"),
+    (lambda source: True, "lists.cutlist"),
 )
 
 
@@ -55,7 +55,7 @@ def read_job(path: str, wishes: Wishes) -> Job:
     if not path:
         raise InputError("the file's name is empty")
     if (prefix := _packingsolver_prefix(path)) is not None:
-        from .packingsolver import read_files
+        from .instances.packingsolver import read_files
 
         job = read_files(prefix, wishes)
     else:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from ..errors import InputError, at
 from ..exact import Number, quoted
 from ..model import Problem, Stock, material_key
-from .cells import given_mark, given_unit
 from .lengths import MILLIMETRES, Length, parse_length, parse_number
+from .lists.cells import given_mark, given_unit
 from .source import Job, Wishes, load
 
 # No sheet is shorter or longer; a unit that would make it so is not the file's.
@@ -64,7 +64,7 @@ def _parse_trim(text: str, mark: str | None) -> list[Length]:
 def _stock_file(job: Job, wishes: Wishes) -> tuple[Job, list[_Sheet]]:
     if wishes.stock_file is None:
         return job, []
-    from .cutlist import first_table, read_stock
+    from .lists.cutlist import first_table, read_stock
 
     source = load(wishes.stock_file, wishes._replace(columns=None))
     cells = first_table(source)

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 
-from ..checking import plan_value
 from ..errors import InputError, at
 from ..exact import Number, common_denominator, distance, simplest
 from ..model import DIRECTIONS, KINDS, Problem, Stock, all_lengths
 from ..solution import FORMAT_VERSION, Cut, Offcut, Placement, Sheet, Solution, Unplaced
+from ..verify.plans import plan_value
 from .json_values import Fields, load_json
 from .source import Source
 

@@ -46,6 +46,12 @@ def renderer(path: str, labels: bool = False) -> Render:
     return render
 
 
+def notebook_picture(solution: Solution) -> str:
+    from .svg import preview
+
+    return preview(solution)
+
+
 def write(
     solution: Solution,
     path: str | os.PathLike[str],

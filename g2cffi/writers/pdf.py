@@ -9,10 +9,10 @@ from fpdf import FPDF
 from ..exact import printable
 from ..model import Problem
 from ..solution import Solution
-from .fonts import choose_fonts
-from .label_pages import label_pages
-from .page import Box, Line, Page, Text
-from .sheet_pages import sheet_pages
+from .paper.fonts import choose_fonts
+from .paper.label_pages import label_pages
+from .paper.page import Box, Line, Page, Text
+from .paper.sheet_pages import sheet_pages
 from .wording import Style
 
 logging.getLogger("fontTools").setLevel(logging.ERROR)  # it remarks on each table that it drops

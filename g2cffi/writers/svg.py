@@ -5,10 +5,12 @@ from html import escape
 from itertools import islice
 
 from ..solution import Solution
-from .label_pages import label_pages
-from .page import Box, Line, Page, Shape
-from .sheet_pages import sheet_pages
+from .paper.label_pages import label_pages
+from .paper.page import Box, Line, Page, Shape
+from .paper.sheet_pages import sheet_pages
 from .wording import Style
+
+_PAGES_IN_NOTEBOOK = 20
 
 
 def _element(shape: Shape) -> str:
@@ -47,8 +49,8 @@ def _document(pages: Iterable[Page]) -> str:
     )
 
 
-def preview(solution: Solution, most_pages: int) -> str:
-    return _document(islice(sheet_pages(solution), most_pages))
+def preview(solution: Solution) -> str:
+    return _document(islice(sheet_pages(solution), _PAGES_IN_NOTEBOOK))
 
 
 def render(solution: Solution, _style: Style) -> bytes:

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
-from ..errors import InputError
-from ..exact import Number, quoted
+from ...errors import InputError
+from ...exact import Number, quoted
+from ..lengths import Length, decimal_mark, parse_length, parse_number, unit_named
+from ..source import Source
 from .headers import SIZES, read_header
-from .lengths import Length, decimal_mark, parse_length, parse_number, unit_named
-from .source import Source
 from .tables import Row, Table
 
 _T = TypeVar("_T")

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from .._native import MAX_ITEM_ROWS
-from ..errors import InputError
+from ...errors import InputError
+from ...limits import MAX_ITEM_ROWS
+from ..source import Source
 from .headers import Header, header_from_option, read_header
-from .source import Source
 
 SEPARATORS = ",;\t| "
 _TITLE_ROWS = 40  # how far down the header may be

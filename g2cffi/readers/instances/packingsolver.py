@@ -5,13 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, at
-from ..exact import Number, exact, quoted
-from ..model import Problem
-from .cells import Cells
-from .cutlist import read_items, read_stock
-from .source import Job, Source, Wishes, load
-from .tables import SEPARATORS, delimited_rows, read_tables
+from ...errors import InputError, at
+from ...exact import Number, exact, quoted
+from ...model import Problem
+from ..lists.cells import Cells
+from ..lists.cutlist import read_items, read_stock
+from ..lists.tables import SEPARATORS, delimited_rows, read_tables
+from ..source import Job, Source, Wishes, load
 
 _TRIMS = ("left_trim", "right_trim", "bottom_trim", "top_trim")
 # Parameter -> the problem's field, and the values that are supported.

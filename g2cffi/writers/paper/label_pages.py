@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from ..solution import Placement, Sheet, Solution
-from . import wording
+from ...solution import Placement, Sheet, Solution
+from .. import wording
 from .diagram import grain_mark, has_grain, part_keys
 from .page import A4, Page, Shape, Text, clipped, text_width
 

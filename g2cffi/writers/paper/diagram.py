@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ..model import Problem
-from ..solution import Cut, Offcut, Placement, Sheet
-from . import wording
+from ...model import Problem
+from ...solution import Cut, Offcut, Placement, Sheet
+from .. import wording
 from .page import BLACK, Box, Line, Shape, Text, clipped, text_width
 
 _WASTE, _OFFCUT, _OFFCUT_TEXT, _CUT, _GRAIN = "#9a9a9a", "#ececec", "#555555", "#c01818", "#6b5a3a"

@@ -6,9 +6,9 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from ..errors import InputError, needs_extra
-from ..exact import decimal, exact, printable
-from .source import Source
+from ...errors import InputError, needs_extra
+from ...exact import decimal, exact, printable
+from ..source import Source
 
 LARGEST_UNPACKED = 100 * 2**20
 _MOST_COLUMNS = 200

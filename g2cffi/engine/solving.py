@@ -8,12 +8,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from . import _native
-from .errors import InputError
-from .exact import Number, decimal, exact, simplest
-from .model import KINDS, Problem, choice
+from .. import limits
+from ..errors import InputError
+from ..exact import Number, decimal, exact, simplest
+from ..model import KINDS, Problem, choice
+from ..solution import Sheet, Solution, Unplaced
+from . import native
 from .scaling import NO_STOCK, Part, split_by_material
-from .solution import Sheet, Solution, Unplaced
 
 Progress = Callable[[Number, Number, float], object]
 
@@ -64,7 +65,7 @@ class Run:
         if self.cutoff is not None:
             settings["cutoff"] = str(_threshold(part, self.cutoff))
         arguments = [] if self.z0 is None else [_threshold(part, self.z0)]
-        result, interrupted = _native.run(
+        result, interrupted = native.run(
             self.function, part.request(), settings, lambda s: self._watch(part, s), *arguments
         )
         self.interrupted |= interrupted
@@ -112,21 +113,21 @@ class Run:
 
 
 def _threshold(part: Part, profit: Number) -> int:
-    return min(max(part.to_library(profit), 0), _native.MAX_TOTAL)
+    return min(max(part.to_library(profit), 0), limits.MAX_TOTAL)
 
 
 def seconds_limit(limit: Any) -> float | None:
     if limit is None or limit == math.inf:
         return None
     seconds = exact(limit, "time_limit")
-    _native.check_options({"time_limit": decimal(seconds)})
+    native.check_options({"time_limit": decimal(seconds)})
     return float(seconds)
 
 
 def library_settings(**values: Any) -> dict[str, str]:
     """Options as the library takes them, checked; None leaves the default."""
     settings = {name: str(value) for name, value in values.items() if value is not None}
-    _native.check_options(settings)
+    native.check_options(settings)
     return settings
 
 

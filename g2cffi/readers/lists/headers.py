@@ -4,9 +4,9 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from ..errors import InputError
-from ..exact import quoted
-from .lengths import unit_named
+from ...errors import InputError
+from ...exact import quoted
+from ..lengths import unit_named
 
 # Lower case, without accents or spaces. Earlier spellings win where a file has several of a role.
 _SPELLINGS = {

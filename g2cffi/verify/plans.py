@@ -3,11 +3,11 @@
 from collections import Counter
 from fractions import Fraction
 
-from .errors import CheckError
-from .exact import Number, decimal, distance
+from ..errors import CheckError
+from ..exact import Number, decimal, distance
+from ..model import Problem, counts_sheets, material_key
+from ..solution import Placement, Sheet, Solution, distinct_sheets
 from .geometry import check_cuts, check_separable
-from .model import Problem, counts_sheets, material_key
-from .solution import Placement, Sheet, Solution, distinct_sheets
 
 # A fractional value that has been through JSON may be rounded by this share of itself.
 _ROUNDING = Fraction(1, 10**12)

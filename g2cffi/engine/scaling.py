@@ -5,11 +5,12 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache
 
-from . import _native
-from .errors import InputError
-from .exact import Number, common_denominator, simplest
-from .model import DIRECTIONS, Problem, all_lengths, counts_sheets, material_key
-from .solution import Cut, Offcut, Placement, Sheet, Unplaced
+from .. import limits
+from ..errors import InputError
+from ..exact import Number, common_denominator, simplest
+from ..model import DIRECTIONS, Problem, all_lengths, counts_sheets, material_key
+from ..solution import Cut, Offcut, Placement, Sheet, Unplaced
+from . import native
 
 # In the order of enum g2p_reason.
 REASONS = (
@@ -26,10 +27,10 @@ NO_STOCK = "no stock of its material"
 def length_scale(problem: Problem) -> int:
     """The least factor that makes every length whole."""
     scale = common_denominator(all_lengths(problem))
-    if scale > 1 and max(all_lengths(problem)) * scale > _native.MAX_LENGTH:
+    if scale > 1 and max(all_lengths(problem)) * scale > limits.MAX_LENGTH:
         raise InputError(
             f"the lengths are too fine: in steps of 1/{str(scale)[:40]}, the longest is above the "
-            f"limit of {_native.MAX_LENGTH} steps; round them"
+            f"limit of {limits.MAX_LENGTH} steps; round them"
         )
     return scale
 
@@ -59,7 +60,7 @@ class Part:
             return 1
         area = self.stock[0].width * self.stock[0].height
         total = sum(i.profit * min(i.count, area // (i.width * i.height)) for i in self.items)
-        room = Fraction(_native.MAX_PROFIT) / max(total, max(i.profit for i in self.items))
+        room = Fraction(limits.MAX_PROFIT) / max(total, max(i.profit for i in self.items))
         if denominator <= room:
             return Fraction(1, denominator)
         return Fraction(1, 2 ** max(math.floor(room).bit_length() - 1, 0))
@@ -86,15 +87,15 @@ class Part:
         if counts_sheets(self.stock) or self.kind == "kp":
             return [1] * len(self.stock)
         costs = [self.to_library(s.cost) for s in self.stock]
-        if max(costs) > _native.MAX_PROFIT:
+        if max(costs) > limits.MAX_PROFIT:
             raise InputError(
-                f"the costs are too fine: above the limit of {_native.MAX_PROFIT} steps"
+                f"the costs are too fine: above the limit of {limits.MAX_PROFIT} steps"
             )
         return costs
 
-    def request(self) -> _native.Request:
+    def request(self) -> native.Request:
         problem, profitable = self.problem, self.kind == "kp"
-        return _native.Request(
+        return native.Request(
             items=(
                 (
                     *self._size(i.width, i.height),
@@ -107,7 +108,7 @@ class Part:
             stock=[
                 (
                     *self._size(s.width, s.height),
-                    _native.UNLIMITED if s.count is None else s.count,
+                    native.UNLIMITED if s.count is None else s.count,
                     c,
                 )
                 for s, c in zip(self.stock, self._costs(), strict=True)
@@ -117,7 +118,7 @@ class Part:
             stages=(problem.stages or 0, problem.exact_stages, DIRECTIONS.index(problem.first_cut)),
         )
 
-    def sheets(self, result: _native.Result) -> list[Sheet]:
+    def sheets(self, result: native.Result) -> list[Sheet]:
         """Copies of a layout are one object, so a large order stays small."""
         divide = _divider(self.scale)
         stock_rows, copies = result.tables["LAYOUTS"]
@@ -140,7 +141,7 @@ class Part:
             sheets += [Sheet(self.stock_rows[row], width, height, *contents)] * copies[n]
         return sheets
 
-    def unplaced(self, result: _native.Result) -> list[Unplaced]:
+    def unplaced(self, result: native.Result) -> list[Unplaced]:
         rows = zip(*result.tables["UNPLACED"], strict=True)
         return [Unplaced(self.rows[item], count, REASONS[reason]) for item, count, reason in rows]
 

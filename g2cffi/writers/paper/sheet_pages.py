@@ -4,12 +4,12 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 
-from ..model import DIRECTIONS, Problem
-from ..solution import Cut, Sheet, Solution
-from . import wording
+from ...model import DIRECTIONS, Problem
+from ...solution import Cut, Sheet, Solution
+from .. import wording
+from ..summary import verdict
 from .diagram import Diagram, has_grain, part_keys
 from .page import A4, Page, Text, clipped
-from .summary import verdict
 
 _WIDTH, _HEIGHT = reversed(A4)
 _MARGIN, _TOP = 28.0, 66.0

@@ -1,9 +1,9 @@
 """The JSON of the OR-Datasets collection: Objects are stock, and Length runs along x."""
 
-from ..errors import InputError, at
-from ..model import Item, Problem, Stock
-from .json_values import Fields, load_json
-from .source import Job, Source
+from ...errors import InputError, at
+from ...model import Item, Problem, Stock
+from ..json_values import Fields, load_json
+from ..source import Job, Source
 
 
 def _item(fields: Fields) -> Item:

@@ -1,8 +1,8 @@
 """Cut lists and stock lists: tables with a row for each part, or for each size of sheet."""
 
-from ..model import Item, Problem, Stock
+from ...model import Item, Problem, Stock
+from ..source import Job, Source
 from .cells import Cells
-from .source import Job, Source
 from .tables import Row, read_tables
 
 _ALONG_THE_LENGTH = ("l", "length", "long", "lengthwise", "längs")

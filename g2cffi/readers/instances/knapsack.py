@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from .._native import MAX_ITEM_ROWS
-from ..errors import InputError
-from ..exact import Number, exact, quoted
-from ..model import Item, Problem, Stock
-from .source import Job, Source
+from ...errors import InputError
+from ...exact import Number, exact, quoted
+from ...limits import MAX_ITEM_ROWS
+from ...model import Item, Problem, Stock
+from ..source import Job, Source
 
 _NUMBER = re.compile(r"[-+]?[0-9]{1,40}(\.[0-9]{0,40})?")
 _HEADER = {"rows": 1, "total": 1, "sheet": 2}  # how many numbers each kind of line has

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
-from .errors import CheckError
-from .exact import Number, decimal
-from .model import DIRECTIONS, Problem
-from .solution import Cut, Sheet
+from ..errors import CheckError
+from ..exact import Number, decimal
+from ..model import DIRECTIONS, Problem
+from ..solution import Cut, Sheet
 
 # Left, bottom, right and top: index `axis` is the near edge, and `axis + 2` the far one.
 Box = tuple[Number, Number, Number, Number]

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from .errors import InputError, InternalError
+from ..errors import InputError, InternalError
 
 try:
     import _g2cffi
@@ -19,13 +19,6 @@ ffi, lib = _g2cffi.ffi, _g2cffi.lib
 
 VERSION: str = ffi.string(lib.g2p_version()).decode()
 LIBRARY_FOLDER: str = os.path.join(os.path.dirname(_g2cffi.__file__), "g2cffi_lib")
-MAX_LENGTH: int = lib.G2P_MAX_LENGTH
-MAX_COUNT: int = lib.G2P_MAX_COUNT
-MAX_PROFIT: int = lib.G2P_MAX_PROFIT
-MAX_TOTAL: int = lib.G2P_MAX_TOTAL
-MAX_ITEM_ROWS: int = lib.G2P_MAX_ITEM_ROWS
-MAX_STOCK_ROWS: int = lib.G2P_MAX_STOCK_ROWS
-MAX_STAGES: int = lib.G2P_MAX_STAGES
 UNLIMITED: int = lib.G2P_UNLIMITED
 
 _STOPS = (None, "time", "memory", "work", "interrupt")

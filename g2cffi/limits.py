@@ -1,0 +1,9 @@
+"""The limits of g2pack.h, so that the model and the checker need not load the library."""
+
+MAX_LENGTH = 10**9
+MAX_COUNT = 10**9
+MAX_PROFIT = 10**18
+MAX_TOTAL = 4 * 10**18
+MAX_ITEM_ROWS = 10**6
+MAX_STOCK_ROWS = 1000
+MAX_STAGES = 100

@@ -1,0 +1,1 @@
+"""The files of the literature and of other solvers, one module for each format."""

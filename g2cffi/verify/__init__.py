@@ -1,0 +1,1 @@
+"""Checking results in Python alone. Nothing here imports from the engine."""

@@ -1,0 +1,1 @@
+"""Pages as plain shapes, which SVG and PDF both draw."""

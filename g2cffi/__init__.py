@@ -8,6 +8,7 @@ from .engine.solving import Interrupted, solve
 from .errors import CheckError, Error, InputError, InternalError, Notice
 from .model import Item, Problem, Stock
 from .readers import read, read_solution
+from .reading import Reading
 from .solution import Cut, Offcut, Placement, Sheet, Solution, Unplaced
 from .writers import notebook_picture as _notebook_picture
 from .writers import write
@@ -32,6 +33,6 @@ else:
 
 __all__ = [
     "CheckError", "Cut", "Error", "InputError", "InternalError", "Interrupted", "Item", "Notice",
-    "Offcut", "Placement", "Problem", "Sheet", "Solution", "Stock", "Unplaced", "__version__",
-    "check", "read", "read_solution", "solve", "write",
+    "Offcut", "Placement", "Problem", "Reading", "Sheet", "Solution", "Stock", "Unplaced",
+    "__version__", "check", "read", "read_solution", "solve", "write",
 ]  # fmt: skip

@@ -1,12 +1,13 @@
 """What is to be cut, from what, and under which rules."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from . import limits
 from .errors import InputError, at
 from .exact import Number, decimal, exact, quoted
+from .reading import Reading
 
 KINDS = ("kp", "bpp")
 DIRECTIONS = ("vertical", "horizontal", "any")  # in the order of enum g2p_direction
@@ -44,7 +45,10 @@ def choice(value: str, name: str, choices: tuple[str, ...]) -> str:
 
 @dataclass(frozen=True, slots=True, init=False)
 class Item:
-    """A row of equal parts. The profit defaults to the area; `rotate=None` follows the problem."""
+    """A row of equal parts. The profit defaults to the area; `rotate=None` follows the problem.
+
+    A `turned` part must lie with its width along y, as when its grain runs across.
+    """
 
     width: Number
     height: Number
@@ -54,6 +58,7 @@ class Item:
     name: str
     material: str
     thickness: Number | None
+    turned: bool = field(repr=False)
 
     def __init__(
         self,
@@ -66,9 +71,13 @@ class Item:
         name: str = "",
         material: str = "",
         thickness: Any = None,
+        turned: bool = False,
     ) -> None:
-        _set_board(self, width, height, material, thickness)
         _set(self, "count", _whole(count, "count", limits.MAX_COUNT))
+        # A row that only keeps its number may have no size at all.
+        sized = bool(self.count) or (width, height) != (0, 0)
+        _set_board(self, width, height, material, thickness, sized)
+        _set(self, "turned", bool(turned))
         profit = self.width * self.height if profit is None else profit
         _set(self, "profit", _amount(profit, "profit", limits.MAX_PROFIT))
         _set(self, "rotate", None if rotate is None else bool(rotate))
@@ -110,22 +119,39 @@ class Stock:
             thickness is None or item.thickness in (None, thickness)
         )
 
+    def supply_of(self, item: Item) -> object:
+        """Items for which this is equal draw on one count.
 
-def _set_board(board: Item | Stock, width: Any, height: Any, material: str, thickness: Any) -> None:
-    _set(board, "width", _length(width, "width"))
-    _set(board, "height", _length(height, "height"))
+        Stock that names a material is real sheets. Other stock is a size, in which each material
+        can be had; and in each thickness, unless it names one.
+        """
+        material, thickness = material_key(item)
+        if material_key(self)[0]:
+            return None
+        return material, thickness if self.thickness is None else None
+
+
+def _set_board(
+    board: Item | Stock, width: Any, height: Any, material: str, thickness: Any, sized: bool = True
+) -> None:
+    _set(board, "width", _length(width, "width", sized))
+    _set(board, "height", _length(height, "height", sized))
     _set(board, "material", str(material))
     _set(board, "thickness", None if thickness is None else _length(thickness, "thickness", False))
 
 
 def material_key(board: Item | Stock) -> tuple[str, Number | None]:
-    """Items share a sheet only if this is equal. How the name was typed does not count."""
-    name = board.material
+    """Items share a sheet only if this is equal."""
+    return name_key(board.material), board.thickness
+
+
+def name_key(name: str) -> str:
+    """How a material's name was typed does not count."""
     if not name.isascii():
         from unicodedata import normalize
 
         name = normalize("NFKC", name).replace("\u200b", "").replace("\ufeff", "")
-    return " ".join(name.casefold().split()).rstrip(" .,;"), board.thickness
+    return " ".join(name.casefold().split()).rstrip(" .,;")
 
 
 _Row = TypeVar("_Row", Item, Stock)
@@ -168,6 +194,7 @@ class Problem:
     exact_stages: bool
     first_cut: str
     unit: str
+    reading: Reading | None = field(repr=False, compare=False)  # of the cut list that it came from
 
     def __init__(
         self,
@@ -182,6 +209,7 @@ class Problem:
         exact_stages: bool = False,
         first_cut: str = "any",
         unit: str = "",
+        reading: Reading | None = None,
     ) -> None:
         stock = [stock] if isinstance(stock, Stock) else list(stock)
         stock = [stock] if stock and not _is_row(stock[0]) else stock
@@ -202,9 +230,11 @@ class Problem:
         _set(self, "exact_stages", bool(exact_stages))
         _set(self, "first_cut", choice(first_cut, "first_cut", DIRECTIONS))
         _set(self, "unit", str(unit))
+        _set(self, "reading", reading)
 
     def may_rotate(self, item: Item) -> bool:
-        return self.rotate if item.rotate is None else item.rotate
+        """Whether it may lie either way."""
+        return not item.turned and (self.rotate if item.rotate is None else item.rotate)
 
 
 def counts_sheets(stock: Iterable[Stock]) -> bool:
@@ -215,7 +245,7 @@ def counts_sheets(stock: Iterable[Stock]) -> bool:
 def all_lengths(problem: Problem) -> Iterable[Number]:
     yield problem.kerf
     yield from problem.trim
-    for rows in (problem.items, problem.stock):
+    for rows in ([item for item in problem.items if item.count], problem.stock):
         for row in rows:
             yield row.width
             yield row.height

@@ -7,7 +7,7 @@ Ctrl-C work here as they do there.
 from typing import Any
 
 from .engine import native
-from .engine.scaling import split_by_material
+from .engine.materials import split_by_material
 from .engine.solving import Run, library_settings, seconds_limit
 from .errors import InputError
 from .exact import Number, exact

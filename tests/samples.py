@@ -118,3 +118,18 @@ def thesis_text(problem):
     rows = [f"{i.width} {i.height} {i.count} {i.profit}" for i in problem.items]
     sheet = problem.stock[0]
     return "\n".join([str(len(rows)), f"{sheet.width} {sheet.height}", *rows, ""])
+
+
+def cut_from_sheets(seed, sheets=2, parts=36, size=(2440, 1220)):
+    """Parts that fill the sheets without waste."""
+    rng, pieces = random.Random(seed), [size] * sheets
+    while len(pieces) < parts:
+        (at,) = rng.choices(range(len(pieces)), [w * h for w, h in pieces])
+        width, height = pieces.pop(at)
+        if rng.random() < width / (width + height):
+            near = rng.randint(width // 4, 3 * width // 4)
+            pieces += [(near, height), (width - near, height)]
+        else:
+            near = rng.randint(height // 4, 3 * height // 4)
+            pieces += [(width, near), (width, height - near)]
+    return Problem(sorted(pieces), size, kind="bpp")

@@ -16,7 +16,7 @@ def test_the_public_names():
     assert set(g2cffi.__all__) == {
         "CheckError", "Cut", "Error", "InputError", "InternalError", "Interrupted", "Item",
         "Notice", "Offcut", "Placement", "Problem", "Sheet", "Solution", "Stock", "Unplaced",
-        "__version__", "check", "read", "read_solution", "solve", "write",
+        "Reading", "__version__", "check", "read", "read_solution", "solve", "write",
     }  # fmt: skip
     assert all(hasattr(g2cffi, name) for name in [*g2cffi.__all__, "thesis"])
 

@@ -63,13 +63,20 @@ static void set_outcome(const run *r, g2p_solution *s) {
     s->stopped_by = r->stopped_by;
 }
 
+static int reason_for_rest(const incumbent *best) {
+    if (best->maximise)
+        return G2P_REASON_NOT_CHOSEN;
+    return best->bound == INCOMPLETE ? G2P_REASON_STOCK : G2P_REASON_NOT_FOUND;
+}
+
 static void conclude(void *argument) {
     run *r = argument;
     pool own = {.task = &r->task};
     g2p_solution *s = r->solution = NEW(&own, g2p_solution, 1);
     s->pool = own;
     const char *fault = "a pattern cannot be cut";
-    if (restore(&r->pool, r->problem, &r->normalised, &r->best.plan, s)) {
+    if (restore(&r->pool, r->problem, &r->normalised, &r->best.plan, reason_for_rest(&r->best),
+                s)) {
         set_outcome(r, s);
         fault = check_solution(&r->pool, r->problem, s);
     }

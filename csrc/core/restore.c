@@ -152,14 +152,13 @@ static bool add_pattern(restorer *r, const plan *pl, int64_t index) {
     return true;
 }
 
-static void add_unplaced(restorer *r) {
-    bool knapsack = task_settings(r->pool->task)->problem == PROBLEM_KP;
+static void add_unplaced(restorer *r, int usual_reason) {
     for (int64_t row = 0; row < r->problem->items.count; row++) {
         if (r->row_left[row] == 0)
             continue;
         int reason = problem_obstacle(r->problem, &r->problem->items.at[row]);
         if (reason < 0)
-            reason = knapsack ? G2P_REASON_NOT_CHOSEN : G2P_REASON_STOCK;
+            reason = usual_reason;
         solution_add(r->out, G2P_UNPLACED,
                      (int64_t[COLUMN_COUNT]){
                          [G2P_ITEM] = row, [G2P_COPIES] = r->row_left[row], [G2P_REASON] = reason});
@@ -167,7 +166,7 @@ static void add_unplaced(restorer *r) {
 }
 
 bool restore(pool *p, const g2p_problem *problem, const normalised *from, const plan *pl,
-             g2p_solution *out) {
+             int usual_reason, g2p_solution *out) {
     const instance *in = &from->instance;
     restorer r = {.pool = p, .problem = problem, .from = from, .out = out};
     r.row_left = NEW(p, int64_t, problem->items.count);
@@ -182,6 +181,6 @@ bool restore(pool *p, const g2p_problem *problem, const normalised *from, const 
     for (int64_t i = 0; i < pl->patterns.count; i++)
         if (!add_pattern(&r, pl, i))
             return false;
-    add_unplaced(&r);
+    add_unplaced(&r, usual_reason);
     return true;
 }

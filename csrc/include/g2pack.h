@@ -128,10 +128,11 @@ enum g2p_stop {
 enum g2p_reason {
     G2P_REASON_NOT_CHOSEN = 0, /* the knapsack did without them */
     G2P_REASON_TOO_LARGE = 1,
-    G2P_REASON_TRIM = 2,   /* they would fit an untrimmed sheet */
-    G2P_REASON_GRAIN = 3,  /* they would fit if they might rotate */
-    G2P_REASON_STAGES = 4, /* one exact stage cannot free them */
-    G2P_REASON_STOCK = 5   /* the stock is used up */
+    G2P_REASON_TRIM = 2,     /* they would fit an untrimmed sheet */
+    G2P_REASON_GRAIN = 3,    /* they would fit if they might rotate */
+    G2P_REASON_STAGES = 4,   /* one exact stage cannot free them */
+    G2P_REASON_STOCK = 5,    /* the stock is proved too small for all items */
+    G2P_REASON_NOT_FOUND = 6 /* the search stopped without a place for them; there may be one */
 };
 
 G2P_API void g2p_solution_free(g2p_solution *solution);

@@ -27,7 +27,10 @@ class Task(NamedTuple):
     def digest(self) -> str:
         """Differs if the problem or an option does, so that a stale row is not taken as done."""
         given = sorted((name, value) for name, value in self.options.items() if value is not None)
-        return hashlib.sha256(ascii((self.problem, given)).encode()).hexdigest()[:16]
+        # What the problem's repr leaves out comes last and only if used, so older digests hold.
+        extras = [(row, "turned") for row, item in enumerate(self.problem.items) if item.turned]
+        facts = (self.problem, given, *extras)
+        return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]
 
 
 def failure(file: str, instance: int, message: str) -> Row:

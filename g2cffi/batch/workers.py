@@ -1,4 +1,4 @@
-"""Where tasks run: in local processes or on a Dask cluster. A worker's death costs one row."""
+"""Where tasks run: here, in local processes. A worker's death costs one row."""
 
 import multiprocessing
 import os
@@ -6,22 +6,26 @@ import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, wait
-from functools import partial
 from pathlib import Path
 from typing import Any, Protocol
 
-from ..errors import InputError, needs_extra
+from ..errors import InputError
 from .tasks import Row, Task, failure
 
 # Takes a task, and the options that suit its worker where the task gives none.
 Work = Callable[[Task, dict[str, Any]], Row]
 
-_CONNECT_SECONDS = 10
 _RECOUNT_SECONDS = 1  # a cluster can grow
 
 
+class WorkersLost(InputError):
+    """The rows so far are kept, and the tasks that were running get none."""
+
+
 class Workers(Protocol):
-    def capacity(self) -> int: ...
+    def capacity(self) -> int:
+        """How many tasks may run at once. Raises WorkersLost if none ever will."""
+
     def submit(self, work: Work, task: Task) -> Future[Row]: ...
     def close(self) -> None: ...
 
@@ -84,31 +88,6 @@ class LocalWorkers:
             pool.shutdown()
 
 
-class DaskWorkers:
-    """Dask gives a dead worker's task to another, and reports it as failed after a few deaths."""
-
-    def __init__(self, address: str, jobs: int | None) -> None:
-        with needs_extra("dask", "--scheduler"):
-            from distributed import Client
-        try:
-            self.client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise InputError(f"--scheduler {address}: cannot connect: {error}") from None
-        self.jobs = jobs
-        self.executor = self.client.get_executor(pure=False)
-
-    def capacity(self) -> int:
-        return self.jobs or max(int(sum(self.client.nthreads().values())), 1)
-
-    def submit(self, work: Work, task: Task) -> Future[Row]:
-        # Bound in advance, or Dask would look for its own tasks inside the arguments.
-        future: Future[Row] = self.executor.submit(partial(work, task, {"threads": 1}))
-        return future
-
-    def close(self) -> None:
-        self.client.close()
-
-
 def _row_of(future: Future[Row], task: Task) -> Row:
     try:
         return future.result()
@@ -123,7 +102,10 @@ def run_all(workers: Workers, work: Work, tasks: Iterable[Task | Row]) -> Iterat
     running: dict[Future[Row], Task] = {}
 
     def finished() -> Iterator[Row]:
-        for future in wait(running, _RECOUNT_SECONDS, FIRST_COMPLETED).done:
+        done = wait(running, _RECOUNT_SECONDS, FIRST_COMPLETED).done
+        if not done or any(future.cancelled() or future.exception() for future in done):
+            workers.capacity()  # a failure may be the cluster's, and not the task's
+        for future in done:
             yield _row_of(future, running.pop(future))
 
     for task in tasks:

@@ -9,7 +9,7 @@ from ..errors import InputError, InternalError
 from ..exact import printable
 from .console import BAD_INPUT, BROKEN_PIPE, INTERNAL_ERROR, INTERRUPTED, tell
 
-_COMMANDS = ("check", "batch", "locate")
+_COMMANDS = ("show", "check", "batch", "locate")
 
 
 def _run(arguments: list[str]) -> int:

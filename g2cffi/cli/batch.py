@@ -9,9 +9,10 @@ from typing import Any
 
 from tqdm import tqdm
 
+from ..batch.cluster import DaskWorkers
 from ..batch.results import FORMATS, Results
 from ..batch.tasks import Row, Task, failure, solve_task
-from ..batch.workers import DaskWorkers, LocalWorkers, Workers, run_all
+from ..batch.workers import LocalWorkers, Workers, run_all
 from ..errors import InputError, at
 from ..readers import Wishes, read_job
 from ..writers.files import check_apart
@@ -63,12 +64,12 @@ def _pending(arguments: argparse.Namespace, results: Results, bar: Any) -> Itera
 
 def _workers(arguments: argparse.Namespace) -> Workers:
     if arguments.scheduler:
-        return DaskWorkers(arguments.scheduler, arguments.jobs)
+        return DaskWorkers(arguments.scheduler, arguments.jobs, console.tell)
     return LocalWorkers(arguments.jobs, arguments.threads)
 
 
 def run(words: list[str]) -> int:
-    arguments = make_parser().parse_args(words)
+    arguments = make_parser().parse_words(words)
     options.search_options(arguments)
     if arguments.output:
         check_apart([arguments.output], [*arguments.files, *filter(None, [arguments.stock_file])])

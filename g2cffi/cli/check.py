@@ -19,9 +19,9 @@ def make_parser() -> options.Parser:
 
 
 def run(words: list[str]) -> int:
-    arguments = make_parser().parse_args(words)
+    arguments = make_parser().parse_words(words)
     job = read_job(arguments.file, options.wishes_of(arguments))
-    problem = replace(job.problem, kind=arguments.problem or job.problem.kind)
+    problem = job.problem
     solution = read_solution(arguments.plan, problem)
     for notice in job.notices:
         console.tell(notice)
@@ -41,5 +41,7 @@ def run(words: list[str]) -> int:
         f"under {wording.rules(problem)}"
     )
     for line in wording.unplaced_lines(solution) if solution.kind == "bpp" else ():
-        print(line)
+        print(f"{line} (the plan's own reason)")
+    if solution.status == "optimal":
+        print("It calls itself optimal; that its bound is true is not checked")
     return console.SUCCESS

@@ -13,12 +13,20 @@ from ..writers import wording
 
 SUCCESS, SHORTFALL, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, BROKEN_PIPE = 0, 1, 2, 3, 130, 141
 
+_USUAL_WIDTH = 100
 _REFRESH_SECONDS = 0.1
 _CLEAR_LINE = "\r\x1b[K"
 
 
 def tell(message: str) -> None:
     print(f"g2cffi: {printable(message)}", file=sys.stderr)
+
+
+def width() -> int:
+    """Of the terminal. A file or a pipe gets the usual width, unless COLUMNS gives another."""
+    if (given := os.environ.get("COLUMNS", "")).isdecimal() and int(given):
+        return int(given)
+    return (sys.stdout.isatty() and os.get_terminal_size().columns) or _USUAL_WIDTH
 
 
 @contextmanager

@@ -26,6 +26,14 @@ class Parser(argparse.ArgumentParser):
             formatter_class=lambda prog: argparse.HelpFormatter(prog, width=80),
         )
 
+    def parse_words(self, words: list[str]) -> argparse.Namespace:
+        """The value of --columns may start with a dash, which argparse takes for an option."""
+        words = list(words)
+        for at in reversed(range(len(words) - 1)):
+            if words[at] == "--columns" and words[at + 1].startswith(("-,", "- ")):
+                words[at : at + 2] = [f"--columns={words[at + 1]}"]
+        return self.parse_args(words)
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see {self.prog} --help")
 
@@ -66,6 +74,10 @@ def add_reading_options(parser: Parser) -> None:
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where it is ambiguous")
     add("--encoding", metavar="NAME", help="of a file that is not Unicode, such as cp1251")
     add("--instance", type=at_least(1), metavar="N", help="which instance or worksheet, from 1")
+    add("--material", action="append", default=[], dest="materials", metavar="NAME",
+        help="plan only this material, whatever its type; may be repeated")  # fmt: skip
+    add("--table", action="append", default=[], dest="tables", type=at_least(1), metavar="N",
+        help="plan only this table of a list, from 1; may be repeated")  # fmt: skip
 
 
 def add_search_options(parser: Parser) -> None:
@@ -84,8 +96,9 @@ def add_search_options(parser: Parser) -> None:
 
 
 def wishes_of(arguments: argparse.Namespace) -> Wishes:
-    values = {name: getattr(arguments, name) for name in Wishes._fields}
-    return Wishes(**{**values, "sheets": tuple(arguments.sheets)})
+    given = {**vars(arguments), "kind": arguments.problem}
+    values = (given[name] for name in Wishes._fields)
+    return Wishes._make(tuple(value) if isinstance(value, list) else value for value in values)
 
 
 def search_options(arguments: argparse.Namespace) -> dict[str, Any]:
@@ -105,5 +118,6 @@ def search_options(arguments: argparse.Namespace) -> dict[str, Any]:
 
 def options_for(job: Job, options: dict[str, Any]) -> dict[str, Any]:
     if not job.problem.stock:
-        raise InputError("there is no stock to cut from: give --sheet WxH or --stock FILE")
+        own = ", which may be this file, as it has a table of stock" * job.has_stock_table
+        raise InputError(f"there is no stock to cut from: give --sheet WxH or --stock FILE{own}")
     return {"time_limit": _CUT_LIST_SECONDS if job.is_cut_list else _INSTANCE_SECONDS, **options}

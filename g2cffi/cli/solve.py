@@ -13,8 +13,9 @@ from ..writers.files import check_apart, write_whole
 from ..writers.wording import Style, unplaced_lines
 from . import console, options
 
-_OTHER_COMMANDS = """Other commands: g2cffi check FILE PLAN.json verifies a plan, g2cffi batch
-FILES... solves many files, and g2cffi locate finds the C library. Each has its own --help."""
+_OTHER_COMMANDS = """Other commands: g2cffi show FILE tells how a file is understood, g2cffi check
+FILE PLAN.json verifies a plan, g2cffi batch FILES... solves many files, and g2cffi locate finds the
+C library. Each has its own --help."""
 
 
 def make_parser() -> options.Parser:
@@ -43,6 +44,18 @@ def _plan_outputs(arguments: argparse.Namespace, job: Job) -> dict[str, Render]:
             from ..writers.paper.fonts import check_font
         check_font(arguments.font)
     return outputs
+
+
+def _introduce(job: Job, form: str) -> None:
+    """A report that goes to a file gets the first line too."""
+    if job.is_cut_list:
+        from ..writers.reading import headline
+
+        console.tell(line := headline(job.problem))
+        if form == "text" and not sys.stdout.isatty():
+            print(line, end="\n\n")
+    for notice in job.notices:
+        console.tell(notice)
 
 
 def _report(solution: Solution, job: Job, form: str) -> None:
@@ -78,15 +91,14 @@ def _write_files(solution: Solution, outputs: dict[str, Render], font: str | Non
 
 
 def run(words: list[str]) -> int:
-    arguments = make_parser().parse_args(words)
+    arguments = make_parser().parse_words(words)
     search = options.search_options(arguments)
     job = read_job(arguments.file, options.wishes_of(arguments))
     outputs = _plan_outputs(arguments, job)
     with console.gentle_interrupt() as interrupted:
         with at(arguments.file), console.live_progress() as progress:
             search = options.options_for(job, search)
-            for notice in job.notices:
-                console.tell(notice)
+            _introduce(job, arguments.format)
             solution = solve(job.problem, **search, progress=progress, stop=interrupted)
         # Files first: a reader of standard output that goes away must not cost them.
         all_written = _write_files(solution, outputs, arguments.font)

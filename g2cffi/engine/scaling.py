@@ -4,14 +4,17 @@ import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache
+from typing import NamedTuple
 
 from .. import limits
 from ..errors import InputError
 from ..exact import Number, common_denominator, simplest
-from ..model import DIRECTIONS, Problem, all_lengths, counts_sheets, material_key
+from ..model import DIRECTIONS, Problem, all_lengths, counts_sheets
 from ..solution import Cut, Offcut, Placement, Sheet, Unplaced
 from . import native
 
+USED_UP = "stock used up"
+NOT_FOUND = "the search stopped before it found a place; the stock may be enough"
 # In the order of enum g2p_reason.
 REASONS = (
     "not chosen",
@@ -19,9 +22,43 @@ REASONS = (
     "the trim: it would fit an untrimmed sheet",
     "the grain: it would fit if it might rotate",
     "the stages: one exact stage cannot free it",
-    "stock used up",
+    USED_UP,
+    NOT_FOUND,
 )
 NO_STOCK = "no stock of its material"
+
+Counts = dict[int, int]  # by row of stock, in place of its own count
+
+
+class Outcome(NamedTuple):
+    """The plan for some of a problem's rows."""
+
+    value: Number
+    bound: Number
+    sheets: list[Sheet]
+    unplaced: list[Unplaced]
+
+    @property
+    def lacks_stock(self) -> bool:
+        return any(entry.reason in (USED_UP, NOT_FOUND) for entry in self.unplaced)
+
+    @property
+    def is_short(self) -> bool:
+        """Whether the stock is proved to be too small."""
+        return any(entry.reason == USED_UP for entry in self.unplaced)
+
+    @property
+    def is_proved(self) -> bool:
+        return self.is_short or (self.value == self.bound and not self.lacks_stock)
+
+
+def joined(outcomes: list[Outcome]) -> Outcome:
+    return Outcome(
+        sum(outcome.value for outcome in outcomes),
+        sum(outcome.bound for outcome in outcomes),
+        [sheet for outcome in outcomes for sheet in outcome.sheets],
+        [entry for outcome in outcomes for entry in outcome.unplaced],
+    )
 
 
 def length_scale(problem: Problem) -> int:
@@ -93,12 +130,14 @@ class Part:
             )
         return costs
 
-    def request(self) -> native.Request:
+    def request(self, counts: Counts | None = None) -> native.Request:
+        """The library sees a part that must be turned as one that is turned already."""
         problem, profitable = self.problem, self.kind == "kp"
+        on_hand = [(counts or {}).get(row, problem.stock[row].count) for row in self.stock_rows]
         return native.Request(
             items=(
                 (
-                    *self._size(i.width, i.height),
+                    *self._size(i.width, i.height)[:: -1 if i.turned else 1],
                     i.count,
                     self.to_library(i.profit) if profitable else 0,
                     problem.may_rotate(i),
@@ -106,19 +145,15 @@ class Part:
                 for i in self.items
             ),
             stock=[
-                (
-                    *self._size(s.width, s.height),
-                    native.UNLIMITED if s.count is None else s.count,
-                    c,
-                )
-                for s, c in zip(self.stock, self._costs(), strict=True)
+                (*self._size(s.width, s.height), native.UNLIMITED if n is None else n, cost)
+                for s, n, cost in zip(self.stock, on_hand, self._costs(), strict=True)
             ],
             kerf=int(problem.kerf * self.scale),
             trim=tuple(int(side * self.scale) for side in problem.trim),
             stages=(problem.stages or 0, problem.exact_stages, DIRECTIONS.index(problem.first_cut)),
         )
 
-    def sheets(self, result: native.Result) -> list[Sheet]:
+    def _sheets(self, result: native.Result) -> list[Sheet]:
         """Copies of a layout are one object, so a large order stays small."""
         divide = _divider(self.scale)
         stock_rows, copies = result.tables["LAYOUTS"]
@@ -127,7 +162,9 @@ class Part:
         offcuts: list[list[Offcut]] = [[] for _ in copies]
         table = result.tables["PLACEMENTS"]
         for n, item, turned, x, y, w, h in zip(*table[:3], *map(divide, table[3:]), strict=True):
-            placements[n].append(Placement(self.rows[item], x, y, w, h, bool(turned)))
+            placements[n].append(
+                Placement(self.rows[item], x, y, w, h, bool(turned) or self.items[item].turned)
+            )
         table = result.tables["CUTS"]
         for n, stage, way, at, x, y, w, h in zip(*table[:3], *map(divide, table[3:]), strict=True):
             cuts[n].append(Cut(stage, DIRECTIONS[way], at, x, y, w, h))
@@ -141,21 +178,8 @@ class Part:
             sheets += [Sheet(self.stock_rows[row], width, height, *contents)] * copies[n]
         return sheets
 
-    def unplaced(self, result: native.Result) -> list[Unplaced]:
+    def outcome(self, result: native.Result) -> Outcome:
         rows = zip(*result.tables["UNPLACED"], strict=True)
-        return [Unplaced(self.rows[item], count, REASONS[reason]) for item, count, reason in rows]
-
-
-def split_by_material(problem: Problem, kind: str) -> list[Part]:
-    if not problem.stock:
-        raise InputError("there is no stock to cut from")
-    groups: dict[object, list[int]] = {}
-    for row, item in enumerate(problem.items):
-        if item.count:
-            groups.setdefault(material_key(item), []).append(row)
-    if kind == "kp" and len(groups) > 1:
-        raise InputError(
-            f"the knapsack cuts one sheet, but the items are of {len(groups)} materials"
-        )
-    scale = length_scale(problem)
-    return [Part(problem, kind, rows, scale) for rows in list(groups.values()) or [[]]]
+        unplaced = [Unplaced(self.rows[item], n, REASONS[reason]) for item, n, reason in rows]
+        value, bound = self.from_library(result.value), self.from_library(result.bound)
+        return Outcome(value, bound, self._sheets(result), unplaced)

@@ -6,17 +6,22 @@ import time
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any
 
 from .. import limits
 from ..errors import InputError
 from ..exact import Number, decimal, exact, simplest
 from ..model import KINDS, Problem, choice
-from ..solution import Sheet, Solution, Unplaced
+from ..solution import Solution, Unplaced
 from . import native
-from .scaling import NO_STOCK, Part, split_by_material
+from .materials import split_by_material
+from .scaling import NO_STOCK, Counts, Outcome, Part, joined
+from .sharing import Sharing, Supply, clusters
 
 Progress = Callable[[Number, Number, float], object]
+
+_MOST_SHARINGS = 200  # branches that are tried under a limit on work
 
 
 class Interrupted(KeyboardInterrupt):
@@ -42,68 +47,103 @@ class Run:
     stop: threading.Event | None = None
 
     started: float = field(default_factory=time.monotonic)
-    value: Number = 0
-    bound: Number = 0
+    done: list[Outcome] = field(default_factory=list)
     seconds: float = 0
     stopped_by: str | None = None
     interrupted: bool = False
-    sheets: list[Sheet] = field(default_factory=list)
-    unplaced: list[Unplaced] = field(default_factory=list)
     counters: Counter[str] = field(default_factory=Counter)
+
+    @property
+    def _is_stopped(self) -> bool:
+        return self.interrupted or bool(self.stop and self.stop.is_set())
 
     def _watch(self, part: Part, latest: tuple[int, int] | None) -> bool:
         if latest and self.progress:
             value, bound = map(part.from_library, latest)
-            self.progress(self.value + value, self.bound + bound, time.monotonic() - self.started)
-        return self.interrupted or bool(self.stop and self.stop.is_set())
+            self.progress(
+                value + sum(outcome.value for outcome in self.done),
+                bound + sum(outcome.bound for outcome in self.done),
+                time.monotonic() - self.started,
+            )
+        return self._is_stopped
 
-    def _solve_part(self, part: Part, parts_left: int) -> None:
+    def _solve_part(self, part: Part, seconds: float, counts: Counts | None = None) -> Outcome:
         settings = dict(self.settings, problem=self.kind)
-        settings["time_limit"] = "none"
-        if self.time_limit is not None:
-            settings["time_limit"] = f"{max(self.time_limit - self.seconds, 0) / parts_left:.6f}"
+        settings["time_limit"] = "none" if seconds == math.inf else f"{max(seconds, 0):.6f}"
         if self.cutoff is not None:
             settings["cutoff"] = str(_threshold(part, self.cutoff))
         arguments = [] if self.z0 is None else [_threshold(part, self.z0)]
         result, interrupted = native.run(
-            self.function, part.request(), settings, lambda s: self._watch(part, s), *arguments
+            self.function,
+            part.request(counts),
+            settings,
+            lambda s: self._watch(part, s),
+            *arguments,
         )
         self.interrupted |= interrupted
-        self.value += part.from_library(result.value)
-        self.bound += part.from_library(result.bound)
         self.seconds += result.seconds
         self.stopped_by = result.stopped_by or self.stopped_by
-        self.sheets += part.sheets(result)
-        self.unplaced += part.unplaced(result)
         self.counters.update(result.counters)
+        return part.outcome(result)
+
+    def _share(self, parts: list[Part], supplies: list[Supply], seconds: float) -> Outcome:
+        """A first search leaves time for branching. What it does not need goes to a second."""
+        end, stopped_before, branches = time.monotonic() + seconds, self.stopped_by, count()
+        slices = 3 * len(parts)
+
+        def solve_part(part: Part, counts: Counts) -> Outcome:
+            return self._solve_part(part, (end - time.monotonic()) / slices, counts)
+
+        def may_go_on() -> bool:
+            worn = "work_limit" in self.settings and next(branches) > _MOST_SHARINGS
+            stop = "time" if time.monotonic() >= end else "work" if worn else None
+            self.stopped_by = "interrupt" if self._is_stopped else stop or self.stopped_by
+            return not (stop or self._is_stopped)
+
+        sharing = Sharing(parts, supplies, solve_part)
+        sharing.search(may_go_on)
+        if not sharing.is_closed and may_go_on() and self.stopped_by == "time":
+            slices = len(parts)
+            sharing.search(may_go_on)
+        if sharing.is_closed:
+            self.stopped_by = stopped_before
+        return sharing.outcome()
 
     def _solution(self) -> Solution:
+        value, bound, sheets, unplaced = joined(self.done)
         if self.kind == "kp":  # the library may have seen profits rounded up
             items = self.problem.items
-            self.value = sum(items[p.type].profit for s in self.sheets for p in s.placements)
-        status = "optimal" if self.value == self.bound else "feasible"
+            value = sum(items[p.type].profit for sheet in sheets for p in sheet.placements)
+        status = "optimal" if value == bound else "feasible"
         return Solution(
             kind=self.kind,
             engine=self.settings["engine"],
-            status="incomplete" if self.kind == "bpp" and self.unplaced else status,
+            status="incomplete" if self.kind == "bpp" and unplaced else status,
             stopped_by=self.stopped_by,
-            value=simplest(self.value),
-            bound=simplest(self.bound),
+            value=simplest(value),
+            bound=simplest(bound),
             seconds=self.seconds,
-            sheets=tuple(self.sheets),
-            unplaced=tuple(sorted(self.unplaced)),
+            sheets=tuple(sheets),
+            unplaced=tuple(sorted(unplaced)),
             problem=self.problem,
             counters=dict(self.counters),
         )
 
     def execute(self) -> Solution:
-        parts = split_by_material(self.problem, self.kind)
-        for done, part in enumerate(parts):
-            if part.stock:
-                self._solve_part(part, len(parts) - done)
+        every = split_by_material(self.problem, self.kind)
+        waiting, limit = len(every), math.inf if self.time_limit is None else self.time_limit
+        for parts, supplies in clusters(every):
+            seconds = (limit - self.seconds) * len(parts) / waiting
+            waiting -= len(parts)
+            if supplies:
+                self.done.append(self._share(parts, supplies, seconds))
+            elif parts[0].stock:
+                self.done.append(self._solve_part(parts[0], seconds))
             else:
-                items = self.problem.items
-                self.unplaced += [Unplaced(row, items[row].count, NO_STOCK) for row in part.rows]
+                rows = zip(parts[0].rows, parts[0].items, strict=True)
+                self.done.append(
+                    Outcome(0, 0, [], [Unplaced(n, i.count, NO_STOCK) for n, i in rows])
+                )
         solution = self._solution()
         if self.interrupted:
             raise Interrupted(solution)

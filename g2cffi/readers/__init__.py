@@ -30,10 +30,14 @@ def read(
     decimal: str | None = None,
     encoding: str | None = None,
     instance: int | None = None,
+    materials: Iterable[str] = (),
+    tables: Iterable[int] = (),
+    kind: str | None = None,
 ) -> Problem:
     """Reads an instance file or a cut list. The arguments are the command line's options.
 
-    What had to be inferred is reported as a Notice warning.
+    What had to be inferred is reported as a Notice warning. For a cut list, the problem's
+    `reading` tells what each column was taken for and which rows were left out.
     """
     wishes = Wishes(
         sheets=(sheets,) if isinstance(sheets, str) else tuple(sheets),
@@ -49,6 +53,9 @@ def read(
         decimal=decimal,
         encoding=encoding,
         instance=instance,
+        materials=(materials,) if isinstance(materials, str) else tuple(materials),
+        tables=tuple(tables),
+        kind=kind,
     )
     job = read_job(os.fspath(path), wishes)
     for notice in job.notices:

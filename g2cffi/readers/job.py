@@ -7,6 +7,7 @@ from dataclasses import replace
 from importlib import import_module
 
 from ..errors import InputError
+from ..exact import printable
 from .source import Job, Source, Wishes, load
 
 __all__ = ["Job", "Wishes", "read_job"]
@@ -17,7 +18,7 @@ _NUMBERS = re.compile(r"\s*(\d+[ \t]+PROBLEM|[-+\d. \t]+(\n\s*[-+\d. \t]+(\n|$)|
 # The first that recognises a file reads it. Modules are imported only when they are needed.
 _READERS: tuple[tuple[Callable[[Source], object], str], ...] = (
     (lambda source: source.data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")), "lists.cutlist"),
-    (lambda source: source.text.lstrip().startswith("{"), "instances.ordatasets"),
+    (lambda source: source.is_json, "json_formats"),
     (lambda source: _NUMBERS.match(source.text.lstrip()[:1000]), "instances.knapsack"),
     (lambda source: True, "lists.cutlist"),
 )
@@ -27,8 +28,10 @@ def _packingsolver_prefix(path: str) -> str | None:
     """PackingSolver keeps an instance in files named PREFIX + items.csv, bins.csv and so on."""
     if os.path.isdir(path):
         return os.path.join(path, "")
-    prefix = path.removesuffix("items.csv")
-    return prefix if prefix != path and os.path.isfile(f"{prefix}bins.csv") else None
+    named = re.sub(r"(items|bins|parameters)\.csv$", "", path)
+    prefixes = [named] if named != path else [] if os.path.exists(path) else [path, f"{path}_"]
+    needed = ("items.csv", "bins.csv")
+    return next((p for p in prefixes if all(os.path.isfile(p + name) for name in needed)), None)
 
 
 def read_source(source: Source) -> Job:
@@ -47,6 +50,7 @@ def _with_rules(job: Job, wishes: Wishes) -> Job:
         "stages": problem.stages if wishes.stages is None else wishes.stages,
         "exact_stages": wishes.exact_stages or problem.exact_stages,
         "first_cut": wishes.first_cut or problem.first_cut,
+        "kind": wishes.kind or problem.kind,
     }
     return job._replace(problem=replace(problem, **rules))  # type: ignore[arg-type]
 
@@ -60,6 +64,8 @@ def read_job(path: str, wishes: Wishes) -> Job:
         job = read_files(prefix, wishes)
     else:
         job = read_source(load(path, wishes))._replace(paths=(path,))
+    if (wishes.materials or wishes.tables) and not job.problem.reading:
+        raise InputError(f"{printable(path)}: --material and --table are only for cut lists")
     if (
         any(wish is not None for wish in (wishes.stock_file, wishes.kerf, wishes.trim, wishes.unit))
         or wishes.sheets

@@ -17,17 +17,20 @@ def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return fields
 
 
-def load_json(source: Source) -> "Fields":
+def parse_json(source: Source) -> Any:
     text = source.text
     try:
-        value = json.loads(
+        return json.loads(
             text, parse_float=lambda word: exact(word, "a value"), object_pairs_hook=_no_repeats
         )
     except json.JSONDecodeError as error:
         raise source.error(error.lineno, f"not valid JSON: {error.msg}") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"{source.name}: not usable JSON: {error}") from None
-    return Fields(value, source.name)
+
+
+def load_json(source: Source) -> "Fields":
+    return Fields(parse_json(source), source.name)
 
 
 class Fields:

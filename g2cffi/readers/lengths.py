@@ -14,6 +14,12 @@ MILLIMETRES: dict[str, Number] = {
 }  # fmt: skip
 _SPELLINGS = {'"': "in", "inch": "in", "inches": "in", "zoll": "in", "'": "ft", "feet": "ft"}
 _SPELLINGS |= {"foot": "ft", "мм": "mm", "см": "cm", "м": "m"} | {u: u for u in MILLIMETRES}
+_SPELLINGS |= {"ins": "in", "pouces": "in", "pulgadas": "in", "毫米": "mm", "厘米": "cm"}
+for _prefix, _unit in (("milli", "mm"), ("centi", "cm"), ("", "m")):
+    _SPELLINGS |= {f"{_prefix}met{end}": _unit for end in ("er", "ers", "re", "res")}
+# In millimetres. No sheet is shorter or longer; a unit that would make it so is not the file's.
+PLAUSIBLE_SHEET = (300, 15000)
+_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _SIGNS = str.maketrans({"″": '"', "”": '"', "“": '"', "′": "'", "’": "'", "⁄": "/", "−": "-"})
 
 _UNIT = re.compile(r"(.*?) ?([^\W\d_]+|\"|')\.?")
@@ -40,12 +46,24 @@ def unit_named(word: str) -> str | None:
     return _SPELLINGS.get(word.lower())
 
 
+def given_mark(option: str | None) -> str | None:
+    if option is not None and option not in _MARKS:
+        raise InputError(f"--decimal must be point or comma, not {quoted(option)}")
+    return _MARKS.get(option or "")
+
+
+def given_unit(word: str | None) -> str:
+    if word and not unit_named(word):
+        raise InputError(f"the unit must be mm, cm, m, in or ft, not {quoted(word)}")
+    return unit_named(word or "") or ""
+
+
 def _tidy(text: str) -> str:
     if not text.isascii():
         # A space keeps 18¼ from becoming 181/4.
         text = re.sub("([¼-¾⅐-⅞])", r" \1", text.translate(_SIGNS))
         text = unicodedata.normalize("NFKC", text).translate(_SIGNS)
-    return " ".join(text.lower().replace("''", '"').split()).removeprefix("~").strip()
+    return " ".join(text.lower().replace("''", '"').split()).lstrip("~≈").strip()
 
 
 def _decimal(text: str, mark: str) -> Number | None:

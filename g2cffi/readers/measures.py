@@ -7,12 +7,16 @@ from typing import NamedTuple
 from ..errors import InputError, at
 from ..exact import Number, quoted
 from ..model import Problem, Stock, material_key
-from .lengths import MILLIMETRES, Length, parse_length, parse_number
-from .lists.cells import given_mark, given_unit
+from .lengths import (
+    MILLIMETRES,
+    PLAUSIBLE_SHEET,
+    Length,
+    given_mark,
+    given_unit,
+    parse_length,
+    parse_number,
+)
 from .source import Job, Wishes, load
-
-# No sheet is shorter or longer; a unit that would make it so is not the file's.
-_PLAUSIBLE_MILLIMETRES = (300, 15000)
 
 
 class _Sheet(NamedTuple):
@@ -64,11 +68,11 @@ def _parse_trim(text: str, mark: str | None) -> list[Length]:
 def _stock_file(job: Job, wishes: Wishes) -> tuple[Job, list[_Sheet]]:
     if wishes.stock_file is None:
         return job, []
-    from .lists.cutlist import first_table, read_stock
+    from .lists.stock import read_stock
 
     source = load(wishes.stock_file, wishes._replace(columns=None))
-    cells = first_table(source)
-    sheets = [_Sheet(stock, (cells.unit, cells.unit)) for stock in read_stock(cells)]
+    rows, unit = read_stock(source)
+    sheets = [_Sheet(stock, (unit, unit)) for stock in rows]
     notices, paths = (*job.notices, *source.notices), (*job.paths, wishes.stock_file)
     return job._replace(notices=notices, paths=paths), sheets
 
@@ -82,7 +86,7 @@ def _infer_unit(problem: Problem, sheets: list[_Sheet], rules: list[Length]) -> 
     unit = min(units)
     stock = [sheet.stock for sheet in sheets] or problem.stock
     longest = max((max(s.width, s.height) for s in stock), default=0) * MILLIMETRES[unit]
-    shortest_allowed, longest_allowed = _PLAUSIBLE_MILLIMETRES
+    shortest_allowed, longest_allowed = PLAUSIBLE_SHEET
     believable = unit != "m" if of_sheets else shortest_allowed <= longest <= longest_allowed
     if len(units) > 1 or not believable:
         raise InputError("the options have units, but the file's numbers have none; give --unit")
@@ -90,9 +94,10 @@ def _infer_unit(problem: Problem, sheets: list[_Sheet], rules: list[Length]) -> 
 
 
 def _check_generic_counts(job: Job) -> Job:
-    items = {material_key(item): item for item in job.problem.items if item.count}.values()
-    if any(s.count and sum(map(s.serves, items)) > 1 for s in job.problem.stock):
-        notice = "stock that names no material or thickness has its count once for each"
+    generic = [stock for stock in job.problem.stock if stock.count and not stock.material]
+    items = {material_key(item): item for item in job.problem.items if generic and item.count}
+    if any(len({s.supply_of(i) for i in items.values() if s.serves(i)}) > 1 for s in generic):
+        notice = "stock that names no material has its count once for each"
         return job._replace(notices=(*job.notices, notice))
     return job
 

@@ -23,19 +23,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LATIN_PAGES = ["cp1252", "cp1250", "cp1254", "cp1257"]
-# Chinese and Korean in their narrow forms: the wide ones take nearly any bytes.
-_OTHER_PAGES = [
-    "cp1251",
-    "cp1253",
-    "cp1255",
-    "cp1256",
-    "cp932",
-    "gb2312",
-    "euc_kr",
-    "big5",
-    "cp874",
-]
 
 
 class Wishes(NamedTuple):
@@ -54,6 +41,9 @@ class Wishes(NamedTuple):
     decimal: str | None = None
     encoding: str | None = None
     instance: int | None = None
+    materials: tuple[str, ...] = ()
+    tables: tuple[int, ...] = ()
+    kind: str | None = None  # some formats mean other things for a knapsack
 
 
 class Job(NamedTuple):
@@ -62,6 +52,7 @@ class Job(NamedTuple):
     instances: int = 1  # that the file holds
     notices: tuple[str, ...] = ()
     paths: tuple[str, ...] = ()  # of all files that were read
+    has_stock_table: bool = False  # beside its parts
 
 
 @dataclass
@@ -97,25 +88,10 @@ class Source:
         return None
 
     def _guess_code_page(self) -> str:
-        from charset_normalizer import from_bytes
+        from .code_pages import guess
 
-        start = self.data[: 2**18]
-        as_utf8 = start.decode(errors="replace")
-        if sum(letter > "\x7f" for letter in as_utf8) > 2 * as_utf8.count("\ufffd"):
-            return "utf-8"  # with a damaged place, which decoding will name
-        # Numbers and headings would drown the few words that tell.
-        words = [word for word in re.split(rb"[\x00-\x2f;]+", start) if not word.isascii()]
-        runs = re.findall(rb"[\x80-\xff]+", start)
-        latin = sum(map(len, runs)) < 1.5 * len(runs)  # accents mostly stand alone
-        pages = _LATIN_PAGES if latin else _OTHER_PAGES + _LATIN_PAGES
-        matches = list(from_bytes(b" ".join(words), cp_isolation=pages))
-        # A few accents fit many code pages equally well, and then the Western one is likeliest.
-        western = [m for m in matches if latin and "cp1252" in m.could_be_from_charset]
-        if not matches or (western and western[0].chaos <= matches[0].chaos + 0.05):
-            encoding = "cp1252"
-        else:
-            encoding = matches[0].encoding
-        self.notify(f"not UTF-8, so read as {encoding}; if names look wrong, give --encoding")
+        if (encoding := guess(self.data)) != "utf-8":
+            self.notify(f"not UTF-8, so read as {encoding}; if names look wrong, give --encoding")
         return encoding
 
     def _decode(self, encoding: str) -> str:
@@ -143,6 +119,10 @@ class Source:
         if not text or text.isspace():
             raise self.error(1, "the file is empty")
         return text.replace("\r\n", "\n").replace("\r", "\n")
+
+    @property
+    def is_json(self) -> bool:
+        return bool(re.match(r"\s*(\{|\[\s*[\[{\]])", self.text))
 
     @cached_property
     def lines(self) -> list[str]:

@@ -26,8 +26,8 @@ def _fault_of(problem: Problem, sheet: Sheet, p: Placement) -> str | None:
         (item.height, item.width) if p.rotated else (item.width, item.height)
     ):
         return f"is not of its item's size, {decimal(item.width)} x {decimal(item.height)}"
-    if p.rotated and item.width != item.height and not problem.may_rotate(item):
-        return "is rotated, but may not be"
+    if p.rotated != item.turned and item.width != item.height and not problem.may_rotate(item):
+        return "is not turned, but must be" if item.turned else "is rotated, but may not be"
     left, right, bottom, top = problem.trim
     if not (left <= p.x <= sheet.width - right - p.width) or not (
         bottom <= p.y <= sheet.height - top - p.height
@@ -105,8 +105,8 @@ def check(problem: Problem, solution: Solution) -> None:
         number += copies
         for p in sheet.placements:
             placed[p.type] += copies
-        material = sheet.placements and material_key(problem.items[sheet.placements[0].type])
-        used[sheet.stock, material] += copies
+        first = sheet.placements and problem.items[sheet.placements[0].type]
+        used[sheet.stock, problem.stock[sheet.stock].supply_of(first) if first else None] += copies
     for (row, _), count in used.items():
         on_hand = problem.stock[row].count
         _require(on_hand is None or count <= on_hand, f"stock {row} has only {on_hand} sheets")

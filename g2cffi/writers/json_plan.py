@@ -20,11 +20,11 @@ def _value(value: object) -> str:
     )
 
 
-def _fields(fields: dict[str, object]) -> str:
+def fields_of(fields: dict[str, object]) -> str:
     return ", ".join(f'"{name}": {_value(value)}' for name, value in fields.items())
 
 
-def _list(entries: Iterable[str], indent: str) -> str:
+def list_of(entries: Iterable[str], indent: str) -> str:
     joined = f",\n{indent}".join(entries)
     return f"[\n{indent}{joined}]" if joined else "[]"
 
@@ -57,8 +57,8 @@ def _sheet(problem: Problem, sheet: Sheet) -> str:
     )
     offcuts = (f"{{{_rectangle(o)}}}" for o in sheet.offcuts)
     return (
-        f'{{{_fields(head)},\n   "placements": {_list(placements, "    ")},\n'
-        f'   "cuts": {_list(cuts, "    ")},\n   "offcuts": {_list(offcuts, "    ")}}}'
+        f'{{{fields_of(head)},\n   "placements": {list_of(placements, "    ")},\n'
+        f'   "cuts": {list_of(cuts, "    ")},\n   "offcuts": {list_of(offcuts, "    ")}}}'
     )
 
 
@@ -73,17 +73,17 @@ def text(solution: Solution) -> str:
     }
     rest = {"seconds": round(solution.seconds, 6), "format": FORMAT_VERSION}
     stock = (
-        f"{{{_fields({'width': s.width, 'height': s.height, 'count': s.count, 'cost': s.cost})}}}"
+        f"{{{fields_of({'width': s.width, 'height': s.height, 'count': s.count, 'cost': s.cost})}}}"
         for s in problem.stock
     )
     sheets = [text for s, n in distinct_sheets(solution) for text in [_sheet(problem, s)] * n]
-    unplaced = (f"{{{_fields(u._asdict())}{_name(problem, u.type)}}}" for u in solution.unplaced)
+    unplaced = (f"{{{fields_of(u._asdict())}{_name(problem, u.type)}}}" for u in solution.unplaced)
     return (
-        f'{{{_fields(head)}, "bound": {wording.bound(solution)},\n'
-        f" {_fields({**rest, 'unit': problem.unit or None, 'kerf': problem.kerf})},\n"
-        f' "stock": {_list(stock, "  ")},\n'
-        f' "sheets": {_list(sheets, "  ")},\n'
-        f' "unplaced": {_list(unplaced, "  ")}}}\n'
+        f'{{{fields_of(head)}, "bound": {wording.bound(solution)},\n'
+        f" {fields_of({**rest, 'unit': problem.unit or None, 'kerf': problem.kerf})},\n"
+        f' "stock": {list_of(stock, "  ")},\n'
+        f' "sheets": {list_of(sheets, "  ")},\n'
+        f' "unplaced": {list_of(unplaced, "  ")}}}\n'
     )
 
 

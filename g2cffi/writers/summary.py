@@ -65,11 +65,15 @@ def _totals(problem: Problem, runs: list[Run]) -> Iterator[str]:
     yield f"Offcuts: {count}" + f", the largest {largest}" * bool(largest)
 
 
+def _cause(solution: Solution) -> str:
+    return f"; {_STOPS[solution.stopped_by]}" if solution.stopped_by in _STOPS else ""
+
+
 def verdict(solution: Solution) -> str:
     value, bound = decimal(solution.value), wording.bound(solution)
     if solution.status == "incomplete":
         left = sum(entry.count for entry in solution.unplaced)
-        return f"Incomplete: {counted(left, 'part')} could not be placed"
+        return f"Incomplete: {counted(left, 'part')} not placed{_cause(solution)}"
     if solution.kind == "kp":
         proved, limit = f"no plan has a profit above {value}", f"profit {value}, at most {bound}"
     elif counts_sheets(solution.problem.stock):
@@ -78,8 +82,9 @@ def verdict(solution: Solution) -> str:
         proved, limit = f"no plan costs less than {value}", f"cost {value}, at least {bound}"
     if solution.status == "optimal":
         return f"Proved optimal: {proved}"
-    cause = f"; {_STOPS[solution.stopped_by]}" if solution.stopped_by in _STOPS else ""
-    return f"Not proved: {limit} (gap {wording.gap(solution.value, solution.bound)}){cause}"
+    return (
+        f"Not proved: {limit} (gap {wording.gap(solution.value, solution.bound)}){_cause(solution)}"
+    )
 
 
 def lines(solution: Solution) -> Iterator[str]:

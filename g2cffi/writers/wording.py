@@ -115,6 +115,6 @@ def unplaced_lines(solution: Solution) -> Iterator[str]:
             name = f"{part_name(problem, row)} (type {row})" if item.name else f"type {row}"
             dimensions = size(item.width, item.height, problem.unit)
             hint = "; --rotate allows that" * (
-                reason.startswith("the grain") and item.rotate is None
+                reason.startswith("the grain") and item.rotate is None and not item.turned
             )
             yield f"Not placed: {count} of {name}, {dimensions}: {printable(reason)}{hint}"

@@ -63,7 +63,7 @@ static g2p_solution *attempt(const g2p_problem *problem, bool bins, const char *
 
 static bool is_comparable(const g2p_solution *s) {
     for (int64_t row = 0; row < g2p_solution_rows(s, G2P_UNPLACED); row++)
-        if (g2p_solution_column(s, G2P_UNPLACED, G2P_REASON)[row] == G2P_REASON_STOCK)
+        if (g2p_solution_column(s, G2P_UNPLACED, G2P_REASON)[row] >= G2P_REASON_STOCK)
             return false;
     return s != NULL;
 }

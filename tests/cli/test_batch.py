@@ -11,8 +11,9 @@ import pytest
 import samples
 from distributed import Client, LocalCluster
 
-from g2cffi import InputError
-from g2cffi.batch import workers
+from g2cffi import InputError, Problem
+from g2cffi.batch import cluster as on_dask
+from g2cffi.batch.tasks import Task
 
 
 @pytest.fixture
@@ -149,6 +150,42 @@ def test_a_cluster_with_a_worker_killed_midway(
 
 
 def test_a_scheduler_address_that_is_malformed(monkeypatch):
-    monkeypatch.setattr(workers, "_CONNECT_SECONDS", 0.1)
+    monkeypatch.setattr(on_dask, "_CONNECT_SECONDS", 0.1)
     with pytest.raises(InputError, match="--scheduler"):
-        workers.DaskWorkers("tcp://127.0.0.1:port", None)
+        on_dask.DaskWorkers("tcp://127.0.0.1:port", None, print)
+
+
+def local_cluster(**options):
+    quiet = {"dashboard_address": "127.0.0.1:0"}
+    return LocalCluster(host="127.0.0.1", dashboard_address=None, scheduler_kwargs=quiet, **options)
+
+
+def test_a_search_gets_its_share_of_a_workers_own_memory():
+    with local_cluster(n_workers=1, threads_per_worker=2, memory_limit="1GiB") as local:
+        workers = on_dask.DaskWorkers(local.scheduler_address, None, print)
+        given = workers.submit(lambda _, defaults: defaults, Task("", 1, Problem([]), {})).result()
+        workers.close()
+    assert given == {"threads": 1, "memory_limit": 256}
+
+
+def test_a_scheduler_without_the_package(monkeypatch):
+    monkeypatch.setattr(on_dask, "_finds_g2cffi", lambda: lambda: False)
+    with local_cluster(n_workers=0) as local, pytest.raises(InputError, match="not installed"):
+        on_dask.DaskWorkers(local.scheduler_address, None, print)
+
+
+def test_a_cluster_without_workers_and_then_without_a_scheduler(command, easy, tmp_path):
+    with local_cluster(n_workers=0) as local:
+        words = [*command, "batch", *easy, "-o", "out.csv", "--scheduler", local.scheduler_address]
+        batch = subprocess.Popen(words, cwd=tmp_path, stderr=subprocess.PIPE, text=True)
+        assert "has no workers; waiting" in batch.stderr.readline()
+    said = batch.communicate()[1]
+    assert (batch.returncode, rows_of(tmp_path / "out.csv")) == (2, [])
+    assert "connection is lost" in said and "Traceback" not in said
+
+
+def test_results_stored_by_the_first_release_are_resumed(cli, file, root, tmp_path):
+    for name in ("job.csv", "results.csv"):
+        file((root / "tests/stored" / name).read_bytes(), name)
+    cli("batch", "job.csv", "--sheet", "300x60", "-o", "results.csv")
+    assert rows_of(tmp_path / "results.csv") == rows_of(root / "tests/stored/results.csv")

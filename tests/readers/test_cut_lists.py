@@ -120,16 +120,16 @@ def test_lengths_are_exact(job, written, value, unit):
         (PLAIN.replace("715.5", "715,5"), ":2:", "more cells than headings"),
         (PLAIN.replace("396", ""), ':2: column "Width"', "empty"),
         (PLAIN.replace("396", "wide"), ':2: column "Width"', "not a number"),
-        (PLAIN.replace("396", "0"), ":2:", "above 0"),
+        (PLAIN.replace("396", "-4"), ":2:", "above 0"),
         (PLAIN.replace(",6", ",1.5"), ":3:", "whole number"),
         (PLAIN.replace(",6", ","), ':3: column "Quantity"', "empty"),
         (PLAIN.replace("Tür", '"Tür'), ":2:", "quote"),
-        (PLAIN + "Top;600;300;1\n", ":4:", "empty"),
+        (PLAIN + "Top;600;300;1\n", ":4:", "not parted as its headings are"),
         (PLAIN.replace("Quantity", "Length"), ":1:", "--columns"),
         ("Name,Length,Width\n", ":1:", "no rows"),
-        ("a,b\nc,d\n", ":1:", "--columns"),
+        ("ab,cd\nef,gh\n", ":1:", "--columns"),
         ("length,width,rotate\n5,4,maybe\n", ':2: column "rotate"', "maybe"),
-        ("length,width,stack_id\n5,4,3\n", ':2: column "stack_id"', "not supported"),
+        ("length,width,stack_id\n5,4,3\n6,4,3\n", ':2: column "stack_id"', "not supported"),
         ((PLAIN * 3).encode() + b"\xff,1,1,1\n", ":10:", "not valid utf-8"),
         (workbook([HEADINGS, ["A", "=B5*2", 3, 1]]), ':2: column "Length"', "not a number"),
         (b"PK\3\4 and no more", ":", "not a readable xlsx"),
@@ -152,12 +152,12 @@ def test_options_settle_what_is_ambiguous(job):
 @pytest.mark.parametrize(
     ("content", "notice"),
     [
-        ("length,width,qty,edging\n5,4,1,yes\n", '"edging"'),
+        ("length,width,qty,wibble\n5,4,1,yes\n", '"wibble"'),
         ("length,width\n5,4\n", "each row is one part"),
-        (PLAIN + "Hinges,,,4\n", ':4: no size, so not used: "Hinges'),
-        (PLAIN + "Total,1279.5,926,8\n", ":4: the last row is a total"),
-        ("length,width,qty,enabled\n5,4,1,no\n", ":2: the row is disabled"),
-        ("length,width,height,qty\n500,400,18,1\n", "the height is the thickness"),
+        (PLAIN + "Hinges,,,4\n", ':4: left out, no size: "Hinges'),
+        (PLAIN + "Total,1279.5,926,8\n", ":4: left out, a total"),
+        ("length,width,qty,enabled\n5,4,1,no\n", ":2: left out, disabled"),
+        ("length,width,height,qty\n500,400,18,1\n", '"height" is the thickness'),
     ],
 )
 def test_nothing_is_left_out_in_silence(job, content, notice):
@@ -177,7 +177,7 @@ def test_rotation_follows_the_row_and_then_the_option(job):
 
 def test_worksheets_are_instances(job):
     content = workbook([HEADINGS, ["A", 5, 4, 1]], [["notes"]], [HEADINGS, ["B", 1.125, 4, 1]])
-    assert "first of its 2" in job(content).notices[0]
+    assert "of its 2 worksheets" in job(content).notices[0]
     assert parts(job(content, instance=2)) == [("B", Fraction(9, 8), 4, 1)]
 
 

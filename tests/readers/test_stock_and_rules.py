@@ -4,8 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from g2cffi import InputError, Item, Problem, Stock
-from g2cffi.readers import Wishes, read_job
+from g2cffi import Stock
 
 IN_MM = "length,width,qty\n600 mm,400 mm,2\n"
 BARE = "length,width,qty\n600,400,2\n"
@@ -72,41 +71,3 @@ def test_a_stock_list_with_gaps(job, refusal, file):
     stock = file("length,width,cost\n900,900,30\n800,800,\n", "stock.csv")
     assert "stock.csv:3: it has no cost" in job(BARE, stock_file=str(stock)).notices[0]
     assert "no rows" in refusal(BARE, stock_file=str(file("length,width\n", "stock.csv")))
-
-
-@pytest.fixture
-def folder(file):
-    def read(parameters="NAME,VALUE\n", bins="ID,WIDTH,HEIGHT\n0,100,80\n"):
-        file("ID,WIDTH,HEIGHT,ORIENTED\n0,40,30,1\n1,60,50,0\n", "ps/items.csv")
-        file(parameters, "ps/parameters.csv")
-        return read_job(str(file(bins, "ps/bins.csv").parent), Wishes())
-
-    return read
-
-
-def test_packingsolver_files(folder):
-    read = folder(
-        "NAME,VALUE\nobjective,knapsack\nnumber_of_stages,3\ncut_type,exact\ncut_thickness,2\n",
-        "ID,WIDTH,HEIGHT,COPIES,LEFT_TRIM,RIGHT_TRIP\n0,100,80,4,5,6\n",
-    )
-    items = [Item(40, 30, rotate=False, name="0"), Item(60, 50, rotate=True, name="1")]
-    assert read.problem == Problem(
-        items, Stock(100, 80, 4), kerf=2, trim=(5, 0, 0, 0), stages=3, exact_stages=True
-    )
-    assert "RIGHT_TRIP" in " ".join(read.notices)
-    assert folder().problem.stock == (Stock(100, 80, 1),)
-
-
-def test_packingsolver_files_from_a_spreadsheet(folder):
-    problem = folder("Value\tName\n2\tCut thickness\n", "Width;Height;Top trim\n100;80;3\n").problem
-    assert (problem.kerf, problem.trim) == (2, (0, 0, 0, 3))
-    with pytest.raises(InputError, match="NAME and VALUE"):
-        folder("cut_thickness\n2\n")
-
-
-def test_packingsolver_constraints_are_refused_by_name(folder, file):
-    with pytest.raises(InputError, match=r"parameters\.csv:2: .*minimum_waste_length"):
-        folder("NAME,VALUE\nminimum_waste_length,20\n")
-    file("ID,BIN,X,Y,WIDTH,HEIGHT\n0,0,1,1,2,2\n", "ps/defects.csv")
-    with pytest.raises(InputError, match="defects are not supported"):
-        folder()

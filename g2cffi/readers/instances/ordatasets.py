@@ -2,15 +2,18 @@
 
 from ...errors import InputError, at
 from ...model import Item, Problem, Stock
-from ..json_values import Fields, load_json
+from ..json_values import Fields
 from ..source import Job, Source
 
 
 def _item(fields: Fields) -> Item:
-    demand = fields.number("Demand", 1)
-    if fields.number("DemandMax", demand) != demand:
-        raise InputError(f'{fields.place}: a range of demands ("DemandMax") is not supported')
-    values = fields.number("Length"), fields.number("Height"), demand, fields.number("Value", None)
+    """With a "DemandMax", "Demand" is the least number of copies."""
+    least = fields.number("Demand", 1)
+    most = fields.number("DemandMax", least)
+    if least not in (0, most):
+        cause = 'a least "Demand" above 0 with another "DemandMax" is not supported'
+        raise InputError(f"{fields.place}: {cause}")
+    values = fields.number("Length"), fields.number("Height"), most, fields.number("Value", None)
     with at(fields.place):
         return Item(*values)
 
@@ -24,10 +27,13 @@ def _stock(fields: Fields) -> Stock:
         return Stock(*values)
 
 
-def parse(source: Source) -> Job:
-    root = load_json(source)
+def parse(source: Source, root: Fields) -> Job:
     items = [_item(fields) for fields in root.objects("Items")]
     stock = [_stock(fields) for fields in root.objects("Objects")]
     source.notify("read as OR-Datasets JSON")
+    if source.wishes.kind == "bpp" and any(
+        f.values.get("DemandMax") for f in root.objects("Items")
+    ):
+        source.notify('bin packing cuts all copies, up to "DemandMax"')
     with at(source.name):
         return Job(Problem(items, stock))

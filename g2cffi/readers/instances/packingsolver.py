@@ -1,83 +1,114 @@
-"""PackingSolver's files: items.csv, bins.csv and parameters.csv."""
+"""PackingSolver's items.csv, bins.csv, defects.csv and parameters.csv, as they are meant there."""
 
-from collections.abc import Iterator
+import os
+from collections import Counter
 from dataclasses import replace
-from pathlib import Path
-from typing import Any
 
 from ...errors import InputError, at
-from ...exact import Number, exact, quoted
-from ...model import Problem
-from ..lists.cells import Cells
-from ..lists.cutlist import read_items, read_stock
-from ..lists.tables import SEPARATORS, delimited_rows, read_tables
+from ...exact import Number
+from ...model import Item, Problem, Stock
+from ..lists.grids import delimited_rows
 from ..source import Job, Source, Wishes, load
+from .packingsolver_files import Record, records
+from .packingsolver_rules import Rules, read_rules
 
 _TRIMS = ("left_trim", "right_trim", "bottom_trim", "top_trim")
-# Parameter -> the problem's field, and the values that are supported.
-_CHOICES: dict[str, tuple[str, dict[str, Any]]] = {
-    "objective": (
-        "kind",
-        {
-            "knapsack": "kp",
-            "bin-packing": "bpp",
-            "bin-packing-with-leftovers": "bpp",
-            "variable-sized-bin-packing": "bpp",
-        },
-    ),
-    "cut_type": ("exact_stages", {"non-exact": False, "exact": True}),
-    "first_stage_orientation": ("first_cut", {w: w for w in ("vertical", "horizontal", "any")}),
-}
-_NUMBERS = {"cut_thickness": "kerf", "number_of_stages": "stages"}
-_NO_CONSTRAINT = ("0", "-1", "false", "")
+_ITEM_COLUMNS = ("id", "name", "profit", "copies", "copies_min", "oriented", "stack_id")
+_BIN_COLUMNS = ("id", "cost", "copies", "copies_min", *_TRIMS, *(f"{t}_type" for t in _TRIMS))
+_TRIM_TYPES = ("", "h", "hard", "0", "s", "soft", "1")  # the usable area is the same for all
 
 
-def _name(text: str) -> str:
-    return "_".join(text.replace("-", " ").lower().split())
+def _item(record: Record, kind: str) -> Item:
+    copies, profit = record.number("copies", 1), record.number("profit", -1)
+    least = record.number("copies_min", -1)
+    if least not in (-1, 0 if kind == "kp" else copies):
+        raise record.error(
+            "copies_min", "a least number of copies apart from COPIES is not supported"
+        )
+    size, rotate = record.size(), not record.flag("oriented")
+    with at(record.place):
+        return Item(
+            *size,
+            copies,
+            None if profit == -1 else profit,
+            rotate=rotate,
+            name=record.text("name") or record.text("id"),
+        )
 
 
-def _cells(source: Source) -> tuple[Cells, dict[str, int]]:
-    """The table, and where its trim columns are. A soft trim is taken as hard, which is safe."""
-    table = read_tables(source)[0]
-    names = list(map(_name, table.top.cells)) if table.top else []
-    unknown = [h for h in table.header.unknown if _name(h).removesuffix("_type") not in _TRIMS]
-    cells = Cells(source, table._replace(header=table.header._replace(unknown=unknown)))
-    return cells, {name: names.index(name) for name in _TRIMS if name in names}
+def _stock(record: Record, rows: int) -> Stock:
+    copies, cost = record.number("copies", 1), record.number("cost", -1)
+    if record.number("copies_min", 0) > (rows == 1):
+        raise record.error("copies_min", "bins that must be used are not supported")
+    for side in _TRIMS:
+        if record.text(f"{side}_type").lower() not in _TRIM_TYPES:
+            raise record.error(f"{side}_type", "expected hard or soft")
+    size = record.size()
+    with at(record.place):
+        return Stock(*size, None if copies == -1 else copies, None if cost == -1 else cost)
 
 
-def _trim(cells: Cells, columns: dict[str, int]) -> tuple[Number, ...]:
-    trims = set()
-    for row in cells.rows:
-        with at(f"{cells.source.name}:{row.line}"):
-            texts = [(row.cell(columns[name]) if name in columns else "", name) for name in _TRIMS]
-            trims.add(tuple(exact(text or 0, name) for text, name in texts))
-            if len(trims) > 1:
-                raise InputError("trims that differ between bins are not supported")
-    return trims.pop()
+def _trim(bins: list[Record]) -> tuple[Number, ...]:
+    first, *others = (tuple(record.number(side, 0) for side in _TRIMS) for record in bins)
+    for record, trim in zip(bins[1:], others, strict=True):
+        if trim != first:
+            raise InputError(f"{record.place}: trims that differ between bins are not supported")
+    return first
 
 
-def _parameters(source: Source) -> Iterator[tuple[int, str, str]]:
-    """The line, the name and the value of each."""
-    for separator in SEPARATORS:
-        rows = delimited_rows(source, separator)
-        for top in rows:
-            if {"name", "value"} <= set(headings := list(map(_name, top.cells))):
-                name, value = headings.index("name"), headings.index("value")
-                return ((r.line, _name(r.cell(name)), r.cell(value).lower()) for r in rows)
-    raise source.error(1, "expected the headings NAME and VALUE")
+def _refuse_stacks(items: list[Record]) -> None:
+    """A stack of one row constrains nothing, whatever its copies."""
+    stacks = [record.number("stack_id", -1) for record in items]
+    rows = Counter(stacks)
+    for record, stack in zip(items, stacks, strict=True):
+        if stack == -1 and len(rows) > 1:
+            raise record.error("stack_id", "either all rows have a stack, or none")
+        if stack != -1 and rows[stack] > 1:
+            raise record.error(
+                "stack_id", "a stack, whose rows are cut in their order, is not supported"
+            )
 
 
-def _rules(source: Source) -> dict[str, Any]:
-    rules: dict[str, Any] = {}
-    for line, name, value in _parameters(source):
-        with at(f"{source.name}:{line}"):
-            if name in _NUMBERS:
-                rules[_NUMBERS[name]] = exact(value, name)
-            elif name in _CHOICES and value in _CHOICES[name][1]:
-                rules[_CHOICES[name][0]] = _CHOICES[name][1][value]
-            elif name != "name" and value not in _NO_CONSTRAINT:
-                raise InputError(f"the parameter {quoted(name)} = {quoted(value)} is not supported")
-    return rules
+def _stock_for(objective: str, problem: Problem, bins: list[Record]) -> tuple[Stock, ...]:
+    """Only variable-sized bin packing chooses bins by their cost."""
+    first, pieces = problem.stock[0], sum(item.count for item in problem.items)
+    if objective == "knapsack" and (len(bins) > 1 or (first.count not in (0, 1) and pieces > 1)):
+        raise InputError(f"{bins[-1].place}: a knapsack over several bins is not supported")
+    if objective != "binpacking":
+        return problem.stock
+    if len({(s.width, s.height) for s in problem.stock}) == 1:
+        return tuple(Stock(s.width, s.height, s.count) for s in problem.stock)
+    if first.count is None or first.count >= pieces:
+        left, right, bottom, top = problem.trim
+        room = first.width - left - right, first.height - bottom - top
+        sizes = (
+            [(i.width, i.height), (i.height, i.width)][: 1 + bool(i.rotate)] for i in problem.items
+        )
+        if all(any(w <= room[0] and h <= room[1] for w, h in ways) for ways in sizes):
+            return (
+                Stock(first.width, first.height, first.count),
+            )  # the others would never be reached
+    raise InputError(
+        f"{bins[1].place}: bins of several sizes that are taken in the file's order are not "
+        "supported; the objective variable-sized-bin-packing chooses them by cost"
+    )
+
+
+def _problem(sources: dict[str, Source], wishes: Wishes) -> Problem:
+    items, bins = records(sources["items"], _ITEM_COLUMNS), records(sources["bins"], _BIN_COLUMNS)
+    rules = Rules() if "parameters" not in sources else read_rules(sources["parameters"])
+    kind = wishes.kind or ("kp" if rules.objective == "knapsack" else "bpp")
+    _refuse_stacks(items)
+    rows = [_item(record, kind) for record in items], [_stock(record, len(bins)) for record in bins]
+    trim = _trim(bins)
+    with at(sources["bins"].name):
+        problem = Problem(*rows, kind=kind, trim=trim)
+    if not (rules.objective or wishes.kind):
+        sources["items"].notify("no objective is given, so all items go on the bins of least cost")
+    objective = "knapsack" if kind == "kp" else rules.objective.replace("knapsack", "")
+    if not (wishes.sheets or wishes.stock_file):
+        problem = replace(problem, stock=_stock_for(objective, problem, bins))
+    return rules.applied_to(problem)
 
 
 def read_files(prefix: str, wishes: Wishes) -> Job:
@@ -85,19 +116,13 @@ def read_files(prefix: str, wishes: Wishes) -> Job:
     sources = {
         name: load(path, wishes._replace(columns=None))
         for name, path in paths.items()
-        if name in ("items", "bins") or Path(path).exists()
+        if name in ("items", "bins") or os.path.exists(path)
     }
-    if "defects" in sources and len(list(delimited_rows(sources["defects"], ","))) > 1:
-        raise InputError(f"{sources['defects'].name}: defects are not supported")
+    defects = sources.get("defects")
+    if defects and defects.data.strip() and len(list(delimited_rows(defects, ","))) > 1:
+        raise InputError(f"{defects.name}: defects are not supported")
     sources["items"].choose_instance(1, "")
     sources["items"].notify("read as PackingSolver's files")
-    # There an item may rotate unless it is ORIENTED.
-    parts = _cells(sources["items"])[0]
-    items = [replace(i, rotate=i.rotate is not False) for i in read_items(parts)]
-    bins, trim_columns = _cells(sources["bins"])
-    stock, trim = read_stock(bins, usual_count=1), _trim(bins, trim_columns)
-    rules = {"kind": "bpp", **(_rules(sources["parameters"]) if "parameters" in sources else {})}
-    with at(sources.get("parameters", sources["bins"]).name):
-        problem = Problem(items, stock, trim=trim, unit=parts.unit, **rules)
+    problem = _problem(sources, wishes)
     notices = tuple(notice for source in sources.values() for notice in source.notices)
     return Job(problem, True, notices=notices, paths=tuple(paths[name] for name in sources))

@@ -1,71 +1,182 @@
-"""Cut lists and stock lists: tables with a row for each part, or for each size of sheet."""
+"""A cut list as a problem."""
 
-from ...model import Item, Problem, Stock
+from collections.abc import Iterator
+from contextlib import suppress
+
+from ...errors import InputError
+from ...exact import decimal, quoted
+from ...model import Item, Problem, name_key
+from ...reading import LeftOut
+from ..lengths import Length
 from ..source import Job, Source
+from . import choice
+from .account import account
+from .boards import choose_unit, settle_sheets, settle_thickness
 from .cells import Cells
-from .tables import Row, read_tables
+from .choice import Candidate
+from .constraints import refuse_constraints
+from .documents import Opened, open_list
+from .entries import TOTAL, Entry, RowReader
+from .guesses import guess_roles
+from .headings import measure_of
+from .kinds import REASONS, kinds_of_types
+from .roles import complete
+from .tables import Document, is_header
+from .values import ACROSS, FREE
 
-_ALONG_THE_LENGTH = ("l", "length", "long", "lengthwise", "längs")
-_UNLIMITED = ("", "-1", "inf", "unlimited", "∞")
-
-
-def _may_rotate(cells: Cells, row: Row) -> bool | None:
-    # MaxCut's 2 means "as the material", which leaves it to --rotate.
-    allowed = None if cells.word(row, "rotate") == "2" else cells.flag(row, "rotate")
-    grained = cells.flag(row, "grain", _ALONG_THE_LENGTH)
-    if grained and allowed:
-        raise cells.error(row, "rotate", "the part may rotate, yet its grain column forbids that")
-    return allowed if allowed is not None or grained is None else not grained
-
-
-def _is_enabled(cells: Cells, row: Row) -> bool:
-    if cells.flag(row, "enabled") is False:
-        cells.source.notify("the row is disabled, and is left out", row.line)
-        return False
-    return True
+_REASONS = REASONS | {"box": "too thick for a board"}
 
 
-def read_items(cells: Cells) -> list[Item]:
-    """A disabled row stays with a count of 0, so that the others keep their numbers."""
-    return [
-        cells.build(
-            row,
-            Item,
-            cells.count(row) if _is_enabled(cells, row) else 0,
-            cells.number(row, "profit"),
-            rotate=_may_rotate(cells, row),
-            name=cells.text(row, "name"),
+def no_table(source: Source, document: Document) -> InputError:
+    """The error for a file in which no table has sizes."""
+    for table in document.tables:
+        measures = {measure_of(heading) for heading in table.headings} - {"", "thickness"}
+        if is_header(table.headings) and not table.rows:
+            return source.error(table.line, "no rows follow the headings")
+        if measures and table.rows:
+            cause = "its rows have only a length, and parts are cut from sheets by length and width"
+            return source.error(table.line, f"{cause}; --columns names a list's columns")
+    return source.error(
+        min([table.line for table in document.tables] + [r.line for r, _ in document.texts] or [1]),
+        "neither an instance file, which starts with numbers, nor a list with headings such as "
+        "Length and Width; --columns names a list's columns",
+    )
+
+
+def _read_rows(opened: Opened, tables: list[Candidate]) -> None:
+    alike: dict[int, list[Candidate]] = {}
+    for one in tables:
+        alike.setdefault(id(one.columns), []).append(one)
+    for group in alike.values():
+        columns = group[0].columns
+        complete(columns, [one.table for one in group])
+        kinds = kinds_of_types(columns)
+        if not (columns.given or columns.of_opencutlist):
+            guess_roles(columns)
+        cells = Cells(columns, opened.usual_mark)
+        refuse_constraints(cells)
+        reader = RowReader(cells, kinds)
+        for one in group:
+            one.entries = list(reader.entries(one.table))
+        if not columns.one("count") and all(e.count == 1 for one in group for e in one.entries):
+            cause = "there is no column of quantities, so each row is one part"
+            columns.source.notify(cause, columns.line if len(alike) > 1 else None)
+
+
+def _spellings(entry: Entry) -> Iterator[str]:
+    yield entry.material
+    if entry.thickness:
+        value, unit = decimal(entry.thickness.value), entry.thickness.unit
+        for thickness in (value, f"{value}{unit or 'mm'}", f"{value} {unit or 'mm'}"):
+            yield from (f"{entry.material} {thickness}", f"{thickness} {entry.material}")
+
+
+def _choose_materials(source: Source, entries: list[Entry]) -> None:
+    """--material names a material, with or without its thickness."""
+    wanted = {name_key(name): name for name in source.wishes.materials}
+    samples = {(e.material, e.thickness): e for e in entries if not e.reason}
+    matches = {key: wanted.keys() & map(name_key, _spellings(e)) for key, e in samples.items()}
+    if missing := wanted.keys() - set().union(*matches.values()):
+        known = ", ".join(map(quoted, sorted({name for name, _ in samples} - {""})[:12])) or "none"
+        cause = f"no row is of the material {quoted(wanted[min(missing)])}; it names {known}"
+        raise InputError(f"{source.name}: --material: {cause}")
+    for entry in entries:
+        if not entry.reason and matches[entry.material, entry.thickness]:
+            entry.kind = "stock" * (entry.kind == "stock")
+        elif not entry.reason:
+            entry.reason = "not of a material that is asked for"
+
+
+def _in_unit(length: Length | None, unit: str) -> object:
+    return length and length.in_unit(unit or length.unit)
+
+
+def _item(entry: Entry, unit: str) -> Item:
+    width, height = (length.in_unit(unit or length.unit) for length in entry.lengths[:2])
+    profit = entry.cells.number(entry.row, "profit")
+    try:
+        return Item(
+            width,
+            height,
+            0 if entry.reason else entry.count,
+            profit,
+            rotate=None if entry.turning is None else entry.turning == FREE,
+            turned=entry.turning == ACROSS,
+            name=entry.name,
+            material=entry.material,
+            thickness=_in_unit(entry.thickness, unit),
         )
-        for row in cells.rows
-    ]
+    except InputError as error:
+        raise entry.cells.source.error(entry.row.line, str(error)) from None
 
 
-def read_stock(cells: Cells, usual_count: int | None = None) -> list[Stock]:
-    stock = []
-    for row in cells.rows:
-        written = cells.word(row, "count")
-        count = cells.count(row) if written not in _UNLIMITED else None if written else usual_count
-        cost = None if cells.word(row, "cost") == "-1" else cells.number(row, "cost")
-        stock.append(cells.build(row, Stock, count if _is_enabled(cells, row) else 0, cost))
-    given = [cells.word(row, "cost") not in ("", "-1") for row in cells.rows]
-    if any(given) and not all(given):
-        line = cells.rows[given.index(False)].line
-        cells.source.notify("it has no cost, while others have, so its area counts as that", line)
-    return stock
+def _placeholder(entry: Entry, unit: str) -> Item:
+    """A row that is left out stays with a count of 0, so that the others keep their numbers."""
+    with suppress(InputError):
+        if entry.lengths[1:]:
+            return _item(entry, unit)
+    return Item(0, 0, 0, name=entry.name)
 
 
-def first_table(source: Source) -> Cells:
-    tables = read_tables(source)
-    if len(tables) > 1:
-        source.notify(f"only the first of its {len(tables)} worksheets with a list is read")
-    return Cells(source, tables[0])
+def _decide(source: Source, tables: list[Candidate]) -> list[Entry]:
+    """The entries of all tables of parts, each wanted or with its reason."""
+    entries = [entry for one in tables for entry in one.entries]
+    settle_thickness(source, entries)
+    settle_sheets(entries)
+    if not source.wishes.tables:
+        choice.by_content(tables)
+    for one in tables:
+        for entry in one.entries if one.reason else ():
+            entry.reason = one.reason
+    if source.wishes.materials:
+        _choose_materials(source, entries)
+    for entry in entries:
+        entry.reason = entry.reason or _REASONS.get(entry.kind, "")
+        if entry.fault and not entry.reason:
+            raise entry.fault
+    if remarked := [entry.row.line for entry in entries if entry.remarked and not entry.reason]:
+        source.notify("a row that names a material in its own text is kept apart", remarked[0])
+    if entries and entries[-1].reason == TOTAL:
+        entries[-1].numbered = False
+    return entries
+
+
+def _check_some_part(source: Source, entries: list[Entry]) -> None:
+    kinds = [entry for entry in entries if entry.kind and entry.reason in _REASONS.values()]
+    if all(e.reason not in ("", "disabled", "its quantity is 0") for e in entries):
+        first = (kinds or entries)[0]
+        hint = "; --material NAME plans a material whatever its type" * bool(kinds)
+        cause = f"no row is a part to cut from sheets: this one is left out, {first.reason}{hint}"
+        raise source.error(first.row.line, cause)
 
 
 def parse(source: Source) -> Job:
-    tables = read_tables(source)
-    table = tables[source.choose_instance(len(tables), "worksheets with a list")]
-    cells = Cells(source, table)
-    if "count" not in cells.columns:
-        source.notify("there is no column of quantities, so each row is one part")
-    problem = Problem(read_items(cells), kind="bpp", unit=cells.unit)
-    return Job(problem, is_cut_list=True, instances=len(tables))
+    opened = open_list(source)
+    tables = choice.candidates_of(source, opened.document)
+    if not any(one.number for one in tables):
+        raise no_table(source, opened.document)
+    choice.by_headings(tables)
+    if source.wishes.tables:
+        choice.by_option(source, tables)
+    _read_rows(opened, [one for one in tables if one.reason in ("", choice.UNCHOSEN)])
+    entries = _decide(source, tables)
+    _check_some_part(source, entries)
+    stated = next((title.unit for _, title in opened.document.texts if title.unit), "")
+    unit = choose_unit(source, [entry for entry in entries if not entry.reason], stated)
+    items: list[Item] = []
+    lines, left_out = [], []
+    for entry in entries:
+        if entry.reason:
+            number = len(items) if entry.numbered else None
+            left_out.append(LeftOut(entry.row.line, number, entry.row.text, entry.reason))
+        if entry.numbered or not entry.reason:
+            items.append(_placeholder(entry, unit) if entry.reason else _item(entry, unit))
+            lines.append(entry.row.line)
+    for one in tables:
+        left_out += (
+            LeftOut(r.line, None, r.text, one.reason) for r in one.table.rows if not one.entries
+        )
+    reading = account(source, opened.document, tables, lines, left_out)
+    problem = Problem(items, kind="bpp", unit=unit, reading=reading)
+    has_stock = any(one.reason == choice.STOCK for one in tables)
+    return Job(problem, is_cut_list=True, instances=opened.instances, has_stock_table=has_stock)

@@ -1,0 +1,30 @@
+"""Tells the JSON of other programs apart."""
+
+from ..errors import InputError
+from .json_values import Fields, parse_json
+from .source import Job, Source
+
+# Fields that only one format has, and why it is not read.
+_REFUSED = (
+    ({"item_types", "bin_types"}, "PackingSolver's JSON is not read; give its CSV files"),
+    ({"sheets", "unplaced"}, "this is a plan, and not a job; g2cffi check FILE PLAN verifies one"),
+)
+
+
+def parse(source: Source) -> Job:
+    root = parse_json(source)
+    names = set(root) if isinstance(root, dict) else set()
+    for fields, cause in _REFUSED:
+        if fields <= names:
+            raise InputError(f"{source.name}: {cause}")
+    if names & {"Items", "Objects"}:
+        from .instances import ordatasets
+
+        return ordatasets.parse(source, Fields(root, source.name))
+    if "cut_width" in names or {"params", "used"} <= names:
+        from .instances import opcut
+
+        return opcut.parse(source, Fields(root.get("params", root), source.name))
+    from .lists import cutlist
+
+    return cutlist.parse(source)

@@ -1,0 +1,139 @@
+"""Cells that hold a count, a yes or a no, a direction of grain, or a kind of row."""
+
+import re
+from collections.abc import Collection
+from functools import lru_cache
+
+from ...errors import InputError
+from ...exact import Number, quoted
+from ..lengths import parse_number
+from .grids import Row
+from .titles import OTHER_KINDS
+from .vocabulary import is_nothing, key_of, opencutlist_types, senses_in, senses_of, words_of
+
+ALONG, ACROSS, FREE = "along", "across", "free"
+
+_COUNT = re.compile(r"[x×~]? ?(\d[\d.,]*(?: \d{3})*) ?[x×]?(?![\d/.,]) ?(.*)", re.I | re.S)
+_COPIES = re.compile(
+    r"^(\d+) ?[x×] (?=[^\W\d]{2})|(?:^|(?<!\d)[\s(])[x×] ?(\d+)\)?$|\((\d+) ?(?:[x×]|pcs\.?|off)\)",
+    re.I,
+)
+_SIGNS = {"✓": "yes", "✔": "yes", "✅": "yes", "☑": "yes", "+": "yes", "✗": "no", "❌": "no"}
+_SIGNS |= {"☐": "no", "↔": "horizontal", "→": "horizontal", "↕": "vertical", "↑": "vertical"}
+
+
+def parse_count(text: str, mark: str | None) -> Number:
+    """Also 2x, 2 pcs and 2 (left and right); but not 2 pairs, or 2 per drawer."""
+    if not text.isdigit() and (match := _COUNT.fullmatch(text[:200])) and match[0] != match[1]:
+        remark = match[2]
+        senses = senses_in(remark)
+        counts = all(word.senses & {"count", "part", "total"} for word in words_of(remark))
+        if senses & {"several"} or ("each" in senses and not counts):
+            raise InputError(f"{quoted(text)} does not say how many in all")
+        if (counts and "+" not in remark) or re.fullmatch(r"\([^()]*\)", remark):
+            text = match[1]
+    return parse_number(text, mark)
+
+
+def is_count(text: str) -> bool:
+    try:
+        return isinstance(parse_count(text, "."), int)
+    except InputError:
+        return False
+
+
+def copies_in(text: str) -> int | None:
+    """The count in a name or a remark such as "Side (x2)"."""
+    match = _COPIES.search(text[:200])
+    return int(next(filter(None, match.groups()))[:12]) if match else None
+
+
+def _whole_senses(text: str) -> frozenset[str]:
+    if sign := _SIGNS.get(text.rstrip("\ufe0f")):
+        return frozenset([sign])
+    # A spreadsheet's 1.0 is 1.
+    return senses_of(re.sub(r"(?<=\d)[.,]0+$", "", text)) if text[:1] != "-" else frozenset()
+
+
+@lru_cache(1024)
+def parse_flag(text: str) -> bool | None:
+    """None if it is left open."""
+    senses = _whole_senses(text)
+    if senses & {"yes", "no"}:
+        return "yes" in senses
+    if not text or is_nothing(text) or "default" in senses:
+        return None
+    raise InputError(f"{quoted(text)} is not a yes or a no")
+
+
+def _named_direction(text: str, axes: tuple[str, ...], others: Collection[str]) -> str | None:
+    """`axes` are the roles of the columns along x and y, and `others` the column's other keys."""
+    key, senses = key_of(text), _whole_senses(text) or senses_in(text)
+    if key == "y" and "x" in others:
+        return ACROSS
+    if key == "h" and not ("w" in others and "height" in axes):
+        return ALONG
+    named = {way for axis, way in zip(axes, (ALONG, ACROSS), strict=False) if axis in senses}
+    if len(named) == 1 and not (named == {ALONG} and "across" in senses):
+        return named.pop()
+    ways = {ALONG} if senses & {"along", "horizontal", "length"} else set()
+    ways |= {ACROSS} if senses & {"across", "vertical", "width"} else set()
+    return ways.pop() if len(ways) == 1 and not re.search(r"\d", text) else None
+
+
+@lru_cache(1024)
+def parse_turning(
+    text: str, role: str, axes: tuple[str, ...], others: frozenset[str]
+) -> str | None:
+    """How a part may lie, from a column of rotation, of fixed parts or of grain."""
+    senses = _whole_senses(text)
+    if "any" in senses and not (role == "rotate" and "no" in senses):
+        return FREE
+    if re.fullmatch(r"2([.,]0+)?", text):
+        # MaxCut's 2 for rotation is "as the material"; saws' 2 for grain is "along the width".
+        return ACROSS if role == "grain" else None
+    if "fixed" in senses or (role == "grain" and senses & {"grain", "count"}):
+        return ALONG
+    if way := _named_direction(text, axes, others):
+        return way
+    try:
+        flag = parse_flag(text)
+    except InputError:
+        raise InputError(f"{quoted(text)} is not a yes, a no, or a direction of grain") from None
+    return None if flag is None else FREE if flag == (role == "rotate") else ALONG
+
+
+def row_kinds(values: Collection[str], of_opencutlist: bool) -> dict[str, str]:
+    """For the values of a type column: "goods", "sheet", "stock", "part", a kind that is no sheet
+    part, or nothing."""
+    keys = {value: key_of(value) for value in values}
+    language = max(opencutlist_types(), key=lambda kinds: sum(k in kinds for k in keys.values()))
+    # Its words mean other things elsewhere, so they count only beside its word for sheet goods.
+    is_export = of_opencutlist or "goods" in map(language.get, keys.values())
+    if not (of_opencutlist or all(key in language or not senses_of(key) for key in keys.values())):
+        is_export = False
+    kinds = {}
+    for value, key in keys.items():
+        senses = senses_of(value)
+        if "board" not in senses_in(value) and not senses:
+            senses = senses_in(value) & {"banding", "hardware"} if len(key) < 20 else senses
+            senses = frozenset() if senses_in(value) & {"part", "furniture"} else senses
+        known = ("goods", *OTHER_KINDS, "veneer", "stock", "sheet", "part")
+        kinds[value] = (is_export and language.get(key)) or next(
+            (kind for kind in known if kind in senses), ""
+        )
+    return kinds
+
+
+def is_comment(row: Row) -> bool:
+    """A part may be named #3."""
+    first = row.cells[0]
+    return first[:1] in "#/" and bool(re.match(r"//|#(?! ?\d+\w?(\s|$))|# \d{3}", first))
+
+
+def is_total(row: Row, sized: bool = True) -> bool:
+    """A row with sizes is one only if its first cell says nothing else."""
+    first = next(filter(None, row.cells))
+    if first[0].isdigit() or len(first) > 60:
+        return False
+    return "total" in (senses_of(first) if sized else senses_in(first))

@@ -1,0 +1,34 @@
+"""How a cut list was understood: what each column was taken for, and what was left out."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Column(NamedTuple):
+    line: int  # of its table's headings
+    number: int  # from 1
+    heading: str
+    role: str | None  # None if it is not used
+    note: str
+
+
+class LeftOut(NamedTuple):
+    line: int
+    type: int | None  # the item that keeps its number, with a count of 0
+    text: str
+    reason: str
+
+
+class Title(NamedTuple):
+    line: int
+    text: str
+    meaning: str  # empty if it changes nothing
+
+
+@dataclass(frozen=True)
+class Reading:
+    file: str
+    lines: tuple[int, ...]  # of each item
+    columns: tuple[Column, ...]
+    titles: tuple[Title, ...]
+    left_out: tuple[LeftOut, ...]

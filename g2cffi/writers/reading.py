@@ -1,0 +1,96 @@
+"""How a file was understood: in one line, in tables, or as JSON."""
+
+from collections.abc import Iterator
+
+from ..exact import printable
+from ..model import Item, Problem, material_key
+from ..reading import Reading
+from . import wording
+from .terminal import table
+from .wording import counted
+
+
+def headline(problem: Problem) -> str:
+    items = [item for item in problem.items if item.count]
+    left_out = len(problem.reading.left_out) if problem.reading else 0
+    parts = sum(item.count for item in items)
+    return (
+        f"Read {counted(parts, 'part')} in {counted(len(items), 'row')}, "
+        f"{counted(len(set(map(material_key, items))), 'material')}, "
+        f"{f'sizes in {printable(problem.unit)}' if problem.unit else 'no unit'}, "
+        f"{counted(left_out, 'row') if left_out else 'no rows'} left out"
+    )
+
+
+def _turning(problem: Problem, item: Item) -> str:
+    return "must" if item.turned else "may" if problem.may_rotate(item) else "no"
+
+
+def _parts(problem: Problem, width: int) -> Iterator[str]:
+    reading, unit = problem.reading, problem.unit
+    rows = [
+        [
+            str(reading.lines[row]) if reading else "",
+            str(row),
+            item.name,
+            wording.length(item.width, unit),
+            wording.length(item.height, unit),
+            str(item.count),
+            wording.material(item, unit),
+            _turning(problem, item),
+        ]
+        for row, item in enumerate(problem.items)
+        if item.count
+    ]
+    headings = [">Line", ">Type", "Name", ">Length", ">Width", ">Quantity", "Material", "Turns"]
+    return table(headings, rows, width)
+
+
+def _account(reading: Reading, width: int) -> Iterator[str]:
+    columns = [
+        [str(c.line), str(c.number), c.heading, c.role or "not used", c.note]
+        for c in reading.columns
+        if c.heading or c.role or c.note != "empty"
+    ]
+    titles = [[str(line), text, meaning or "nothing"] for line, text, meaning in reading.titles]
+    left_out = [[str(entry.line), entry.text, entry.reason] for entry in reading.left_out]
+    for headings, rows in (
+        ([">Line", ">Column", "Heading", "Taken for", "Note"], columns),
+        ([">Line", "Title", "Says"], titles),
+        ([">Line", "Left out", "Why"], left_out),
+    ):
+        if rows:
+            yield ""
+            yield from table(headings, rows, width)
+
+
+def lines(problem: Problem, width: int) -> Iterator[str]:
+    yield from (headline(problem), "")
+    yield from _parts(problem, width)
+    if problem.reading:
+        yield from _account(problem.reading, width)
+
+
+def as_json(problem: Problem) -> str:
+    from .json_plan import fields_of, list_of
+
+    reading = problem.reading or Reading("", (), (), (), ())
+    parts = (
+        {"type": row, "line": reading.lines[row] if reading.lines else None, "name": item.name}
+        | {"width": item.width, "height": item.height, "count": item.count}
+        | {"material": item.material, "thickness": item.thickness}
+        | {"rotate": problem.may_rotate(item), "turned": item.turned}
+        for row, item in enumerate(problem.items)
+        if item.count
+    )
+    lists = {
+        "parts": parts,
+        "columns": (entry._asdict() for entry in reading.columns),
+        "titles": (entry._asdict() for entry in reading.titles),
+        "left_out": (entry._asdict() for entry in reading.left_out),
+    }
+    texts = (
+        f' "{name}": {list_of((f"{{{fields_of(row)}}}" for row in rows), "  ")}'
+        for name, rows in lists.items()
+    )
+    return "{" + ",\n".join([fields_of({"unit": problem.unit or None}), *texts]) + "}\n"

@@ -1,0 +1,139 @@
+"""PackingSolver's files, .ins2D and JSON keep their meaning, or are refused for the true cause."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+from g2cffi import InputError, Item, Problem, Stock
+from g2cffi.readers import Wishes, read_job
+
+ITEMS = "ID,WIDTH,HEIGHT,ORIENTED\n0,40,30,1\n1,60,50,0\n"
+BINS = "ID,WIDTH,HEIGHT\n0,100,80\n"
+PLAIN = Problem(
+    [Item(40, 30, rotate=False, name="0"), Item(60, 50, rotate=True, name="1")],
+    Stock(100, 80, 1),
+    kind="bpp",
+    stages=3,
+    first_cut="vertical",
+)
+FREE = {"stages": None, "first_cut": "any"}
+
+
+@pytest.fixture
+def folder(file):
+    def read(parameters="", items=ITEMS, bins=BINS, **wishes):
+        file(items, "ps/items.csv")
+        file("NAME,VALUE\n" + parameters.replace(" ", "\n"), "ps/parameters.csv")
+        return read_job(str(file(bins, "ps/bins.csv").parent), Wishes(**wishes))
+
+    return read
+
+
+@pytest.mark.parametrize(
+    ("parameters", "rules"),
+    [
+        ("", {}),
+        ("objective,KP cut_thickness,2", {"kind": "kp", "kerf": 2}),
+        ("objective,BinPackingWithLeftovers cut_type,NonExact", {}),
+        ("objective,VBPP cut_type,Exact", {"exact_stages": True}),
+        ("number_of_stages,2 first_stage_orientation,Any", {"stages": 2, "first_cut": "any"}),
+        ("number_of_stages,u", FREE),
+        ("number_of_stages,180 cut_type,roadef2018", FREE),
+        ("number_of_stages,unlimited number_of_stages,2", {**FREE, "stages": 2, "exact_stages": 1}),
+        ("minimum_waste_length,1 cut_through_defects,1 waste_cost,3 cuts_fixed_cost_1,2", {}),
+        ("min1cut,30 max1Cut,100 maximum_number_2_cuts,-1", {}),
+    ],
+)
+def test_parameters_and_their_defaults(folder, parameters, rules):
+    assert folder(parameters).problem == replace(PLAIN, **rules)
+
+
+def test_what_packingsolver_writes_itself(file):
+    header = "ID,WIDTH,HEIGHT,PROFIT,COPIES,COPIES_MIN,ORIENTED,STACK_ID\n"
+    file(header + "0,40,30,-1,3,3,1,0\n1,60,50,3.125e+08,1,1,0,1\n", "a_items.csv")
+    bins = file(
+        "ID,WIDTH,HEIGHT,COST,COPIES,TOP_TRIM,TOP_TRIM_TYPE\n0,99,80,-1,-1,3,S\n", "a_bins.csv"
+    )
+    for name in ("a_items.csv", "a_bins.csv", "a"):
+        problem = read_job(str(bins.with_name(name)), Wishes()).problem
+        assert [(i.count, i.profit) for i in problem.items] == [(3, 1200), (1, 312500000)]
+        assert (problem.stock, problem.trim) == ((Stock(99, 80),), (0, 0, 0, 3))
+
+
+def test_what_it_ignores_gets_a_notice(folder):
+    read = folder("cut_thikness,3", bins="WIDTH;Height;RIGHT_TRIP\n100;80;6\n")
+    assert read.problem == PLAIN
+    assert all(name in " ".join(read.notices) for name in ("RIGHT_TRIP", "cut_thikness"))
+
+
+def test_only_variable_sized_bin_packing_heeds_costs(folder):
+    bins = "WIDTH,HEIGHT,COST,COPIES\n100,80,90,2\n60,50,1,9\n"
+    assert folder("objective,BPP", bins=bins).problem.stock == (Stock(100, 80, 2),)
+    by_cost = folder("objective,VBPP", bins=bins).problem.stock
+    assert by_cost == (Stock(100, 80, 2, 90), Stock(60, 50, 9, 1))
+
+
+@pytest.mark.parametrize(
+    ("files", "cause"),
+    [
+        (
+            {"parameters": "objective,knapsack", "bins": "WIDTH,HEIGHT,COPIES\n99,80,2"},
+            "several bins",
+        ),
+        ({"kind": "kp", "bins": BINS + "1,90,80\n"}, "several bins"),
+        ({"parameters": "objective,bin-packing", "bins": BINS + "1,200,80\n"}, "file's order"),
+        ({"parameters": "objective,BPPCC"}, r"parameters\.csv:2: .*BPPCC"),
+        ({"parameters": "min_waste,15 max1cut,70"}, "min_waste.*max1cut"),
+        ({"parameters": "cut_type,homogenous"}, "homogenous"),
+        ({"items": "WIDTH,HEIGHT,STACK_ID\n4,3,0\n5,3,0\n"}, "STACK_ID.*in their order"),
+        ({"items": "WIDTH,HEIGHT,STACK_ID\n4,3,0\n5,3,-1\n"}, "or none"),
+        ({"items": "WIDTH,HEIGHT,COPIES,COPIES_MIN,STACK_ID\n4,3,5,2,0\n"}, "COPIES_MIN"),
+        ({"items": "WIDTH,HEIGHT,COPIES_MIN\n4,3,1\n", "kind": "kp"}, "COPIES_MIN"),
+        ({"items": "WIDTH,HEIGHT,QTY\n4,3,5\n"}, "call it COPIES"),
+        ({"bins": "WIDTH,HEIGHT,COPIES,COPIES_MIN\n99,80,5,2\n"}, "must be used"),
+        ({"bins": "WIDTH,HEIGHT,TOP_TRIM\n99,80,5\n99,80,2\n"}, r"bins\.csv:3: trims that differ"),
+    ],
+)
+def test_the_true_obstacle_is_named(folder, files, cause):
+    with pytest.raises(InputError, match=cause):
+        folder(**files)
+
+
+def test_defects_are_refused(folder, file):
+    file("ID,BIN,X,Y,WIDTH,HEIGHT\n0,0,1,1,2,2\n", "ps/defects.csv")
+    with pytest.raises(InputError, match="defects are not supported"):
+        folder()
+
+
+def test_ins2d(job, refusal):
+    knapsack = "2\n10 8\n1 4 3 0 2 15\n2 6 5 1 1 40\n"
+    assert job(knapsack).problem == Problem([(4, 3, 2, 15), (6, 5, 1, 40)], (10, 8))
+    assert job("1\n10 8\n1 4 3 7 0 0\n").problem == Problem([(4, 3, 7)], (10, 8), kind="bpp")
+    assert "least demand" in refusal("1\n10 8\n1 4 3 1 2 15\n")
+    assert job("1\n10 8\n1 4 3 3 5 15\n", kind="bpp").problem.items[0].count == 3
+
+
+def test_a_range_of_demands_from_zero(job, refusal):
+    def dataset(least):
+        items = [{"Length": 4, "Height": 3, "Demand": least, "DemandMax": 5, "Value": 7}]
+        return json.dumps({"Objects": [{"Length": 9, "Height": 8}], "Items": items})
+
+    assert job(dataset(0)).problem.items == (Item(4, 3, 5, 7),)
+    assert "DemandMax" in refusal(dataset(1))
+
+
+def test_json_of_other_programs(job, refusal):
+    items = {"lid": {"width": 4, "height": 3, "can_rotate": True}}
+    opcut = {"cut_width": 0.5, "panels": {"p": {"width": 9, "height": 8}}, "items": items}
+    assert job(json.dumps(opcut)).problem == Problem(
+        [Item(4, 3, rotate=True, name="lid")], (9, 8, 1), kind="bpp", kerf="0.5"
+    )
+    box = {"units": "cm", "length": "60.5", "width": "20", "height": "1.8"}
+    problem = job(json.dumps([{"count": 2, "dimensions": box, "names": ["a", "b"]}])).problem
+    assert (problem.items, problem.unit) == (
+        (Item("60.5", 20, 2, name="a, b", thickness=1.8),),
+        "cm",
+    )
+    assert "PackingSolver's JSON" in refusal('{"item_types": [], "bin_types": []}')
+    assert "is a plan" in refusal('{"sheets": [], "unplaced": []}')

@@ -1,7 +1,7 @@
 project('g2pack', 'c',
   version: '0.1.0',
   license: 'MIT',
-  meson_version: '>=1.1',
+  meson_version: '>=1.6',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3'],
 )
 

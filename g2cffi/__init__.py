@@ -8,7 +8,6 @@ from .engine.solving import Interrupted, solve
 from .errors import CheckError, Error, InputError, InternalError, Notice
 from .model import Item, Problem, Stock
 from .readers import read, read_solution
-from .reading import Reading
 from .solution import Cut, Offcut, Placement, Sheet, Solution, Unplaced
 from .writers import notebook_picture as _notebook_picture
 from .writers import write
@@ -17,18 +16,18 @@ from .writers import write
 Solution._repr_svg_ = _notebook_picture  # type: ignore[attr-defined]
 
 if TYPE_CHECKING:
+    from .reading import Reading
     from .verify.plans import check
 else:
 
     def __getattr__(name: str) -> object:
-        """The plain command does not check in Python, and should start quickly."""
-        if name not in ("check", "thesis"):
+        """The plain command needs none of these, and should start quickly."""
+        homes = {"check": ".verify.plans", "Reading": ".reading"}
+        if name in homes:
+            return getattr(import_module(homes[name], __name__), name)
+        if name != "thesis":
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return (
-            import_module(".verify.plans", __name__).check
-            if name == "check"
-            else import_module(".thesis", __name__)
-        )
+        return import_module(".thesis", __name__)
 
 
 __all__ = [

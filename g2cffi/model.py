@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import limits
 from .errors import InputError, at
 from .exact import Number, decimal, exact, quoted
-from .reading import Reading
+
+if TYPE_CHECKING:
+    from .reading import Reading
 
 KINDS = ("kp", "bpp")
 DIRECTIONS = ("vertical", "horizontal", "any")  # in the order of enum g2p_direction
@@ -194,7 +196,9 @@ class Problem:
     exact_stages: bool
     first_cut: str
     unit: str
-    reading: Reading | None = field(repr=False, compare=False)  # of the cut list that it came from
+    reading: "Reading | None" = field(
+        repr=False, compare=False
+    )  # of the cut list that it came from
 
     def __init__(
         self,
@@ -209,7 +213,7 @@ class Problem:
         exact_stages: bool = False,
         first_cut: str = "any",
         unit: str = "",
-        reading: Reading | None = None,
+        reading: "Reading | None" = None,
     ) -> None:
         stock = [stock] if isinstance(stock, Stock) else list(stock)
         stock = [stock] if stock and not _is_row(stock[0]) else stock

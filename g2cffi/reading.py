@@ -1,6 +1,5 @@
 """How a cut list was understood: what each column was taken for, and what was left out."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 
@@ -25,8 +24,7 @@ class Title(NamedTuple):
     meaning: str  # empty if it changes nothing
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(NamedTuple):
     file: str
     lines: tuple[int, ...]  # of each item
     columns: tuple[Column, ...]

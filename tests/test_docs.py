@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import g2cffi
-from g2cffi.cli import batch, solve
+from g2cffi.cli import batch, show, solve
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -53,7 +53,8 @@ def test_the_json_example_is_a_valid_plan(file):
 
 def test_every_option_is_in_the_manual(build):
     flags = re.findall(
-        r"--[a-z-]+", solve.make_parser().format_help() + batch.make_parser().format_help()
+        r"--[a-z-]+",
+        "".join(command.make_parser().format_help() for command in (solve, batch, show)),
     )
     manual = (ROOT / "docs/command-line.md").read_text()
     assert {flag for flag in flags if flag not in manual} <= {"--version"}

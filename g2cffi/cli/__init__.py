@@ -1,5 +1,7 @@
 """The command line: picks the command, and turns failures into messages and exit statuses."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -9,6 +11,7 @@ from ..errors import InputError, InternalError
 from ..exact import printable
 from .console import BAD_INPUT, BROKEN_PIPE, INTERNAL_ERROR, INTERRUPTED, tell
 
+_ALLOCATIONS_PER_COLLECTION = 100_000
 _COMMANDS = ("show", "check", "batch", "locate")
 
 
@@ -21,6 +24,12 @@ def _run(arguments: list[str]) -> int:
 
 
 def main(arguments: list[str] | None = None) -> int:
+    if arguments is None:
+        # The process is this command's own. Looking for cycles among modules and among rows, at
+        # start-up and again at exit, would take a tenth of a small job's time.
+        gc.freeze()
+        gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+        atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -1,8 +1,17 @@
 """Splits a problem into the rows that can share sheets."""
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
 from ..errors import InputError
 from ..model import Problem, material_key
 from .scaling import Part, length_scale
+
+
+class Supply(NamedTuple):
+    row: int  # of stock
+    sheets: int
+    users: list[Part]
 
 
 def split_by_material(problem: Problem, kind: str) -> list[Part]:
@@ -18,3 +27,20 @@ def split_by_material(problem: Problem, kind: str) -> list[Part]:
         )
     scale = length_scale(problem)
     return [Part(problem, kind, rows, scale) for rows in list(groups.values()) or [[]]]
+
+
+def clusters(parts: list[Part]) -> Iterator[tuple[list[Part], list[Supply]]]:
+    """Materials that must be planned together, with what they share."""
+    supplies: dict[tuple[int, object], Supply] = {}
+    for part in parts if parts[1:] else ():
+        for row, stock in zip(part.stock_rows, part.stock, strict=True):
+            if stock.count:
+                key = row, stock.supply_of(part.items[0])
+                supplies.setdefault(key, Supply(row, stock.count, [])).users.append(part)
+    shared = [supply for supply in supplies.values() if supply.users[1:]]
+    cluster_of = {part: [part] for part in parts}
+    for supply in shared:
+        merged = list(dict.fromkeys(one for user in supply.users for one in cluster_of[user]))
+        cluster_of |= dict.fromkeys(merged, merged)
+    for cluster in {id(cluster): cluster for cluster in cluster_of.values()}.values():
+        yield cluster, [supply for supply in shared if supply.users[0] in cluster]

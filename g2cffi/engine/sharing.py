@@ -8,22 +8,17 @@ Where the plans together take too much, one material either takes fewer sheets o
 import heapq
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import count
 from typing import NamedTuple
 
 from ..exact import Number
 from ..model import counts_sheets
+from .materials import Supply
 from .scaling import NOT_FOUND, USED_UP, Counts, Outcome, Part, joined
 
 Solve = Callable[[Part, Counts], Outcome]
-
-
-class Supply(NamedTuple):
-    row: int  # of stock
-    sheets: int
-    users: list[Part]
 
 
 class _Branch(NamedTuple):
@@ -31,23 +26,6 @@ class _Branch(NamedTuple):
 
     caps: dict[tuple[Part, int], int]
     promised: Counter[tuple[Part, int]]
-
-
-def clusters(parts: list[Part]) -> Iterator[tuple[list[Part], list[Supply]]]:
-    """Materials that must be planned together, with what they share."""
-    supplies: dict[tuple[int, object], Supply] = {}
-    for part in parts if parts[1:] else ():
-        for row, stock in zip(part.stock_rows, part.stock, strict=True):
-            if stock.count:
-                key = row, stock.supply_of(part.items[0])
-                supplies.setdefault(key, Supply(row, stock.count, [])).users.append(part)
-    shared = [supply for supply in supplies.values() if supply.users[1:]]
-    cluster_of = {part: [part] for part in parts}
-    for supply in shared:
-        merged = list(dict.fromkeys(one for user in supply.users for one in cluster_of[user]))
-        cluster_of |= dict.fromkeys(merged, merged)
-    for cluster in {id(cluster): cluster for cluster in cluster_of.values()}.values():
-        yield cluster, [supply for supply in shared if supply.users[0] in cluster]
 
 
 def _taken(outcome: Outcome, row: int) -> int:

@@ -15,9 +15,8 @@ from ..exact import Number, decimal, exact, simplest
 from ..model import KINDS, Problem, choice
 from ..solution import Solution, Unplaced
 from . import native
-from .materials import split_by_material
+from .materials import Supply, clusters, split_by_material
 from .scaling import NO_STOCK, Counts, Outcome, Part, joined
-from .sharing import Sharing, Supply, clusters
 
 Progress = Callable[[Number, Number, float], object]
 
@@ -32,7 +31,7 @@ class Interrupted(KeyboardInterrupt):
         self.solution = solution
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Run:
     """What a solve is asked to do, and what it has gathered so far."""
 
@@ -88,6 +87,8 @@ class Run:
 
     def _share(self, parts: list[Part], supplies: list[Supply], seconds: float) -> Outcome:
         """A first search leaves time for branching. What it does not need goes to a second."""
+        from .sharing import Sharing
+
         end, stopped_before, branches = time.monotonic() + seconds, self.stopped_by, count()
         slices = 3 * len(parts)
 

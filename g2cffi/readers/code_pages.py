@@ -43,7 +43,11 @@ def guess(data: bytes) -> str:
     words = [word for word in re.split(rb"[\x00-\x2f;]+", start) if not word.isascii()]
     # Capitals at the start of words alone are no accident, as they would be in two-byte letters.
     cased = [word.decode("cp1251", "replace") for word in words[:200]]
-    if most <= 0 and any(map(str.istitle, cased)) and all(w.istitle() or w.islower() for w in cased):
+    if (
+        most <= 0
+        and any(map(str.istitle, cased))
+        and all(w.istitle() or w.islower() for w in cased)
+    ):
         pages = [page for page in pages if page.startswith("cp125")]
     matches = list(from_bytes(b" ".join(words), cp_isolation=pages))
     # A few accents fit many code pages equally well, and then the Western one is likeliest.

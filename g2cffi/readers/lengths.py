@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..exact import Number, quoted, simplest
+from .patterns import lazy
 
 MILLIMETRES: dict[str, Number] = {
     "mm": 1, "cm": 10, "m": 1000, "in": Fraction(127, 5), "ft": Fraction(1524, 5),
@@ -22,12 +23,12 @@ PLAUSIBLE_SHEET = (300, 15000)
 _MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _SIGNS = str.maketrans({"″": '"', "”": '"', "“": '"', "′": "'", "’": "'", "⁄": "/", "−": "-"})
 
-_UNIT = re.compile(r"(.*?) ?([^\W\d_]+|\"|')\.?")
-_FEET_AND_INCHES = re.compile(r"(\d+) ?(?:'|ft) ?-? ?(\d.*?) ?(?:\"|in)?")
-_FRACTION = re.compile(r"(?:(\d+)[ -]+)?(\d+) ?/ ?(\d+)")
+_UNIT = lazy(r"(.*?) ?([^\W\d_]+|\"|')\.?")
+_FEET_AND_INCHES = lazy(r"(\d+) ?(?:'|ft) ?-? ?(\d.*?) ?(?:\"|in)?")
+_FRACTION = lazy(r"(?:(\d+)[ -]+)?(\d+) ?/ ?(\d+)")
 _DECIMAL = {
-    ".": re.compile(r"(\d*|[1-9]\d{0,2}(?:[, ]\d{3})+)(?:\.(\d*))?(?:e([-+]?\d{1,2}))?"),
-    ",": re.compile(r"(\d*|[1-9]\d{0,2}(?:[. ]\d{3})+)(?:,(\d*))?(?:e([-+]?\d{1,2}))?"),
+    ".": lazy(r"(\d*|[1-9]\d{0,2}(?:[, ]\d{3})+)(?:\.(\d*))?(?:e([-+]?\d{1,2}))?"),
+    ",": lazy(r"(\d*|[1-9]\d{0,2}(?:[. ]\d{3})+)(?:,(\d*))?(?:e([-+]?\d{1,2}))?"),
 }
 _LONGEST = 60
 
@@ -108,6 +109,9 @@ def parse_length(written: str, mark: str | None) -> Length:
         raise InputError(f"{quoted(written)} is longer than the limit of {_LONGEST} characters")
     if written.isascii() and written.isdigit():
         return Length(int(written), "")
+    whole, _, places = written.partition(".")
+    if written.isascii() and whole.isdigit() and places.isdigit() and len(places) != 3:
+        return Length(simplest(Fraction(int(whole + places), 10 ** len(places))), "")
     text = _tidy(written)
     if match := _FEET_AND_INCHES.fullmatch(text):
         inches = _number(match[2], ".", written)

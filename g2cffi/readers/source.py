@@ -55,7 +55,7 @@ class Job(NamedTuple):
     has_stock_table: bool = False  # beside its parts
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Source:
     name: str
     data: bytes

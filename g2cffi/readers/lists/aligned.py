@@ -5,13 +5,14 @@ import unicodedata
 from collections.abc import Iterator
 
 from ..lengths import unit_named
+from ..patterns import lazy
 from ..source import Source
 from .grids import Row, is_numeric
 from .headings import meaning_of
 from .tables import is_header
 
-_RULE = re.compile(r"[\s=\-_+*~\u2500-\u257f]*")
-_GAP = re.compile(r"\s{2,}|\t")
+_RULE = lazy(r"[\s=\-_+*~\u2500-\u257f]*")
+_GAP = lazy(r"\s{2,}|\t")
 _ROWS_TRIED = 200
 _WIDE_FILL = "\0"  # the second place of a letter that takes two
 

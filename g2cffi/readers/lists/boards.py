@@ -20,7 +20,8 @@ _SHEET_SLACK = 10
 
 
 def _millimetres(length: Length, unit: str = "") -> Number:
-    return length.value * MILLIMETRES.get(length.unit or unit, 1)
+    scale = MILLIMETRES.get(length.unit or unit, 1)
+    return length.value if scale == 1 else length.value * scale
 
 
 def _without_stated_thickness(entry: Entry) -> None:
@@ -59,7 +60,8 @@ def _mark_solids(boxes: list[Entry], unit: str) -> None:
 
 def settle_thickness(source: Source, entries: list[Entry]) -> None:
     """Leaves each entry that has a size with two lengths."""
-    sized = [e for e in entries if len(e.lengths) >= 2 and all(n.value > 0 for n in e.lengths)]
+    solid = (e for e in entries if len(e.lengths) + bool(e.thickness) > 2 and e.lengths[1:])
+    sized = [entry for entry in solid if all(length.value > 0 for length in entry.lengths)]
     stated = [e for e in sized if e.thickness and e.thickness.value > 0 and not e.lengths[2:]]
     boxes = [e for e in sized if e.lengths[2:] and not e.thickness]
     for entry in sized:
@@ -88,14 +90,11 @@ def area(entry: Entry) -> Number:
 
 
 def is_whole_sheet(entry: Entry) -> bool:
-    sides = sorted((length.value for length in entry.lengths), reverse=True)
+    sides = sorted((float(length.value) for length in entry.lengths), reverse=True)
     return any(
-        all(
-            distance(side * scale, usual) <= _SHEET_SLACK
-            for side, usual in zip(sides, sheet, strict=False)
-        )
-        for sheet in _USUAL_SHEETS
-        for scale in (MILLIMETRES[unit] for unit in ("mm", "cm", "in", "ft"))
+        max(abs(sides[0] * scale - length), abs(sides[1] * scale - width)) <= _SHEET_SLACK
+        for scale in map(float, MILLIMETRES.values())
+        for length, width in _USUAL_SHEETS
     )
 
 

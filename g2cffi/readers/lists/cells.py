@@ -1,12 +1,12 @@
 """The values in a table's cells: its decimal mark, and errors that name the cell."""
 
-import re
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from ...errors import InputError
 from ...exact import Number, quoted
 from ..lengths import Length, decimal_mark, given_mark, parse_length, parse_number, unit_named
+from ..patterns import lazy
 from .columns import Column, Columns
 from .grids import Row, Uncalculated, is_numeric
 from .headings import SIDES
@@ -16,8 +16,8 @@ from .vocabulary import is_nothing
 
 _T = TypeVar("_T")
 
-_CURRENCY = re.compile(r"^[$€£¥]\s*|\s*[$€£¥]$")
-_REMARK = re.compile(r"(?<=\S) ?\([^()]*\)$|\*+$")
+_CURRENCY = lazy(r"^[$€£¥]\s*|\s*[$€£¥]$")
+_REMARK = lazy(r"(?<=\S) ?\([^()]*\)$|\*+$")
 _TIMES = ("x", "X", "×", "*")
 
 

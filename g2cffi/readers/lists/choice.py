@@ -21,7 +21,7 @@ _MOST_COMPARED = 60  # tables
 Sizes = Counter[tuple[Number, ...]]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Candidate:
     table: Table
     columns: Columns
@@ -106,8 +106,8 @@ def by_headings(found: list[Candidate]) -> None:
         others = [one for one in sized if not says_so(one)]
         if reason == STOCK and not others and not sized[0].columns.source.wishes.tables:
             _check_alone(found)
-        for one in sized if others else ():
-            one.reason = reason * (one not in others)
+        for one in set(sized).difference(others) if others else ():
+            one.reason = reason
         sized = others or sized
 
 
@@ -128,6 +128,7 @@ def by_option(source: Source, found: list[Candidate]) -> None:
 
 def _check_unread(found: list[Candidate]) -> None:
     """Numbers under headings that are not known may be more parts."""
+    first_line = min(one.table.line for one in found if one.number)
     for one in found:
         table = one.table
         if one.number or table.title.kind not in ("", "parts") or not table.rows:
@@ -140,7 +141,7 @@ def _check_unread(found: list[Candidate]) -> None:
         ]
         unknown = [heading for heading in numeric if not senses_in(heading)]
         unknown += [heading for heading in numeric if unknown and measure_of(heading) in SIDES[:2]]
-        settings = not table.headings and table.line < min(c.table.line for c in found if c.number)
+        settings = not table.headings and table.line < first_line
         if len(unknown) >= 2 and not (settings and len(unknown) == 2):
             cause = "these rows could be more parts, but no headings of sizes are known for them"
             raise one.columns.source.error(
@@ -148,10 +149,10 @@ def _check_unread(found: list[Candidate]) -> None:
             )
 
 
-def _check_newcomer(one: Candidate, others: list[Candidate]) -> None:
+def _check_newcomer(one: Candidate, largest: Number) -> None:
     """A table whose headings do not say that it has parts, beside one whose do, or a first one."""
     named, counted = one.columns.one("name"), one.columns.one("count")
-    outsize = min(map(area, one.parts)) > max(area(e) for other in others for e in other.parts)
+    outsize = min(map(area, one.parts)) > largest
     if outsize and all(map(is_whole_sheet, one.parts)):
         one.reason = STOCK
     elif not one.table.title.names_board and (not counted or (outsize and not named)):
@@ -178,10 +179,7 @@ def _check_repeats(tables: list[Candidate]) -> None:
             raise tables[at].doubt("seems to repeat parts from above")
 
 
-def by_content(found: list[Candidate]) -> None:
-    """For the tables that are left, once their rows are read."""
-    _check_unread(found)
-    tables = [one for one in found if not one.reason and one.parts]
+def _check_copies(tables: list[Candidate]) -> None:
     for one in tables:
         titles = (entry.title for entry in one.parts if entry.title.copies)
         count = one.columns.one("count")
@@ -189,15 +187,28 @@ def by_content(found: list[Candidate]) -> None:
             raise one.doubt(
                 f'is under the title "{title.text[:60]}", which may multiply its counts'
             )
+
+
+def _compare(tables: list[Candidate]) -> None:
     sure = [one for one in tables if one.says_parts]
     sure = sure or [one for one in tables if not all(map(is_whole_sheet, one.parts))][:1] or tables
+    largest = max(area(entry) for one in sure for entry in one.parts)
     alike = {id(one.columns) for one in sure}
     if len(tables) <= _MOST_COMPARED:
         _check_repeats(tables)
     for one in tables:
         if id(one.columns) not in alike and not one.reason:
-            _check_newcomer(one, sure)
-        elif not (one.reason or one.says_parts or one in sure) and all(
+            _check_newcomer(one, largest)
+        elif not (one.reason or one.says_parts or one is sure[0]) and all(
             map(is_whole_sheet, one.parts)
         ):
             raise one.doubt("has the sizes of whole sheets, so it could be stock")
+
+
+def by_content(found: list[Candidate]) -> None:
+    """For the tables that are left, once their rows are read."""
+    _check_unread(found)
+    tables = [one for one in found if not one.reason and one.parts]
+    _check_copies(tables)
+    if tables[1:]:
+        _compare(tables)

@@ -19,12 +19,12 @@ _SINGLE = ("name", "type", "unit", "profit", "cost", "enabled", "disabled", "mat
 _SEVERAL = ("material", "edge", "refused")
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Column:
     index: int
     heading: str
     meaning: Meaning
-    rows: list[Row] = field(repr=False)  # those that have sizes, once the sizes are known
+    rows: list[Row]  # those that have sizes, once the sizes are known
     role: str = ""
     note: str = ""  # why it has this role, or none
     unit: str = ""
@@ -54,7 +54,7 @@ class Column:
             self.__dict__.pop(cached, None)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Columns:
     """Of all tables that have the same headings."""
 

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from ...errors import InputError
+from ..patterns import lazy
 from ..source import Source
 from .grids import SEPARATORS, Row, delimited_rows, is_numeric
 from .headings import meaning_of, measure_of
@@ -14,8 +15,8 @@ from .sizes import is_size
 from .tables import Document, Table, is_header, split
 
 _ROWS_TRIED, _ROWS_TRIED_IN_DOCUMENTS, _ROWS_SCORED = 150, 3000, 30
-_TABLE_RULE = re.compile(r"^[ >]*(?:[|+][ :=-]*[-=]|:?-+:? *\|)[ |:=+-]*$|│", re.M)
-_A_LENGTH = re.compile(r"[~≈]? ?[\d¼-¾⅐-⅞.][\d¼-¾⅐-⅞ ./'\"″-]*(,\d+)? ?[^\W\d]{0,6}( \(.*\))?")
+_TABLE_RULE = lazy(r"^[ >]*(?:[|+][ :=-]*[-=]|:?-+:? *\|)[ |:=+-]*$|│", re.M)
+_A_LENGTH = lazy(r"[~≈]? ?[\d¼-¾⅐-⅞.][\d¼-¾⅐-⅞ ./'\"″-]*(,\d+)? ?[^\W\d]{0,6}( \(.*\))?")
 
 
 class Dialect(NamedTuple):

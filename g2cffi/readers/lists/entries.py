@@ -25,7 +25,7 @@ _NARROW = 8  # tape is at least this many times as long as wide
 TOTAL = "a total"
 
 
-@dataclass(slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Entry:
     row: Row
     cells: Cells
@@ -162,7 +162,7 @@ class RowReader:
         if kind not in REASONS and entry.title.kind in OTHER_KINDS:
             kind = entry.title.kind * ("board" not in senses_in(entry.material))
         if kind not in REASONS:
-            sizes = sorted(length.value for length in entry.lengths)[-2:]
+            sizes = sorted(float(length.value) for length in entry.lengths)[-2:]
             narrow = len(sizes) == 2 and sizes[1] >= _NARROW * sizes[0]
             kind = kind_of_material(entry.material) or kind_of_name(entry.name, narrow) or kind
         return kind

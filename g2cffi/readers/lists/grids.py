@@ -5,12 +5,13 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..patterns import lazy
 from ..source import Source
 
 SEPARATORS = ",;\t| "
 PROSE = 9  # the level of a line of text: beneath every Markdown heading
 
-_NUMERIC = re.compile(r"[~≈±+(-]?\s*[.,]?[\d¼-¾⅐-⅞]")
+_NUMERIC = lazy(r"[~≈±+(-]?\s*[.,]?[\d¼-¾⅐-⅞]")
 
 
 class Row(NamedTuple):

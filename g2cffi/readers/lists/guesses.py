@@ -12,6 +12,7 @@ from itertools import pairwise
 from ...errors import InputError
 from ...exact import Number
 from ..lengths import Length, parse_length
+from ..patterns import lazy
 from .columns import Column, Columns
 from .grids import is_numeric
 from .titles import THICKEST_BOARD, is_only_material, title_of
@@ -21,7 +22,7 @@ from .vocabulary import MATERIALS, senses_in, senses_of, words_of
 _COMMON_BOARDS = {12, 15, 16, 18, 19, 22, 25}  # mm
 _BOARDS = _COMMON_BOARDS | {3, 4, 5, 6, 8, 9, 10, 17, 20, 21, 24, 28, 30, 36, 38, 40}
 _INCH_BOARDS = {Fraction(eighths, 8) for eighths in (1, 2, 3, 4, 5, 6, 8, 12)}
-_DECOR = re.compile(r"[A-Z]{1,2} ?\d{3,4}( ?[A-Z]{2} ?\d{0,2})?")  # such as H1334 ST9
+_DECOR = lazy(r"[A-Z]{1,2} ?\d{3,4}( ?[A-Z]{2} ?\d{0,2})?")  # such as H1334 ST9
 _MOST_GUESSED_COUNT = 100
 _MOST_CABINETS = 20
 _FEW_ROWS = 4

@@ -5,14 +5,15 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..lengths import unit_named
+from ..patterns import lazy
 from .vocabulary import Senses, Word, senses_of, words_of
 
 SIDES = ("length", "width", "height", "depth", "side")  # in the order of x, then y
 MEASURES = (*SIDES, "thickness", "size")
 RAW, PLAIN, FINISHED = -1, 0, 1  # the ranks of sizes
 
-_BRACKET = re.compile(r"[(\[{（［【]")
-_TIMES = re.compile(r"(?<=[LWHTDBlwhtdb])[xх](?=[LWHTDBlwhtdb](?![a-wyz]))|\s[xXх]\s|[×*]")
+_BRACKET = lazy(r"[(\[{（［【]")
+_TIMES = lazy(r"(?<=[LWHTDBlwhtdb])[xх](?=[LWHTDBlwhtdb](?![a-wyz]))|\s[xXх]\s|[×*]")
 _WITH_SIZES = {"raw", "finished", "part", "item", "size", "grain", "filler", "stock", "sheet"}
 _WITH_COUNTS = {"count", "number", "total", "each", "part", "item", "raw", "filler", "sheet"}
 _NAMES = ("name", "label", "description", "part", "item", "id")  # the best first

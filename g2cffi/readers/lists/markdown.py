@@ -4,17 +4,18 @@ import html
 import re
 from collections.abc import Iterator
 
+from ..patterns import lazy
 from ..source import Source
 from .grids import PROSE, Row
 
-_BAR = re.compile(r"(?<!\\)[|│┃║]")
-_RULE = re.compile(r"[\s|:+=\-–—\u2500-\u257f]*")
-_HEADING = re.compile(r"(#{1,6})\s+(.*)")
-_LINK = re.compile(r"!?\[([^\[\]]*)\]\([^()]*\)")
-_TAG = re.compile(r"</?(?:br|b|i|em|strong|sub|sup|small|span|code)\b[^<>]*>", re.I)
-_EMPHASIS = re.compile(r"\*\*|`|(?<!\w)__|__(?!\w)")
-_ITALIC = re.compile(r"(?<![\w*])([*_])(?=\S)([^*_]{1,200})(?<=\S)\1(?![\w*])")
-_MARKUP = re.compile(r"[*_`<\[\\&]")
+_BAR = lazy(r"(?<!\\)[|│┃║]")
+_RULE = lazy(r"[\s|:+=\-–—\u2500-\u257f]*")
+_HEADING = lazy(r"(#{1,6})\s+(.*)")
+_LINK = lazy(r"!?\[([^\[\]]*)\]\([^()]*\)")
+_TAG = lazy(r"</?(?:br|b|i|em|strong|sub|sup|small|span|code)\b[^<>]*>", re.I)
+_EMPHASIS = lazy(r"\*\*|`|(?<!\w)__|__(?!\w)")
+_ITALIC = lazy(r"(?<![\w*])([*_])(?=\S)([^*_]{1,200})(?<=\S)\1(?![\w*])")
+_MARKUP = lazy(r"[*_`<\[\\&]")
 _BOLD_LINE = 7  # its level as a title
 
 

@@ -3,11 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...errors import InputError
 from ...exact import Number, quoted
 from ..lengths import Length, parse_length, unit_named
+from ..patterns import lazy
 from .headings import SIDES, measure_of
 from .titles import THICKEST_BOARD
 
@@ -16,15 +18,15 @@ _NUMBER = rf"[{_DIGITS}]+(?:[.,/⁄][\d]+|[ -]\d+[/⁄]\d+| ?[¼-¾⅐-⅞]| \d{
 _FEET = r"(?:\d+ ?['′’] ?-? ?(?=\d))?"
 _UNIT = r"""(?: ?(?:''|["″”'′’]|(?:mm|cm|m|мм|см|inches|inch|in|ft)\.?(?![^\W\dxх])))?"""
 _LABEL = r"[^\W\dxXхХ][^\W\d]{0,11}?"
-_SIDE = re.compile(
+_SIDE = lazy(
     rf"(?:(?P<before>{_LABEL}) ?[:=]? ?)?[~≈]? ?(?P<length>{_FEET}(?:{_NUMBER}){_UNIT})"
     rf"(?: ?\(?(?P<after>{_LABEL})\.?\)?(?![^\W\dxXхХ]))?",
     re.I,
 )
-_TIMES = re.compile(r"\s*(?:\([^()]*\)\s*)?(?:[xXхХ×✕*]|by\b)\s*")
-_PAIR = re.compile(rf"[{_DIGITS}][^\d,;]{{0,14}}?(?:[xXхХ×✕*]| by ) ?[^\d,;]{{0,3}}[{_DIGITS}]")
-_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
-_NO_RECTANGLE = re.compile(r"[Øø⌀∅#]|M\d+ ?[x×]|\b[dr] ?=|\bdia", re.I)
+_TIMES = lazy(r"\s*(?:\([^()]*\)\s*)?(?:[xXхХ×✕*]|by\b)\s*")
+_PAIR = lazy(rf"[{_DIGITS}][^\d,;]{{0,14}}?(?:[xXхХ×✕*]| by ) ?[^\d,;]{{0,3}}[{_DIGITS}]")
+_BRACKETS = lazy(r"\([^()]*\)|\[[^\[\]]*\]")
+_NO_RECTANGLE = lazy(r"[Øø⌀∅#]|M\d+ ?[x×]|\b[dr] ?=|\bdia", re.I)
 _LONGEST = 200
 
 
@@ -34,6 +36,7 @@ class Size(NamedTuple):
     remark: str
 
 
+@lru_cache(16)
 def _sides(text: str) -> tuple[list[tuple[str, str]], str]:
     """Each length with its label's role, and the text after the last."""
     found, at = [], 0

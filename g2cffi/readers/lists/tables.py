@@ -1,10 +1,10 @@
 """From rows of cells to tables: their headings, and the titles over each row."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ...limits import MAX_ITEM_ROWS
+from ..patterns import lazy
 from ..source import Source
 from .grids import PROSE, Row, is_numeric
 from .headings import meaning_of, measure_of, names_sizes
@@ -17,10 +17,10 @@ _MOST_TITLES = 8  # in a row, that can hold at once
 _ABOVE_TABLE, _IN_TABLE = 20, 40  # the levels of titles in formats that have none
 
 # A row with another separator than its table's arrives as one cell.
-_RUN_TOGETHER = re.compile(r"\d\s*[;,\t|]\s*\d+[^;,\t|]*[;,\t|]|\s\d+\s+\d+(\s+\d+)?$")
+_RUN_TOGETHER = lazy(r"\d\s*[;,\t|]\s*\d+[^;,\t|]*[;,\t|]|\s\d+\s+\d+(\s+\d+)?$")
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Table:
     line: int
     headings: list[str]
@@ -31,7 +31,7 @@ class Table:
     number: int = 0  # among the tables with sizes, from 1
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Document:
     tables: list[Table] = field(default_factory=list)
     texts: list[tuple[Row, Title]] = field(default_factory=list)  # all that is in no table

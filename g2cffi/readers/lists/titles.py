@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ...errors import InputError
 from ..lengths import Length, parse_length, unit_named
+from ..patterns import lazy
 from .vocabulary import MATERIALS, Senses, senses_in, senses_of, words_of
 
 OTHER_KINDS = ("solid", "linear", "banding", "hardware")  # of rows that are no sheet parts
@@ -15,12 +16,12 @@ THICKEST_BOARD = 60  # mm
 
 _NUMBER = r"(?:\d+[ -])?\d+/\d+|\d*[¼-¾⅐-⅞]|\d*[.,]?\d+"
 _UNIT = r"""[ -]?(?:mm|мм|cm|inch(?:es)?|in|"|″|”|'')(?![^\W\d_])"""
-_THICKNESS = re.compile(rf"(?<![\d.,/])((?:{_NUMBER}){_UNIT}|\d/\d\d?|[¼-¾⅐-⅞])", re.I)
+_THICKNESS = lazy(rf"(?<![\d.,/])((?:{_NUMBER}){_UNIT}|\d/\d\d?|[¼-¾⅐-⅞])", re.I)
 _BY = r"\s*[x×*]\s*"
 _SIDE = rf"[\d.,]+(?:{_UNIT}| ?'| ?ft)?"
-_SHEET_SIZE = re.compile(rf"(?<![\d.,]){_SIDE}{_BY}{_SIDE}(?:{_BY}(?=\d))?", re.I)
-_SEGMENTS = re.compile(r"[()\[\]:;|—–]|,\s|\s-+\s|^[-=#*\s]+|[-=#*.\s]+$|^\d+(?:\.\d+)*[.)]\s")
-_COPIES = re.compile(
+_SHEET_SIZE = lazy(rf"(?<![\d.,]){_SIDE}{_BY}{_SIDE}(?:{_BY}(?=\d))?", re.I)
+_SEGMENTS = lazy(r"[()\[\]:;|—–]|,\s|\s-+\s|^[-=#*\s]+|[-=#*.\s]+$|^\d+(?:\.\d+)*[.)]\s")
+_COPIES = lazy(
     r"(?<![\d\"'″] )(?<![\w\"'″])[x×] ?([2-9]|\d\d)\s*(?:\)|$)|\(([2-9]|\d\d) ?[x×]\)"
     r"|\b(?:make|build|qty:?) ([2-9]|\d\d)\b",
     re.I,

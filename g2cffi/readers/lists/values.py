@@ -7,14 +7,15 @@ from functools import lru_cache
 from ...errors import InputError
 from ...exact import Number, quoted
 from ..lengths import parse_number
+from ..patterns import lazy
 from .grids import Row
 from .titles import OTHER_KINDS
 from .vocabulary import is_nothing, key_of, opencutlist_types, senses_in, senses_of, words_of
 
 ALONG, ACROSS, FREE = "along", "across", "free"
 
-_COUNT = re.compile(r"[x×~]? ?(\d[\d.,]*(?: \d{3})*) ?[x×]?(?![\d/.,]) ?(.*)", re.I | re.S)
-_COPIES = re.compile(
+_COUNT = lazy(r"[x×~]? ?(\d[\d.,]*(?: \d{3})*) ?[x×]?(?![\d/.,]) ?(.*)", re.I | re.S)
+_COPIES = lazy(
     r"^(\d+) ?[x×] (?=[^\W\d]{2})|(?:^|(?<!\d)[\s(])[x×] ?(\d+)\)?$|\((\d+) ?(?:[x×]|pcs\.?|off)\)",
     re.I,
 )

@@ -1,16 +1,17 @@
 """The words of all languages in languages/, and the senses that they give to a text."""
 
 import os
-import re
 import unicodedata
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from ..patterns import lazy
+
 _FOLDER = os.path.join(os.path.dirname(__file__), "languages")
-_MARKS = re.compile("[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u3099\u309a\u200b-\u200f\ufeff]+")
+_MARKS = lazy("[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u3099\u309a\u200b-\u200f\ufeff]+")
 _PLAIN_LETTERS = {"ł": "l", "ı": "i", "đ": "d", "ø": "o"}  # which Unicode does not take apart
-_WORD = re.compile(r"\d+|[^\W\d_]+")
-_CAMEL = re.compile(r"(?<=[a-z][a-z])(?=[A-Z][a-z])")
+_WORD = lazy(r"\d+|[^\W\d_]+")
+_CAMEL = lazy(r"(?<=[a-z][a-z])(?=[A-Z][a-z])")
 _UNSPACED = "\u3000"  # from here on, scripts put no spaces between words
 _LONGEST_TEXT, _LONGEST_PHRASE, _LONGEST_COMPOUND = 200, 4, 30
 _SHORTEST_PIECE, _SHORTEST_STEM, _SHORTEST_ENDING = 3, 5, 7
@@ -141,11 +142,13 @@ def words_of(text: str, in_heading: bool = False) -> tuple[Word, ...]:
     return tuple(found)
 
 
+@lru_cache(4096)
 def senses_in(text: str) -> Senses:
     """Of all its words."""
     return _NONE.union(*(word.senses for word in words_of(text)))
 
 
+@lru_cache(4096)
 def is_nothing(text: str) -> bool:
     """Whether a cell that is not empty says that it has no value: a dash, n/a."""
     return text not in ("", "#") and (not key_of(text) or "nothing" in senses_of(text))

@@ -40,7 +40,8 @@ class DaskWorkers:
         except (OSError, ValueError) as error:
             raise InputError(f"--scheduler {address}: cannot connect: {error}") from None
         # It would log a lost scheduler with tracebacks.
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        for name in ("distributed", "distributed.client"):
+            logging.getLogger(name).setLevel(logging.CRITICAL)
         self.executor = self.client.get_executor(pure=False)
         self.had_workers = True
         if not self._ask(lambda: self.client.run_on_scheduler(_finds_g2cffi())):

@@ -4,7 +4,7 @@
 #include "binpack/cover.h"
 #include "binpack/dive.h"
 #include "binpack/dual_functions.h"
-#include "core/crew.h"
+#include "core/threads.h"
 #include "search/greedy.h"
 #include "search/polish.h"
 #include "search/ruin_bins.h"
@@ -23,7 +23,7 @@ typedef struct {
     const instance *instance;
     incumbent *best;
     prices cheap;
-    crew crew;
+    thread_group threads;
     ruin_bins *ruin;
     columns *columns;
     plan plan, seen;
@@ -150,10 +150,10 @@ static void run_rounds(void *argument) {
     for (; !s->best->closed; s->effort = MIN(s->effort / 2 * 3, MOST_EFFORT)) {
         bool lp = lp_is_affordable(s, s->effort);
         /* Local search gets less where helpers do it, or where many copies favour the LP. */
-        bool yields = lp && (s->crew.count || (s->columns && s->columns->table_unit));
+        bool yields = lp && (s->threads.count || (s->columns && s->columns->table_unit));
         find(s, yields ? s->effort / 6 : s->effort);
-        if (!s->crew.helpers && !s->best->closed && heuristics_allowed(s))
-            crew_start(&s->crew, s->pool, help, s);
+        if (!s->threads.helpers && !s->best->closed && heuristics_allowed(s))
+            threads_start(&s->threads, s->pool, help, s);
         if (!lp || s->best->closed || task_settings(s->pool->task)->test_only_heuristics)
             continue;
         raise_bound(s);
@@ -183,7 +183,7 @@ void binpack_solve(pool *p, const instance *in, incumbent *best) {
     price_by_dual_functions(s.pool, in, s.cheap);
     take_cheap_bound(s.pool, in, s.cheap, best);
     int stop = search(&s);
-    crew_dismiss(&s.crew, p->task);
+    threads_stop(&s.threads, p->task);
     pool_close(s.pool);
     if (!best->closed)
         task_leave(p->task, stop);

@@ -18,9 +18,9 @@ static const double LITTLE_GAIN = 0.1; /* of the gap */
 struct bounds {
     pool *pool, *grid_pool;
     const catalogue *catalogue;
-    incumbent *best;    /* or null */
-    noticeboard *board; /* or null */
-    int64_t threshold;  /* in place of the incumbent's target */
+    incumbent *best;            /* or null */
+    shared_multipliers *shared; /* or null */
+    int64_t threshold;          /* in place of the incumbent's target */
     int most_points;
     const grid *grid;
     table_builder *builder;
@@ -56,8 +56,8 @@ static void report(bounds *b, const tables *built) {
 }
 
 static void post_multipliers(bounds *b) {
-    if (b->board)
-        noticeboard_post(b->board, b->catalogue, b->multipliers);
+    if (b->shared)
+        share_multipliers(b->shared, b->catalogue, b->multipliers);
 }
 
 /* Builds F for the present multipliers, and finds the counts of its pattern. */
@@ -93,9 +93,9 @@ static void use_grid(bounds *b, int most_points) {
         build_around(b->builder, b->grid_pool, &b->set.lanes[0]);
 }
 
-bounds *bounds_new(pool *p, const catalogue *c, incumbent *best, noticeboard *board) {
+bounds *bounds_new(pool *p, const catalogue *c, incumbent *best, shared_multipliers *shared) {
     bounds *b = NEW(p, bounds, 1);
-    *b = (bounds){.pool = p, .catalogue = c, .best = best, .board = board};
+    *b = (bounds){.pool = p, .catalogue = c, .best = best, .shared = shared};
     b->multipliers = NEW(p, double, c->types.count);
     b->best_multipliers = NEW(p, double, c->types.count);
     b->direction = NEW(p, double, c->types.count);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/incumbent.h"
-#include "knapsack/guide.h"
+#include "knapsack/beam_tables.h"
 
 /* Any multipliers give a valid bound, and different ones rule out different blocks. */
 enum { LANES = 4 };
@@ -15,8 +15,8 @@ typedef struct {
 typedef struct bounds bounds;
 
 /* Builds first tables, from multipliers that the area knapsack suggests. The best multipliers are
- * posted to the board whenever they change. */
-bounds *bounds_new(pool *p, const catalogue *c, incumbent *best, noticeboard *board);
+ * posted for the other threads whenever they change. */
+bounds *bounds_new(pool *p, const catalogue *c, incumbent *best, shared_multipliers *shared);
 
 /* Tables after some steps towards a threshold, for a pass that has no incumbent. */
 const table_set *bounds_alone(pool *p, const catalogue *c, int64_t threshold, int steps);

@@ -1,8 +1,8 @@
 #include "knapsack/knapsack.h"
 
-#include "core/crew.h"
+#include "core/threads.h"
 #include "knapsack/descent.h"
-#include "knapsack/finder.h"
+#include "knapsack/heuristics.h"
 #include "knapsack/prepare.h"
 #include "search/greedy.h"
 
@@ -19,9 +19,9 @@ typedef struct {
     const catalogue *catalogue;
     incumbent *best;
     bool use_threads, out_of_memory;
-    noticeboard board;
-    crew crew;
-    finder *finders[2]; /* by temper */
+    shared_multipliers shared;
+    thread_group threads;
+    heuristics *searches[2]; /* by breadth */
     atomic_int helpers_started;
     bounds *bounds;
     descent descent;
@@ -44,32 +44,33 @@ void knapsack_start(pool *p, const instance *in, incumbent *best) {
 
 static void help(pool *p, void *argument) {
     solver *s = argument;
-    int temper = atomic_fetch_add(&s->helpers_started, 1) % 2 ? NARROW : WIDE;
-    finder_run(finder_new(p, s->catalogue, s->best, &s->board, temper), INT64_MAX);
+    int breadth = atomic_fetch_add(&s->helpers_started, 1) % 2 ? NARROW : WIDE;
+    heuristics_run(heuristics_new(p, s->catalogue, s->best, &s->shared, breadth), INT64_MAX);
 }
 
-static void run_finder(solver *s, int temper, int64_t work) {
-    if (!s->finders[temper])
-        s->finders[temper] = finder_new(s->round_pool, s->catalogue, s->best, &s->board, temper);
-    finder_run(s->finders[temper], work);
+static void run_heuristics(solver *s, int breadth, int64_t work) {
+    if (!s->searches[breadth])
+        s->searches[breadth] =
+            heuristics_new(s->round_pool, s->catalogue, s->best, &s->shared, breadth);
+    heuristics_run(s->searches[breadth], work);
 }
 
 static void find(solver *s) {
     if (task_settings(s->pool->task)->test_no_heuristics)
         return;
-    if (s->use_threads && s->effort >= EFFORT_FOR_THREADS && !s->crew.helpers)
-        crew_start(&s->crew, s->pool, help, s);
-    if (!s->crew.count || s->out_of_memory)
-        run_finder(s, WIDE, s->effort / 2);
+    if (s->use_threads && s->effort >= EFFORT_FOR_THREADS && !s->threads.helpers)
+        threads_start(&s->threads, s->pool, help, s);
+    if (!s->threads.count || s->out_of_memory)
+        run_heuristics(s, WIDE, s->effort / 2);
     if (s->effort >= EFFORT_OF_HARD)
-        run_finder(s, NARROW, (s->crew.count ? 4 : 1) * s->effort);
+        run_heuristics(s, NARROW, (s->threads.count ? 4 : 1) * s->effort);
 }
 
 static void start_proof(solver *s) {
     task *t = s->pool->task;
     int64_t started = t->work;
     s->descent = (descent){.pool = s->round_pool, .catalogue = s->catalogue, .best = s->best};
-    s->bounds = bounds_new(s->round_pool, s->catalogue, s->best, &s->board);
+    s->bounds = bounds_new(s->round_pool, s->catalogue, s->best, &s->shared);
     s->effort = MAX(s->effort, t->work - started);
     for (int64_t i = 0; i < task_settings(t)->test_multipliers && !s->best->closed; i++)
         bounds_tighten(s->bounds, 0);
@@ -89,7 +90,7 @@ static void prove(solver *s) {
 static void run_rounds(void *argument) {
     solver *s = argument;
     s->round_pool = pool_open(s->pool);
-    s->finders[WIDE] = s->finders[NARROW] = NULL;
+    s->searches[WIDE] = s->searches[NARROW] = NULL;
     for (find(s); !s->best->closed; find(s)) {
         if (s->out_of_memory)
             continue;
@@ -122,12 +123,12 @@ void knapsack_solve(pool *p, const instance *in, incumbent *best, bool use_threa
     s.catalogue = prepare(s.pool, in, false);
     double density;
     incumbent_bound(best, p->task, area_bound(s.catalogue, area_of(s.catalogue->sheet), &density));
-    s.board.multipliers = NEW(s.pool, double, s.catalogue->types.count);
-    s.board.first_multipliers = NEW(s.pool, double, s.catalogue->types.count);
-    pthread_mutex_init(&s.board.lock, NULL);
+    s.shared.multipliers = NEW(s.pool, double, s.catalogue->types.count);
+    s.shared.first_multipliers = NEW(s.pool, double, s.catalogue->types.count);
+    pthread_mutex_init(&s.shared.lock, NULL);
     int stop = search(&s);
-    crew_dismiss(&s.crew, p->task);
-    pthread_mutex_destroy(&s.board.lock);
+    threads_stop(&s.threads, p->task);
+    pthread_mutex_destroy(&s.shared.lock);
     pool_close(s.pool);
     if (!best->closed)
         task_leave(p->task, stop);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "search/workshop.h"
+#include "search/packing.h"
 
 enum {
     WORK_PER_PAIR = 120000, /* of pieces */
@@ -27,8 +27,8 @@ typedef struct {
     const instance *instance;
     incumbent *best;
     instance narrowed; /* with one more stock: a sheet without the offcut that is sought */
-    workshop shop;
-    late late;
+    packing packing;
+    late_acceptance late;
     plan plan, trial; /* the plan has the largest offcut so far */
     int64_t offcut, history;
     int64_t end; /* of the work */
@@ -36,7 +36,7 @@ typedef struct {
 
 /* Judges a plan by the real measure. */
 static void submit(polisher *s, const plan *pl) {
-    cut_tree *tree = &s->shop.tree;
+    cut_tree *tree = &s->packing.tree;
     int64_t offcut = 0, cuts = 0;
     for (int64_t i = 0; i < pl->patterns.count; i++) {
         task_spend(s->pool->task, 600 * pl->patterns.at[i].count);
@@ -63,29 +63,29 @@ static bool may_go_on(const polisher *s) {
 }
 
 static void move(polisher *s, double ceiling) {
-    bool finished = workshop_move(&s->shop, ceiling);
-    if (late_accepts(&s->late, s->shop.score) && finished)
-        workshop_keep(&s->shop);
+    bool finished = packing_move(&s->packing, ceiling);
+    if (late_accepts(&s->late, s->packing.score) && finished)
+        packing_keep(&s->packing);
     else
-        workshop_undo(&s->shop);
+        packing_undo(&s->packing);
 }
 
 /* Moves that keep every item placed, steered by the sum of squared leftovers, until they settle. */
 static void gather_waste(polisher *s) {
-    workshop *w = &s->shop;
+    packing *w = &s->packing;
     w->instance = s->instance;
-    workshop_load(w, &s->plan, 0);
+    packing_load(w, &s->plan, 0);
     w->cost_limit = w->cost;
     late_start(s->pool, &s->late, s->history, (score){0, 0}, 0); /* so the first moves are free */
     while (may_go_on(s))
         move(s, 0);
-    workshop_to_plan(w, &s->trial);
+    packing_to_plan(w, &s->trial);
     submit(s, &s->trial);
 }
 
 /* Loads the plan with the items of one sheet unplaced, and no stock but the sheets at hand. */
 static void load_without(polisher *s, int64_t index) {
-    workshop *w = &s->shop;
+    packing *w = &s->packing;
     const pattern *patterns = s->plan.patterns.at;
     for (int k = 0; k < s->instance->stock_count; k++)
         s->narrowed.stocks[k].count = 0;
@@ -97,11 +97,11 @@ static void load_without(polisher *s, int64_t index) {
             plan_append(s->pool, &s->trial, &s->plan, i, copies);
     }
     w->instance = &s->narrowed;
-    workshop_load(w, &s->trial, 0);
+    packing_load(w, &s->trial, 0);
     for (int64_t i = 0; i < patterns[index].count; i++)
         PUSH(s->pool, w->unplaced, s->plan.placements.at[patterns[index].first + i].item);
     w->cost_limit = INT64_MAX;
-    workshop_shed(w);
+    packing_shed(w);
 }
 
 /* Takes a strip larger than the best offcut off one sheet. Returns that sheet's stock, or -1 if no
@@ -125,7 +125,7 @@ static int narrow_a_sheet(polisher *s, double growth) {
 }
 
 static bool widen_offcut(polisher *s, double growth) {
-    workshop *w = &s->shop;
+    packing *w = &s->packing;
     int stock_index = narrow_a_sheet(s, growth);
     if (stock_index < 0)
         return false;
@@ -134,7 +134,7 @@ static bool widen_offcut(polisher *s, double growth) {
         move(s, late_ceiling(&s->late));
     if (w->unplaced.count)
         return false;
-    workshop_to_plan(w, &s->trial);
+    packing_to_plan(w, &s->trial);
     for (int64_t i = 0; i < s->trial.patterns.count; i++)
         if (s->trial.patterns.at[i].stock == s->instance->stock_count)
             s->trial.patterns.at[i].stock = stock_index;
@@ -152,7 +152,7 @@ static void search(polisher *s) {
     memcpy(s->narrowed.stocks, in->stocks, (size_t)in->stock_count * sizeof(stock));
     s->history = MIN(s->plan.placements.count / 4 + 1, MOST_HISTORY);
     s->end = t->work + polish_work(&s->plan) / (s->best->maximise ? KNAPSACK_SHARE : 1);
-    workshop_start(&s->shop, s->pool, &s->narrowed, weights);
+    packing_start(&s->packing, s->pool, &s->narrowed, weights);
     submit(s, &s->plan);
     for (int stale = 0; t->work < s->end && stale < MOST_STALE;) {
         int64_t before = s->offcut;

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
+#include "search/packing.h"
 #include "search/polish.h"
-#include "search/workshop.h"
 
 enum {
     THAWED_PIECES = 2000, /* repeated patterns are opened to about this many pieces */
@@ -21,8 +21,8 @@ struct ruin_bins {
     pool *pool;
     const instance *instance;
     incumbent *best;
-    workshop shop;
-    late late;
+    packing packing;
+    late_acceptance late;
     double *weights;
     int64_t *left;
     int64_t history, version, moves;
@@ -43,21 +43,21 @@ static void list_unplaced(ruin_bins *r, const plan *from) {
         short_items += r->left[i] > 0;
     for (int32_t i = 0; i < in->item_count; i++)
         for (int64_t k = MIN(r->left[i], MOST_UNPLACED / MAX(short_items, 1) + 1); k > 0; k--)
-            PUSH(r->pool, r->shop.unplaced, i);
+            PUSH(r->pool, r->packing.unplaced, i);
     task_spend(r->pool->task, 5 * (in->item_count + from->placements.count));
 }
 
 static void aim_lower(ruin_bins *r) {
-    workshop *w = &r->shop;
+    packing *w = &r->packing;
     r->version = r->best->version;
     w->cost_limit = r->best->value - 1;
-    workshop_shed(w);
+    packing_shed(w);
     r->least_loss = w->score.loss;
     late_start(r->pool, &r->late, r->history, w->score, 0);
 }
 
 void ruin_bins_adopt(ruin_bins *r, const plan *from) {
-    workshop_load(&r->shop, from, THAWED_PIECES / MAX(from->placements.count, 1) + 1);
+    packing_load(&r->packing, from, THAWED_PIECES / MAX(from->placements.count, 1) + 1);
     list_unplaced(r, from);
     aim_lower(r);
 }
@@ -83,13 +83,13 @@ ruin_bins *ruin_bins_new(pool *p, const instance *in, incumbent *best) {
     r->weights = NEW(p, double, in->item_count);
     r->left = NEW(p, int64_t, in->item_count);
     reset_weights(r);
-    workshop_start(&r->shop, p, in, r->weights);
+    packing_start(&r->packing, p, in, r->weights);
     adopt_best(r);
     return r;
 }
 
 static void report(ruin_bins *r) {
-    workshop_to_plan(&r->shop, &r->plan);
+    packing_to_plan(&r->packing, &r->plan);
     if (incumbent_offer(r->best, r->pool->task, &r->plan))
         note_new_best(r);
     r->version = r->best->version;
@@ -97,7 +97,7 @@ static void report(ruin_bins *r) {
 
 /* The search has settled: the items that it leaves out gain weight, so that others take a turn. */
 static void shake(ruin_bins *r) {
-    workshop *w = &r->shop;
+    packing *w = &r->packing;
     if (r->best->value != INCOMPLETE)
         for (int64_t i = 0; i < w->unplaced.count; i++)
             r->weights[w->unplaced.at[i]] *= WEIGHT_GAIN;
@@ -106,27 +106,27 @@ static void shake(ruin_bins *r) {
         r->weights[i] = area + (r->weights[i] - area) * WEIGHT_DECAY;
     }
     r->history = r->history < LONGEST_HISTORY ? r->history + r->history / 50 : FIRST_HISTORY;
-    workshop_shed(w);
+    packing_shed(w);
     late_start(r->pool, &r->late, r->history, w->score, 0);
 }
 
 static void sample_sheets(ruin_bins *r, pool *seen_pool, plan *seen) {
-    const workshop *w = &r->shop;
+    const packing *w = &r->packing;
     for (int64_t i = 0; i < w->touched.count; i++)
         if (w->sheets.at[w->touched.at[i]].nodes.count > 1)
             layout_to_plan(seen_pool, &w->sheets.at[w->touched.at[i]], seen);
 }
 
 static void move(ruin_bins *r, pool *seen_pool, plan *seen) {
-    workshop *w = &r->shop;
-    bool finished = workshop_move(w, late_ceiling(&r->late));
+    packing *w = &r->packing;
+    bool finished = packing_move(w, late_ceiling(&r->late));
     if (seen && finished && ++r->moves % MOVES_PER_SAMPLE == 0)
         sample_sheets(r, seen_pool, seen);
     if (!late_accepts(&r->late, w->score) || !finished) {
-        workshop_undo(w);
+        packing_undo(w);
         return;
     }
-    workshop_keep(w);
+    packing_keep(w);
     if (!w->unplaced.count) {
         report(r);
         if (r->best->value == INCOMPLETE || w->cost > r->best->value || w->frozen.patterns.count)
@@ -154,7 +154,7 @@ void ruin_bins_run(ruin_bins *r, int64_t work, pool *seen_pool, plan *seen) {
             polish(r->pool, r->instance, r->best);
         }
         move(r, seen_pool, seen);
-        if (r->late.idle > r->history + IDLE_PER_SHEET * r->shop.open)
+        if (r->late.idle > r->history + IDLE_PER_SHEET * r->packing.open)
             shake(r);
     }
 }

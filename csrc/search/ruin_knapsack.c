@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "search/late.h"
+#include "search/late_acceptance.h"
 #include "search/layout.h"
 
 enum {
@@ -29,7 +29,7 @@ struct ruin_knapsack {
     int64_t profit, moves, history, best_version;
     ranked *orders[ORDERS];
     int_list removed, inserted;
-    late late;
+    late_acceptance late;
     bool gentle;
     plan plan, adopted;
     cut_tree tree;
@@ -186,12 +186,11 @@ void ruin_knapsack_run(ruin_knapsack *r, int64_t work) {
     }
 }
 
-int64_t ruin_knapsack_refit(ruin_knapsack *r, const plan *from, int64_t index, int moves,
-                            pool *out_pool, plan *out) {
+void ruin_knapsack_refit(ruin_knapsack *r, const plan *from, int64_t index, int moves,
+                         pool *out_pool, plan *out) {
     load(r, from, index);
     late_start(r->pool, &r->late, 1, present_score(r), 0);
     for (int i = 0; i < moves; i++)
         move(r);
     layout_to_plan(out_pool, &r->sheet, out);
-    return r->profit;
 }

@@ -15,7 +15,7 @@ void ruin_knapsack_adopt(ruin_knapsack *r, const plan *from, bool gentle);
 /* Goes on from where it stood for about this much work. */
 void ruin_knapsack_run(ruin_knapsack *r, int64_t work);
 
-/* Climbs from pattern `index` of a plan for some moves, adds the result to `out`, which belongs to
- * `out_pool`, and returns its profit. */
-int64_t ruin_knapsack_refit(ruin_knapsack *r, const plan *from, int64_t index, int moves,
-                            pool *out_pool, plan *out);
+/* Climbs from pattern `index` of a plan for some moves, and adds the result to `out`, which belongs
+ * to `out_pool`. */
+void ruin_knapsack_refit(ruin_knapsack *r, const plan *from, int64_t index, int moves,
+                         pool *out_pool, plan *out);

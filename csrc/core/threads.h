@@ -1,4 +1,4 @@
-/* Helper threads. Each runs one job with a task and a pool of its own until it is dismissed. */
+/* Helper threads. Each runs one job with a task and a pool of its own until it is stopped. */
 #pragma once
 
 #include <pthread.h>
@@ -8,26 +8,26 @@
 /* The helpers are independent searches, so more would cost memory and gain little. */
 enum { MOST_HELPERS = 7 };
 
-typedef void (*crew_job)(pool *p, void *argument);
+typedef void (*thread_job)(pool *p, void *argument);
 
 typedef struct {
-    struct crew *crew;
+    struct thread_group *group;
     pthread_t thread;
     task task;
     pool pool;
 } helper;
 
 /* Empty when zeroed. */
-typedef struct crew {
-    crew_job job;
+typedef struct thread_group {
+    thread_job job;
     void *argument;
-    atomic_bool dismissed;
+    atomic_bool stopped;
     int count;
     helper *helpers;
-} crew;
+} thread_group;
 
 /* Starts as many helpers as the thread option leaves room for, and the system grants. */
-void crew_start(crew *c, pool *p, crew_job job, void *argument);
+void threads_start(thread_group *c, pool *p, thread_job job, void *argument);
 
 /* Stops the helpers, waits for them and adds their counters to t's. */
-void crew_dismiss(crew *c, task *t);
+void threads_stop(thread_group *c, task *t);

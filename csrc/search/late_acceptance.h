@@ -13,14 +13,15 @@ typedef struct {
     int64_t next;
     int64_t idle; /* moves since the present score last changed */
     score present;
-} late;
+} late_acceptance;
 
 static inline bool score_beats(score a, score b) {
     return a.loss != b.loss ? a.loss < b.loss : a.leftover_value > b.leftover_value;
 }
 
 /* `slack` is the loss that may be added at first, to get away from where the search stands. */
-static inline void late_start(pool *p, late *l, int64_t span, score present, double slack) {
+static inline void late_start(pool *p, late_acceptance *l, int64_t span, score present,
+                              double slack) {
     RESERVE(p, l->history, span);
     l->history.count = span;
     for (int64_t i = 0; i < span; i++)
@@ -30,11 +31,11 @@ static inline void late_start(pool *p, late *l, int64_t span, score present, dou
 }
 
 /* No move with a greater loss will be accepted. */
-static inline double late_ceiling(const late *l) {
+static inline double late_ceiling(const late_acceptance *l) {
     return MAX(l->present.loss, l->history.at[l->next].loss);
 }
 
-static inline bool late_accepts(late *l, score trial) {
+static inline bool late_accepts(late_acceptance *l, score trial) {
     score *past = &l->history.at[l->next];
     bool accepted = !score_beats(l->present, trial) || !score_beats(*past, trial);
     l->idle++;

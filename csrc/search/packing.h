@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "search/late.h"
+#include "search/late_acceptance.h"
 #include "search/layout.h"
 
 typedef struct {
@@ -34,21 +34,21 @@ typedef struct {
     int64_t open_before, retried;
     score score_before;
     cut_tree tree;
-} workshop;
+} packing;
 
-void workshop_start(workshop *w, pool *p, const instance *in, const double *weights);
+void packing_start(packing *w, pool *p, const instance *in, const double *weights);
 
 /* Takes over a plan, thawing up to `thaw` copies of each pattern, or only the emptiest pattern and
  * those used once if `thaw` is 0. No item counts as unplaced. */
-void workshop_load(workshop *w, const plan *from, int64_t thaw);
+void packing_load(packing *w, const plan *from, int64_t thaw);
 
 /* Empties the least filled sheets until the cost is within the limit. False if none is left to. */
-bool workshop_shed(workshop *w);
+bool packing_shed(packing *w);
 
 /* Makes a move. Gives up, returning false, once the loss must exceed `ceiling`. */
-bool workshop_move(workshop *w, double ceiling);
-void workshop_keep(workshop *w);
-void workshop_undo(workshop *w);
+bool packing_move(packing *w, double ceiling);
+void packing_keep(packing *w);
+void packing_undo(packing *w);
 
 /* Sheets with the same items become one pattern. */
-void workshop_to_plan(workshop *w, plan *out);
+void packing_to_plan(packing *w, plan *out);

@@ -1,4 +1,4 @@
-#include "search/workshop.h"
+#include "search/packing.h"
 
 #include <math.h>
 #include <string.h>
@@ -13,13 +13,13 @@ enum {
     MOST_NOISE = 5         /* times an item's weight, in the order of insertion */
 };
 
-void workshop_start(workshop *w, pool *p, const instance *in, const double *weights) {
-    *w = (workshop){.pool = p, .instance = in, .weights = weights};
+void packing_start(packing *w, pool *p, const instance *in, const double *weights) {
+    *w = (packing){.pool = p, .instance = in, .weights = weights};
     w->stock_left = NEW(p, int64_t, in->stock_count);
 }
 
 /* An empty sheet is back in stock. */
-static void count_sheet(workshop *w, const layout *l, int sign) {
+static void count_sheet(packing *w, const layout *l, int sign) {
     if (l->nodes.count <= 1)
         return;
     w->cost += sign * w->instance->stocks[l->stock].cost;
@@ -27,7 +27,7 @@ static void count_sheet(workshop *w, const layout *l, int sign) {
     w->score.leftover_value += sign * l->leftover_value;
 }
 
-static layout *add_sheet(workshop *w) {
+static layout *add_sheet(packing *w) {
     if (w->open == w->sheets.count)
         PUSH(w->pool, w->sheets, (layout){0});
     return &w->sheets.at[w->open++];
@@ -39,7 +39,7 @@ static void swap_layouts(layout *a, layout *b) {
     *b = kept;
 }
 
-void workshop_load(workshop *w, const plan *from, int64_t thaw) {
+void packing_load(packing *w, const plan *from, int64_t thaw) {
     const instance *in = w->instance;
     int64_t emptiest = emptiest_pattern(in, from);
     plan_clear(&w->frozen);
@@ -65,7 +65,7 @@ void workshop_load(workshop *w, const plan *from, int64_t thaw) {
     }
 }
 
-bool workshop_shed(workshop *w) {
+bool packing_shed(packing *w) {
     while (w->cost > w->cost_limit && w->open) {
         layout *emptiest = w->sheets.at;
         for (layout *l = w->sheets.at; l < w->sheets.at + w->open; l++)
@@ -83,7 +83,7 @@ bool workshop_shed(workshop *w) {
 }
 
 /* To be called before a sheet changes; count_sheet must follow the change. */
-static layout *touch(workshop *w, int32_t index) {
+static layout *touch(packing *w, int32_t index) {
     layout *l = &w->sheets.at[index];
     count_sheet(w, l, -1);
     for (int64_t i = 0; i < w->touched.count; i++)
@@ -95,7 +95,7 @@ static layout *touch(workshop *w, int32_t index) {
     return l;
 }
 
-static void choose_window(workshop *w) {
+static void choose_window(packing *w) {
     rng *random = &w->pool->task->rng;
     int64_t count = MIN(w->open, WINDOW);
     RESERVE(w->pool, w->window, count);
@@ -108,7 +108,7 @@ static void choose_window(workshop *w) {
 }
 
 /* Sheets with more waste are chosen more often. */
-static int32_t choose_sheet(workshop *w) {
+static int32_t choose_sheet(packing *w) {
     rng *random = &w->pool->task->rng;
     int32_t a = w->window.at[random_below(random, w->window.count)];
     int32_t b = w->window.at[random_below(random, w->window.count)];
@@ -118,7 +118,7 @@ static int32_t choose_sheet(workshop *w) {
                : a;
 }
 
-static void ruin(workshop *w) {
+static void ruin(packing *w) {
     rng *random = &w->pool->task->rng;
     int32_t index = -1;
     for (int64_t k = w->open ? random_below(random, MOST_REMOVALS) + 1 : 0; k > 0; k--) {
@@ -132,7 +132,7 @@ static void ruin(workshop *w) {
 }
 
 /* Large items first, with noise; an insertion sort, as there are few. */
-static void enqueue(workshop *w, int32_t item_index, double noise) {
+static void enqueue(packing *w, int32_t item_index, double noise) {
     queued_item added = {w->weights[item_index] * (1 + noise * random_unit(&w->pool->task->rng)),
                          item_index};
     int64_t at = PUSH(w->pool, w->queue, added);
@@ -142,7 +142,7 @@ static void enqueue(workshop *w, int32_t item_index, double noise) {
     task_spend(w->pool->task, 30 + w->queue.count - at);
 }
 
-static void fill_queue(workshop *w) {
+static void fill_queue(packing *w) {
     rng *random = &w->pool->task->rng;
     double noise = MOST_NOISE * random_unit(random);
     int32_t *unplaced = w->unplaced.at;
@@ -162,7 +162,7 @@ static void fill_queue(workshop *w) {
 }
 
 /* A random stock that is on hand, within the cost limit and large enough; -1 if none is. */
-static int choose_stock(workshop *w, const item *it) {
+static int choose_stock(packing *w, const item *it) {
     const instance *in = w->instance;
     int chosen = -1, candidates = 0;
     for (int s = 0; s < in->stock_count; s++)
@@ -174,7 +174,7 @@ static int choose_stock(workshop *w, const item *it) {
     return chosen;
 }
 
-static bool insert(workshop *w, int32_t item_index) {
+static bool insert(packing *w, int32_t item_index) {
     const instance *in = w->instance;
     const item *it = &in->items[item_index];
     task *t = w->pool->task;
@@ -202,7 +202,7 @@ static bool insert(workshop *w, int32_t item_index) {
     return true;
 }
 
-bool workshop_move(workshop *w, double ceiling) {
+bool packing_move(packing *w, double ceiling) {
     w->touched.count = w->removed.count = w->failed.count = w->queue.count = 0;
     w->open_before = w->open;
     w->score_before = w->score;
@@ -222,7 +222,7 @@ bool workshop_move(workshop *w, double ceiling) {
     return true;
 }
 
-void workshop_keep(workshop *w) {
+void packing_keep(packing *w) {
     w->unplaced.count -= w->retried;
     for (int64_t i = 0; i < w->failed.count; i++)
         PUSH(w->pool, w->unplaced, w->failed.at[i]);
@@ -231,7 +231,7 @@ void workshop_keep(workshop *w) {
             swap_layouts(&w->sheets.at[w->touched.at[i]], &w->sheets.at[--w->open]);
 }
 
-void workshop_undo(workshop *w) {
+void packing_undo(packing *w) {
     for (int64_t i = 0; i < w->touched.count; i++) {
         layout *l = &w->sheets.at[w->touched.at[i]];
         count_sheet(w, l, -1);
@@ -254,7 +254,7 @@ static void merge_last(pool *p, map *known, plan *out) {
     }
 }
 
-void workshop_to_plan(workshop *w, plan *out) {
+void packing_to_plan(packing *w, plan *out) {
     map known = {0};
     plan_clear(out);
     for (int64_t i = 0; i < w->frozen.patterns.count; i++) {

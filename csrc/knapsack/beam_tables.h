@@ -1,24 +1,24 @@
-/* Tables for a beam search to steer by: a finder's own, with the proof's multipliers and a toll. */
+/* Tables for a beam search to steer by: a search's own, with the proof's multipliers and a toll. */
 #pragma once
 
 #include <pthread.h>
 
 #include "knapsack/tables.h"
 
-/* The best multipliers so far, which the proof hands to the finders of all threads. */
+/* The best multipliers so far, which the proof hands to the searches of all threads. */
 typedef struct {
     pthread_mutex_t lock;
     double *multipliers;
     double *first_multipliers; /* these never change once posted */
     atomic_bool posted;
-} noticeboard;
+} shared_multipliers;
 
-void noticeboard_post(noticeboard *board, const catalogue *c, const double *multipliers);
+void share_multipliers(shared_multipliers *shared, const catalogue *c, const double *multipliers);
 
 typedef struct {
     pool *pool, *grid_pool;
     const catalogue *catalogue;
-    noticeboard *board;
+    shared_multipliers *shared;
     bool blends; /* with the first multipliers: the best ones leave too many moves tied */
     int most_points;
     table_builder *builder;
@@ -27,9 +27,9 @@ typedef struct {
     double toll;
     int64_t work;     /* that the tables took; 0 while there are none */
     int64_t used_for; /* the work of the beams that they have steered */
-} guide;
+} beam_tables;
 
 /* Rebuilds the tables, on a finer grid if it can, as far as `affordable` work allows. The toll is a
  * share of the mean reduced profit that each scarce item pays: it makes the tables prefer few large
  * items, so that small ones are kept for small gaps. */
-void guide_refresh(guide *g, double toll, int64_t affordable);
+void beam_tables_refresh(beam_tables *g, double toll, int64_t affordable);

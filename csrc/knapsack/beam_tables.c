@@ -1,27 +1,28 @@
-#include "knapsack/guide.h"
+#include "knapsack/beam_tables.h"
 
 #include <string.h>
 
 /* Short beams cannot each afford new tables, but with the same ones they repeat themselves. */
 enum { USES_PER_BUILD = 3 };
 
-void noticeboard_post(noticeboard *board, const catalogue *c, const double *multipliers) {
-    pthread_mutex_lock(&board->lock);
-    memcpy(board->multipliers, multipliers, (size_t)c->types.count * sizeof *multipliers);
-    if (!board->posted)
-        memcpy(board->first_multipliers, multipliers, (size_t)c->types.count * sizeof *multipliers);
-    board->posted = true;
-    pthread_mutex_unlock(&board->lock);
+void share_multipliers(shared_multipliers *shared, const catalogue *c, const double *multipliers) {
+    pthread_mutex_lock(&shared->lock);
+    memcpy(shared->multipliers, multipliers, (size_t)c->types.count * sizeof *multipliers);
+    if (!shared->posted)
+        memcpy(shared->first_multipliers, multipliers,
+               (size_t)c->types.count * sizeof *multipliers);
+    shared->posted = true;
+    pthread_mutex_unlock(&shared->lock);
 }
 
-static void read_board(guide *g) {
+static void read_shared(beam_tables *g) {
     const catalogue *c = g->catalogue;
-    pthread_mutex_lock(&g->board->lock);
-    memcpy(g->multipliers, g->board->multipliers, (size_t)c->types.count * sizeof(double));
-    pthread_mutex_unlock(&g->board->lock);
+    pthread_mutex_lock(&g->shared->lock);
+    memcpy(g->multipliers, g->shared->multipliers, (size_t)c->types.count * sizeof(double));
+    pthread_mutex_unlock(&g->shared->lock);
     double mean = 0, share = g->blends ? random_unit(&g->pool->task->rng) : 0;
     for (int64_t i = 0; i < c->types.count; i++)
-        g->multipliers[i] += share * (g->board->first_multipliers[i] - g->multipliers[i]);
+        g->multipliers[i] += share * (g->shared->first_multipliers[i] - g->multipliers[i]);
     for (int64_t i = 0; i < c->types.count; i++)
         mean += ((double)c->types.at[i].profit - g->multipliers[i]) / (double)c->types.count;
     for (int64_t i = 0; i < c->types.count; i++) {
@@ -34,17 +35,17 @@ static void read_board(guide *g) {
     }
 }
 
-static void use_grid(guide *g, int most_points) {
+static void use_grid(beam_tables *g, int most_points) {
     pool_close(g->grid_pool);
-    *g =
-        (guide){.pool = g->pool, .catalogue = g->catalogue, .board = g->board, .blends = g->blends};
+    *g = (beam_tables){
+        .pool = g->pool, .catalogue = g->catalogue, .shared = g->shared, .blends = g->blends};
     pool *p = g->grid_pool = pool_open(g->pool);
     g->most_points = most_points;
     g->multipliers = NEW(p, double, g->catalogue->types.count);
     g->builder = table_builder_new(p, g->catalogue, grid_new(p, g->catalogue, most_points));
 }
 
-void guide_refresh(guide *g, double toll, int64_t affordable) {
+void beam_tables_refresh(beam_tables *g, double toll, int64_t affordable) {
     task *t = g->pool->task;
     if (!g->work)
         use_grid(g, grid_first_points(t));
@@ -55,7 +56,7 @@ void guide_refresh(guide *g, double toll, int64_t affordable) {
     int64_t started = t->work;
     g->work = g->used_for = 0;
     g->toll = toll;
-    read_board(g);
+    read_shared(g);
     build_inside(g->builder, g->multipliers);
     build_around(g->builder, g->grid_pool, &g->tables);
     g->work = t->work - started + 1;

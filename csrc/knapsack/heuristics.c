@@ -1,4 +1,4 @@
-#include "knapsack/finder.h"
+#include "knapsack/heuristics.h"
 
 #include <math.h>
 
@@ -13,13 +13,13 @@ enum {
     BEAM_PERCENT = 65   /* of the work; the rest goes to ruin and recreate */
 };
 
-static const struct temper {
+static const struct breadth {
     int most_width, most_joins;
     int longest_pause; /* after each beam */
-} tempers[] = {[WIDE] = {200, 20000, 30000000}, [NARROW] = {40, 100, 3000000}};
+} breadths[] = {[WIDE] = {200, 20000, 30000000}, [NARROW] = {40, 100, 3000000}};
 
 /* The beam's settings. No one choice suits all instances, so each width tries the best style of the
- * last width and then variations of it. See guide_refresh and move_weights. */
+ * last width and then variations of it. See beam_tables_refresh and move_weights. */
 enum { TOLL, DOUBT, SCARCITY, SPLIT, JOINS_PER_WIDTH, DIALS };
 
 typedef struct {
@@ -29,27 +29,30 @@ typedef struct {
 static const style least = {{0.001, 0.002, 0.01, 0.0001, 0.5}},
                    first = {{0.008, 0.025, 0.15, 0.001, 100}}, most = {{0.2, 0.4, 0.6, 0.05, 200}};
 
-struct finder {
+struct heuristics {
     pool *pool, *beam_pool;
     const catalogue *catalogue;
     incumbent *best;
-    int temper;
+    int breadth;
     ruin_knapsack *ruin;
-    guide guide;
+    beam_tables steering;
     plan found; /* by the last beam */
     style leader;
     int64_t leader_profit;
     int width, beams;                      /* done at this width */
     int64_t credit, total_work, last_work; /* of the beams */
-    int64_t work_granted;                  /* to the finder as a whole */
+    int64_t work_granted;                  /* to the search as a whole */
 };
 
-finder *finder_new(pool *p, const catalogue *c, incumbent *best, noticeboard *board, int temper) {
-    finder *f = NEW(p, finder, 1);
-    *f = (finder){.pool = p, .catalogue = c, .best = best, .leader = first, .width = FIRST_WIDTH};
-    f->temper = temper;
+heuristics *heuristics_new(pool *p, const catalogue *c, incumbent *best, shared_multipliers *shared,
+                           int breadth) {
+    heuristics *f = NEW(p, heuristics, 1);
+    *f = (heuristics){
+        .pool = p, .catalogue = c, .best = best, .leader = first, .width = FIRST_WIDTH};
+    f->breadth = breadth;
     f->ruin = ruin_knapsack_new(p, c, best);
-    f->guide = (guide){.pool = p, .catalogue = c, .board = board, .blends = temper == NARROW};
+    f->steering =
+        (beam_tables){.pool = p, .catalogue = c, .shared = shared, .blends = breadth == NARROW};
     return f;
 }
 
@@ -60,29 +63,29 @@ static style vary(style s, rng *random) {
     return s;
 }
 
-static void note_result(finder *f, style s, int64_t profit) {
+static void note_result(heuristics *f, style s, int64_t profit) {
     if (!f->beams++ || profit > f->leader_profit) {
         f->leader = s;
         f->leader_profit = profit;
     }
     if (f->beams == BEAMS_PER_WIDTH) {
         f->beams = 0;
-        f->width = f->width < tempers[f->temper].most_width ? f->width * 3 / 2 : FIRST_WIDTH;
+        f->width = f->width < breadths[f->breadth].most_width ? f->width * 3 / 2 : FIRST_WIDTH;
     }
 }
 
 static void run_beam(void *argument) {
-    finder *f = argument;
+    heuristics *f = argument;
     const catalogue *c = f->catalogue;
     task *t = f->pool->task;
     style s = f->beams ? vary(f->leader, &t->rng) : f->leader;
-    guide_refresh(&f->guide, s.dial[TOLL], f->last_work);
-    s.dial[TOLL] = f->guide.toll;
+    beam_tables_refresh(&f->steering, s.dial[TOLL], f->last_work);
+    s.dial[TOLL] = f->steering.toll;
 
     int64_t started = t->work;
     int64_t joins =
-        MIN((int64_t)(s.dial[JOINS_PER_WIDTH] * f->width), tempers[f->temper].most_joins);
-    const tables *steering = &f->guide.tables;
+        MIN((int64_t)(s.dial[JOINS_PER_WIDTH] * f->width), breadths[f->breadth].most_joins);
+    const tables *steering = &f->steering.tables;
     const block_set *set =
         block_set_new(f->beam_pool, c, steering, joins, incumbent_target(f->best));
     move_weights weights = {1 - s.dial[DOUBT], s.dial[SCARCITY], s.dial[SPLIT]};
@@ -93,7 +96,7 @@ static void run_beam(void *argument) {
 }
 
 /* A beam over thousands of pieces could take far longer than its turn, so it may be cut short. */
-static void try_beam(finder *f, int64_t most_work) {
+static void try_beam(heuristics *f, int64_t most_work) {
     task *t = f->pool->task;
     int64_t started = t->work;
     f->beam_pool = pool_open(f->pool);
@@ -109,14 +112,14 @@ static void try_beam(finder *f, int64_t most_work) {
     }
     /* A beam lays out the large items well, and ruin and recreate the small ones. The beams pause,
      * so that even a narrow one's plan gets its turn. */
-    ruin_knapsack_adopt(f->ruin, &f->found, f->temper == NARROW);
-    f->credit -= MIN(f->work_granted / PAUSE_ONE_IN, tempers[f->temper].longest_pause);
+    ruin_knapsack_adopt(f->ruin, &f->found, f->breadth == NARROW);
+    f->credit -= MIN(f->work_granted / PAUSE_ONE_IN, breadths[f->breadth].longest_pause);
 }
 
-void finder_run(finder *f, int64_t work) {
+void heuristics_run(heuristics *f, int64_t work) {
     for (; work > 0 && !f->best->closed; work -= LONGEST_TURN) {
         int64_t turn = MIN(work, LONGEST_TURN);
-        int64_t for_beams = f->guide.board->posted ? turn / 100 * BEAM_PERCENT : 0;
+        int64_t for_beams = f->steering.shared->posted ? turn / 100 * BEAM_PERCENT : 0;
         f->work_granted += turn;
         for (f->credit += for_beams; f->credit > 0 && !f->best->closed;)
             try_beam(f, 8 * (f->total_work + for_beams));

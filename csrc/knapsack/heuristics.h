@@ -2,14 +2,15 @@
 #pragma once
 
 #include "core/incumbent.h"
-#include "knapsack/guide.h"
+#include "knapsack/beam_tables.h"
 
-typedef struct finder finder;
+typedef struct heuristics heuristics;
 
 /* Wide beams suit many pieces. With few, many narrow beams, each refined gently, find more. */
 enum { WIDE, NARROW };
 
-finder *finder_new(pool *p, const catalogue *c, incumbent *best, noticeboard *board, int temper);
+heuristics *heuristics_new(pool *p, const catalogue *c, incumbent *best, shared_multipliers *shared,
+                           int breadth);
 
 /* Searches for about this much work. A beam that runs over is charged to the next call. */
-void finder_run(finder *f, int64_t work);
+void heuristics_run(heuristics *f, int64_t work);

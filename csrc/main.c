@@ -62,6 +62,7 @@ static int set_option(char **arguments, int *at, request *wanted) {
 
 static int parse_arguments(char **arguments, request *wanted) {
     int status = GO_ON;
+    g2p_solver_set(solver, "polish", "0"); /* an instance file pays for it only if asked */
     for (int i = 1; status == GO_ON && arguments[i]; i++) {
         if (strcmp(arguments[i], "--help") == 0 || strcmp(arguments[i], "-h") == 0) {
             print_help();

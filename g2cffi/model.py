@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import limits
 from .errors import InputError, at
-from .exact import Number, decimal, exact, quoted
+from .exact import Number, decimal, exact, quoted, simplest
 
 if TYPE_CHECKING:
     from .reading import Reading
@@ -39,6 +39,13 @@ def _whole(value: Any, name: str, most: int, positive: bool = False) -> int:
     return number
 
 
+def _edges(tapes: Iterable[str]) -> tuple[str, ...]:
+    edges = () if isinstance(tapes, str) else tuple(str(tape or "") for tape in tapes)
+    if len(edges) != 4:
+        raise InputError("edges must be four names of tape, or empty ones: L1, L2, W1, W2")
+    return edges if any(edges) else ()
+
+
 def choice(value: str, name: str, choices: tuple[str, ...]) -> str:
     if value not in choices:
         raise InputError(f"{name} must be {' or '.join(choices)}, not {quoted(str(value))}")
@@ -49,7 +56,9 @@ def choice(value: str, name: str, choices: tuple[str, ...]) -> str:
 class Item:
     """A row of equal parts. The profit defaults to the area; `rotate=None` follows the problem.
 
-    A `turned` part must lie with its width along y, as when its grain runs across.
+    A `turned` part must lie with its width along y, as when its grain runs across. `edges` are the
+    tapes on its sides L1, L2, W1 and W2, where the L sides run along its width, and `band` comes
+    off for each. Parts with one `match` are cut one after the other from one strip.
     """
 
     width: Number
@@ -61,6 +70,9 @@ class Item:
     material: str
     thickness: Number | None
     turned: bool = field(repr=False)
+    edges: tuple[str, ...] = field(repr=False)
+    band: Number = field(repr=False)
+    match: str = field(repr=False)
 
     def __init__(
         self,
@@ -74,6 +86,9 @@ class Item:
         material: str = "",
         thickness: Any = None,
         turned: bool = False,
+        edges: Iterable[str] = (),
+        band: Any = 0,
+        match: str = "",
     ) -> None:
         _set(self, "count", _whole(count, "count", limits.MAX_COUNT))
         # A row that only keeps its number may have no size at all.
@@ -84,6 +99,19 @@ class Item:
         _set(self, "profit", _amount(profit, "profit", limits.MAX_PROFIT))
         _set(self, "rotate", None if rotate is None else bool(rotate))
         _set(self, "name", str(name))
+        _set(self, "match", str(match))
+        _set(self, "edges", _edges(edges) if edges else ())
+        _set(self, "band", _length(band, "band", False) if self.edges else 0)
+        if self.band and self.count and min(self.cut_size) <= 0:
+            raise InputError("its banding leaves nothing to saw")
+
+    @property
+    def cut_size(self) -> tuple[Number, Number]:
+        """The width and height to saw."""
+        if not self.band:
+            return self.width, self.height
+        along, across = (sum(map(bool, pair)) for pair in (self.edges[:2], self.edges[2:]))
+        return simplest(self.width - across * self.band), simplest(self.height - along * self.band)
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -153,7 +181,8 @@ def name_key(name: str) -> str:
         from unicodedata import normalize
 
         name = normalize("NFKC", name).replace("\u200b", "").replace("\ufeff", "")
-    return " ".join(name.casefold().split()).rstrip(" .,;")
+    # A spreadsheet's mark for text, as our own CSV has it, does not count either.
+    return " ".join(name.casefold().split()).rstrip(" .,;").removeprefix("'")
 
 
 _Row = TypeVar("_Row", Item, Stock)
@@ -183,7 +212,8 @@ class Problem:
     """Items, stock and cutting rules. Rows may be Item and Stock, lists or numpy arrays.
 
     `stock` is one row, such as (width, height), or several. `trim` is one length, or left, right,
-    bottom and top. `kind` is what `solve` does unless told otherwise.
+    bottom and top. `kind` and `polish` are what `solve` does unless told otherwise. `min_offcut` is
+    the length and width from which a remainder is worth keeping.
     """
 
     items: tuple[Item, ...]
@@ -196,9 +226,9 @@ class Problem:
     exact_stages: bool
     first_cut: str
     unit: str
-    reading: "Reading | None" = field(
-        repr=False, compare=False
-    )  # of the cut list that it came from
+    min_offcut: tuple[Number, ...] | None = field(repr=False)
+    polish: bool = field(repr=False, compare=False)
+    reading: "Reading | None" = field(repr=False, compare=False)  # of the cut list it came from
 
     def __init__(
         self,
@@ -213,6 +243,8 @@ class Problem:
         exact_stages: bool = False,
         first_cut: str = "any",
         unit: str = "",
+        min_offcut: Any = None,
+        polish: bool = True,
         reading: "Reading | None" = None,
     ) -> None:
         stock = [stock] if isinstance(stock, Stock) else list(stock)
@@ -235,10 +267,48 @@ class Problem:
         _set(self, "first_cut", choice(first_cut, "first_cut", DIRECTIONS))
         _set(self, "unit", str(unit))
         _set(self, "reading", reading)
+        _set(self, "polish", bool(polish))
+        if min_offcut is not None:
+            min_offcut = tuple(_length(side, "min_offcut", False) for side in min_offcut)
+            if len(min_offcut) != 2:
+                raise InputError("min_offcut must be a length and a width")
+        _set(self, "min_offcut", min_offcut)
+
+    def keeps(self, width: Number, height: Number, stock_row: int) -> bool:
+        """Whether an offcut of this size, from a sheet of that stock, is worth keeping."""
+        long, short = sorted((width, height), reverse=True)
+        if self.min_offcut:
+            return long >= max(self.min_offcut) and short >= min(self.min_offcut)
+        # By the largest stock, so that an offcut's own offcuts are held to the same measure.
+        sheet = self.stock[stock_row]
+        sheet = max(
+            (s for s in self.stock if s.material in ("", sheet.material)),
+            key=lambda s: s.width * s.height,
+        )
+        return 8 * long >= max(sheet.width, sheet.height) and 10 * short >= min(
+            sheet.width, sheet.height
+        )
 
     def may_rotate(self, item: Item) -> bool:
         """Whether it may lie either way."""
         return not item.turned and (self.rotate if item.rotate is None else item.rotate)
+
+
+def matched_groups(problem: Problem) -> list[list[int]]:
+    """The rows of each, in order."""
+    groups: dict[str, list[int]] = {}
+    for row, item in enumerate(problem.items):
+        if item.match and item.count:
+            groups.setdefault(name_key(item.match), []).append(row)
+    for rows in groups.values():
+        items = [problem.items[row] for row in rows]
+        if len({(material_key(item), item.turned) for item in items}) > 1:
+            place = f" (line {problem.reading.lines[rows[0]]})" if problem.reading else ""
+            cause = "must have one material and one direction of grain"
+            raise InputError(
+                f"the parts of the matched group {quoted(items[0].match)}{place} {cause}"
+            )
+    return list(groups.values())
 
 
 def counts_sheets(stock: Iterable[Stock]) -> bool:
@@ -249,6 +319,7 @@ def counts_sheets(stock: Iterable[Stock]) -> bool:
 def all_lengths(problem: Problem) -> Iterable[Number]:
     yield problem.kerf
     yield from problem.trim
+    yield from {item.band for item in problem.items}
     for rows in ([item for item in problem.items if item.count], problem.stock):
         for row in rows:
             yield row.width

@@ -77,6 +77,8 @@ class Solution:
     problem: Problem = field(repr=False)
     # Diagnostics; which there are may change with any release.
     counters: Mapping[str, int] = field(default_factory=dict, repr=False, compare=False)
+    # Why the polish kept more than three stages: "saves" stock, or "may save".
+    depth: str | None = field(default=None, repr=False)
 
     @property
     def gap(self) -> float:
@@ -91,6 +93,15 @@ class Solution:
         whole = all(isinstance(length, int) for row in rows for length in row[2:6])
         lengths = [(name, "i8" if whole else "f8") for name in Placement._fields[1:5]]
         return np.array(rows, dtype=[("sheet", "i8"), ("type", "i8"), *lengths, ("rotated", "?")])
+
+
+def halves(cut: Cut, kerf: Number) -> tuple[Offcut, Offcut]:
+    """The pieces before and beyond the blade; a side of 0 or less means that there is none."""
+    x, y, width, height = cut[3:]
+    beyond = cut.position + kerf
+    if cut.direction == "vertical":
+        return Offcut(x, y, cut.position - x, height), Offcut(beyond, y, x + width - beyond, height)
+    return Offcut(x, y, width, cut.position - y), Offcut(x, beyond, width, y + height - beyond)
 
 
 def relative_gap(value: Number, bound: Number) -> float:

@@ -8,6 +8,7 @@ from typing import Any
 
 from .engine import native
 from .engine.materials import split_by_material
+from .engine.shop_rules import Plain
 from .engine.solving import Run, library_settings, seconds_limit
 from .errors import InputError
 from .exact import Number, exact
@@ -57,7 +58,7 @@ def heuristic_g2bpp(problem: Problem, *, seed: int = 0, time_limit: float | None
 
 
 def _bound(problem: Problem, kind: str, function: str) -> Number:
-    part, *others = split_by_material(problem, kind)
+    part, *others = split_by_material(Plain(problem).problem, kind)
     if others:
         raise InputError("the thesis's bounds are for one material")
     return part.from_library(native.bound(f"g2p_thesis_{function}", part.request()))

@@ -26,7 +26,8 @@ def instances_in(path: Path) -> dict[Path, Known]:
     reference = (path if path.is_dir() else path.parent) / "reference.csv"
     lines = reference.read_text().splitlines() if reference.exists() else []
     known = {row["name"]: row for row in csv.DictReader(lines)}
-    paths = sorted(path.glob("*.txt")) if path.is_dir() else [path]
+    files = (each for each in sorted(path.glob("*")) if each.suffix in (".txt", ".json", ".csv"))
+    paths = [each for each in files if each != reference] if path.is_dir() else [path]
     return {each: known.get(each.stem, {}) for each in paths}
 
 

@@ -4,6 +4,7 @@
 
 #include "core/check.h"
 #include "core/restore.h"
+#include "polish/polish.h"
 #include "thesis/auxiliaryFunctions.h"
 
 typedef struct {
@@ -61,6 +62,7 @@ static void set_outcome(const run *r, g2p_solution *s) {
     if (!best->maximise && s->tables[G2P_UNPLACED].rows)
         s->status = G2P_INCOMPLETE;
     s->stopped_by = r->stopped_by;
+    s->depth = best->depth;
 }
 
 static int reason_for_rest(const incumbent *best) {
@@ -75,8 +77,11 @@ static void conclude(void *argument) {
     g2p_solution *s = r->solution = NEW(&own, g2p_solution, 1);
     s->pool = own;
     const char *fault = "a pattern cannot be cut";
+    bool is_polished = r->best.is_measured;
+    if (r->engine->family == ENGINE_FAST)
+        plan_sort_by_fill(&r->pool, &r->normalised.instance, &r->best.plan, is_polished);
     if (restore(&r->pool, r->problem, &r->normalised, &r->best.plan, reason_for_rest(&r->best),
-                s)) {
+                is_polished, s)) {
         set_outcome(r, s);
         fault = check_solution(&r->pool, r->problem, s);
     }
@@ -92,15 +97,36 @@ static void run_shielded(run *r, void (*step)(void *)) {
     r->task.shielded = false;
 }
 
+/* A search that ends on a limit has left some of it for the polish. */
+static void keep_for_finish(budget *b) {
+    const settings *options = b->settings;
+    int64_t reserve = polish_reserve(options);
+    if (options->time_limit != NO_LIMIT)
+        b->time_limit -= reserve;
+    if (options->work_limit != NO_LIMIT && reserve)
+        b->work_limit -= MIN(options->work_limit / 3, reserve * 1000);
+}
+
+static void release_for_finish(budget *b) {
+    b->time_limit = b->settings->time_limit;
+    b->work_limit = b->settings->work_limit;
+    b->stopped_by = G2P_STOP_NONE;
+}
+
 static void run_limited(run *r) {
+    if (r->engine->finish)
+        keep_for_finish(&r->budget);
     if (r->engine->search && !r->best.closed)
         r->stopped_by = task_guard(&r->task, search, r, NULL, NO_LIMIT);
     if (r->best.closed)
         r->stopped_by = G2P_STOP_NONE;
     undivide(r->problem, &r->normalised, &r->best.plan);
     incumbent_remeasure(&r->best);
-    if (r->engine->finish && !r->stopped_by)
+    release_for_finish(&r->budget);
+    if (r->engine->finish)
         task_guard(&r->task, finish, r, NULL, NO_LIMIT);
+    if (r->best.closed) /* the polish may have found a better value */
+        r->stopped_by = G2P_STOP_NONE;
     pool_close(r->search_pool);
 }
 

@@ -12,6 +12,10 @@ int g2p_solution_status(const g2p_solution *solution) {
     return solution ? solution->status : -1;
 }
 
+int g2p_solution_depth(const g2p_solution *solution) {
+    return solution ? solution->depth : -1;
+}
+
 int g2p_solution_stopped_by(const g2p_solution *solution) {
     return solution ? solution->stopped_by : -1;
 }

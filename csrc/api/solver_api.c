@@ -3,7 +3,7 @@
 #include "api/run.h"
 #include "binpack/binpack.h"
 #include "knapsack/knapsack.h"
-#include "search/polish.h"
+#include "polish/polish.h"
 #include "thesis/functionsG2BPP.h"
 #include "thesis/functionsG2KP.h"
 
@@ -57,10 +57,15 @@ static void search_knapsack(pool *p, const instance *in, incumbent *best) {
     knapsack_solve(p, in, best, true);
 }
 
+static void finish_bins(pool *p, const instance *in, incumbent *best) {
+    binpack_place_more(p, in, best);
+    polish(p, in, best);
+}
+
 int g2p_solve(g2p_solver *solver, const g2p_problem *problem, g2p_solution **solution) {
     static const engine engines[2][2] = {
         [ENGINE_FAST] = {{ENGINE_FAST, PROBLEM_KP, knapsack_start, search_knapsack, polish},
-                         {ENGINE_FAST, PROBLEM_BPP, binpack_start, binpack_solve, binpack_finish}},
+                         {ENGINE_FAST, PROBLEM_BPP, binpack_start, binpack_solve, finish_bins}},
         [ENGINE_THESIS] = {{ENGINE_THESIS, PROBLEM_KP, startG2KP, exactG2KP, NULL},
                            {ENGINE_THESIS, PROBLEM_BPP, startG2BPP, exactG2BPP, NULL}},
     };

@@ -6,14 +6,14 @@
 #include "binpack/dual_functions.h"
 #include "core/threads.h"
 #include "search/greedy.h"
-#include "search/polish.h"
 #include "search/ruin_bins.h"
 
 enum {
     FIRST_EFFORT = 1000000,
-    WORK_PER_LP_ENTRY = 300, /* the LP is not started before a round can afford this */
-    MOST_SEEN = 20000,       /* sheets of ruin and recreate that the LP is given */
-    SHORTAGE_POLISHES = 5    /* the work, in polishes, for placing more when the stock runs out */
+    WORK_PER_LP_ENTRY = 300,         /* the LP is not started before a round can afford this */
+    MOST_SEEN = 20000,               /* sheets of ruin and recreate that the LP is given */
+    SHORTAGE_WORK_PER_PAIR = 600000, /* of pieces, for placing more when the stock runs out */
+    MOST_SHORTAGE_WORK = 750000000
 };
 
 #define MOST_EFFORT ((int64_t)1 << 50)
@@ -161,19 +161,12 @@ static void run_rounds(void *argument) {
     }
 }
 
-static int search(solver *s) {
-    task *t = s->pool->task;
-    int stop = task_guard(t, run_rounds, s, &s->best->closed, NO_LIMIT);
-    if (stop != G2P_STOP_MEMORY || task_settings(t)->time_limit == NO_LIMIT ||
-        !heuristics_allowed(s))
-        return stop;
-    /* Without memory for a proof, what remains of the time goes to the heuristics. */
+static void give_up_proof(void *argument) {
+    solver *s = argument;
     pool_close(s->round_pool);
     s->ruin = NULL;
     s->seen = (plan){0};
     s->out_of_memory = true;
-    stop = task_guard(t, run_rounds, s, &s->best->closed, NO_LIMIT);
-    return stop == G2P_STOP_INTERRUPT ? stop : G2P_STOP_MEMORY;
 }
 
 void binpack_solve(pool *p, const instance *in, incumbent *best) {
@@ -182,19 +175,17 @@ void binpack_solve(pool *p, const instance *in, incumbent *best) {
     s.cheap = prices_new(s.pool, in);
     price_by_dual_functions(s.pool, in, s.cheap);
     take_cheap_bound(s.pool, in, s.cheap, best);
-    int stop = search(&s);
+    int stop = task_guard_proof(p->task, run_rounds, give_up_proof, &s, &best->closed, true);
     threads_stop(&s.threads, p->task);
     pool_close(s.pool);
     if (!best->closed)
         task_leave(p->task, stop);
 }
 
-void binpack_finish(pool *p, const instance *in, incumbent *best) {
-    if (best->value == INCOMPLETE && !task_settings(p->task)->test_no_heuristics) {
-        plan placed = {0};
-        incumbent_copy(best, p, &placed);
-        ruin_bins_run(ruin_bins_new(p, in, best), SHORTAGE_POLISHES * polish_work(&placed), NULL,
-                      NULL);
-    }
-    polish(p, in, best);
+void binpack_place_more(pool *p, const instance *in, incumbent *best) {
+    if (best->value != INCOMPLETE || !best->closed || task_settings(p->task)->test_no_heuristics)
+        return;
+    int64_t pieces = MIN(best->plan.placements.count, 1000);
+    int64_t work = MIN(SHORTAGE_WORK_PER_PAIR * pieces * pieces, MOST_SHORTAGE_WORK);
+    ruin_bins_run(ruin_bins_new(p, in, best), work, NULL, NULL);
 }

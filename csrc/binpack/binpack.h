@@ -9,5 +9,5 @@ void binpack_start(pool *p, const instance *in, incumbent *best);
 /* Searches until the incumbent is closed or a limit leaves the guard. */
 void binpack_solve(pool *p, const instance *in, incumbent *best);
 
-/* After the search: places what more it can if the stock runs out, and polishes the plan. */
-void binpack_finish(pool *p, const instance *in, incumbent *best);
+/* Once the stock is proved to run out, looks briefly for a way to place more area. */
+void binpack_place_more(pool *p, const instance *in, incumbent *best);

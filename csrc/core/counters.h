@@ -23,6 +23,7 @@
     C(pruned_by_twin)                                                                              \
     C(pruned_by_area)                                                                              \
     C(beams)                                                                                       \
+    C(polish_moves)                                                                                \
     C(ruins)                                                                                       \
     C(bound_by_dual_function)                                                                      \
     C(bound_by_lp)                                                                                 \

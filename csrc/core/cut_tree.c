@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+enum { MOST_STAGES_TRIED = 8 }; /* one by one, before a tree may be as deep as the rule allows */
+
 static int by_key(const void *left, const void *right) {
     const cut_part *a = left, *b = right;
     if (a->key != b->key)
@@ -127,13 +129,15 @@ static void regroup(pool *p, cut_tree *tree, const length sheet[2], stage_rule s
 static bool arrange(cut_tree *tree, const length sheet[2], stage_rule stages) {
     tree->nodes.at[0].room[X] = sheet[X];
     tree->nodes.at[0].room[Y] = sheet[Y];
-    tree->largest_offcut = tree->cuts = 0;
+    tree->largest_offcut = tree->cuts = tree->stages = 0;
     for (int64_t i = 0; i < tree->nodes.count; i++) {
         const cut_node *node = &tree->nodes.at[i];
         int along = node->axis;
         int64_t waste = (int64_t)(node->room[along] - node->size[along]) * node->room[!along];
         tree->largest_offcut = MAX(tree->largest_offcut, waste);
         tree->cuts += MAX(node->child_count - 1, 0) + (waste > 0);
+        tree->strip = i ? tree->strip : waste;
+        tree->stages = MAX(tree->stages, node->child_count ? node->stage : 0);
         length next = node->at[along];
         for (int32_t c = 0; c < node->child_count; c++) {
             cut_node *child = &tree->nodes.at[node->first_child + c];
@@ -167,9 +171,8 @@ static bool is_neater(const cut_tree *tree, int64_t offcut, int64_t cuts) {
     return tree->cuts != cuts ? tree->cuts < cuts : first_cuts;
 }
 
-bool cut_tree_build(pool *p, cut_tree *tree, const instance *in, const plan *pl, int64_t index) {
+static void load_parts(pool *p, cut_tree *tree, const instance *in, const plan *pl, int64_t index) {
     const pattern *source = &pl->patterns.at[index];
-    const length *sheet = in->stocks[source->stock].size;
     tree->parts.count = 0;
     RESERVE(p, tree->parts, source->count + 1); /* not null even for an empty pattern */
     for (int64_t i = 0; i < source->count; i++) {
@@ -177,6 +180,11 @@ bool cut_tree_build(pool *p, cut_tree *tree, const instance *in, const plan *pl,
         oriented_size(&in->items[part.placement.item], part.placement.rotated, part.size);
         PUSH(p, tree->parts, part);
     }
+}
+
+bool cut_tree_build(pool *p, cut_tree *tree, const instance *in, const plan *pl, int64_t index) {
+    const length *sheet = in->stocks[pl->patterns.at[index].stock].size;
+    load_parts(p, tree, in, pl, index);
     if (in->stages.first != ANY_AXIS)
         return build_along(p, tree, sheet, in->stages, in->stages.first);
     if (!build_along(p, tree, sheet, in->stages, X))
@@ -185,4 +193,37 @@ bool cut_tree_build(pool *p, cut_tree *tree, const instance *in, const plan *pl,
     if (build_along(p, tree, sheet, in->stages, Y) && is_neater(tree, offcut, cuts))
         return true;
     return build_along(p, tree, sheet, in->stages, X);
+}
+
+static bool is_easier(const cut_tree *tree, const cut_tree *other, bool for_strip) {
+    if (for_strip && tree->strip != other->strip)
+        return tree->strip > other->strip;
+    if (tree->stages != other->stages)
+        return tree->stages < other->stages;
+    return tree->cuts != other->cuts ? tree->cuts < other->cuts
+                                     : is_neater(tree, other->largest_offcut, other->cuts);
+}
+
+static bool build_easiest(pool *p, cut_tree *tree, const length sheet[2], stage_rule stages,
+                          bool for_strip) {
+    if (stages.first != ANY_AXIS)
+        return build_along(p, tree, sheet, stages, stages.first);
+    if (!build_along(p, tree, sheet, stages, X))
+        return build_along(p, tree, sheet, stages, Y);
+    cut_tree along_x = *tree; /* only its figures are read */
+    if (build_along(p, tree, sheet, stages, Y) && is_easier(tree, &along_x, for_strip))
+        return true;
+    return build_along(p, tree, sheet, stages, X);
+}
+
+bool cut_tree_build_neat(pool *p, cut_tree *tree, const instance *in, const plan *pl, int64_t index,
+                         bool for_strip) {
+    const length *sheet = in->stocks[pl->patterns.at[index].stock].size;
+    int most = in->stages.limit ? in->stages.limit : MOST_STAGES_TRIED;
+    load_parts(p, tree, in, pl, index);
+    for (stage_rule rule = shallow_rule(in->stages); rule.limit < MIN(most, MOST_STAGES_TRIED);
+         rule.limit++)
+        if (build_easiest(p, tree, sheet, rule, for_strip))
+            return true;
+    return build_easiest(p, tree, sheet, in->stages, for_strip);
 }

@@ -29,8 +29,15 @@ typedef struct {
     LIST(cut_node) old_nodes; /* working space */
     LIST(cut_part) parts;
     int64_t largest_offcut, cuts;
+    int64_t strip; /* the area that the first stage leaves over */
+    int stages;    /* without a last cut that parts an item from waste */
 } cut_tree;
 
 /* Builds the tree of pattern `index`. Where the first direction is free it takes the one with the
  * larger offcut, then fewer cuts. False if the pattern cannot be cut within the stage rule. */
 bool cut_tree_build(pool *p, cut_tree *tree, const instance *in, const plan *pl, int64_t index);
+
+/* The same, but in three stages if it can be, or else in as few as it can. The direction is that
+ * with the larger strip if `for_strip`, and otherwise with fewer cuts and stages. */
+bool cut_tree_build_neat(pool *p, cut_tree *tree, const instance *in, const plan *pl, int64_t index,
+                         bool for_strip);

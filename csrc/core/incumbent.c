@@ -6,6 +6,7 @@ void incumbent_start(incumbent *best, const instance *in, int problem) {
     bool maximise = problem == PROBLEM_KP;
     *best = (incumbent){.instance = in,
                         .maximise = maximise,
+                        .ceiling = INCOMPLETE,
                         .value = maximise ? 0 : INCOMPLETE,
                         .bound = maximise ? G2P_MAX_TOTAL : 0};
     pthread_mutex_init(&best->lock, NULL);
@@ -19,7 +20,8 @@ void incumbent_end(incumbent *best) {
 /* Called with the lock held. */
 static void announce(incumbent *best, task *t) {
     int64_t value = best->value, bound = best->bound;
-    best->closed = best->maximise ? bound < incumbent_target(best) : bound >= value;
+    best->closed =
+        best->maximise ? bound < incumbent_target(best) : bound >= value || bound > best->ceiling;
     if (!best->progress || !best->version)
         return;
     /* With items left over there is no bound yet on the cost of those placed. */
@@ -53,19 +55,28 @@ static bool store(incumbent *best, const plan *pl) {
     return true;
 }
 
-bool incumbent_refine(incumbent *best, task *t, const plan *pl, int64_t offcut, int64_t cuts) {
+static bool is_neater(const form *measured, const incumbent *best) {
+    if (!measured || !best->is_measured)
+        return measured;
+    for (size_t k = 0; k < COUNT_OF(measured->ranks); k++)
+        if (measured->ranks[k] != best->form.ranks[k])
+            return measured->ranks[k] < best->form.ranks[k];
+    return false;
+}
+
+static bool offer(incumbent *best, task *t, const plan *pl, const form *measured) {
     const instance *in = best->instance;
     wide area_left = best->maximise ? 0 : area_left_by(in, pl);
     int64_t cost = best->maximise ? -plan_profit(in, pl) : plan_cost(in, pl);
     pthread_mutex_lock(&best->lock);
     int order =
         area_left != best->area_left ? ORDER(area_left, best->area_left) : ORDER(cost, best->cost);
-    bool neater = offcut != best->offcut ? offcut > best->offcut : cuts < best->cuts;
+    bool neater = is_neater(measured, best);
     bool improves = !best->version || order < 0, wanted = improves || (order == 0 && neater);
     bool stored = wanted && store(best, pl);
     if (stored) {
-        best->offcut = offcut;
-        best->cuts = cuts;
+        best->is_measured = measured;
+        best->form = measured ? *measured : (form){0};
     }
     if (stored && improves) {
         best->version++;
@@ -81,12 +92,22 @@ bool incumbent_refine(incumbent *best, task *t, const plan *pl, int64_t offcut, 
 }
 
 bool incumbent_offer(incumbent *best, task *t, const plan *pl) {
-    return incumbent_refine(best, t, pl, -1, 0);
+    return offer(best, t, pl, NULL);
+}
+
+bool incumbent_refine(incumbent *best, task *t, const plan *pl, form measured) {
+    return offer(best, t, pl, &measured);
+}
+
+form incumbent_form(incumbent *best) {
+    pthread_mutex_lock(&best->lock);
+    form measured = best->form;
+    pthread_mutex_unlock(&best->lock);
+    return measured;
 }
 
 void incumbent_remeasure(incumbent *best) {
     best->area_left = best->maximise ? 0 : area_left_by(best->instance, &best->plan);
-    best->offcut = -1;
 }
 
 bool incumbent_bound(incumbent *best, task *t, int64_t bound) {

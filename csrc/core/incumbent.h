@@ -9,10 +9,16 @@
  */
 #define INCOMPLETE (G2P_MAX_TOTAL + 1)
 
+/* Among plans of equal value, the first rank that differs decides: lower is better. */
+typedef struct {
+    int64_t ranks[4];
+} form;
+
 typedef struct {
     const instance *instance;
     bool maximise;
-    int64_t cutoff; /* knapsack: profits below this are not wanted */
+    int64_t cutoff;  /* knapsack: profits below this are not wanted */
+    int64_t ceiling; /* bin packing: nor are costs above this */
     g2p_progress progress;
     void *progress_user;
 
@@ -25,7 +31,9 @@ typedef struct {
     plan plan;
     wide area_left; /* bin packing: of the items that the plan leaves over */
     int64_t cost;
-    int64_t offcut, cuts; /* the offcut is -1 until it has been measured */
+    bool is_measured; /* the plan has a form, and ends with the sheet that has the offcut */
+    form form;
+    int depth; /* enum g2p_depth */
 } incumbent;
 
 void incumbent_start(incumbent *best, const instance *in, int problem);
@@ -34,8 +42,9 @@ void incumbent_end(incumbent *best);
 /* Keeps a copy of the plan if it is better, and tells whether it was. */
 bool incumbent_offer(incumbent *best, task *t, const plan *pl);
 
-/* The same, but among plans of equal value the larger offcut wins, then fewer cuts. */
-bool incumbent_refine(incumbent *best, task *t, const plan *pl, int64_t offcut, int64_t cuts);
+/* The same, but among plans of equal value the better form wins. */
+bool incumbent_refine(incumbent *best, task *t, const plan *pl, form measured);
+form incumbent_form(incumbent *best);
 
 /* For when the lengths of the instance and the plan have been scaled, with no search running. */
 void incumbent_remeasure(incumbent *best);

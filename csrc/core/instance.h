@@ -27,7 +27,16 @@ typedef struct {
     stock *stocks;
     int item_count, stock_count;
     stage_rule stages;
+    length kerf; /* which all sizes include; only the polish asks */
 } instance;
+
+/* Rip, crosscut and rip again is what a panel saw does without turning pieces over and over. */
+enum { SHALLOW_STAGES = 3 };
+
+static inline stage_rule shallow_rule(stage_rule rule) {
+    bool is_shallow = rule.limit && rule.limit <= SHALLOW_STAGES;
+    return is_shallow ? rule : (stage_rule){SHALLOW_STAGES, false, rule.first};
+}
 
 /* No plan could use up more sheets than it has pieces. */
 static inline bool is_limited(const stock *s) {

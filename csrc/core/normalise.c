@@ -100,6 +100,7 @@ static void divide_lengths(normalised *out) {
 
 void undivide(const g2p_problem *problem, normalised *n, plan *pl) {
     instance *in = &n->instance;
+    in->kerf = problem->kerf;
     for (int s = 0; s < in->stock_count; s++)
         size_with_kerf(problem, n->stock_row[s], in->stocks[s].size);
     for (int a = X; a <= Y; a++) {

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "core/map.h"
+
 void plan_open(pool *p, plan *pl, int stock_index, int64_t copies) {
     PUSH(p, pl->patterns, (pattern){stock_index, copies, pl->placements.count, 0});
 }
@@ -96,4 +98,51 @@ bool patterns_alike(pool *p, const plan *pl, int64_t a, int64_t b) {
     pool_free(p, these);
     pool_free(p, those);
     return alike;
+}
+
+/* Folds the latest pattern into an earlier one with the same stock and items, if there is one. */
+static void merge_last(pool *p, map *known, plan *out) {
+    int32_t last = (int32_t)out->patterns.count - 1;
+    int32_t *twin = map_entry(p, known, pattern_hash(out, last));
+    if (*twin == ABSENT) {
+        *twin = last;
+    } else if (patterns_alike(p, out, *twin, last)) {
+        out->patterns.at[*twin].copies += out->patterns.at[last].copies;
+        plan_drop_last(out);
+    }
+}
+
+void plan_merge_alike(pool *p, plan *out, const plan *from) {
+    map known = {0};
+    plan_clear(out);
+    for (int64_t i = 0; i < from->patterns.count; i++) {
+        plan_append(p, out, from, i, from->patterns.at[i].copies);
+        merge_last(p, &known, out);
+    }
+    pool_free(p, known.slots);
+}
+
+typedef struct {
+    pattern pattern;
+    int64_t used, whole;
+} filled_pattern;
+
+static int by_fill(const void *left, const void *right) {
+    const filled_pattern *a = left, *b = right;
+    int order = ORDER((wide)b->used * a->whole, (wide)a->used * b->whole);
+    return order ? order : ORDER(a->pattern.first, b->pattern.first);
+}
+
+void plan_sort_by_fill(pool *p, const instance *in, plan *pl, bool keep_last) {
+    int64_t count = MAX(pl->patterns.count - keep_last, 0);
+    filled_pattern *sorted = NEW(p, filled_pattern, count);
+    for (int64_t i = 0; i < count; i++) {
+        pattern one = pl->patterns.at[i];
+        sorted[i] =
+            (filled_pattern){one, pattern_area(in, pl, i), area_of(in->stocks[one.stock].size)};
+    }
+    SORT(sorted, count, by_fill);
+    for (int64_t i = 0; i < count; i++)
+        pl->patterns.at[i] = sorted[i].pattern;
+    pool_free(p, sorted);
 }

@@ -52,3 +52,9 @@ bool patterns_alike(pool *p, const plan *pl, int64_t a, int64_t b);
 
 /* The items of a pattern in rising order, one entry for each copy. The caller frees them. */
 int32_t *pattern_items(pool *p, const plan *pl, int64_t index);
+
+/* Overwrites `out` with a plan in which patterns that are alike have become one. */
+void plan_merge_alike(pool *p, plan *out, const plan *from);
+
+/* The fullest pattern first. Their placements stay where they are. */
+void plan_sort_by_fill(pool *p, const instance *in, plan *pl, bool keep_last);

@@ -17,6 +17,7 @@ typedef struct {
     const g2p_problem *problem;
     const normalised *from;
     g2p_solution *out;
+    bool is_polished;
     cut_tree tree;
     LIST(visit) stack;
     int64_t layout, cuts;
@@ -142,7 +143,10 @@ static bool add_pattern(restorer *r, const plan *pl, int64_t index) {
     for (int64_t i = 0; i < source->count; i++)
         if ((r->item_left[pl->placements.at[source->first + i].item] -= source->copies) < 0)
             return false;
-    if (!cut_tree_build(r->pool, &r->tree, &r->from->instance, pl, index))
+    const instance *in = &r->from->instance;
+    bool is_last = index == pl->patterns.count - 1;
+    if (r->is_polished ? !cut_tree_build_neat(r->pool, &r->tree, in, pl, index, is_last)
+                       : !cut_tree_build(r->pool, &r->tree, in, pl, index))
         return false;
     for (int64_t left = source->copies; left > 0;) {
         int64_t copies = copies_alike(r, left);
@@ -166,9 +170,10 @@ static void add_unplaced(restorer *r, int usual_reason) {
 }
 
 bool restore(pool *p, const g2p_problem *problem, const normalised *from, const plan *pl,
-             int usual_reason, g2p_solution *out) {
+             int usual_reason, bool is_polished, g2p_solution *out) {
     const instance *in = &from->instance;
-    restorer r = {.pool = p, .problem = problem, .from = from, .out = out};
+    restorer r = {
+        .pool = p, .problem = problem, .from = from, .out = out, .is_polished = is_polished};
     r.row_left = NEW(p, int64_t, problem->items.count);
     r.item_left = NEW(p, int64_t, in->item_count);
     r.on_sheet = NEW(p, int64_t, in->item_count);

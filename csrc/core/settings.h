@@ -9,12 +9,14 @@ enum { VECTOR_AUTO, VECTOR_PORTABLE };
 enum { BOUND_MARTELLO_TOTH, BOUND_EXACT };
 
 #define NO_LIMIT INT64_MAX
+enum { POLISH_AUTO = -1 };
 
 typedef struct {
     int64_t problem, engine;
     int64_t time_limit;   /* microseconds */
     int64_t memory_limit; /* MB; 0 for half of what the process may use */
     int64_t work_limit;
+    int64_t polish;  /* microseconds, or POLISH_AUTO */
     int64_t threads; /* 0 for the usable cores */
     int64_t seed;
     int64_t cutoff; /* knapsack profits below this are not wanted */

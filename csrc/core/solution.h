@@ -16,7 +16,7 @@ typedef struct {
 
 struct g2p_solution {
     pool pool;
-    int status, stopped_by;
+    int status, stopped_by, depth;
     int64_t value, bound;
     double seconds;
     table tables[TABLE_COUNT];

@@ -1,5 +1,6 @@
 #include "core/task.h"
 
+#include <math.h>
 #include <time.h>
 
 #include "core/machine.h"
@@ -15,6 +16,8 @@ static double now(void) {
 
 void budget_start(budget *b, const settings *options, const atomic_bool *interrupt) {
     *b = (budget){.settings = options, .interrupt = interrupt, .started = now()};
+    b->time_limit = options->time_limit;
+    b->work_limit = options->work_limit;
     b->memory_limit = options->memory_limit ? options->memory_limit << 20 : machine_memory() / 2;
 }
 
@@ -27,9 +30,9 @@ void task_start(task *t, budget *b, int stream) {
     t->rng.state = hash_key(stream) ^ scramble((uint64_t)b->settings->seed);
 }
 
-int task_guard(task *t, void (*body)(void *), void *argument, const atomic_bool *done,
-               int64_t work) {
-    guard g = {.done = done, .outer = t->guard};
+int task_guard_until(task *t, void (*body)(void *), void *argument, const atomic_bool *done,
+                     int64_t work, double until) {
+    guard g = {.done = done, .until = until, .outer = t->guard};
     g.last_work = work > NO_LIMIT - t->work ? NO_LIMIT : t->work + work;
     t->guard = &g;
     t->next_check = MIN(t->next_check, g.last_work);
@@ -41,17 +44,34 @@ int task_guard(task *t, void (*body)(void *), void *argument, const atomic_bool 
     return t->left_by;
 }
 
+int task_guard(task *t, void (*body)(void *), void *argument, const atomic_bool *done,
+               int64_t work) {
+    return task_guard_until(t, body, argument, done, work, INFINITY);
+}
+
+int task_guard_proof(task *t, void (*body)(void *), void (*give_up_proof)(void *), void *argument,
+                     const atomic_bool *done, bool may_go_on) {
+    const settings *options = task_settings(t);
+    int stop = task_guard(t, body, argument, done, NO_LIMIT);
+    if (stop != G2P_STOP_MEMORY || !may_go_on || options->time_limit == NO_LIMIT ||
+        options->test_no_heuristics)
+        return stop;
+    give_up_proof(argument);
+    stop = task_guard(t, body, argument, done, NO_LIMIT);
+    return stop == G2P_STOP_INTERRUPT ? stop : G2P_STOP_MEMORY;
+}
+
 void task_leave(task *t, int reason) {
     t->left_by = reason;
     longjmp(t->guard->exit, 1);
 }
 
-static int limit_met(const budget *b, int64_t total_work) {
+static int limit_met(const budget *b, int64_t total_work, double seconds) {
     if (atomic_load(b->interrupt))
         return G2P_STOP_INTERRUPT;
-    if (total_work >= b->settings->work_limit)
+    if (total_work >= b->work_limit)
         return G2P_STOP_WORK;
-    if (budget_seconds(b) * 1e6 >= (double)b->settings->time_limit)
+    if (seconds * 1e6 >= (double)b->time_limit)
         return G2P_STOP_TIME;
     return G2P_STOP_NONE;
 }
@@ -66,12 +86,13 @@ void task_check(task *t) {
         return;
     }
     int reason = G2P_STOP_NONE;
-    atomic_compare_exchange_strong(&b->stopped_by, &reason, limit_met(b, total_work));
+    double seconds = budget_seconds(b);
+    atomic_compare_exchange_strong(&b->stopped_by, &reason, limit_met(b, total_work, seconds));
     if (b->stopped_by)
         task_leave(t, b->stopped_by);
-    t->next_check = t->work + MIN(WORK_BETWEEN_CHECKS, b->settings->work_limit - total_work);
+    t->next_check = t->work + MIN(WORK_BETWEEN_CHECKS, b->work_limit - total_work);
     for (const guard *g = t->guard; g; g = g->outer) {
-        if (t->work >= g->last_work || (g->done && atomic_load(g->done)))
+        if (t->work >= g->last_work || seconds >= g->until || (g->done && atomic_load(g->done)))
             task_leave(t, STOP_LOCAL);
         t->next_check = MIN(t->next_check, g->last_work);
     }

@@ -22,7 +22,8 @@ typedef struct {
     const settings *settings;
     const atomic_bool *interrupt;
     double started;
-    int64_t memory_limit; /* bytes */
+    int64_t time_limit, work_limit; /* the settings', or less while some is kept for later */
+    int64_t memory_limit;           /* bytes */
     _Atomic int64_t memory, peak_memory, work;
     atomic_int stopped_by;
 } budget;
@@ -31,6 +32,7 @@ typedef struct guard {
     jmp_buf exit;
     const atomic_bool *done;
     int64_t last_work;
+    double until; /* seconds */
     struct guard *outer;
 } guard;
 
@@ -57,6 +59,15 @@ void task_start(task *t, budget *b, int stream);
  * task_check, which goes on outwards if the cause lies there. */
 int task_guard(task *t, void (*body)(void *), void *argument, const atomic_bool *done,
                int64_t work);
+
+/* The same, but it also ends with STOP_LOCAL once the solve has run for `until` seconds. */
+int task_guard_until(task *t, void (*body)(void *), void *argument, const atomic_bool *done,
+                     int64_t work, double until);
+
+/* For a search that may outgrow the memory limit. With a time limit and `may_go_on`, it is then run
+ * again, after `give_up_proof`, so that what remains of the time goes to the heuristics. */
+int task_guard_proof(task *t, void (*body)(void *), void (*give_up_proof)(void *), void *argument,
+                     const atomic_bool *done, bool may_go_on);
 
 _Noreturn void task_leave(task *t, int reason);
 void task_check(task *t);

@@ -135,11 +135,19 @@ enum g2p_reason {
     G2P_REASON_NOT_FOUND = 6 /* the search stopped without a place for them; there may be one */
 };
 
+/* Why the polish has left a plan with more than three stages. */
+enum g2p_depth {
+    G2P_DEPTH_NOT_NEEDED = 0, /* it has no more, or was not polished */
+    G2P_DEPTH_SAVES = 1,      /* three stages are proved not to hold its items at its cost */
+    G2P_DEPTH_MAY_SAVE = 2    /* no such plan was found in the time */
+};
+
 G2P_API void g2p_solution_free(g2p_solution *solution);
 
 /* Each of these gives -1 for a null solution. */
 G2P_API int g2p_solution_status(const g2p_solution *solution);
 G2P_API int g2p_solution_stopped_by(const g2p_solution *solution);
+G2P_API int g2p_solution_depth(const g2p_solution *solution);
 /* Knapsack: the profit. Bin packing: the number of sheets, or their cost if stock rows differ. */
 G2P_API int64_t g2p_solution_value(const g2p_solution *solution);
 /* No plan has more profit, or packs the same items at a lower value. */

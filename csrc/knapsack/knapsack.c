@@ -102,17 +102,10 @@ static void run_rounds(void *argument) {
     }
 }
 
-static int search(solver *s) {
-    task *t = s->pool->task;
-    int stop = task_guard(t, run_rounds, s, &s->best->closed, NO_LIMIT);
-    if (stop != G2P_STOP_MEMORY || !s->use_threads || task_settings(t)->time_limit == NO_LIMIT ||
-        task_settings(t)->test_no_heuristics)
-        return stop;
-    /* Without memory for a proof, what remains of the time goes to the heuristics. */
+static void give_up_proof(void *argument) {
+    solver *s = argument;
     pool_close(s->round_pool);
     s->out_of_memory = true;
-    stop = task_guard(t, run_rounds, s, &s->best->closed, NO_LIMIT);
-    return stop == G2P_STOP_INTERRUPT ? stop : G2P_STOP_MEMORY;
 }
 
 void knapsack_solve(pool *p, const instance *in, incumbent *best, bool use_threads) {
@@ -126,7 +119,7 @@ void knapsack_solve(pool *p, const instance *in, incumbent *best, bool use_threa
     s.shared.multipliers = NEW(s.pool, double, s.catalogue->types.count);
     s.shared.first_multipliers = NEW(s.pool, double, s.catalogue->types.count);
     pthread_mutex_init(&s.shared.lock, NULL);
-    int stop = search(&s);
+    int stop = task_guard_proof(p->task, run_rounds, give_up_proof, &s, &best->closed, use_threads);
     threads_stop(&s.threads, p->task);
     pthread_mutex_destroy(&s.shared.lock);
     pool_close(s.pool);

@@ -26,6 +26,7 @@ typedef struct {
 
 typedef struct {
     int stock;
+    bool keeps_axis; /* of its first cuts, even when it is empty */
     LIST(layout_node) nodes;
     /* The rest follows from the nodes. */
     LIST(leftover) leftovers;
@@ -57,6 +58,39 @@ void layout_insert(pool *p, const instance *in, int32_t item_index, const insert
 /* Takes out a node with all below it, or only its own item, and appends the items to `removed`. */
 void layout_remove(pool *p, layout *l, const instance *in, int32_t node, bool whole,
                    int_list *removed);
+
+/* The same, but the leftovers are wrong until layout_tighten. */
+void layout_take_out(pool *p, layout *l, const instance *in, int32_t node, bool whole,
+                     int_list *removed);
+
+/* A node with all below it, to be put elsewhere as it is. Its stages count from its top. */
+typedef struct {
+    LIST(layout_node) nodes;
+    length size[2];
+    int depth;
+    int64_t area;    /* of its items */
+    int_list places; /* working space */
+} piece;
+
+/* These work as their likes for an item do. The node is not the root. */
+void layout_copy_piece(pool *p, piece *out, layout *l, const instance *in, int32_t node);
+void layout_find_piece(task *t, layout *l, const instance *in, const piece *whole, insertion *best);
+void layout_insert_piece(pool *p, const instance *in, const piece *whole, const insertion *way);
+
+/* Makes every strip as thin as its content allows. But node `widened`, unless it is the root, takes
+ * all the room that is then left beside it. */
+void layout_tighten(pool *p, layout *l, const instance *in, int32_t widened);
+
+/* Ends the sheet at `limit` along an axis, which its first cuts must then divide. They must do so
+ * already, within that length, unless it is empty. */
+void layout_limit(pool *p, layout *l, const instance *in, int axis, length limit);
+
+typedef struct {
+    int64_t cuts, stages, shavings;
+} layout_effort;
+
+/* A shaving is a leftover of at most this thickness. */
+layout_effort layout_measure(const layout *l, length shaving);
 
 static inline bool layout_may_hold(const layout *l, const item *it) {
     return fits_in(it->size, l->most_free) ||

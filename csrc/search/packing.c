@@ -3,8 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/map.h"
-
 enum {
     WINDOW = 48,       /* sheets that a move considers */
     MOST_RETRIED = 24, /* unplaced items that it tries again */
@@ -242,28 +240,9 @@ void packing_undo(packing *w) {
     w->score = w->score_before;
 }
 
-/* Folds the latest pattern into an earlier one with the same stock and items, if there is one. */
-static void merge_last(pool *p, map *known, plan *out) {
-    int32_t last = (int32_t)out->patterns.count - 1;
-    int32_t *twin = map_entry(p, known, pattern_hash(out, last));
-    if (*twin == ABSENT) {
-        *twin = last;
-    } else if (patterns_alike(p, out, *twin, last)) {
-        out->patterns.at[*twin].copies += out->patterns.at[last].copies;
-        plan_drop_last(out);
-    }
-}
-
 void packing_to_plan(packing *w, plan *out) {
-    map known = {0};
-    plan_clear(out);
-    for (int64_t i = 0; i < w->frozen.patterns.count; i++) {
-        plan_append(w->pool, out, &w->frozen, i, w->frozen.patterns.at[i].copies);
-        merge_last(w->pool, &known, out);
-    }
-    for (int64_t i = 0; i < w->open; i++) {
-        layout_to_plan(w->pool, &w->sheets.at[i], out);
-        merge_last(w->pool, &known, out);
-    }
-    pool_free(w->pool, known.slots);
+    plan_copy(w->pool, &w->all, &w->frozen);
+    for (int64_t i = 0; i < w->open; i++)
+        layout_to_plan(w->pool, &w->sheets.at[i], &w->all);
+    plan_merge_alike(w->pool, out, &w->all);
 }

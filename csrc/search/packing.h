@@ -34,6 +34,7 @@ typedef struct {
     int64_t open_before, retried;
     score score_before;
     cut_tree tree;
+    plan all;
 } packing;
 
 void packing_start(packing *w, pool *p, const instance *in, const double *weights);

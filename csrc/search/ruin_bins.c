@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "search/packing.h"
-#include "search/polish.h"
 
 enum {
     THAWED_PIECES = 2000, /* repeated patterns are opened to about this many pieces */
@@ -12,7 +11,6 @@ enum {
     LONGEST_HISTORY = 20000,
     IDLE_PER_SHEET = 10, /* moves without change, on top of the history, before a shake */
     MOVES_PER_SAMPLE = 50,
-    CALM_BEFORE_POLISH = 8 /* times the polish's own work, without a better plan */
 };
 
 static const double WEIGHT_GAIN = 1.2, WEIGHT_DECAY = 0.95;
@@ -26,7 +24,6 @@ struct ruin_bins {
     double *weights;
     int64_t *left;
     int64_t history, version, moves;
-    int64_t polish_at; /* the work at which the best plan is due for a polish */
     double least_loss;
     plan plan;
 };
@@ -62,13 +59,8 @@ void ruin_bins_adopt(ruin_bins *r, const plan *from) {
     aim_lower(r);
 }
 
-static void note_new_best(ruin_bins *r) {
-    r->polish_at = r->pool->task->work + CALM_BEFORE_POLISH * polish_work(&r->plan);
-}
-
 static void adopt_best(ruin_bins *r) {
-    if (incumbent_copy(r->best, r->pool, &r->plan) != r->version)
-        note_new_best(r);
+    incumbent_copy(r->best, r->pool, &r->plan);
     ruin_bins_adopt(r, &r->plan);
 }
 
@@ -90,8 +82,7 @@ ruin_bins *ruin_bins_new(pool *p, const instance *in, incumbent *best) {
 
 static void report(ruin_bins *r) {
     packing_to_plan(&r->packing, &r->plan);
-    if (incumbent_offer(r->best, r->pool->task, &r->plan))
-        note_new_best(r);
+    incumbent_offer(r->best, r->pool->task, &r->plan);
     r->version = r->best->version;
 }
 
@@ -149,10 +140,6 @@ void ruin_bins_run(ruin_bins *r, int64_t work, pool *seen_pool, plan *seen) {
     for (int64_t end = t->work + work; t->work < end && can_gain(r->best);) {
         if (r->version != r->best->version)
             adopt_best(r);
-        if (t->work >= r->polish_at) {
-            r->polish_at = NO_LIMIT;
-            polish(r->pool, r->instance, r->best);
-        }
         move(r, seen_pool, seen);
         if (r->late.idle > r->history + IDLE_PER_SHEET * r->packing.open)
             shake(r);

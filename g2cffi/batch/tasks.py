@@ -1,12 +1,14 @@
 """One instance of a batch, and its row of results."""
 
 import hashlib
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ..engine.solving import solve
 from ..errors import Error
 from ..exact import Number, printable
 from ..model import Problem
+from ..solution import Solution
 from ..verify.plans import check
 
 COLUMNS = (
@@ -28,7 +30,11 @@ class Task(NamedTuple):
         """Differs if the problem or an option does, so that a stale row is not taken as done."""
         given = sorted((name, value) for name, value in self.options.items() if value is not None)
         # What the problem's repr leaves out comes last and only if used, so older digests hold.
-        extras = [(row, "turned") for row, item in enumerate(self.problem.items) if item.turned]
+        rules = (
+            (row, i.turned, i.band and i.edges, i.band, i.match)
+            for row, i in enumerate(self.problem.items)
+        )
+        extras = [rule for rule in rules if any(rule[1:])]
         facts = (self.problem, given, *extras)
         return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]
 
@@ -43,7 +49,9 @@ def failure(file: str, instance: int, message: str) -> Row:
     return {**dict.fromkeys(COLUMNS), **facts}
 
 
-def solve_task(task: Task, defaults: dict[str, Any]) -> Row:
+def solve_task(
+    task: Task, defaults: dict[str, Any], more: Callable[[Solution], Row] = lambda _: {}
+) -> Row:
     """Runs in a worker. The plan is checked there, and only its row comes back."""
     given = {name: value for name, value in task.options.items() if value is not None}
     try:
@@ -65,4 +73,5 @@ def solve_task(task: Task, defaults: dict[str, Any]) -> Row:
         "seconds": round(solution.seconds, 6),
         "error": None,
         "digest": task.digest,
+        **more(solution),
     }

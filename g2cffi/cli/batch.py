@@ -72,7 +72,7 @@ def run(words: list[str]) -> int:
     arguments = make_parser().parse_words(words)
     options.search_options(arguments)
     if arguments.output:
-        check_apart([arguments.output], [*arguments.files, *filter(None, [arguments.stock_file])])
+        check_apart([arguments.output], [*arguments.files, *arguments.stock_files])
     with (
         closing(_workers(arguments)) as workers,
         closing(Results(arguments.output, arguments.format, arguments.files)) as results,

@@ -11,6 +11,7 @@ from ..model import DIRECTIONS, KINDS
 from ..readers import Job, Wishes
 
 _INSTANCE_SECONDS, _CUT_LIST_SECONDS = 60, 10
+_LONGEST_POLISH = 10**6
 
 
 class Parser(argparse.ArgumentParser):
@@ -61,9 +62,15 @@ def add_reading_options(parser: Parser) -> None:
         "the least stock (default: kp for instance files, bpp for cut lists and .2bp)")  # fmt: skip
     add("--sheet", action="append", default=[], dest="sheets", metavar="WxH[:COUNT[:COST]]",
         help="a size of stock; may be repeated")  # fmt: skip
-    add("--stock", dest="stock_file", metavar="FILE", help="a list of stock sizes")
+    add("--stock", action="append", default=[], dest="stock_files", metavar="FILE",
+        help="a list of stock sizes; may be repeated")  # fmt: skip
     add("--kerf", metavar="K", help="the width of the blade")
     add("--trim", metavar="T", help="taken off each edge: one length, or LEFT,RIGHT,BOTTOM,TOP")
+    add(
+        "--band", metavar="T", help="the list gives finished sizes: take T off for each banded side"
+    )
+    add("--min-offcut", metavar="LxW", help="the least remainder worth keeping (default: an eighth "
+        "of the sheet's length by a tenth of its width)")  # fmt: skip
     add("--rotate", action="store_true", help="let parts turn, unless their own row forbids it")
     add("--stages", type=at_least(1), metavar="N", help="the most stages of cuts")
     add("--exact-stages", action="store_true", help="allow no trimming cut after the last stage")
@@ -85,6 +92,8 @@ def add_search_options(parser: Parser) -> None:
     add("--engine", choices=("fast", "thesis"), default="fast", help="(default: fast)")
     add("--time-limit", type=seconds, metavar="S", help="seconds, or none to run to a proof "
         f"(default: {_INSTANCE_SECONDS}, or {_CUT_LIST_SECONDS} for a cut list)")  # fmt: skip
+    add("--polish", type=seconds, metavar="S", help="the most seconds for fewer stages, a larger "
+        "offcut and fewer layouts (default: about 1 for a cut list, else 0)")  # fmt: skip
     add("--memory-limit", type=at_least(1), metavar="MB",
         help="for the search (default: half of what the process may use)")  # fmt: skip
     add("--work-limit", type=at_least(0), metavar="N",
@@ -109,6 +118,8 @@ def search_options(arguments: argparse.Namespace) -> dict[str, Any]:
     if arguments.time_limit is not None:
         seconds_limit(arguments.time_limit)
         options["time_limit"] = arguments.time_limit
+    if arguments.polish is not None:
+        options["polish"] = min(arguments.polish, _LONGEST_POLISH)
     return {
         **options,
         "kind": arguments.problem,

@@ -29,15 +29,18 @@ def make_parser() -> options.Parser:
     add("-o", "--output", action="append", default=[], metavar="FILE",
         help="also write .svg .gp .json .pdf .dxf or .csv; may be repeated")  # fmt: skip
     add("--labels", metavar="FILE", help="also write part labels, as .pdf or .svg")
+    add("--offcuts", metavar="FILE", help="also write the offcuts worth keeping, as stock in .csv")
     add("--font", metavar="FILE", help="a font for the names in a PDF")
     return parser
 
 
 def _plan_outputs(arguments: argparse.Namespace, job: Job) -> dict[str, Render]:
     """Whatever could keep a file from being written is found before the search."""
-    wanted = [(path, False) for path in arguments.output]
-    wanted += [(arguments.labels, True)] * (arguments.labels is not None)
-    outputs = {path: renderer(path, labels) for path, labels in wanted}
+    wanted = [(path, "plan") for path in arguments.output]
+    wanted += [
+        (path, c) for c in ("labels", "offcuts") if (path := getattr(arguments, c)) is not None
+    ]
+    outputs = {path: renderer(path, content) for path, content in wanted}
     check_apart([path for path, _ in wanted], job.paths)
     if arguments.font:
         with needs_extra("pdf", "--font"):
@@ -50,10 +53,11 @@ def _introduce(job: Job, form: str) -> None:
     """A report that goes to a file gets the first line too."""
     if job.is_cut_list:
         from ..writers.reading import headline
+        from ..writers.terminal import wrapped
 
         console.tell(line := headline(job.problem))
         if form == "text" and not sys.stdout.isatty():
-            print(line, end="\n\n")
+            print(*wrapped(line, console.width()), "", sep="\n")
     for notice in job.notices:
         console.tell(notice)
 
@@ -66,7 +70,7 @@ def _report(solution: Solution, job: Job, form: str) -> None:
     elif job.is_cut_list:
         from ..writers import summary
 
-        sys.stdout.writelines(f"{line}\n" for line in summary.lines(solution))
+        sys.stdout.writelines(f"{line}\n" for line in summary.lines(solution, console.width()))
     else:
         from ..writers import text
 
@@ -74,6 +78,10 @@ def _report(solution: Solution, job: Job, form: str) -> None:
     if form == "json" or (solution.kind == "kp" and not job.is_cut_list):
         for line in unplaced_lines(solution):
             console.tell(line)
+    if solution.depth and (form == "json" or not job.is_cut_list):
+        from ..writers.totals import depth_note
+
+        console.tell(depth_note(solution))
     if solution.stopped_by == "memory":
         console.tell("the proof was given up for lack of memory; see --memory-limit")
 

@@ -22,6 +22,7 @@ LIBRARY_FOLDER: str = os.path.join(os.path.dirname(_g2cffi.__file__), "g2cffi_li
 UNLIMITED: int = lib.G2P_UNLIMITED
 
 _STOPS = (None, "time", "memory", "work", "interrupt")
+DEPTHS = (None, "saves", "may save")
 _POLL_SECONDS = 0.02
 _RECTANGLE = ("X", "Y", "WIDTH", "HEIGHT")
 _TABLES = {
@@ -47,6 +48,7 @@ class Request(NamedTuple):
 
 class Result(NamedTuple):
     stopped_by: str | None
+    depth: int
     value: int
     bound: int
     seconds: float
@@ -157,6 +159,7 @@ def _result(solution: Any) -> Result:
     counters = enumerate(_names(lib.g2p_counter_name))
     return Result(
         _STOPS[lib.g2p_solution_stopped_by(solution)],
+        lib.g2p_solution_depth(solution),
         lib.g2p_solution_value(solution),
         lib.g2p_solution_bound(solution),
         lib.g2p_solution_seconds(solution),

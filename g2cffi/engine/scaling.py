@@ -37,6 +37,7 @@ class Outcome(NamedTuple):
     bound: Number
     sheets: list[Sheet]
     unplaced: list[Unplaced]
+    depth: int = 0  # enum g2p_depth
 
     @property
     def lacks_stock(self) -> bool:
@@ -58,6 +59,7 @@ def joined(outcomes: list[Outcome]) -> Outcome:
         sum(outcome.bound for outcome in outcomes),
         [sheet for outcome in outcomes for sheet in outcome.sheets],
         [entry for outcome in outcomes for entry in outcome.unplaced],
+        max((outcome.depth for outcome in outcomes), default=0),
     )
 
 
@@ -131,13 +133,12 @@ class Part:
         return costs
 
     def request(self, counts: Counts | None = None) -> native.Request:
-        """The library sees a part that must be turned as one that is turned already."""
         problem, profitable = self.problem, self.kind == "kp"
         on_hand = [(counts or {}).get(row, problem.stock[row].count) for row in self.stock_rows]
         return native.Request(
             items=(
                 (
-                    *self._size(i.width, i.height)[:: -1 if i.turned else 1],
+                    *self._size(i.width, i.height),
                     i.count,
                     self.to_library(i.profit) if profitable else 0,
                     problem.may_rotate(i),
@@ -162,9 +163,7 @@ class Part:
         offcuts: list[list[Offcut]] = [[] for _ in copies]
         table = result.tables["PLACEMENTS"]
         for n, item, turned, x, y, w, h in zip(*table[:3], *map(divide, table[3:]), strict=True):
-            placements[n].append(
-                Placement(self.rows[item], x, y, w, h, bool(turned) or self.items[item].turned)
-            )
+            placements[n].append(Placement(self.rows[item], x, y, w, h, bool(turned)))
         table = result.tables["CUTS"]
         for n, stage, way, at, x, y, w, h in zip(*table[:3], *map(divide, table[3:]), strict=True):
             cuts[n].append(Cut(stage, DIRECTIONS[way], at, x, y, w, h))
@@ -182,4 +181,4 @@ class Part:
         rows = zip(*result.tables["UNPLACED"], strict=True)
         unplaced = [Unplaced(self.rows[item], n, REASONS[reason]) for item, n, reason in rows]
         value, bound = self.from_library(result.value), self.from_library(result.bound)
-        return Outcome(value, bound, self._sheets(result), unplaced)
+        return Outcome(value, bound, self._sheets(result), unplaced, result.depth)

@@ -42,6 +42,7 @@ class Run:
     time_limit: float | None
     cutoff: Number | None = None
     z0: Number | None = None
+    polish: float | None = None  # seconds for all materials; None leaves it to the settings
     progress: Progress | None = None
     stop: threading.Event | None = None
 
@@ -69,6 +70,9 @@ class Run:
     def _solve_part(self, part: Part, seconds: float, counts: Counts | None = None) -> Outcome:
         settings = dict(self.settings, problem=self.kind)
         settings["time_limit"] = "none" if seconds == math.inf else f"{max(seconds, 0):.6f}"
+        if self.polish is not None:
+            share = len(part.rows) / max(sum(bool(item.count) for item in self.problem.items), 1)
+            settings["polish"] = f"{self.polish * share:.6f}"
         if self.cutoff is not None:
             settings["cutoff"] = str(_threshold(part, self.cutoff))
         arguments = [] if self.z0 is None else [_threshold(part, self.z0)]
@@ -111,7 +115,7 @@ class Run:
         return sharing.outcome()
 
     def _solution(self) -> Solution:
-        value, bound, sheets, unplaced = joined(self.done)
+        value, bound, sheets, unplaced, depth = joined(self.done)
         if self.kind == "kp":  # the library may have seen profits rounded up
             items = self.problem.items
             value = sum(items[p.type].profit for sheet in sheets for p in sheet.placements)
@@ -128,9 +132,11 @@ class Run:
             unplaced=tuple(sorted(unplaced)),
             problem=self.problem,
             counters=dict(self.counters),
+            depth=native.DEPTHS[depth],
         )
 
-    def execute(self) -> Solution:
+    def _solve_plain(self) -> Solution:
+        self.done = []
         every = split_by_material(self.problem, self.kind)
         waiting, limit = len(every), math.inf if self.time_limit is None else self.time_limit
         for parts, supplies in clusters(every):
@@ -145,7 +151,19 @@ class Run:
                 self.done.append(
                     Outcome(0, 0, [], [Unplaced(n, i.count, NO_STOCK) for n, i in rows])
                 )
-        solution = self._solution()
+        return self._solution()
+
+    def _solve_as(self, problem: Problem, limit: float | None) -> Solution:
+        self.problem, self.time_limit = problem, limit
+        return self._solve_plain()
+
+    def execute(self) -> Solution:
+        if any(item.turned or item.band or item.match for item in self.problem.items):
+            from .shop_rules import solve_with_shop_rules
+
+            solution = solve_with_shop_rules(self.problem, self.time_limit, self._solve_as)
+        else:
+            solution = self._solve_plain()
         if self.interrupted:
             raise Interrupted(solution)
         if self.progress:
@@ -183,6 +201,7 @@ def solve(
     threads: int | None = None,
     seed: int = 0,
     cutoff: Any = None,
+    polish: float | None = None,
     progress: Progress | None = None,
     stop: threading.Event | None = None,
     options: Mapping[str, Any] | None = None,
@@ -191,6 +210,8 @@ def solve(
 
     time_limit: seconds, or None to run to a proof. memory_limit: MB.
     cutoff: for "kp", the search ends once no plan can have at least this profit.
+    polish: the most seconds for a plan that is easier to saw. By default there is a short polish,
+        unless the problem's `polish` is false, as an instance file's is.
     progress: called with the value, the bound and the seconds, on the calling thread.
     stop: ends the search when set. Ctrl-C does too, and raises Interrupted.
     options: further options of the C library, by name.
@@ -202,5 +223,8 @@ def solve(
     settings = library_settings(**{**named, "threads": threads, "seed": seed, **(options or {})})
     run = Run(problem, kind, "g2p_solve", settings, seconds_limit(time_limit))
     run.cutoff = None if cutoff is None else exact(cutoff, "cutoff")
+    if polish is not None or not (problem.polish or "polish" in settings):
+        run.polish = float(seconds := exact(polish or 0, "polish"))
+        native.check_options({"polish": decimal(seconds)})
     run.progress, run.stop = progress, stop
     return run.execute()

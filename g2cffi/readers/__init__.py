@@ -13,12 +13,14 @@ from .source import load
 
 __all__ = ["Job", "Wishes", "read", "read_job", "read_solution"]
 
+_Path = str | os.PathLike[str]
+
 
 def read(
     path: str | os.PathLike[str],
     *,
     sheets: Iterable[str] = (),
-    stock_file: str | os.PathLike[str] | None = None,
+    stock_file: _Path | Iterable[_Path] | None = None,
     kerf: Any = None,
     trim: Any = None,
     rotate: bool = False,
@@ -33,15 +35,18 @@ def read(
     materials: Iterable[str] = (),
     tables: Iterable[int] = (),
     kind: str | None = None,
+    band: Any = None,
+    min_offcut: Any = None,
 ) -> Problem:
     """Reads an instance file or a cut list. The arguments are the command line's options.
 
     What had to be inferred is reported as a Notice warning. For a cut list, the problem's
     `reading` tells what each column was taken for and which rows were left out.
     """
+    files = [stock_file] if isinstance(stock_file, str | os.PathLike) else stock_file or ()
     wishes = Wishes(
         sheets=(sheets,) if isinstance(sheets, str) else tuple(sheets),
-        stock_file=os.fspath(stock_file) if stock_file else None,
+        stock_files=tuple(os.fspath(file) for file in files if file),
         kerf=None if kerf is None else str(kerf),
         trim=trim if trim is None or isinstance(trim, str) else _listed(trim),
         rotate=rotate,
@@ -56,6 +61,10 @@ def read(
         materials=(materials,) if isinstance(materials, str) else tuple(materials),
         tables=tuple(tables),
         kind=kind,
+        band=None if band is None else str(band),
+        min_offcut=min_offcut
+        if min_offcut is None or isinstance(min_offcut, str)
+        else _listed(min_offcut, "x"),
     )
     job = read_job(os.fspath(path), wishes)
     for notice in job.notices:
@@ -63,8 +72,8 @@ def read(
     return job.problem
 
 
-def _listed(value: Any) -> str:
-    return ":".join(map(str, value)) if isinstance(value, Iterable) else str(value)
+def _listed(value: Any, joint: str = ":") -> str:
+    return joint.join(map(str, value)) if isinstance(value, Iterable) else str(value)
 
 
 def read_solution(path: str | os.PathLike[str], problem: Problem) -> Solution:

@@ -50,6 +50,7 @@ def _with_rules(job: Job, wishes: Wishes) -> Job:
         "stages": problem.stages if wishes.stages is None else wishes.stages,
         "exact_stages": wishes.exact_stages or problem.exact_stages,
         "first_cut": wishes.first_cut or problem.first_cut,
+        "polish": job.is_cut_list,
         "kind": wishes.kind or problem.kind,
     }
     return job._replace(problem=replace(problem, **rules))  # type: ignore[arg-type]
@@ -66,10 +67,8 @@ def read_job(path: str, wishes: Wishes) -> Job:
         job = read_source(load(path, wishes))._replace(paths=(path,))
     if (wishes.materials or wishes.tables) and not job.problem.reading:
         raise InputError(f"{printable(path)}: --material and --table are only for cut lists")
-    if (
-        any(wish is not None for wish in (wishes.stock_file, wishes.kerf, wishes.trim, wishes.unit))
-        or wishes.sheets
-    ):
+    lengths = wishes.kerf, wishes.trim, wishes.unit, wishes.band, wishes.min_offcut
+    if any(wish is not None for wish in lengths) or wishes.sheets or wishes.stock_files:
         from .measures import with_measures
 
         job = with_measures(job, wishes)

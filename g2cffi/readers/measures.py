@@ -1,5 +1,6 @@
-"""The options that carry lengths: --sheet, --stock, --kerf, --trim and --unit."""
+"""The options that carry lengths: --sheet, --stock, --kerf, --trim, --band and others."""
 
+import os
 import re
 from dataclasses import replace
 from typing import NamedTuple
@@ -34,17 +35,21 @@ class _Sheet(NamedTuple):
         return Stock(*size, old.count, cost, material=old.material, thickness=thickness)
 
 
+def _parse_size(text: str, mark: str | None, form: str) -> tuple[Length, Length]:
+    if len(sides := re.split(r"[xX×*]", text)) != 2:
+        raise InputError(f"expected {form}")
+    # In 244x122cm, or 8x4ft, the one unit is meant for both.
+    tail = re.search(r"([^\W\d]+|[\"'])\s*$", sides[1])
+    if tail and re.fullmatch(r"[\d\s.,/-]+", sides[0]):
+        sides[0] += tail[1]
+    return _option_length(sides[0], mark), _option_length(sides[1], mark)
+
+
 def _parse_sheet(text: str, mark: str | None) -> _Sheet:
     size, *rest = text.split(":")
-    sides = re.split(r"[xX×*]", size)
     with at(f"--sheet {quoted(text)}"):
-        if len(sides) != 2 or len(rest) > 2:
-            raise InputError("expected WIDTHxHEIGHT[:COUNT[:COST]], such as 2440x1220:4")
-        # In 244x122cm, or 8x4ft, the one unit is meant for both.
-        tail = re.search(r"([^\W\d]+|[\"'])\s*$", sides[1])
-        if tail and re.fullmatch(r"[\d\s.,/-]+", sides[0]):
-            sides[0] += tail[1]
-        width, height = (_option_length(side, mark) for side in sides)
+        form = "WIDTHxHEIGHT[:COUNT[:COST]], such as 2440x1220:4"
+        width, height = _parse_size("" if rest[2:] else size, mark, form)
         count, cost = (parse_number(n, mark) if n.strip() else None for n in [*rest, "", ""][:2])
         return _Sheet(Stock(width.value, height.value, count, cost), (width.unit, height.unit))
 
@@ -65,16 +70,37 @@ def _parse_trim(text: str, mark: str | None) -> list[Length]:
         return [_option_length(side, mark) for side in sides] * (4 // len(sides))
 
 
-def _stock_file(job: Job, wishes: Wishes) -> tuple[Job, list[_Sheet]]:
-    if wishes.stock_file is None:
-        return job, []
-    from .lists.stock import read_stock
+def _stock_files(job: Job, wishes: Wishes) -> tuple[Job, list[_Sheet]]:
+    sheets: list[_Sheet] = []
+    for number, path in enumerate(wishes.stock_files):
+        from .lists.stock import read_stock
 
-    source = load(wishes.stock_file, wishes._replace(columns=None))
-    rows, unit = read_stock(source)
-    sheets = [_Sheet(stock, (unit, unit)) for stock in rows]
-    notices, paths = (*job.notices, *source.notices), (*job.paths, wishes.stock_file)
-    return job._replace(notices=notices, paths=paths), sheets
+        if any(os.path.realpath(path) == os.path.realpath(p) for p in wishes.stock_files[:number]):
+            raise InputError(
+                f"--stock {quoted(path)} is given twice, which would double its counts"
+            )
+        source = load(path, wishes._replace(columns=None))
+        rows, unit = read_stock(source, may_be_empty=bool(wishes.sheets or wishes.stock_files[1:]))
+        sheets += [_Sheet(stock, (unit, unit)) for stock in rows]
+        job = job._replace(notices=(*job.notices, *source.notices), paths=(*job.paths, path))
+    return job, sheets
+
+
+def _with_band(job: Job, band: Number) -> Job:
+    if job.unclear_edges:
+        raise InputError(f"{job.unclear_edges}, so --band cannot be taken off")
+    items, reading = list(job.problem.items), job.problem.reading
+    banded = [row for row, item in enumerate(items) if item.edges and item.count]
+    for row in (row for row in banded if row not in job.raw_rows):
+        with at(f"{reading.file}:{reading.lines[row]}: --band" if reading else "--band"):
+            items[row] = replace(items[row], band=band)
+    notices = ["--band takes nothing off sizes that are headed as those to saw"] * bool(
+        job.raw_rows.intersection(banded)
+    )
+    notices += ["--band takes nothing off, as no part has a banded side"] * (not banded)
+    return job._replace(
+        problem=replace(job.problem, items=tuple(items)), notices=(*job.notices, *notices)
+    )
 
 
 def _infer_unit(problem: Problem, sheets: list[_Sheet], rules: list[Length]) -> str:
@@ -105,7 +131,7 @@ def _check_generic_counts(job: Job) -> Job:
 def with_measures(job: Job, wishes: Wishes) -> Job:
     """Stock from options replaces the file's own."""
     problem, mark = job.problem, given_mark(wishes.decimal)
-    job, sheets = _stock_file(job, wishes)
+    job, sheets = _stock_files(job, wishes)
     sheets += [_parse_sheet(text, mark) for text in wishes.sheets]
     with at("--kerf"):
         kerf = (
@@ -113,11 +139,24 @@ def with_measures(job: Job, wishes: Wishes) -> Job:
         )
     trim = [Length(side, "") for side in problem.trim]
     trim = trim if wishes.trim is None else _parse_trim(wishes.trim, mark)
+    with at("--band"):
+        band = [] if wishes.band is None else [_option_length(wishes.band, mark)]
+        if band and band[0].value < 0:
+            raise InputError("it must be at least 0")
+    with at("--min-offcut"):
+        least = (
+            ()
+            if wishes.min_offcut is None
+            else _parse_size(wishes.min_offcut, mark, "LxW, such as 300x100")
+        )
     unit = problem.unit or given_unit(wishes.unit)
-    if not unit and (unit := _infer_unit(problem, sheets, [kerf, *trim])):
+    if not unit and (unit := _infer_unit(problem, sheets, [kerf, *trim, *band, *least])):
         notice = f"the file names no unit, so its numbers are taken as {unit}; --unit overrides"
         job = job._replace(notices=(*job.notices, notice))
     sides: tuple[Number, ...] = tuple(side.in_unit(unit) for side in trim)
     stock = tuple(sheet.in_unit(unit) for sheet in sheets) or problem.stock
     problem = replace(problem, stock=stock, kerf=kerf.in_unit(unit), trim=sides, unit=unit)
-    return _check_generic_counts(job._replace(problem=problem))
+    if least:
+        problem = replace(problem, min_offcut=tuple(side.in_unit(unit) for side in least))
+    job = _check_generic_counts(job._replace(problem=problem))
+    return _with_band(job, band[0].in_unit(unit)) if band else job

@@ -36,7 +36,7 @@ def _measurer(problem: Problem, kerf: Number) -> Measure:
 def _placement(fields: Fields, problem: Problem, measure: Measure) -> Placement:
     row = fields.whole("type")
     x, y, width, height = (measure(fields, name) for name in _RECTANGLE)
-    turned = 0 <= row < len(problem.items) and width != problem.items[row].width
+    turned = 0 <= row < len(problem.items) and width != problem.items[row].cut_size[0]
     return Placement(row, x, y, width, height, fields.get("rotated", bool, "true or false", turned))
 
 
@@ -112,4 +112,5 @@ def parse_solution(source: Source, problem: Problem) -> Solution:
         sheets=sheets,
         unplaced=unplaced,
         problem=problem,
+        depth=root.get("depth", str, "text", None),
     )

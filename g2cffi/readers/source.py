@@ -29,7 +29,7 @@ class Wishes(NamedTuple):
     """What the user says about a file, beyond its content. Lengths are still text."""
 
     sheets: tuple[str, ...] = ()
-    stock_file: str | None = None
+    stock_files: tuple[str, ...] = ()
     kerf: str | None = None
     trim: str | None = None
     rotate: bool = False
@@ -43,6 +43,8 @@ class Wishes(NamedTuple):
     instance: int | None = None
     materials: tuple[str, ...] = ()
     tables: tuple[int, ...] = ()
+    band: str | None = None
+    min_offcut: str | None = None
     kind: str | None = None  # some formats mean other things for a knapsack
 
 
@@ -53,6 +55,8 @@ class Job(NamedTuple):
     notices: tuple[str, ...] = ()
     paths: tuple[str, ...] = ()  # of all files that were read
     has_stock_table: bool = False  # beside its parts
+    raw_rows: frozenset[int] = frozenset()  # whose sizes are headed as those to saw
+    unclear_edges: str = ""  # the first cell of edge banding that is not understood
 
 
 @dataclass(eq=False, repr=False)

@@ -5,9 +5,10 @@ from fractions import Fraction
 
 from ..errors import CheckError
 from ..exact import Number, decimal, distance
-from ..model import Problem, counts_sheets, material_key
+from ..model import Problem, counts_sheets, matched_groups, material_key
 from ..solution import Placement, Sheet, Solution, distinct_sheets
 from .geometry import check_cuts, check_separable
+from .matches import as_strips
 
 # A fractional value that has been through JSON may be rounded by this share of itself.
 _ROUNDING = Fraction(1, 10**12)
@@ -22,11 +23,11 @@ def _fault_of(problem: Problem, sheet: Sheet, p: Placement) -> str | None:
     if not 0 <= p.type < len(problem.items):
         return "is not a row of the input"
     item = problem.items[p.type]
-    if (p.width, p.height) != (
-        (item.height, item.width) if p.rotated else (item.width, item.height)
-    ):
-        return f"is not of its item's size, {decimal(item.width)} x {decimal(item.height)}"
-    if p.rotated != item.turned and item.width != item.height and not problem.may_rotate(item):
+    width, height = item.cut_size
+    if (p.width, p.height) != ((height, width) if p.rotated else (width, height)):
+        banded = ", less its banding" * bool(item.band)
+        return f"is not of its item's size{banded}, {decimal(width)} x {decimal(height)}"
+    if p.rotated != item.turned and width != height and not problem.may_rotate(item):
         return "is not turned, but must be" if item.turned else "is rotated, but may not be"
     left, right, bottom, top = problem.trim
     if not (left <= p.x <= sheet.width - right - p.width) or not (
@@ -36,7 +37,9 @@ def _fault_of(problem: Problem, sheet: Sheet, p: Placement) -> str | None:
     return None
 
 
-def _check_sheet(problem: Problem, sheet: Sheet, kerf_of_cuts: Number) -> None:
+def _check_sheet(
+    problem: Problem, sheet: Sheet, kerf_of_cuts: Number, groups: list[list[int]]
+) -> None:
     _require(0 <= sheet.stock < len(problem.stock), f"there is no stock {sheet.stock}")
     stock = problem.stock[sheet.stock]
     _require((sheet.width, sheet.height) == (stock.width, stock.height), "not its stock's size")
@@ -47,6 +50,8 @@ def _check_sheet(problem: Problem, sheet: Sheet, kerf_of_cuts: Number) -> None:
     _require(len(materials) <= 1, "parts of different materials share it")
     _require(all(stock.serves(problem.items[t]) for t in materials.values()), "the wrong material")
     check_separable(problem, sheet)
+    if groups:
+        check_separable(problem, as_strips(problem, groups, sheet))
     if sheet.cuts:
         check_cuts(problem, sheet, kerf_of_cuts)
 
@@ -96,10 +101,10 @@ def check(problem: Problem, solution: Solution) -> None:
     _require(solution.kind == "bpp" or len(solution.sheets) <= 1, "a knapsack has only one sheet")
     placed: Counter[int] = Counter()
     used: Counter[tuple[int, object]] = Counter()
-    number = 0
+    number, groups = 0, matched_groups(problem)
     for sheet, copies in distinct_sheets(solution):
         try:
-            _check_sheet(problem, sheet, max(problem.kerf, solution.problem.kerf))
+            _check_sheet(problem, sheet, max(problem.kerf, solution.problem.kerf), groups)
         except CheckError as error:
             raise CheckError(f"sheet {number + 1}: {error}") from None
         number += copies

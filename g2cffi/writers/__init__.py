@@ -32,9 +32,12 @@ _PLANS = {
 _LABELS = {".pdf": Format("pdf", "render_labels", "pdf"), ".svg": Format("svg", "render_labels")}
 
 
-def renderer(path: str, labels: bool = False) -> Render:
+_CONTENTS = {"plan": _PLANS, "labels": _LABELS, "offcuts": {".csv": Format("offcuts")}}
+
+
+def renderer(path: str, content: str = "plan") -> Render:
     """Fails now if writing would later: for the extension, a missing library or the folder."""
-    formats = _LABELS if labels else _PLANS
+    formats = _CONTENTS[content]
     extension = os.path.splitext(path)[1].lower()
     if extension not in formats:
         raise InputError(f"{printable(path)}: the name must end in one of {' '.join(formats)}")
@@ -57,14 +60,16 @@ def write(
     path: str | os.PathLike[str],
     *,
     labels: bool = False,
+    offcuts: bool = False,
     font: str | os.PathLike[str] | None = None,
 ) -> None:
     """Writes .svg, .gp, .json, .pdf, .dxf or .csv, whole or not at all.
 
-    With `labels`, a .pdf or .svg of part labels. `font` is a font file for names in a PDF.
+    With `labels`, a .pdf or .svg of part labels; with `offcuts`, a .csv of those worth keeping.
+    `font` is a font file for names in a PDF.
     """
     notices: list[str] = []
-    render = renderer(os.fspath(path), labels)
+    render = renderer(os.fspath(path), "labels" if labels else "offcuts" if offcuts else "plan")
     write_whole(
         os.fspath(path), render(solution, Style(os.fspath(font) if font else None, notices.append))
     )

@@ -8,6 +8,7 @@ from ..exact import Number, decimal
 from ..model import Problem
 from ..solution import FORMAT_VERSION, Cut, Offcut, Placement, Sheet, Solution, distinct_sheets
 from . import wording
+from .totals import tape_lengths
 
 
 def _value(value: object) -> str:
@@ -35,8 +36,9 @@ def _rectangle(r: Placement | Cut | Offcut) -> str:
 
 
 def _name(problem: Problem, row: int) -> str:
-    name = problem.items[row].name
-    return f', "name": {json.dumps(name)}' if name else ""
+    item = problem.items[row]
+    named = {"name": item.name, "edges": item.edges, "match": item.match}
+    return "".join(f', "{name}": {json.dumps(value)}' for name, value in named.items() if value)
 
 
 def _sheet(problem: Problem, sheet: Sheet) -> str:
@@ -55,7 +57,10 @@ def _sheet(problem: Problem, sheet: Sheet) -> str:
         f"{_rectangle(c)}}}"
         for c in sheet.cuts
     )
-    offcuts = (f"{{{_rectangle(o)}}}" for o in sheet.offcuts)
+    offcuts = (
+        f'{{{_rectangle(o)}, "keep": {_value(problem.keeps(o.width, o.height, sheet.stock))}}}'
+        for o in sheet.offcuts
+    )
     return (
         f'{{{fields_of(head)},\n   "placements": {list_of(placements, "    ")},\n'
         f'   "cuts": {list_of(cuts, "    ")},\n   "offcuts": {list_of(offcuts, "    ")}}}'
@@ -71,10 +76,19 @@ def text(solution: Solution) -> str:
         "stopped_by": solution.stopped_by,
         "value": solution.value,
     }
-    rest = {"seconds": round(solution.seconds, 6), "format": FORMAT_VERSION}
+    rest = {
+        "seconds": round(solution.seconds, 6),
+        "format": FORMAT_VERSION,
+        "depth": solution.depth,
+    }
     stock = (
         f"{{{fields_of({'width': s.width, 'height': s.height, 'count': s.count, 'cost': s.cost})}}}"
         for s in problem.stock
+    )
+    has_tape = any(item.edges for item in problem.items)
+    tapes = tape_lengths(problem, list(wording.runs(solution))) if has_tape else {}
+    banding = (
+        f"{{{fields_of({'tape': tape, 'length': length})}}}" for tape, length in tapes.items()
     )
     sheets = [text for s, n in distinct_sheets(solution) for text in [_sheet(problem, s)] * n]
     unplaced = (f"{{{fields_of(u._asdict())}{_name(problem, u.type)}}}" for u in solution.unplaced)
@@ -82,6 +96,7 @@ def text(solution: Solution) -> str:
         f'{{{fields_of(head)}, "bound": {wording.bound(solution)},\n'
         f" {fields_of({**rest, 'unit': problem.unit or None, 'kerf': problem.kerf})},\n"
         f' "stock": {list_of(stock, "  ")},\n'
+        f' "banding": {list_of(banding, "  ")},\n'
         f' "sheets": {list_of(sheets, "  ")},\n'
         f' "unplaced": {list_of(unplaced, "  ")}}}\n'
     )

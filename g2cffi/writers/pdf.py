@@ -12,7 +12,7 @@ from ..solution import Solution
 from .paper.fonts import choose_fonts
 from .paper.label_pages import label_pages
 from .paper.page import Box, Line, Page, Text
-from .paper.sheet_pages import sheet_pages
+from .paper.sheet_pages import plan_pages
 from .wording import Style
 
 logging.getLogger("fontTools").setLevel(logging.ERROR)  # it remarks on each table that it drops
@@ -20,8 +20,14 @@ logging.getLogger("fontTools").setLevel(logging.ERROR)  # it remarks on each tab
 
 def _set_fonts(pdf: FPDF, problem: Problem, style: Style) -> dict[int, str]:
     """Returns how to spell the letters that no font has."""
-    texts = {problem.unit, *(text for item in problem.items for text in (item.name, item.material))}
-    letters = set(printable("".join(texts))) | set(map(chr, range(32, 127)))
+    texts = {
+        text
+        for item in problem.items
+        for text in (item.name, item.material, item.match, *item.edges)
+    }
+    if problem.reading:
+        texts |= {problem.reading.file, *(entry.text for entry in problem.reading.left_out)}
+    letters = set(printable("".join([problem.unit, *texts]))) | set(map(chr, range(32, 127)))
     pdf.set_font("helvetica")
     if max(letters) <= "ÿ" and not style.font:
         return {}
@@ -45,22 +51,38 @@ def _set_fonts(pdf: FPDF, problem: Problem, style: Style) -> dict[int, str]:
 def _respelled(solution: Solution, spelling: dict[int, str]) -> Solution:
     """Before the pages are laid out, as it makes names longer."""
     problem = solution.problem
+
+    def spelled(text: str) -> str:
+        return text.translate(spelling)
+
     items = tuple(
-        replace(i, name=i.name.translate(spelling), material=i.material.translate(spelling))
+        replace(
+            i,
+            name=spelled(i.name),
+            material=spelled(i.material),
+            match=spelled(i.match),
+            edges=tuple(map(spelled, i.edges)),
+        )
         for i in problem.items
     )
+    if reading := problem.reading:
+        left_out = tuple(entry._replace(text=spelled(entry.text)) for entry in reading.left_out)
+        reading = reading._replace(file=spelled(reading.file), left_out=left_out)
     return replace(
-        solution, problem=replace(problem, items=items, unit=problem.unit.translate(spelling))
+        solution, problem=replace(problem, items=items, unit=spelled(problem.unit), reading=reading)
     )
 
 
 def _draw_text(pdf: FPDF, shape: Text) -> None:
-    pdf.set_font_size(shape.size)
+    # Of an installed font only the upright face is loaded.
+    pdf.set_font(style="B" * (shape.bold and pdf.font_family == "helvetica"), size=shape.size)
     pdf.set_text_color(shape.colour)
     with pdf.rotation(90 * shape.turned, shape.x, shape.y):
         # Only cells use fallback fonts and shaping. This one has its baseline at the point.
-        pdf.set_xy(shape.x - 0.5 * shape.centred, shape.y - 0.8 * shape.size)
-        pdf.cell(1, shape.size, shape.text, align="C" if shape.centred else "L")
+        pdf.set_xy(shape.x - 0.5 * shape.centred - shape.right, shape.y - 0.8 * shape.size)
+        pdf.cell(
+            1, shape.size, shape.text, align="C" if shape.centred else "R" if shape.right else "L"
+        )
 
 
 def _draw_box(pdf: FPDF, box: Box) -> None:
@@ -94,7 +116,7 @@ def _document(
 
 
 def render(solution: Solution, style: Style) -> bytes:
-    return _document(solution, sheet_pages, style)
+    return _document(solution, plan_pages, style)
 
 
 def render_labels(solution: Solution, style: Style) -> bytes:

@@ -6,7 +6,7 @@ from ..exact import printable
 from ..model import Item, Problem, material_key
 from ..reading import Reading
 from . import wording
-from .terminal import table
+from .terminal import table, wrapped
 from .wording import counted
 
 
@@ -14,10 +14,11 @@ def headline(problem: Problem) -> str:
     items = [item for item in problem.items if item.count]
     left_out = len(problem.reading.left_out) if problem.reading else 0
     parts = sum(item.count for item in items)
+    unit = "inches" if problem.unit == "in" else printable(problem.unit)
     return (
         f"Read {counted(parts, 'part')} in {counted(len(items), 'row')}, "
         f"{counted(len(set(map(material_key, items))), 'material')}, "
-        f"{f'sizes in {printable(problem.unit)}' if problem.unit else 'no unit'}, "
+        f"{f'sizes in {unit}' if unit else 'no unit'}, "
         f"{counted(left_out, 'row') if left_out else 'no rows'} left out"
     )
 
@@ -38,12 +39,15 @@ def _parts(problem: Problem, width: int) -> Iterator[str]:
             str(item.count),
             wording.material(item, unit),
             _turning(problem, item),
+            wording.edges(item),
+            wording.size(*item.cut_size, unit) * bool(item.band),
+            item.match,
         ]
         for row, item in enumerate(problem.items)
         if item.count
     ]
     headings = [">Line", ">Type", "Name", ">Length", ">Width", ">Quantity", "Material", "Turns"]
-    return table(headings, rows, width)
+    return table([*headings, "Banding", "To saw", "Match"], rows, width)
 
 
 def _account(reading: Reading, width: int) -> Iterator[str]:
@@ -65,7 +69,7 @@ def _account(reading: Reading, width: int) -> Iterator[str]:
 
 
 def lines(problem: Problem, width: int) -> Iterator[str]:
-    yield from (headline(problem), "")
+    yield from (*wrapped(headline(problem), width), "")
     yield from _parts(problem, width)
     if problem.reading:
         yield from _account(problem.reading, width)
@@ -80,6 +84,7 @@ def as_json(problem: Problem) -> str:
         | {"width": item.width, "height": item.height, "count": item.count}
         | {"material": item.material, "thickness": item.thickness}
         | {"rotate": problem.may_rotate(item), "turned": item.turned}
+        | {"edges": item.edges, "band": item.band, "match": item.match}
         for row, item in enumerate(problem.items)
         if item.count
     )

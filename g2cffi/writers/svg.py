@@ -7,7 +7,7 @@ from itertools import islice
 from ..solution import Solution
 from .paper.label_pages import label_pages
 from .paper.page import Box, Line, Page, Shape
-from .paper.sheet_pages import sheet_pages
+from .paper.sheet_pages import plan_pages, sheet_pages
 from .wording import Style
 
 _PAGES_IN_NOTEBOOK = 20
@@ -28,6 +28,7 @@ def _element(shape: Shape) -> str:
             f'stroke="{colour}" stroke-width="{weight:g}"/>'
         )
     extras = ' text-anchor="middle"' * shape.centred
+    extras += ' text-anchor="end"' * shape.right + ' font-weight="bold"' * shape.bold
     extras += f' transform="rotate(-90 {shape.x:.2f} {shape.y:.2f})"' * shape.turned
     return (
         f'<text x="{shape.x:.2f}" y="{shape.y:.2f}" font-size="{shape.size:.3g}" '
@@ -50,11 +51,13 @@ def _document(pages: Iterable[Page]) -> str:
 
 
 def preview(solution: Solution) -> str:
-    return _document(islice(sheet_pages(solution), _PAGES_IN_NOTEBOOK))
+    return _document(
+        islice((sheet_pages if solution.sheets else plan_pages)(solution), _PAGES_IN_NOTEBOOK)
+    )
 
 
 def render(solution: Solution, _style: Style) -> bytes:
-    return _document(sheet_pages(solution)).encode()
+    return _document(plan_pages(solution)).encode()
 
 
 def render_labels(solution: Solution, _style: Style) -> bytes:

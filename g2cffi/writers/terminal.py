@@ -42,8 +42,11 @@ def _squeezed(widths: list[int], is_text: list[bool], room: int) -> list[int]:
     return widths
 
 
-def table(headings: list[str], rows: list[list[str]], width: int) -> Iterator[str]:
-    """A heading that starts with > is over numbers. Empty columns are dropped; long text wraps."""
+def table(
+    headings: list[str], rows: list[list[str]], width: int, clips_last: bool = False
+) -> Iterator[str]:
+    """A heading that starts with > is over numbers. Empty columns are dropped; long text wraps,
+    or with `clips_last` is cut short in the last column, which then gives way first."""
     kept = [n for n in range(len(headings)) if any(row[n] for row in rows)]
     if not kept:
         return
@@ -51,9 +54,16 @@ def table(headings: list[str], rows: list[list[str]], width: int) -> Iterator[st
     cells = [[headings[n].lstrip(">") for n in kept]]
     cells += [[printable(row[n]) for n in kept] for row in rows]
     widths = [max(map(width_of, column)) for column in zip(*cells, strict=True)]
+    clips_last &= kept[-1] == len(headings) - 1
+    if clips_last:
+        widths[-1] = min(
+            widths[-1], max(width - sum(widths[:-1]) - len(_GAP) * (len(kept) - 1), _NARROWEST)
+        )
     widths = _squeezed(widths, is_text, width - len(_GAP) * (len(kept) - 1))
     for row in cells:
         pieces = [wrapped(cell, room) for cell, room in zip(row, widths, strict=True)]
+        if clips_last and pieces[-1][1:]:
+            pieces[-1] = [wrapped(row[-1], widths[-1] - 3)[0] + "..."]
         for line in range(max(map(len, pieces))):
             texts = ["".join(piece[line : line + 1]) for piece in pieces]
             yield _GAP.join(

@@ -55,6 +55,14 @@ def material_of(problem: Problem, sheet: Sheet) -> str:
     )
 
 
+def edges(item: Item) -> str:
+    """Such as "L1 W1 W2: ABS white"."""
+    sides = dict(zip(("L1", "L2", "W1", "W2"), item.edges, strict=False))
+    tapes = filter(None, dict.fromkeys(item.edges))
+    named = (f"{' '.join(s for s in sides if sides[s] == tape)}: {tape}" for tape in tapes)
+    return printable("; ".join(named))
+
+
 def used_area(sheet: Sheet) -> Number:
     return sum(p.width * p.height for p in sheet.placements)
 
@@ -77,10 +85,12 @@ def bound(solution: Solution) -> str:
 def rules(problem: Problem) -> str:
     unit, trims = problem.unit, problem.trim if len(set(problem.trim)) > 1 else problem.trim[:1]
     stages = f"{'exact ' * problem.exact_stages}stage"
+    band = max((item.band for item in problem.items), default=0)
     words = [
         with_unit(f"kerf {length(problem.kerf, unit)}", unit),
         with_unit(f"trim {', '.join(length(side, unit) for side in trims)}", unit) * any(trims),
         f"at most {counted(problem.stages, stages)}" if problem.stages else "",
+        with_unit(f"banding {length(band, unit)}", unit) * bool(band),
         f"first cuts {problem.first_cut}" * (problem.first_cut != "any"),
     ]
     return ", ".join(filter(None, words))
@@ -94,9 +104,12 @@ class Run(NamedTuple):
     copies: int
 
     @property
+    def numbers(self) -> str:
+        return f"{self.first}" + f"-{self.first + self.copies - 1}" * (self.copies > 1)
+
+    @property
     def title(self) -> str:
-        last = self.first + self.copies - 1
-        return f"Sheets {self.first}-{last}" if self.copies > 1 else f"Sheet {self.first}"
+        return f"Sheet{'s' * (self.copies > 1)} {self.numbers}"
 
 
 def runs(solution: Solution) -> Iterator[Run]:
@@ -117,4 +130,5 @@ def unplaced_lines(solution: Solution) -> Iterator[str]:
             hint = "; --rotate allows that" * (
                 reason.startswith("the grain") and item.rotate is None and not item.turned
             )
+            name += f", of the matched group {printable(item.match)}" * bool(item.match)
             yield f"Not placed: {count} of {name}, {dimensions}: {printable(reason)}{hint}"

@@ -61,7 +61,7 @@ def test_stock_from_a_file(job, file):
     stock = file(
         "Length;Width;Qty;Price;Material\n244 cm;122 cm;;19,50 €;Oak\n1 m;50 cm;2;0;\n", "stock.csv"
     )
-    assert job(IN_MM, stock_file=str(stock)).problem.stock == (
+    assert job(IN_MM, stock_files=(str(stock),)).problem.stock == (
         Stock(2440, 1220, None, "19.5", material="Oak"),
         Stock(1000, 500, 2, 0),
     )
@@ -69,5 +69,5 @@ def test_stock_from_a_file(job, file):
 
 def test_a_stock_list_with_gaps(job, refusal, file):
     stock = file("length,width,cost\n900,900,30\n800,800,\n", "stock.csv")
-    assert "stock.csv:3: it has no cost" in job(BARE, stock_file=str(stock)).notices[0]
-    assert "no rows" in refusal(BARE, stock_file=str(file("length,width\n", "stock.csv")))
+    assert "stock.csv:3: it has no cost" in job(BARE, stock_files=(str(stock),)).notices[0]
+    assert "no rows" in refusal(BARE, stock_files=(str(file("length,width\n", "stock.csv")),))

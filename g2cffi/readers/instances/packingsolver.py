@@ -106,7 +106,7 @@ def _problem(sources: dict[str, Source], wishes: Wishes) -> Problem:
     if not (rules.objective or wishes.kind):
         sources["items"].notify("no objective is given, so all items go on the bins of least cost")
     objective = "knapsack" if kind == "kp" else rules.objective.replace("knapsack", "")
-    if not (wishes.sheets or wishes.stock_file):
+    if not (wishes.sheets or wishes.stock_files):
         problem = replace(problem, stock=_stock_for(objective, problem, bins))
     return rules.applied_to(problem)
 

@@ -2,19 +2,27 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 
 from ... import reading
 from ...exact import decimal, quoted
 from ..source import Source
 from .choice import Candidate
 from .columns import Column, Columns
+from .entries import Entry
 from .grids import PROSE, Row
 from .sizes import mentions_size
 from .tables import Document
 from .titles import Title
 
 _NAMED_ROWS = 3
-_ROLES = {"count": "quantity", "refused": None, "cost": None, "edge": None, "match": None}
+_ROLES = {
+    "count": "quantity",
+    "refused": None,
+    "cost": None,
+    "edge": "banding",
+    "match": "grain match",
+}
 _ROLES |= {"fixed": "rotation", "rotate": "rotation", "disabled": "enabled"}
 _NOTES = {
     "length": "along the sheet's first side",
@@ -53,13 +61,20 @@ def _notify_left_out(source: Source, left_out: list[reading.LeftOut]) -> None:
         source.notify(f"left out, {reason}: {named}{more}", entries[0].line)
 
 
+def _left_out(tables: list[Candidate], items: list[Entry]) -> Iterator[reading.LeftOut]:
+    numbers = {entry: number for number, entry in enumerate(items) if entry.reason}
+    for one in tables:
+        for entry in (entry for entry in one.entries if entry.reason):
+            yield reading.LeftOut(entry.row.line, numbers.get(entry), entry.row.text, entry.reason)
+        for row in one.table.rows if not one.entries else ():
+            yield reading.LeftOut(row.line, None, row.text, one.reason)
+
+
 def account(
-    source: Source,
-    document: Document,
-    tables: list[Candidate],
-    lines: list[int],
-    left_out: list[reading.LeftOut],
+    source: Source, document: Document, tables: list[Candidate], items: list[Entry]
 ) -> reading.Reading:
+    """`items` are the entries that have a number."""
+    lines, left_out = [entry.row.line for entry in items], list(_left_out(tables, items))
     read = list({id(one.columns): one.columns for one in tables if not one.reason}.values())
     for columns in read:
         if unknown := [column.label for column in columns.all if _is_unknown(column)]:

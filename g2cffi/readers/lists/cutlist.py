@@ -6,7 +6,6 @@ from contextlib import suppress
 from ...errors import InputError
 from ...exact import decimal, quoted
 from ...model import Item, Problem, name_key
-from ...reading import LeftOut
 from ..lengths import Length
 from ..source import Job, Source
 from . import choice
@@ -18,11 +17,12 @@ from .constraints import refuse_constraints
 from .documents import Opened, open_list
 from .entries import TOTAL, Entry, RowReader
 from .guesses import guess_roles
-from .headings import measure_of
+from .headings import RAW, measure_of
 from .kinds import REASONS, kinds_of_types
 from .roles import complete
 from .tables import Document, is_header
 from .values import ACROSS, FREE
+from .vocabulary import is_nothing, senses_of
 
 _REASONS = REASONS | {"box": "too thick for a board"}
 
@@ -91,6 +91,16 @@ def _in_unit(length: Length | None, unit: str) -> object:
     return length and length.in_unit(unit or length.unit)
 
 
+def _match(entry: Entry) -> str:
+    """A single letter names a group, even where it could also be a no."""
+    name = entry.cells.text(entry.row, "match")
+    is_none = is_nothing(name) or name == "0" or (len(name) > 1 and "no" in senses_of(name))
+    if len(name) > 1 and name.isalpha() and "yes" in senses_of(name):
+        cause = f"{quoted(name)} does not say which parts match: give each group a name"
+        raise entry.cells.error(entry.row, entry.cells.by_role["match"], cause)
+    return "" if is_none else name
+
+
 def _item(entry: Entry, unit: str) -> Item:
     width, height = (length.in_unit(unit or length.unit) for length in entry.lengths[:2])
     profit = entry.cells.number(entry.row, "profit")
@@ -103,6 +113,8 @@ def _item(entry: Entry, unit: str) -> Item:
             rotate=None if entry.turning is None else entry.turning == FREE,
             turned=entry.turning == ACROSS,
             name=entry.name,
+            edges=entry.edges,
+            match=_match(entry),
             material=entry.material,
             thickness=_in_unit(entry.thickness, unit),
         )
@@ -163,20 +175,19 @@ def parse(source: Source) -> Job:
     _check_some_part(source, entries)
     stated = next((title.unit for _, title in opened.document.texts if title.unit), "")
     unit = choose_unit(source, [entry for entry in entries if not entry.reason], stated)
-    items: list[Item] = []
-    lines, left_out = [], []
-    for entry in entries:
-        if entry.reason:
-            number = len(items) if entry.numbered else None
-            left_out.append(LeftOut(entry.row.line, number, entry.row.text, entry.reason))
-        if entry.numbered or not entry.reason:
-            items.append(_placeholder(entry, unit) if entry.reason else _item(entry, unit))
-            lines.append(entry.row.line)
-    for one in tables:
-        left_out += (
-            LeftOut(r.line, None, r.text, one.reason) for r in one.table.rows if not one.entries
-        )
-    reading = account(source, opened.document, tables, lines, left_out)
-    problem = Problem(items, kind="bpp", unit=unit, reading=reading)
-    has_stock = any(one.reason == choice.STOCK for one in tables)
-    return Job(problem, is_cut_list=True, instances=opened.instances, has_stock_table=has_stock)
+    rows = [entry for entry in entries if entry.numbered or not entry.reason]
+    items = [_placeholder(entry, unit) if entry.reason else _item(entry, unit) for entry in rows]
+    reading = account(source, opened.document, tables, rows)
+    unclear = next((str(e.unclear_edges) for e in rows if e.unclear_edges and not e.reason), "")
+    if unclear:
+        source.notices.append(f"{unclear}, so such rows are shown without banding")
+    return Job(
+        Problem(items, kind="bpp", unit=unit, reading=reading),
+        is_cut_list=True,
+        instances=opened.instances,
+        has_stock_table=any(one.reason == choice.STOCK for one in tables),
+        raw_rows=frozenset(
+            n for n, e in enumerate(rows) if e.cells.columns.sides[0].meaning.rank == RAW
+        ),
+        unclear_edges=unclear,
+    )

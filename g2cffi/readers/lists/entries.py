@@ -8,6 +8,7 @@ from ...exact import Number, quoted
 from ..lengths import Length
 from .cells import Cells
 from .columns import TURNING, Column
+from .edges import EdgeReader, Edges
 from .grids import Row, is_numeric
 from .headings import measure_of
 from .kinds import REASONS, kind_of_material, kind_of_name
@@ -40,6 +41,8 @@ class Entry:
     turning: str | None = None
     name: str = ""
     material: str = ""
+    edges: Edges = ()
+    unclear_edges: InputError | None = None
     remarked: bool = False  # its material comes from a remark
     fault: InputError | None = None  # it counts only if the row is wanted
 
@@ -62,6 +65,7 @@ class RowReader:
         self.axes = tuple(sorted(self.axes, key=lambda axis: (axis != "length", axis != "width")))
         self.spare = [c for c in columns.all if not c.role and measure_of(c.heading)]
         self.last_material = ""
+        self.edges = EdgeReader(cells) if columns.one("edge") else None
         remarks = [c for c in columns.all if c.role == "name" or c.meaning.roles in _REMARKS]
         self.remarks = [] if self.materials or columns.given or of_stock else remarks
 
@@ -155,6 +159,12 @@ class RowReader:
             filter(None, ways), None
         )
 
+    def _read_edges(self, entry: Entry) -> None:
+        try:
+            entry.edges = self.edges.read(entry.row) if self.edges else ()
+        except InputError as error:
+            entry.unclear_edges = error
+
     def _kind(self, entry: Entry) -> str:
         kind = self.kinds.get(self.cells.cell(entry.row, self.columns.type), "")
         if kind == "goods":
@@ -187,6 +197,7 @@ class RowReader:
                     self._take_remark(entry, row.cell(column.index))
                 self._read_count(entry)
                 self._read_turning(entry)
+                self._read_edges(entry)
         except InputError as error:
             entry.fault = error
         if not entry.reason and not self.cells.is_enabled(row):

@@ -14,6 +14,7 @@ RAW, PLAIN, FINISHED = -1, 0, 1  # the ranks of sizes
 
 _BRACKET = lazy(r"[(\[{（［【]")
 _TIMES = lazy(r"(?<=[LWHTDBlwhtdb])[xх](?=[LWHTDBlwhtdb](?![a-wyz]))|\s[xXх]\s|[×*]")
+_EDGE_SIDE = lazy(r"E?[LWB][12]", re.I)
 _WITH_SIZES = {"raw", "finished", "part", "item", "size", "grain", "filler", "stock", "sheet"}
 _WITH_COUNTS = {"count", "number", "total", "each", "part", "item", "raw", "filler", "sheet"}
 _NAMES = ("name", "label", "description", "part", "item", "id")  # the best first
@@ -153,6 +154,8 @@ def meaning_of(heading: str) -> Meaning:
     main = _telling(words_of(_BRACKET.split(heading[:200])[0], True) or words)
     if "count" in senses_of(heading):  # "no. of", with its filler
         main = words
+    if _EDGE_SIDE.fullmatch(heading):
+        return Meaning(("edge",))
     if not main and "#" in heading:
         return Meaning(("number",))
     senses, every, unit = _all(main), _all(words), _unit(heading, words)

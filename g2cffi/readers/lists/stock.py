@@ -12,6 +12,7 @@ from .documents import open_list
 from .entries import Entry, RowReader
 from .guesses import guess_roles
 from .roles import complete
+from .tables import is_header
 
 _UNLIMITED = ("", "-1", "-1.0", "inf", "unlimited", "∞", "infinite")
 
@@ -35,10 +36,14 @@ def _stock(entry: Entry, unit: str, is_counted: bool) -> Stock:
         raise cells.source.error(row.line, str(error)) from None
 
 
-def _entries(source: Source) -> list[Entry]:
+def _entries(source: Source, may_be_empty: bool) -> list[Entry]:
     opened = open_list(source, for_stock=True)
     tables = choice.stock_tables(choice.candidates_of(source, opened.document))
     if not tables:
+        if may_be_empty and any(
+            is_header(one.headings) and not one.rows for one in opened.document.tables
+        ):
+            return []
         raise no_table(source, opened.document)
     entries: list[Entry] = []
     for columns in {id(one.columns): one.columns for one in tables}.values():
@@ -54,9 +59,11 @@ def _entries(source: Source) -> list[Entry]:
     return entries
 
 
-def read_stock(source: Source) -> tuple[list[Stock], str]:
+def read_stock(source: Source, may_be_empty: bool) -> tuple[list[Stock], str]:
     """The stock, and its unit. A disabled row stays with a count of 0, to keep the numbers."""
-    entries = _entries(source)
+    if not (entries := _entries(source, may_be_empty)):
+        source.notify("it lists no stock")
+        return [], ""
     settle_thickness(source, entries)
     for entry in entries:
         if entry.fault and not entry.reason:

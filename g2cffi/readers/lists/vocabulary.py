@@ -20,7 +20,7 @@ _OPENCUTLIST_TYPES = ("solid", "goods", "linear", "banding", "hardware", "veneer
 MATERIALS = frozenset({"board", "substance"})
 # "Can rotate" is a yes in a cell, but as a heading its words count one by one.
 _NOT_IN_HEADINGS = {"yes", "no", "along", "any", "default", "nothing", "board", *_OPENCUTLIST_TYPES}
-_NOT_IN_HEADINGS |= {"parts_title", "stock_title", "summary_title"}
+_NOT_IN_HEADINGS |= {"parts_title", "stock_title", "summary_title", "around"}
 Senses = frozenset[str]
 _NONE: Senses = frozenset()
 

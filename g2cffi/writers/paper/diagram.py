@@ -7,11 +7,13 @@ from ...solution import Cut, Offcut, Placement, Sheet
 from .. import wording
 from .page import BLACK, Box, Line, Shape, Text, clipped, text_width
 
-_WASTE, _OFFCUT, _OFFCUT_TEXT, _CUT, _GRAIN = "#9a9a9a", "#ececec", "#555555", "#c01818", "#6b5a3a"
+CUT_COLOUR = "#b01010"
+_WASTE, _OFFCUT, _OFFCUT_TEXT, _GRAIN, _BAND = "#c4c4c4", "#ffffff", "#555555", "#6b5a3a", "#123f8c"
 _PARTS = ("#fde9c4", "#d5e8f7", "#dcefd3", "#f6dbe3", "#e6def4", "#d3efec", "#f7f3c6", "#f9dcc8")
 _SIZES = (10, 8.5, 7, 6)  # of a part's text; below these it shows only its key
 _SMALLEST_KEY = 4.5
 _MOST_NUMBERED_CUTS = 150
+_MOST_KEPT_CLEAR = 600  # texts
 _BADGE = 9.0
 
 
@@ -30,6 +32,19 @@ def has_grain(problem: Problem, row: int) -> bool:
     """A benchmark's nameless items are merely fixed, and marks would only clutter them."""
     item = problem.items[row]
     return not problem.may_rotate(item) and bool(item.name or item.material or problem.unit)
+
+
+def banded_sides(box: Box, edges: tuple[str, ...], rotated: bool) -> Iterator[Line]:
+    """Just inside the box. L1 is at the bottom and W1 on the left, before a turn to the left."""
+    weight = min(2.2, box.width / 6, box.height / 6)
+    left, top = box.x + weight / 2 + 0.4, box.y + weight / 2 + 0.4
+    right, bottom = box.x + box.width - weight / 2 - 0.4, box.y + box.height - weight / 2 - 0.4
+    lying = [(left, bottom, right, bottom), (left, top, right, top)]
+    standing = [(left, top, left, bottom), (right, top, right, bottom)]
+    sides = standing[::-1] + lying if rotated else lying + standing
+    yield from (
+        Line(*side, _BAND, weight) for side, tape in zip(sides, edges, strict=False) if tape
+    )
 
 
 def grain_mark(x: float, y: float, reach: float) -> Iterator[Line]:
@@ -86,7 +101,7 @@ def _badge_places(line: Line) -> Iterator[tuple[float, float, Line | None]]:
     for distance in (7, 17, 27):
         for x, y, step in ((x1, y1, -distance / length), (x2, y2, distance / length)):
             far = x + step * (x2 - x1), y + step * (y2 - y1)
-            yield *far, Line(x, y, *far, _CUT, 0.2)
+            yield *far, Line(x, y, *far, CUT_COLOUR, 0.2)
 
 
 class Diagram:
@@ -106,7 +121,7 @@ class Diagram:
         return Box(x, top, float(r.width) * self.scale, float(r.height) * self.scale, fill, stroke)
 
     def _keep_clear(self, texts: list[Text]) -> list[Text]:
-        if len(self.sheet.cuts) <= _MOST_NUMBERED_CUTS:
+        if len(self.taken) <= _MOST_KEPT_CLEAR:
             self.taken += map(_extent, texts)
         return texts
 
@@ -114,13 +129,14 @@ class Diagram:
         box, key = self._box(p, ""), self.keys[p.type]
         name = wording.part_name(self.problem, p.type)
         short = clipped(f"{key}  {name}", _SIZES[-1], max(box.width, box.height) - 4)
-        size = wording.size(p.width, p.height, self.problem.unit)
+        size = wording.size(*self.problem.items[p.type].cut_size, self.problem.unit)
         choices = [[f"{key}  {name}", size], [f"{key}  {size}  {name}"], [short, size]]
         choices += [[f"{key}  {size}"], [key]]
         texts = _fitted(box, choices)
-        if not texts and len(self.sheet.placements) <= _MOST_NUMBERED_CUTS:
+        fits = min(box.width, box.height) >= _SMALLEST_KEY + 1
+        if not texts and (fits or len(self.sheet.placements) <= _MOST_NUMBERED_CUTS):
             texts = _centred(box, [key], _SMALLEST_KEY, False, BLACK)
-            self.taken.append(box)
+            self.taken += [box] * (len(self.taken) <= _MOST_KEPT_CLEAR)
         yield from self._keep_clear(texts)
         if texts and has_grain(self.problem, p.type):
             yield from _grain_beside(box, [_extent(text) for text in texts])
@@ -130,9 +146,9 @@ class Diagram:
         weight = 1.1 if cut.stage <= 1 else 0.55
         if cut.direction == "vertical":
             x = min(max(self.left + middle, piece.x), piece.x + piece.width)
-            return Line(x, piece.y + piece.height, x, piece.y, _CUT, weight)
+            return Line(x, piece.y + piece.height, x, piece.y, CUT_COLOUR, weight)
         y = min(max(self.bottom - middle, piece.y), piece.y + piece.height)
-        return Line(piece.x, y, piece.x + piece.width, y, _CUT, weight)
+        return Line(piece.x, y, piece.x + piece.width, y, CUT_COLOUR, weight)
 
     def _overlap(self, box: Box) -> float:
         return sum(
@@ -145,7 +161,9 @@ class Diagram:
         """The cut's number, where it hides the least; off its end, a leader points to the cut."""
         width = max(_BADGE, text_width(str(number), 6) + 3)
         places = {
-            Box(x - width / 2, y - _BADGE / 2, width, _BADGE, "#ffffff", _CUT, _BADGE / 2): leader
+            Box(
+                x - width / 2, y - _BADGE / 2, width, _BADGE, "#ffffff", CUT_COLOUR, _BADGE / 2
+            ): leader
             for x, y, leader in _badge_places(line)
         }
         badge = next((box for box in places if not self._overlap(box)), None)
@@ -153,20 +171,21 @@ class Diagram:
         yield from filter(None, [places[badge]])
         self.taken.append(badge)
         yield badge
-        yield from _centred(badge, [str(number)], 6, False, _CUT)
+        yield from _centred(badge, [str(number)], 6, False, CUT_COLOUR)
 
-    def shapes(self) -> Iterator[Shape]:
-        sheet = self.sheet
+    def shapes(self, numbered: list[tuple[int, Cut]]) -> Iterator[Shape]:
+        sheet, problem = self.sheet, self.problem
+        kept = [o for o in sheet.offcuts if problem.keeps(o.width, o.height, sheet.stock)]
         yield self._box(Offcut(0, 0, sheet.width, sheet.height), _WASTE, BLACK)
-        yield from (self._box(offcut, _OFFCUT) for offcut in sheet.offcuts)
+        yield from (self._box(offcut, _OFFCUT, BLACK) for offcut in kept)
         yield from (self._box(p, self.colours[p.type], BLACK) for p in sheet.placements)
-        lines = [self._cut_line(cut) for cut in sheet.cuts]
-        yield from lines
+        yield from map(self._cut_line, sheet.cuts)
         for p in sheet.placements:
+            yield from banded_sides(self._box(p, ""), problem.items[p.type].edges, p.rotated)
             yield from self._part_text(p)
-        for offcut in sheet.offcuts:
-            size = wording.size(offcut.width, offcut.height, self.problem.unit)
-            choices = [["offcut", size], [size]]
+        for offcut in kept:
+            size = wording.size(offcut.width, offcut.height, problem.unit)
+            choices = [["offcut", size], [f"offcut {size}"], [size]]
             yield from self._keep_clear(_fitted(self._box(offcut, ""), choices, _OFFCUT_TEXT))
-        for number, line in enumerate(lines if len(lines) <= _MOST_NUMBERED_CUTS else (), 1):
-            yield from self._badge(number, line)
+        for number, cut in numbered if len(numbered) <= _MOST_NUMBERED_CUTS else ():
+            yield from self._badge(number, self._cut_line(cut))

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from itertools import islice
 
+from ...exact import printable
 from ...solution import Placement, Sheet, Solution
 from .. import wording
-from .diagram import grain_mark, has_grain, part_keys
-from .page import A4, Page, Shape, Text, clipped, text_width
+from .diagram import banded_sides, grain_mark, has_grain, part_keys
+from .page import A4, BLACK, Box, Line, Page, Shape, Text, clipped, text_width
 
 _COLUMNS, _ROWS = 3, 8
 _WIDTH, _HEIGHT = A4[0] / _COLUMNS, A4[1] / _ROWS
@@ -16,18 +17,29 @@ _MARGIN = 16.0  # printers cannot reach a sheet's edge
 def _label(solution: Solution, place: str, p: Placement, x: float, y: float) -> Iterator[Shape]:
     problem, room = solution.problem, _WIDTH - 2 * _MARGIN
     item = problem.items[p.type]
-    size = wording.with_unit(wording.size(item.width, item.height, problem.unit), problem.unit)
+    size = wording.with_unit(wording.size(*item.cut_size, problem.unit), problem.unit)
+    finished = f"finished {wording.size(item.width, item.height, problem.unit)}" * bool(item.band)
     lines = (
-        (wording.part_name(problem, p.type), 13, 30),
-        (size, 13, 48),
-        (wording.material(item, problem.unit), 9, 64),
-        (place + ", turned" * p.rotated, 9, 80),
+        (wording.part_name(problem, p.type), 13, 26),
+        (size, 13, 42),
+        (", ".join(filter(None, [finished, wording.material(item, problem.unit)])), 9, 55),
+        (wording.edges(item), 8, 66),
+        (place + ", turned" * p.rotated, 9, 79),
+        (f"match {printable(item.match)}" * bool(item.match), 8, 89),
     )
     for text, largest, down in lines:
         fitting = max(min(largest, room / max(text_width(text, 1), 1) - 0.1), 7)
         yield Text(x + _MARGIN, y + down, clipped(text, fitting, room), fitting)
+    # The part with its Length from left to right.
+    outline = Box(x + _WIDTH - _MARGIN - 30, y + 71, 30, 20, None, BLACK)
+    if item.edges:
+        yield outline
+        yield from banded_sides(outline, item.edges, False)
     if has_grain(problem, p.type):
-        yield from grain_mark(x + _WIDTH - _MARGIN - 12, y + 77, 12)
+        mark = grain_mark(0, 0, 6 if item.edges or item.turned else 12)
+        mark = (Line(n.y1, n.x1, n.y2, n.x2, *n[4:]) if item.turned else n for n in mark)
+        dx, dy = outline.x + 15, outline.y + 10
+        yield from (Line(n.x1 + dx, n.y1 + dy, n.x2 + dx, n.y2 + dy, *n[4:]) for n in mark)
 
 
 def _parts(sheets: tuple[Sheet, ...]) -> Iterator[tuple[str, Placement]]:

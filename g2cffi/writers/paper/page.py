@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 A4 = (595.28, 841.89)
+LETTER = (612.0, 792.0)
+MARGIN = 28.0
 BLACK = "#000000"
 
 
@@ -37,6 +39,8 @@ class Text(NamedTuple):
     centred: bool = False
     turned: bool = False
     colour: str = BLACK
+    bold: bool = False
+    right: bool = False  # the point is at its end
 
 
 Shape = Box | Line | Text
@@ -47,6 +51,12 @@ class Page:
     width: float
     height: float
     shapes: list[Shape] = field(default_factory=list)
+
+
+def paper_size(unit: str) -> tuple[float, float]:
+    """Landscape. A shop that measures in inches has Letter paper."""
+    short, long = LETTER if unit == "in" else A4
+    return long, short
 
 
 def _letter_width(letter: str) -> float:

@@ -1,115 +1,142 @@
 """The paper for the saw: a page for each distinct sheet, with its drawing, parts and cuts."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator
 
-from ...model import DIRECTIONS, Problem
-from ...solution import Cut, Sheet, Solution
+from ...model import Problem
+from ...solution import Sheet, Solution
 from .. import wording
-from ..summary import verdict
-from .diagram import Diagram, has_grain, part_keys
-from .page import A4, Page, Text, clipped
+from .columns import GREY, Area, Cell, Entry, fill, heading
+from .diagram import CUT_COLOUR, Diagram, has_grain, part_keys
+from .first_page import first_pages
+from .page import MARGIN, Page, Text, clipped, paper_size
+from .steps import Stage, Step, stages_of
 
-_WIDTH, _HEIGHT = reversed(A4)
-_MARGIN, _TOP = 28.0, 66.0
-_TEXT, _LEADING, _COLUMN = 7.0, 9.0, 196.0
-_LEAST_DRAWING = 300.0  # high; the page grows if its lists need more room than that leaves
-_MOST_LINES = 600
-
-
-def _cut_step(number: int, cut: Cut, problem: Problem) -> str:
-    """Distances are from the piece's own edge, as a saw's fence measures them."""
-    axis, unit = DIRECTIONS.index(cut.direction), problem.unit
-    start, edge = (cut.x, cut.y)[axis], ("left", "bottom")[axis]
-    if cut.stage == 0:
-        near = problem.trim[2 * axis]
-        if near and start == 0:
-            return f"{number}. trim {wording.length(near, unit)} off the {edge}"
-        far = wording.length(problem.trim[2 * axis + 1], unit)
-        return f"{number}. trim {far} off the {('right', 'top')[axis]}"
-    distance = wording.length(cut.position - start, unit)
-    return f"{number}. {distance} from {edge} of {wording.size(cut.width, cut.height, unit)}"
+_TOP, _GAP = 64.0, 12.0
+_SIZE, _LEADING, _COLUMN = 8.0, 10.0, 184.0
+_LEAST_SCALE = 0.6  # of the largest: lists that would shrink the drawing more go on to a next page
+_MOST_LINES = 2000
+_FROM = {"vertical": "left", "horizontal": "bottom"}
 
 
-def _part_lines(problem: Problem, sheet: Sheet) -> Iterator[str]:
+def _part_entries(problem: Problem, sheet: Sheet, keys: dict[int, str]) -> Iterator[Entry]:
     """The name comes last: it may be shortened, and one in Arabic would reverse what followed."""
+    counts = Counter(p.type for p in sheet.placements)
+    sizes = {row: wording.size(*problem.items[row].cut_size, problem.unit) for row in counts}
+    after = 48 + min(4.4 * max(map(len, sizes.values()), default=0), 90)
+    for row, key in keys.items():
+        name = wording.part_name(problem, row)
+        yield Entry(
+            [
+                Cell(0, key),
+                Cell(38, f"{counts[row]} off", True),
+                Cell(45, sizes[row]),
+                Cell(after + 4, name),
+            ]
+        )
+
+
+def _step_entry(step: Step, keys: dict[int, str], unit: str) -> Entry:
+    words = f"fence {wording.length(step.fence, unit)}" if step.cut else "what is left"
+    words += f", {step.times} times" * (step.times > 1)
+    words += f", across at {wording.length(step.then, unit)}" if step.then else ""
+    gives = "" if step.part is None else keys[step.part]
+    return Entry([Cell(14, str(step.number), True), Cell(20, words), Cell(_COLUMN - 22, gives)])
+
+
+def _stage_entry(stage: Stage) -> Entry:
+    what = f"Piece {stage.origin}" if stage.origin else "The sheet"
+    what += f" (all {stage.copies})" * (stage.copies > 1)
+    return Entry([Cell(0, f"{what}, from the {_FROM[stage.direction]}")], True, CUT_COLOUR)
+
+
+def _trim_entries(problem: Problem) -> Iterator[Entry]:
+    edges = zip(problem.trim, ("the left", "the right", "the bottom", "the top"), strict=True)
+    for trim, edge in [(problem.trim[0], "each edge")] if len(set(problem.trim)) == 1 else edges:
+        if trim:
+            yield Entry([Cell(0, f"Trim {wording.length(trim, problem.unit)} off {edge}")])
+
+
+def _entries(problem: Problem, sheet: Sheet, stages: list[Stage]) -> list[Entry]:
     keys = part_keys(sheet)
-    counts = Counter((p.type, p.width, p.height, p.rotated) for p in sheet.placements)
-    for (row, width, height, rotated), count in sorted(counts.items()):
-        note = ", turned" if rotated else ", grain" if has_grain(problem, row) else ""
-        size = wording.size(width, height, problem.unit)
-        line = f"{keys[row]}  {count} of {size}{note}: {wording.part_name(problem, row)}"
-        yield clipped(line, _TEXT, _COLUMN - 6)
+    entries = [heading("Parts"), *_part_entries(problem, sheet, keys), Entry([])]
+    entries += [heading("Cuts, in order"), *_trim_entries(problem)] * bool(sheet.cuts)
+    for stage in stages:
+        entries.append(_stage_entry(stage))
+        entries += (_step_entry(step, keys, problem.unit) for step in stage.steps)
+    if (extra := len(entries) - _MOST_LINES) > 0:
+        entries[_MOST_LINES:] = [Entry([Cell(0, f"and {extra} more: see the JSON")])]
+    return entries
 
 
-def _limited(lines: list[str]) -> list[str]:
-    extra = len(lines) - _MOST_LINES
-    return [*lines[:_MOST_LINES], f"and {extra} more: see the JSON"] if extra > 0 else lines
-
-
-def _list_lines(problem: Problem, sheet: Sheet) -> list[str]:
-    parts = list(_part_lines(problem, sheet))
-    cuts = [_cut_step(number, cut, problem) for number, cut in enumerate(sheet.cuts, 1)]
-    return ["PARTS", *_limited(parts), "", "CUTS, IN ORDER", *_limited(cuts)]
-
-
-def _heading(solution: Solution, run: wording.Run) -> Iterator[Text]:
+def _heading(solution: Solution, run: wording.Run, room: float) -> list[Text]:
     problem, sheet = solution.problem, run.sheet
-    size = wording.with_unit(wording.size(sheet.width, sheet.height, problem.unit), problem.unit)
-    title = f"{run.title} of {len(solution.sheets)}:  cut {run.copies} of {size}"
-    title += f"  {wording.material_of(problem, sheet)}"
+    title = f"Sheet {run.first} of {len(solution.sheets)}" + f", cut {run.copies} like this" * (
+        run.copies > 1
+    )
     facts = [
+        wording.with_unit(wording.size(sheet.width, sheet.height, problem.unit), problem.unit),
         wording.counted(len(sheet.placements), "part"),
         f"yield {wording.percent(wording.used_area(sheet), sheet.width * sheet.height)}",
-        wording.counted(len(sheet.cuts), "cut"),
-        wording.rules(problem),
+        "grain runs left to right" * any(has_grain(problem, p.type) for p in sheet.placements),
+        "thick edges are banded" * any(problem.items[p.type].edges for p in sheet.placements),
     ]
-    if any(has_grain(problem, p.type) for p in sheet.placements):
-        facts.append("grain runs left to right")
-    room = _WIDTH - 2 * _MARGIN
-    yield Text(_MARGIN, _MARGIN + 10, clipped(title.rstrip(), 14, room), 14)
-    yield Text(
-        _MARGIN, _MARGIN + 25, clipped(f"{', '.join(facts)}. {verdict(solution)}.", 8, room), 8
-    )
+    material = clipped(wording.material_of(problem, sheet), 14, room / 2)
+    return [
+        Text(MARGIN, MARGIN + 10, title, 14, bold=True),
+        Text(MARGIN + room, MARGIN + 10, material, 14, right=True),
+        Text(MARGIN, MARGIN + 25, ", ".join(filter(None, facts)), 9, colour=GREY),
+    ]
 
 
-def _sheet_page(solution: Solution, run: wording.Run) -> Page:
-    """The lists go beside the drawing or beneath it, whichever leaves the drawing larger."""
-    sheet, lines = run.sheet, _list_lines(solution.problem, run.sheet)
+def _places(sheet: Sheet, across: float, down: float) -> Iterator[tuple[float, Area]]:
+    """Ways to share the page: the drawing's scale, and the room for lists beside or beneath it."""
     width, height = float(sheet.width), float(sheet.height)
-    across, down = _WIDTH - 2 * _MARGIN, _HEIGHT - _TOP - _MARGIN
-    rows_beside = int(down / _LEADING)
-    columns_beside = math.ceil(len(lines) / rows_beside)
-    beside = min((across - columns_beside * _COLUMN - 12) / width, down / height)
-    rows_beneath = math.ceil(len(lines) / int(across / _COLUMN))
-    room = max(down - rows_beneath * _LEADING - 12, _LEAST_DRAWING)
-    beneath = min(across / width, room / height)
-    if beside >= beneath:
-        scale, rows, left, top = beside, rows_beside, _MARGIN + width * beside + 12, _TOP
-    else:
-        scale, rows, left, top = beneath, rows_beneath, _MARGIN, _TOP + height * beneath + 12
-    page = Page(_WIDTH, max(_HEIGHT, top + rows * _LEADING + _MARGIN), [*_heading(solution, run)])
-    page.shapes += Diagram(solution.problem, sheet, _MARGIN, _TOP, scale).shapes()
-    for number, line in enumerate(lines):
-        column, row = divmod(number, rows)
-        page.shapes.append(Text(left + column * _COLUMN, top + row * _LEADING + _TEXT, line, _TEXT))
-    return page
+    columns, rows = int(across / _COLUMN), int(down / _LEADING)
+    for taken in range(1, columns):
+        scale = min((across - taken * _COLUMN - _GAP) / width, down / height)
+        yield scale, Area(MARGIN + width * scale + _GAP, _TOP, taken, rows, _COLUMN)
+    for taken in range(rows - 2):
+        scale = min(across / width, (down - taken * _LEADING - _GAP) / height)
+        yield (
+            scale,
+            Area(
+                MARGIN, _TOP + height * scale + _GAP, columns * (taken > 0), taken, across / columns
+            ),
+        )
 
 
-def _notes_pages(solution: Solution, lines: list[str]) -> Iterator[Page]:
-    per_page = int((_HEIGHT - _TOP - _MARGIN) / 13)
-    for start in range(0, max(len(lines), 1), per_page):
-        page = Page(_WIDTH, _HEIGHT, [Text(_MARGIN, _MARGIN + 10, verdict(solution), 14)])
-        for row, line in enumerate(lines[start : start + per_page]):
-            text = clipped(line, 9, _WIDTH - 2 * _MARGIN)
-            page.shapes.append(Text(_MARGIN, _TOP + 13 * row, text, 9))
-        yield page
+def _pages_of(solution: Solution, run: wording.Run) -> Iterator[Page]:
+    problem, sheet = solution.problem, run.sheet
+    width, height = paper_size(problem.unit)
+    across, down = width - 2 * MARGIN, height - _TOP - MARGIN
+    stages = list(stages_of(problem, sheet))
+    entries, top = _entries(problem, sheet, stages), _heading(solution, run, across)
+    places = sorted(_places(sheet, across, down), reverse=True)
+    roomy = (
+        (scale, area)
+        for scale, area in places
+        if scale >= _LEAST_SCALE * places[0][0]
+        and area.columns * area.rows >= len(entries)
+        and not fill(area, entries, _SIZE, _LEADING)[1]
+    )
+    scale, area = next(roomy, (places[0][0], Area(0, 0, 0, 0, 0)))
+    numbered = [(step.number, step.cut) for stage in stages for step in stage.steps if step.cut]
+    shapes = [*Diagram(problem, sheet, MARGIN, _TOP, scale).shapes(numbered)]
+    columns = int(across / _COLUMN)
+    while shapes or entries:
+        texts, entries = fill(area, entries, _SIZE, _LEADING)
+        yield Page(width, height, [*top, *shapes, *texts])
+        shapes, area = [], Area(MARGIN, _TOP, columns, int(down / _LEADING), across / columns)
 
 
 def sheet_pages(solution: Solution) -> Iterator[Page]:
-    """Parts that could not be placed get a page too, so that the paper does not hide them."""
     for run in wording.runs(solution):
-        yield _sheet_page(solution, run)
-    if solution.status == "incomplete" or not solution.sheets:
-        yield from _notes_pages(solution, list(wording.unplaced_lines(solution)))
+        yield from _pages_of(solution, run)
+
+
+def plan_pages(solution: Solution) -> Iterator[Page]:
+    """An instance file's plan gets a first page only if its sheets do not tell all."""
+    if solution.problem.polish or solution.status == "incomplete" or not solution.sheets:
+        yield from first_pages(solution)
+    yield from sheet_pages(solution)

@@ -1,0 +1,33 @@
+"""The offcuts that are worth keeping, as a list of stock for the next job."""
+
+import csv
+import io
+
+from ..exact import Number, decimal
+from ..solution import Solution
+from .csv_parts import as_text
+from .totals import kept_offcuts
+from .wording import Style
+
+_PLACES = 10**12
+
+
+def _exact(value: Number) -> str:
+    whole, part = divmod(value, 1)
+    return decimal(value) if _PLACES % value.denominator == 0 else f"{whole} {part}"
+
+
+def render(solution: Solution, _style: Style) -> bytes:
+    """They are paid for, so they cost nothing, whatever other stock's costs are measured in."""
+    unit = f" ({solution.problem.unit})" * bool(solution.problem.unit)
+    out = io.StringIO()
+    writer = csv.writer(out)
+    writer.writerow(
+        [f"Length{unit}", f"Width{unit}", "Quantity", "Cost", "Material", f"Thickness{unit}"]
+    )
+    for item, length, width, count in kept_offcuts(solution):
+        thickness = "" if item.thickness is None else _exact(item.thickness)
+        writer.writerow(
+            [_exact(length), _exact(width), count, 0, as_text(item.material), thickness]
+        )
+    return out.getvalue().encode("utf-8-sig")

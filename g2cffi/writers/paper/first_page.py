@@ -1,0 +1,92 @@
+"""The first page: the job, whether it is proved, what to buy, the totals, and what is left out."""
+
+import os
+from collections import Counter
+from collections.abc import Iterator
+
+from ...exact import decimal, printable
+from ...solution import Solution
+from .. import totals, wording
+from ..reading import headline
+from .columns import GREY, Area, Cell, Entry, fill, heading, wrapped
+from .page import MARGIN, Page, Text, clipped, paper_size
+
+_SIZE, _LEADING, _TOP = 10.0, 14.0, 92.0
+_MOST_LISTED = 200
+_WARNING = "#b01010"
+
+
+def _to_buy(solution: Solution) -> Iterator[Entry]:
+    problem, counts = solution.problem, Counter[tuple[str, int]]()
+    for sheet, _, copies in wording.runs(solution):
+        counts[wording.material_of(problem, sheet), sheet.stock] += copies
+    for (material, row), count in counts.items():
+        stock = problem.stock[row]
+        size = wording.with_unit(
+            wording.size(stock.width, stock.height, problem.unit), problem.unit
+        )
+        cost = f"cost {decimal(count * stock.cost)}" if stock.cost else "on hand"
+        cost *= stock.cost != stock.width * stock.height
+        yield Entry(
+            [Cell(30, str(count), True), Cell(42, size), Cell(190, cost), Cell(280, material)]
+        )
+
+
+def _totals(solution: Solution, room: float) -> Iterator[Entry]:
+    for label, text in totals.facts(solution):
+        for number, line in enumerate(wrapped(text, _SIZE, room - 70)):
+            yield Entry([Cell(0, label * (number == 0)), Cell(60, line)])
+    if note := totals.depth_note(solution):
+        yield Entry([Cell(0, "Stages"), Cell(60, note)])
+
+
+def _offcuts(solution: Solution) -> Iterator[Entry]:
+    unit = solution.problem.unit
+    for item, length, width, copies in totals.kept_offcuts(solution):
+        size = wording.with_unit(wording.size(length, width, unit), unit)
+        yield Entry(
+            [Cell(30, str(copies), True), Cell(42, size), Cell(280, wording.material(item, unit))]
+        )
+
+
+def _left_out(solution: Solution) -> Iterator[Entry]:
+    reading = solution.problem.reading
+    for line, _, text, reason in reading.left_out if reading else ():
+        yield Entry([Cell(0, f"line {line}"), Cell(60, reason), Cell(280, printable(text))])
+
+
+def _entries(solution: Solution, room: float) -> Iterator[Entry]:
+    lines = (
+        n for text in wording.unplaced_lines(solution) for n in wrapped(text, _SIZE, room - 10)
+    )
+    sections = {
+        "Not placed": [Entry([Cell(0, line)], colour=_WARNING) for line in lines],
+        "Sheets to buy": list(_to_buy(solution)),
+        "Totals": list(_totals(solution, room)),
+        "Left out of the list": list(_left_out(solution)),
+        "Offcuts to keep": list(_offcuts(solution)),
+    }
+    for title, entries in sections.items():
+        if entries:
+            yield from (heading(title), *entries[:_MOST_LISTED])
+            if entries[_MOST_LISTED:]:
+                yield Entry([Cell(0, f"and {len(entries) - _MOST_LISTED} more")])
+            yield Entry([])
+
+
+def first_pages(solution: Solution) -> Iterator[Page]:
+    problem = solution.problem
+    width, height = paper_size(problem.unit)
+    room = width - 2 * MARGIN
+    name = f": {os.path.basename(problem.reading.file)}" if problem.reading else ""
+    lines = (
+        Text(MARGIN, MARGIN + 12, clipped(f"Cutting plan{name}", 18, room), 18, bold=True),
+        Text(MARGIN, MARGIN + 32, clipped(totals.verdict(solution), 12, room), 12),
+        Text(MARGIN, MARGIN + 47, headline(problem), 9, colour=GREY),
+    )
+    entries = list(_entries(solution, room))
+    area = Area(MARGIN, _TOP, 1, int((height - _TOP - MARGIN) / _LEADING), room)
+    while entries:
+        texts, entries = fill(area, entries, _SIZE, _LEADING)
+        yield Page(width, height, [*lines, *texts])
+        entries = entries if any(entry.cells for entry in entries) else []

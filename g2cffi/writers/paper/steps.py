@@ -1,0 +1,92 @@
+"""A sheet's cuts as a sawyer makes them: piece by piece, each a list of settings of the fence.
+
+Equal cuts in a row are one step, and equal pieces in a row are described once.
+"""
+
+from collections.abc import Iterator
+from itertools import count, groupby
+from typing import NamedTuple
+
+from ...exact import Number
+from ...model import DIRECTIONS, Problem
+from ...solution import Cut, Offcut, Sheet, halves
+
+
+class Step(NamedTuple):
+    number: int
+    cut: Cut | None  # the first of them; None for what is left without a cut
+    fence: Number
+    times: int
+    then: Number | None  # the fence for one more cut of each piece, the other way
+    part: int | None  # the row that it frees, unless it gives a piece to cut further
+    gives: Offcut
+
+
+class Stage(NamedTuple):
+    """The cuts across one piece."""
+
+    piece: Offcut
+    origin: int | None  # the step that gave it
+    copies: int
+    direction: str
+    steps: list[Step]
+
+
+class _Pieces:
+    def __init__(self, problem: Problem, sheet: Sheet) -> None:
+        self.kerf = problem.kerf
+        self.cut_of = {Offcut(*cut[3:]): cut for cut in sheet.cuts}
+        self.part_of = {Offcut(*p[1:5]): p.type for p in sheet.placements}
+        self.shapes: dict[Offcut, int] = {}  # equal for pieces that are cut alike
+        numbers: dict[object, int] = {}
+        for piece, cut in reversed(self.cut_of.items()):
+            key = cut.direction, piece[2:], *map(self.shape, halves(cut, self.kerf))
+            self.shapes[piece] = numbers.setdefault(key, len(numbers))
+
+    def shape(self, piece: Offcut) -> object:
+        return self.shapes.get(piece, (piece[2:], self.part_of.get(piece)))
+
+    def is_used(self, piece: Offcut) -> bool:
+        return piece in self.cut_of or piece in self.part_of
+
+    def trimmed(self, piece: Offcut) -> Offcut:
+        while (cut := self.cut_of.get(piece)) and cut.stage == 0:
+            piece = max(halves(cut, self.kerf), key=self.is_used)
+        return piece
+
+    def strips(self, piece: Offcut) -> Iterator[tuple[Cut | None, Offcut]]:
+        direction = self.cut_of[piece].direction
+        while (cut := self.cut_of.get(piece)) and cut.direction == direction:
+            near, piece = halves(cut, self.kerf)
+            yield cut, near
+        if self.is_used(piece):
+            yield None, piece
+
+    def step(self, number: int, axis: int, alike: list[tuple[Cut | None, Offcut]]) -> Step:
+        cut, piece = alike[0]
+        step = Step(number, cut, piece[2 + axis], len(alike), None, self.part_of.get(piece), piece)
+        if last := self.cut_of.get(piece):
+            near, far = halves(last, self.kerf)
+            if near in self.part_of and not self.is_used(far):
+                return step._replace(then=near[3 - axis], part=self.part_of[near])
+        return step
+
+
+def stages_of(problem: Problem, sheet: Sheet) -> Iterator[Stage]:
+    """After the trims."""
+    pieces, numbers = _Pieces(problem, sheet), count(1)
+    waiting: list[tuple[Offcut, int | None, int]] = [
+        (pieces.trimmed(Offcut(0, 0, sheet.width, sheet.height)), None, 1)
+    ]
+    while waiting:
+        piece, origin, copies = waiting.pop()
+        if piece not in pieces.cut_of:
+            continue
+        direction = pieces.cut_of[piece].direction
+        alike = groupby(pieces.strips(piece), lambda one: (one[0] is None, pieces.shape(one[1])))
+        axis = DIRECTIONS.index(direction)
+        steps = [pieces.step(next(numbers), axis, list(group)) for _, group in alike]
+        yield Stage(piece, origin, copies, direction, steps)
+        waiting += [
+            (s.gives, s.number, copies * s.times) for s in reversed(steps) if s.part is None
+        ]

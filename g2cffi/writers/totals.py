@@ -1,0 +1,131 @@
+"""What a plan adds up to, the same on the terminal and on paper."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..exact import Number, decimal, printable
+from ..model import Item, Problem, counts_sheets, material_key
+from ..solution import Solution
+from . import wording
+from .wording import Run, counted
+
+_LARGEST = 3  # offcuts that are named
+# A shop buys cutting and tape by the metre or by the foot.
+_LONG_UNITS: dict[str, tuple[int, str]] = {"mm": (1000, "m"), "cm": (100, "m"), "in": (12, "ft")}
+_STOPS = {
+    "time": "the time limit was reached",
+    "memory": "the memory limit was reached",
+    "work": "the work limit was reached",
+    "interrupt": "the search was interrupted",
+}
+_DEPTHS = {
+    "saves": "Deeper than 3 stages, because that saves {}",
+    "may save": "Deeper than 3 stages, as no plan in 3 was found that takes as little {}",
+}
+
+
+class Kept(NamedTuple):
+    item: Item  # of its material
+    length: Number
+    width: Number
+    copies: int
+
+
+def kept_offcuts(solution: Solution) -> list[Kept]:
+    """By material, the largest first."""
+    problem = solution.problem
+    samples: dict[object, Item] = {}
+    counts: dict[object, Counter[tuple[Number, Number]]] = {}
+    for sheet, _, copies in wording.runs(solution):
+        for offcut in sheet.offcuts if sheet.placements else ():
+            item = problem.items[sheet.placements[0].type]
+            if problem.keeps(offcut.width, offcut.height, sheet.stock):
+                samples.setdefault(material_key(item), item)
+                counts.setdefault(material_key(item), Counter())[offcut.width, offcut.height] += (
+                    copies
+                )
+    return [
+        Kept(samples[key], *size, sizes[size])
+        for key, sizes in counts.items()
+        for size in sorted(sizes, key=lambda size: -size[0] * size[1])
+    ]
+
+
+def long_length(total: Number, unit: str) -> str:
+    if unit not in _LONG_UNITS:
+        return wording.with_unit(wording.length(total, unit), unit)
+    factor, long_unit = _LONG_UNITS[unit]
+    return f"{float(total / factor):.2f} {long_unit}"
+
+
+def tape_lengths(problem: Problem, runs: list[Run]) -> dict[str, Number]:
+    """Along the sides as the list gives them, with nothing for overhang."""
+    lengths: dict[str, Number] = {}
+    for sheet, _, copies in runs:
+        for item in (problem.items[p.type] for p in sheet.placements):
+            for side, tape in enumerate(item.edges):
+                if tape:
+                    lengths[tape] = (
+                        lengths.get(tape, 0) + copies * (item.width, item.height)[side // 2]
+                    )
+    return lengths
+
+
+def _offcuts(solution: Solution) -> str:
+    kept = sorted(kept_offcuts(solution), key=lambda one: -one.length * one.width)
+    sizes = (wording.size(one.length, one.width, solution.problem.unit) for one in kept[:_LARGEST])
+    count = sum(one.copies for one in kept)
+    return f"{count}, the largest {', '.join(sizes)}" if kept else "none worth keeping"
+
+
+def facts(solution: Solution) -> Iterator[tuple[str, str]]:
+    problem, runs = solution.problem, list(wording.runs(solution))
+    unit = problem.unit
+    sizes: Counter[str] = Counter()
+    for sheet, _, copies in runs:
+        sizes[wording.with_unit(wording.size(sheet.width, sheet.height, unit), unit)] += copies
+    stock = ", ".join(f"{count} of {size}" for size, count in sizes.items())
+    yield (
+        "Sheets",
+        f"{sizes.total()}" + f" ({stock}), in {counted(len(runs), 'layout')}" * bool(stock),
+    )
+    used = sum(r.copies * wording.used_area(r.sheet) for r in runs)
+    whole = sum(r.copies * r.sheet.width * r.sheet.height for r in runs)
+    parts = sum(r.copies * len(r.sheet.placements) for r in runs)
+    yield "Yield", f"{wording.percent(used, whole)}, {counted(parts, 'part')}"
+    cuts = sum(r.copies * len(r.sheet.cuts) for r in runs)
+    total = sum(r.copies * sum(cut.length for cut in r.sheet.cuts) for r in runs)
+    yield "Cuts", f"{cuts}, total length {long_length(total, unit)}"
+    yield "Offcuts", _offcuts(solution)
+    for tape, length in tape_lengths(problem, runs).items():
+        yield "Banding", f"{long_length(length, unit)} of {printable(tape)}"
+    yield "Rules", wording.rules(problem)
+
+
+def depth_note(solution: Solution) -> str:
+    if solution.depth and solution.kind == "kp":
+        return "Deeper than 3 stages, as no way was found to cut these parts in 3"
+    saved = (
+        "a sheet"
+        if solution.depth == "saves" and counts_sheets(solution.problem.stock)
+        else "stock"
+    )
+    return _DEPTHS.get(solution.depth or "", "").format(saved)
+
+
+def verdict(solution: Solution) -> str:
+    value, bound = decimal(solution.value), wording.bound(solution)
+    cause = f"; {_STOPS[solution.stopped_by]}" if solution.stopped_by in _STOPS else ""
+    if solution.status == "incomplete":
+        left = sum(entry.count for entry in solution.unplaced)
+        return f"Incomplete: {counted(left, 'part')} not placed{cause}"
+    if solution.kind == "kp":
+        proved, limit = f"no plan has a profit above {value}", f"profit {value}, at most {bound}"
+    elif counts_sheets(solution.problem.stock):
+        proved, limit = "no plan takes fewer sheets", f"any plan takes at least {bound} sheets"
+    else:
+        proved, limit = f"no plan costs less than {value}", f"cost {value}, at least {bound}"
+    if solution.status == "optimal":
+        return f"Proved optimal: {proved}"
+    return f"Not proved: {limit} (gap {wording.gap(solution.value, solution.bound)}){cause}"

@@ -17,7 +17,7 @@ static bool may_grow(const goal *g, const plan *pl, int64_t strip) {
         waste += (wide)pl->patterns.at[i].copies *
                  (area_of(in->stocks[pl->patterns.at[i].stock].size) - pattern_area(in, pl, i));
     const length *sheet = in->stocks[LAST(pl->patterns).stock].size;
-    return strip + MIN(sheet[X], sheet[Y]) <= waste;
+    return MIN((strip / sheet[X] + 1) * sheet[X], (strip / sheet[Y] + 1) * sheet[Y]) <= waste;
 }
 
 static length thinnest(const instance *in, int axis) {

@@ -47,13 +47,14 @@ typedef struct {
 } scenario;
 
 static const scenario scenarios[] = {
-    {"", "ruins", 0, 0, 0},
+    {"polish=auto work_limit=600000", "ruins", 0, 0, 0},
     {"test_no_heuristics=1 test_multipliers=3", "blocks", 1, 6, 30},
     {"test_no_heuristics=1 test_grid_points=6", "tables_coarse", 2, 4, 30, true},
     {"test_only_heuristics=1 work_limit=500000", "beams", 1, 6, 30},
     {"problem=bpp work_limit=300000", "ruins", 5, 5, 30, true},
     {"problem=bpp test_weak_bounds=1 work_limit=1300000", "bound_by_lp", 1, 3, 30},
     {"problem=bpp test_weak_bounds=2 test_no_heuristics=1", "bound_by_search", 2, 3, 30, true},
+    {"problem=bpp polish=auto work_limit=400000", "polish_moves", 3, 4, 30},
     {"engine=thesis thesis_loops=3", "packings", 1, 6, 12},
     {"engine=thesis thesis_loops=3 thesis_bound=exact", "packings", 0, 0, 0},
     {"engine=thesis problem=bpp", "recursive_calls", 1, 4, 12},
@@ -85,7 +86,7 @@ static outcome run(const scenario *s, const char *path, int64_t work_limit) {
     if (!o.error) {
         char limit[40];
         snprintf(limit, sizeof limit, "work_limit=%" PRId64, work_limit);
-        set_options(solver, "threads=1 memory_limit=100 time_limit=1000");
+        set_options(solver, "threads=1 memory_limit=100 time_limit=1000 polish=0");
         set_options(solver, s->options);
         set_options(solver, work_limit >= 0 ? limit : "");
         o.error = g2p_solve(solver, problem, &solution);

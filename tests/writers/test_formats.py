@@ -71,19 +71,12 @@ def csv_rows(path):
 
 
 @pytest.mark.parametrize("extension", [".svg", ".pdf"])
-def test_a_page_for_each_distinct_sheet_and_one_for_what_is_left(plan, written, extension):
-    repeated, other, notes = page_texts(written(plan, extension))
-    assert "Sheets 1-3 of 4" in repeated and "cut 3 of 2440 x 1220 mm" in repeated
-    for words in (
-        "Door",
-        "600.5 x 400",
-        "offcut",
-        "grain",
-        "1. trim 10",
-        f"{len(plan.sheets[3].cuts)}. ",
-    ):
+def test_a_first_page_and_one_for_each_distinct_sheet(plan, written, extension):
+    first, repeated, other = page_texts(written(plan, extension))
+    assert "Rail" in first and "too large" in first
+    assert "Sheet 1 of 4, cut 3 like this" in repeated and "2440 x 1220 mm" in repeated
+    for words in ("Door", "600.5 x 400", "offcut", "grain", "Trim 10", "fence"):
         assert words in other
-    assert "Rail" in notes and "too large" in notes
 
 
 @pytest.mark.parametrize("extension", [".svg", ".pdf"])
@@ -93,15 +86,15 @@ def test_a_label_for_each_part(plan, written, extension):
 
 
 def test_a_part_too_small_for_its_name_has_a_key_and_a_line(written):
-    (page,) = page_texts(written(plan_of([Item(2000, 900), Item(30, 20, name="Cleat")]), ".svg"))
-    assert "B" in page.splitlines() and "B  1 of 30 x 20, grain: Cleat" in page
+    _, page = page_texts(written(plan_of([Item(2000, 900), Item(30, 20, name="Cleat")]), ".svg"))
+    assert page.splitlines().count("B") >= 2 and "B\n1 off\n30 x 20\nCleat" in page
 
 
 def test_other_scripts_print(written, need):
     need("fc-list")
     if not subprocess.check_output(["fc-list", ":lang=ja"]):
         pytest.skip("no font for Japanese is installed")
-    (page,) = page_texts(
+    _, page = page_texts(
         written(plan_of([Item(900, 500, name="Полка"), Item(900, 500, name="棚板")]), ".pdf")
     )
     assert "Полка" in page and "棚板" in page
@@ -110,7 +103,7 @@ def test_other_scripts_print(written, need):
 def test_a_letter_that_no_font_has_is_spelled_out_with_a_notice(written):
     with pytest.warns(g2cffi.Notice, match="--font"):
         path = written(plan_of([Item(900, 500, name="a\U00018b00")]), ".pdf")
-    assert "a<U+18B00>" in page_texts(path)[0]
+    assert "a<U+18B00>" in page_texts(path)[1]
 
 
 def test_json_has_every_sheet_and_reads_back(plan, written):
@@ -159,7 +152,7 @@ def test_dxf_has_named_layers_and_no_doubled_line(written, kerf):
 
 def test_names_stay_text_in_svg_and_pdf(hostile, written):
     for extension in (".svg", ".pdf"):
-        (page,) = page_texts(written(hostile, extension))
+        _, page = page_texts(written(hostile, extension))
         assert HOSTILE[0] in page and HOSTILE[4] in page and "\x1b" not in page
 
 

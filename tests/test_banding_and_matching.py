@@ -84,9 +84,9 @@ def test_check_refuses_a_group_that_is_out_of_order(fronts):
 def test_groups_keep_every_rule(seed):
     rng = random.Random(seed)
     items = [
-        Item(rng.randint(2, 6), rng.randint(3, 9), rng.randint(1, 2), match=rng.choice(["", "a", "b"]))
-        for _ in range(5)
-    ]  # fmt: skip
+        Item(rng.randint(2, 6), rng.randint(3, 9), rng.randint(1, 2), match=match)
+        for match in rng.choices(["", "a", "b"], k=5)
+    ]
     stages = rng.choice([None, 2, 3])
     problem = Problem(
         items, (40, 14), kind="bpp", kerf=rng.randint(0, 1), rotate=rng.random() < 0.5,

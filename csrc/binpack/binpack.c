@@ -4,12 +4,16 @@
 #include "binpack/cover.h"
 #include "binpack/dive.h"
 #include "binpack/dual_functions.h"
+#include "binpack/mixes.h"
 #include "core/threads.h"
 #include "search/greedy.h"
+#include "search/refill.h"
 #include "search/ruin_bins.h"
 
 enum {
     FIRST_EFFORT = 1000000,
+    REFILL_PERCENT = 60,
+    HELPERS_TURN = 10000000,
     WORK_PER_LP_ENTRY = 300,         /* the LP is not started before a round can afford this */
     MOST_SEEN = 20000,               /* sheets of ruin and recreate that the LP is given */
     SHORTAGE_WORK_PER_PAIR = 600000, /* of pieces, for placing more when the stock runs out */
@@ -25,7 +29,9 @@ typedef struct {
     prices cheap;
     thread_group threads;
     ruin_bins *ruin;
+    refill *refill;
     columns *columns;
+    mixes *mixes;
     plan plan, seen;
     int64_t effort; /* the work that each part gets in this round */
     int64_t seen_count;
@@ -53,9 +59,20 @@ static bool heuristics_allowed(const solver *s) {
     return !task_settings(s->pool->task)->test_no_heuristics;
 }
 
+/* Gives refilling its share of the work, where it suits, and returns the rest. */
+static int64_t refill_for(pool *p, incumbent *best, refill **r, int64_t work) {
+    if (!refill_suits(best))
+        return work;
+    *r = *r ? *r : refill_new(p, best);
+    refill_run(*r, work / 100 * REFILL_PERCENT);
+    return work - work / 100 * REFILL_PERCENT;
+}
+
 static void help(pool *p, void *argument) {
     solver *s = argument;
-    ruin_bins_run(ruin_bins_new(p, s->instance, s->best), MOST_EFFORT, NULL, NULL);
+    ruin_bins *ruin = ruin_bins_new(p, s->instance, s->best);
+    for (refill *r = NULL; !s->best->closed;)
+        ruin_bins_run(ruin, refill_for(p, s->best, &r, HELPERS_TURN), NULL, NULL);
 }
 
 static bool lp_is_affordable(const solver *s, int64_t effort) {
@@ -70,6 +87,7 @@ static void find(solver *s, int64_t work) {
         s->ruin = ruin_bins_new(s->round_pool, s->instance, s->best);
     bool sample =
         s->seen_count + s->seen.patterns.count < MOST_SEEN && lp_is_affordable(s, 16 * s->effort);
+    work = refill_for(s->round_pool, s->best, &s->refill, work);
     ruin_bins_run(s->ruin, work, s->round_pool, sample ? &s->seen : NULL);
 }
 
@@ -81,7 +99,7 @@ static void raise_bound(solver *s) {
     master_add_all(s->columns->master, &s->seen);
     s->seen_count += s->seen.patterns.count;
     plan_clear(&s->seen);
-    columns_generate(s->columns, 2 * s->effort, false);
+    columns_generate(s->columns, 2 * s->effort, LP_SETTLED);
 }
 
 /* Ruin and recreate places what a dive, or a cover of the priced items, leaves over. */
@@ -102,18 +120,38 @@ static void dive_for(solver *s, int64_t work) {
     }
 }
 
+static bool has_mixes(const solver *s) {
+    return s->instance->stock_count > 1 && s->best->value != INCOMPLETE && !s->best->closed &&
+           task_settings(s->pool->task)->test_weak_bounds < 2;
+}
+
+static void try_mixes(solver *s, int64_t work) {
+    task *t = s->pool->task;
+    s->mixes = s->mixes ? s->mixes : mixes_new(s->round_pool, s->columns);
+    for (int64_t end = t->work + work;
+         mixes_advance(s->mixes, end - t->work, s->round_pool, &s->plan);)
+        complete(s, FIRST_EFFORT);
+    if (mixes_search(s->mixes, work, s->round_pool, &s->plan))
+        complete(s, s->effort / 4);
+}
+
 /* Asks whether any plan beats the best one, until none does. */
 static void close_gap(void *argument) {
     solver *s = argument;
+    task *t = s->pool->task;
     while (!s->best->closed) {
         int64_t most_cost = s->best->value - 1;
         bool priced_only = most_cost != s->all_items_at;
         prices pr = s->columns->strongest;
         if (s->best->value == INCOMPLETE)
             pr = prices_of_shortage(s->cover_pool, s->instance, pr);
-        if (cover_search(s->cover_pool, s->instance, pr, most_cost, priced_only, s->best,
-                         s->round_pool, &s->plan) &&
-            most_cost == s->best->value - 1) {
+        if (!cover_search(s->cover_pool, s->instance, pr, most_cost, priced_only, s->round_pool,
+                          &s->plan)) {
+            if (incumbent_bound(s->best, t, most_cost + 1))
+                TALLY(t, bound_by_search);
+        } else if (incumbent_offer(s->best, t, &s->plan)) {
+            TALLY(t, cover_plans);
+        } else if (most_cost == s->best->value - 1) {
             s->all_items_at = most_cost;
             complete(s, s->effort / 4);
         }
@@ -133,14 +171,15 @@ static void search_exactly(solver *s, int64_t work) {
 /* An LP that is still falling gets few dives, for a first good plan. Once it has settled below the
  * best plan, either a better plan exists, or only a search can tell that none does. */
 static void work_on_gap(solver *s) {
-    if (s->columns->settled)
-        columns_generate(s->columns, s->effort / 2, true);
-    int64_t diving = s->columns->settled      ? 2 * s->effort
-                     : s->columns->table_unit ? 1
-                                              : s->effort / 2;
-    if (heuristics_allowed(s) && s->columns->cost < (double)s->best->value - 0.999)
+    const columns *lp = s->columns;
+    if (lp->state == LP_SETTLED)
+        columns_generate(s->columns, s->effort / 2, LP_CONVERGED);
+    int64_t diving = lp->state >= LP_SETTLED ? 2 * s->effort : lp->uses_tables ? 1 : s->effort / 2;
+    if (heuristics_allowed(s) && lp->cost < (double)s->best->value - 0.999)
         dive_for(s, diving);
-    if (s->columns->converged && !s->best->closed)
+    if (lp->state >= LP_SETTLED && has_mixes(s))
+        try_mixes(s, 3 * s->effort);
+    if (lp->state == LP_CONVERGED && !s->best->closed)
         search_exactly(s, s->effort);
 }
 
@@ -150,7 +189,7 @@ static void run_rounds(void *argument) {
     for (; !s->best->closed; s->effort = MIN(s->effort / 2 * 3, MOST_EFFORT)) {
         bool lp = lp_is_affordable(s, s->effort);
         /* Local search gets less where helpers do it, or where many copies favour the LP. */
-        bool yields = lp && (s->threads.count || (s->columns && s->columns->table_unit));
+        bool yields = lp && (s->threads.count || (s->columns && s->columns->uses_tables));
         find(s, yields ? s->effort / 6 : s->effort);
         if (!s->threads.helpers && !s->best->closed && heuristics_allowed(s))
             threads_start(&s->threads, s->pool, help, s);
@@ -165,6 +204,7 @@ static void give_up_proof(void *argument) {
     solver *s = argument;
     pool_close(s->round_pool);
     s->ruin = NULL;
+    s->refill = NULL;
     s->seen = (plan){0};
     s->out_of_memory = true;
 }

@@ -32,11 +32,10 @@ columns *columns_new(pool *p, const instance *in, incumbent *best, prices known)
     int64_t copies = 0;
     for (int i = 0; i < in->item_count; i++)
         copies += in->items[i].count;
-    if (copies >= (int64_t)COPIES_FOR_TABLES * in->item_count && !in->stages.limit)
-        c->table_unit = 1;
+    c->uses_tables = copies >= (int64_t)COPIES_FOR_TABLES * in->item_count && !in->stages.limit;
+    c->table_unit = 1;
     for (int s = 0; s < in->stock_count; s++)
-        while (c->table_unit &&
-               area_of(in->stocks[s].size) / c->table_unit / c->table_unit > FIRST_TABLE_AREA)
+        while (area_of(in->stocks[s].size) / c->table_unit / c->table_unit > FIRST_TABLE_AREA)
             c->table_unit *= 2;
     return c;
 }
@@ -86,9 +85,9 @@ static void price_with_tables(columns *c) {
     int found = price_by_tables(c->pricer, c->table_unit);
     if (found >= 0 && c->table_unit == 1)
         take_bound(c);
-    if (found < 0)
-        c->table_unit = 0;
-    else if (found <= (c->table_unit > 1 ? c->instance->item_count / 5 : 0))
+    if (found < 0 || (found == 0 && c->table_unit == 1))
+        c->uses_tables = false;
+    else if (c->table_unit > 1 && found <= c->instance->item_count / 5)
         c->table_unit /= 2;
 }
 
@@ -105,40 +104,49 @@ static bool price_with_knapsack(columns *c) {
     return stalled;
 }
 
-static void iterate(columns *c, bool to_the_end) {
-    task *t = c->pool->task;
-    int64_t started = t->work;
-    c->cost = master_solve(c->master);
-    /* The LP can prove at most its own cost rounded up, and for that it is enough that no pattern
-     * beats its break-even by the ratio of the cost to the next lower multiple of the unit. */
+/* The LP can prove at most its own cost rounded up. This is the next lower multiple of the unit. */
+static double cost_to_exclude(const columns *c) {
     double unit = (double)cost_unit(c->instance);
-    double lower = (ceil(MIN(c->cost / unit - 1e-5, (double)c->best->value / unit)) - 1) * unit;
-    c->settled |= (double)c->best->bound > lower;
-    if (c->settled && !to_the_end)
-        return;
-    pricer_read_duals(c->pricer, c->settled || lower <= 0 ? 1 : c->cost / lower * (1 - 1e-6));
-    bool found = !task_settings(t)->test_no_heuristics && c->credit > 0 &&
-                 price_by_refitting(c->pricer, REFIT_MOVES) > 0;
-    c->credit -= t->work - started;
-    if (found)
-        return;
-    started = t->work;
-    if (c->table_unit) {
-        price_with_tables(c);
-    } else if (price_with_knapsack(c)) {
-        c->converged = c->settled;
-        c->settled = true;
-    }
-    /* A table gives many good patterns for its work, and the knapsack only one. */
-    c->credit = c->table_unit ? (t->work - started) / 5 : (t->work - started) * 10;
+    return (ceil(MIN(c->cost / unit - 1e-5, (double)c->best->value / unit)) - 1) * unit;
 }
 
-void columns_generate(columns *c, int64_t work, bool to_the_end) {
+/* To exclude a cost it is enough that no pattern beats its break-even by the LP's ratio to it. */
+static double margin_wanted(const columns *c) {
+    double lower = cost_to_exclude(c);
+    return c->state > LP_FALLING || lower <= 0 ? 1 : c->cost / lower * (1 - 1e-6);
+}
+
+static bool price_cheaply(columns *c) {
+    return !task_settings(c->pool->task)->test_no_heuristics && c->credit > 0 &&
+           price_by_refitting(c->pricer, REFIT_MOVES) > 0;
+}
+
+/* A table gives many good patterns for its work, and the knapsack only one, so the cheap way then
+ * gets more. */
+static void price_thoroughly(columns *c) {
+    task *t = c->pool->task;
+    int64_t started = t->work;
+    if (c->uses_tables)
+        price_with_tables(c);
+    else if (price_with_knapsack(c))
+        c->state++;
+    c->credit = c->uses_tables ? (t->work - started) / 5 : (t->work - started) * 10;
+}
+
+void columns_generate(columns *c, int64_t work, lp_state until) {
     task *t = c->pool->task;
     master_reset(c->master);
-    for (int64_t end = t->work + work; t->work < end && !c->best->closed;) {
-        if (to_the_end ? c->converged : c->settled)
+    for (int64_t end = t->work + work; t->work < end && !c->best->closed && c->state < until;) {
+        int64_t started = t->work;
+        c->cost = master_solve(c->master);
+        if (c->state == LP_FALLING && (double)c->best->bound > cost_to_exclude(c))
+            c->state = LP_SETTLED;
+        if (c->state == until)
             return;
-        iterate(c, to_the_end);
+        pricer_read_duals(c->pricer, margin_wanted(c));
+        bool found = price_cheaply(c);
+        c->credit -= t->work - started;
+        if (!found)
+            price_thoroughly(c);
     }
 }

@@ -231,7 +231,7 @@ static void start(cover *c, const instance *in, bool priced_only) {
 }
 
 bool cover_search(pool *p, const instance *in, prices pr, int64_t most_cost, bool priced_only,
-                  incumbent *best, pool *found_pool, plan *found) {
+                  pool *found_pool, plan *found) {
     cover c = {.pool = pool_open(p), .instance = *in, .prices = pr, .most_cost = most_cost};
     start(&c, in, priced_only);
     list_options(&c);
@@ -239,10 +239,6 @@ bool cover_search(pool *p, const instance *in, prices pr, int64_t most_cost, boo
     plan_clear(found);
     for (int64_t i = 0; i < c.levels.count; i++)
         plan_append(found_pool, found, &c.patterns, c.options.at[c.levels.at[i].chosen].pattern, 1);
-    if (covered && incumbent_offer(best, p->task, found))
-        TALLY(p->task, cover_plans);
-    if (!covered && incumbent_bound(best, p->task, most_cost + 1))
-        TALLY(p->task, bound_by_search);
     pool_close(c.pool);
     return covered;
 }

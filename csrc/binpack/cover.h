@@ -8,8 +8,7 @@
 
 #include "binpack/prices.h"
 
-/* Finds a plan that costs at most `most_cost`, or raises the bound above it. Items priced 0
- * multiply the patterns, so with `priced_only` they are left out: that can still raise the bound,
- * and a plan for the others is written to `found`. Returns whether there is a plan. */
+/* Finds a plan that costs at most `most_cost`; false proves that there is none. Items priced 0
+ * multiply the patterns, so with `priced_only` they are left out, of the plan too. */
 bool cover_search(pool *p, const instance *in, prices pr, int64_t most_cost, bool priced_only,
-                  incumbent *best, pool *found_pool, plan *found);
+                  pool *found_pool, plan *found);

@@ -136,5 +136,6 @@ int64_t prices_bound(pool *p, const instance *in, prices pr) {
         missing -= (wide)scarce.capacities[s] * in->stocks[s].count;
     pool_free(p, scarce.items);
     pool_free(p, scarce.capacities);
+    p->task->counters[COUNTER_shortage_by_prices] += missing > 0;
     return missing > 0 ? INCOMPLETE : cost_for(p, in, pr.capacities, prices_total(in, pr));
 }

@@ -12,6 +12,7 @@
     C(tables_sparse)                                                                               \
     C(tables_avx2)                                                                                 \
     C(multiplier_steps)                                                                            \
+    C(stray_lanes)                                                                                 \
     C(passes)                                                                                      \
     C(blocks)                                                                                      \
     C(blocks_widened)                                                                              \
@@ -24,9 +25,14 @@
     C(pruned_by_area)                                                                              \
     C(beams)                                                                                       \
     C(polish_moves)                                                                                \
+    C(refills)                                                                                     \
+    C(refill_plans)                                                                                \
     C(ruins)                                                                                       \
     C(bound_by_dual_function)                                                                      \
     C(bound_by_lp)                                                                                 \
+    C(bound_by_mixes)                                                                              \
+    C(shortage_by_prices)                                                                          \
+    C(mixes_refuted)                                                                               \
     C(bound_by_search)                                                                             \
     C(lp_solves)                                                                                   \
     C(lp_columns)                                                                                  \

@@ -47,17 +47,20 @@ static void use_grid(beam_tables *g, int most_points) {
 
 void beam_tables_refresh(beam_tables *g, double toll, int64_t affordable) {
     task *t = g->pool->task;
+    int finer =
+        g->work ? grid_finer_points(t, g->tables.grid, g->most_points, g->work, affordable) : 0;
     if (!g->work)
         use_grid(g, grid_first_points(t));
-    else if (grid_worth_refining(t, g->tables.grid, g->most_points, g->work, 4 * affordable))
-        use_grid(g, 2 * g->most_points);
+    else if (finer)
+        use_grid(g, finer);
     else if (affordable < g->work && (g->used_for += affordable) < USES_PER_BUILD * g->work)
         return;
     int64_t started = t->work;
     g->work = g->used_for = 0;
     g->toll = toll;
     read_shared(g);
-    build_inside(g->builder, g->multipliers);
+    int32_t *inside = build_inside(g->builder, g->multipliers)->inside;
     build_around(g->builder, g->grid_pool, &g->tables);
+    g->tables.inside = inside;
     g->work = t->work - started + 1;
 }

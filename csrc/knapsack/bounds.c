@@ -6,13 +6,17 @@
 #include "knapsack/prepare.h"
 
 enum {
-    FEWEST_STEPS = 6, /* fewer rarely lower the bound */
-    PATIENCE = 5,     /* steps without progress before the step length is cut */
-    BACK_OFF = 6      /* how much more work must be on offer after a search that gained little */
+    FEWEST_STEPS = 6,    /* fewer rarely lower the bound */
+    PATIENCE = 5,        /* steps without progress before the step length is cut */
+    STEPS_PER_PAIR = 13, /* of the work on offer, for each pair of stray lanes */
+    FEWEST_LANES = 4,
+    MEMORY_ONE_IN = 8, /* of the limit, for more lanes than that */
+    BACK_OFF = 6       /* how much more work must be on offer after a search that gained little */
 };
 
 static const double FIRST_STEP = 0.4, STEP_CUT = 0.6, LEAST_STEP = 1e-3;
-static const double DEFLECTION = 0.6;  /* the share of the last direction kept, against zigzags */
+static const double DEFLECTION = 0.6; /* the share of the last direction kept, against zigzags */
+static const double STRAY = 0.08;
 static const double LITTLE_GAIN = 0.1; /* of the gap */
 
 struct bounds {
@@ -25,7 +29,7 @@ struct bounds {
     const grid *grid;
     table_builder *builder;
     table_set set;
-    int next_lane;
+    int next_lane, most_lanes;
     int64_t table_work;
     int64_t least_work; /* raised after a search that gained little */
     double *multipliers, *best_multipliers, *direction;
@@ -73,7 +77,7 @@ static double evaluate(bounds *b) {
     tables_pattern(b->pool, c, built, &sheet, b->counts, &b->plan);
     if (b->best)
         report(b, built);
-    b->table_work = t->work - started;
+    b->table_work = t->work - started + 1;
     return tables_estimate(built);
 }
 
@@ -85,7 +89,11 @@ static void use_grid(bounds *b, int most_points) {
     b->builder = table_builder_new(b->grid_pool, b->catalogue, b->grid);
     b->set = (table_set){.count = 1};
     b->next_lane = 1;
+    int64_t tables_in_memory =
+        b->pool->task->budget->memory_limit / (int64_t)sizeof(int32_t) / b->grid->entries;
+    b->most_lanes = (int)MAX(FEWEST_LANES, MIN(tables_in_memory / MEMORY_ONE_IN, LANES));
     b->step = FIRST_STEP;
+    b->least_work = 0;
     memcpy(b->multipliers, b->best_multipliers, (size_t)b->catalogue->types.count * sizeof(double));
     post_multipliers(b);
     b->estimate = b->best_estimate = evaluate(b);
@@ -159,25 +167,46 @@ static void take_step(bounds *b) {
 static tables *spare_lane(bounds *b) {
     tables *lane = &b->set.lanes[b->next_lane];
     b->set.count = MAX(b->set.count, b->next_lane + 1);
-    b->next_lane = b->next_lane % (LANES - 1) + 1;
+    b->next_lane = b->next_lane % (b->most_lanes - 1) + 1;
     return lane;
 }
 
-static bool should_refine(const bounds *b, int64_t work) {
-    return grid_worth_refining(b->pool->task, b->grid, b->most_points, b->table_work,
-                               work / FEWEST_STEPS);
+/* A block that has used up an item is best ruled out where that item is dear, and one that lacks it
+ * where it is cheap. So the other lanes stray from the best multipliers, in opposite pairs. */
+static void add_stray_lanes(bounds *b) {
+    const catalogue *c = b->catalogue;
+    double *strayed = NEW(b->pool, double, c->types.count);
+    rng pair = {random_bits(&b->pool->task->rng)};
+    for (uint64_t side = 0; side < 2; side++) {
+        rng signs = pair;
+        for (int64_t i = 0; i < c->types.count; i++) {
+            double factor = (random_bits(&signs) & 1) == side ? 1 + STRAY : 1 - STRAY;
+            strayed[i] = MIN(b->best_multipliers[i] * factor, (double)c->types.at[i].profit);
+        }
+        build_inside(b->builder, strayed);
+        build_around(b->builder, b->grid_pool, spare_lane(b));
+    }
+    pool_free(b->pool, strayed);
+    TALLY(b->pool->task, stray_lanes);
+}
+
+static int finer_points(const bounds *b, int64_t work) {
+    return grid_finer_points(b->pool->task, b->grid, b->most_points, b->table_work,
+                             work / FEWEST_STEPS);
 }
 
 bool bounds_worth_tightening(const bounds *b, int64_t work) {
-    return should_refine(b, work) ||
+    return finer_points(b, work) ||
            (b->step > LEAST_STEP && work >= b->least_work && work >= FEWEST_STEPS * b->table_work);
 }
 
 void bounds_tighten(bounds *b, int64_t work) {
     task *t = b->pool->task;
     int64_t end = t->work + work;
-    if (should_refine(b, work))
-        use_grid(b, 2 * b->most_points);
+    if (finer_points(b, work)) {
+        use_grid(b, finer_points(b, work));
+        return;
+    }
     double in_use = b->best_estimate;
     do
         take_step(b);
@@ -199,6 +228,9 @@ void bounds_tighten(bounds *b, int64_t work) {
     } else {
         build_around(b->builder, b->grid_pool, spare_lane(b));
     }
+    int64_t pairs = MIN(work / b->table_work / STEPS_PER_PAIR, b->most_lanes / 3);
+    for (pairs += task_settings(t)->test_multipliers > 0; pairs > 0; pairs--)
+        add_stray_lanes(b);
 }
 
 const table_set *bounds_alone(pool *p, const catalogue *c, int64_t threshold, int steps) {

@@ -5,7 +5,7 @@
 #include "knapsack/beam_tables.h"
 
 /* Any multipliers give a valid bound, and different ones rule out different blocks. */
-enum { LANES = 4 };
+enum { LANES = 16 };
 
 typedef struct {
     tables lanes[LANES]; /* all on one grid; the first has the lowest bound */

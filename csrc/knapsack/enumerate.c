@@ -58,10 +58,12 @@ static void raise_threshold(enumeration *e, int64_t threshold) {
 /* The reduced profits that a block of this size must have, given the most that can lie around. */
 static void floors_at(const enumeration *e, const length size[2], int32_t floors[LANES]) {
     int64_t entry = entry_around(e->grid, size);
-    for (int k = 0; k < LANES; k++)
-        floors[k] = k < e->set->count ? e->needed[k] - e->set->lanes[k].around[entry] : 0;
+    memset(floors, 0, LANES * sizeof *floors);
+    for (int k = 0; k < e->set->count; k++)
+        floors[k] = e->needed[k] - e->set->lanes[k].around[entry];
 }
 
+/* Unused lanes hold zeros. */
 static bool sum_reaches(const int32_t *a, const int32_t *b, const int32_t *floors) {
     int32_t below = 0;
     for (int k = 0; k < LANES; k++)
@@ -139,11 +141,18 @@ static void add_join(enumeration *e, const record *rest, const record *strip, in
     admit(e, &join, rest->hash + strip->hash);
 }
 
-/* The rule of order: strips can be shuffled, so a row of them is built only by adding the one that
- * was settled last. If the block kept for the others ends in a still later strip, that one can be
- * taken as the last instead, so twins do not break the rule. */
+/* The rule of order, in this function and the next: strips can be shuffled, so a row of them is
+ * built only by adding the one that was settled last. If the block kept for the others ends in a
+ * still later strip, that one can be taken as the last instead, so twins do not break the rule. */
 static int32_t earliest_next_strip(const record *rest, int32_t index, const group *g, int axis) {
     return g->axis == axis ? rest->last_strip : index;
+}
+
+/* Whether the rule lets any of `strips` be added to any of `rests`. A strip is a block that is not
+ * itself a join along the axis. */
+static bool may_follow(const group *rests, const group *strips, int axis) {
+    int32_t earliest = rests->axis == axis ? rests->earliest_strip : rests->first;
+    return strips->axis != axis && earliest < strips->first + strips->count;
 }
 
 static void join_in_order(enumeration *e, const group *rests, const group *strips, int axis) {
@@ -179,12 +188,10 @@ static void join_in_order(enumeration *e, const group *rests, const group *strip
     }
 }
 
-/* A strip is a block that is not itself a join along the axis. */
 static void join_groups(enumeration *e, const group *a, const group *b, int axis) {
-    if (b->axis != axis && (a->axis == axis ? a->earliest_strip : a->first) < b->first + b->count)
+    if (may_follow(a, b, axis))
         join_in_order(e, a, b, axis);
-    if (a->axis != axis && a->first != b->first &&
-        (b->axis == axis ? b->earliest_strip : b->first) < a->first + a->count)
+    if (a->first != b->first && may_follow(b, a, axis))
         join_in_order(e, b, a, axis);
 }
 
@@ -227,13 +234,15 @@ static void stack_rows(enumeration *e, const line *wider, const line *other, boo
     int64_t count = 0;
     for (int64_t i = 0; i < wider->groups.count; i++) {
         const group *g = &wider->groups.at[i];
+        int32_t floor = e->needed[0] - g->best - around[g->offset];
+        if (other->best < floor)
+            continue;
         if (wider == other)
             count = i + 1;
         else
             while (count < other->groups.count &&
                    others[count].size[along] < g->size[along] + or_equal)
                 count++;
-        int32_t floor = e->needed[0] - g->best - around[g->offset];
         if (count && others[count - 1].best_so_far >= floor)
             join_with_line(e, g, other, count, floor, !along);
     }

@@ -3,14 +3,16 @@
 #include <math.h>
 
 #include "search/beam.h"
+#include "search/refill.h"
 #include "search/ruin_knapsack.h"
 
 enum {
     FIRST_WIDTH = 2,
     BEAMS_PER_WIDTH = 3,
     LONGEST_TURN = 5000000,
-    PAUSE_ONE_IN = 100, /* of the work so far */
-    BEAM_PERCENT = 65   /* of the work; the rest goes to ruin and recreate */
+    PAUSE_ONE_IN = 100,  /* of the work so far */
+    REFILL_PERCENT = 75, /* of the work, where it suits */
+    BEAM_PERCENT = 65    /* of the rest; what remains goes to ruin and recreate */
 };
 
 static const struct breadth {
@@ -35,6 +37,7 @@ struct heuristics {
     incumbent *best;
     int breadth;
     ruin_knapsack *ruin;
+    refill *refill;
     beam_tables steering;
     plan found; /* by the last beam */
     style leader;
@@ -119,6 +122,11 @@ static void try_beam(heuristics *f, int64_t most_work) {
 void heuristics_run(heuristics *f, int64_t work) {
     for (; work > 0 && !f->best->closed; work -= LONGEST_TURN) {
         int64_t turn = MIN(work, LONGEST_TURN);
+        if (refill_suits(f->best)) {
+            f->refill = f->refill ? f->refill : refill_new(f->pool, f->best);
+            refill_run(f->refill, turn / 100 * REFILL_PERCENT);
+            turn -= turn / 100 * REFILL_PERCENT;
+        }
         int64_t for_beams = f->steering.shared->posted ? turn / 100 * BEAM_PERCENT : 0;
         f->work_granted += turn;
         for (f->credit += for_beams; f->credit > 0 && !f->best->closed;)

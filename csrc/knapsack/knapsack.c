@@ -5,12 +5,16 @@
 #include "knapsack/heuristics.h"
 #include "knapsack/prepare.h"
 #include "search/greedy.h"
+#include "search/refill.h"
 
 enum {
     FIRST_EFFORT = 200000,
     EFFORT_FOR_THREADS = 1500000, /* below this, starting a thread costs more than it gains */
-    EFFORT_OF_HARD = 500000000    /* a proof that takes this long seldom comes: finding gets more */
+    EFFORT_OF_HARD = 400000000,
+    EFFORT_OF_TIGHT = 20000000
 };
+
+static const double SLOW_CLOSING = 0.8; /* of the gap, left after two rounds */
 
 #define MOST_EFFORT ((int64_t)1 << 50)
 
@@ -25,7 +29,8 @@ typedef struct {
     atomic_int helpers_started;
     bounds *bounds;
     descent descent;
-    int64_t effort; /* the work that each part gets in this round */
+    int64_t effort;  /* the work that each part gets in this round */
+    int64_t gaps[2]; /* before the last round, and before the one before */
 } solver;
 
 void knapsack_start(pool *p, const instance *in, incumbent *best) {
@@ -55,6 +60,14 @@ static void run_heuristics(solver *s, int breadth, int64_t work) {
     heuristics_run(s->searches[breadth], work);
 }
 
+/* A proof that takes long and hardly closes the gap seldom comes, so finding should get more. */
+static bool proof_is_stuck(const solver *s) {
+    if (s->effort >= EFFORT_OF_TIGHT && refill_suits(s->best))
+        return true;
+    double gap = (double)(s->best->bound - s->best->value);
+    return s->effort >= EFFORT_OF_HARD && gap >= SLOW_CLOSING * (double)s->gaps[1];
+}
+
 static void find(solver *s) {
     if (task_settings(s->pool->task)->test_no_heuristics)
         return;
@@ -62,7 +75,7 @@ static void find(solver *s) {
         threads_start(&s->threads, s->pool, help, s);
     if (!s->threads.count || s->out_of_memory)
         run_heuristics(s, WIDE, s->effort / 2);
-    if (s->effort >= EFFORT_OF_HARD)
+    if (proof_is_stuck(s))
         run_heuristics(s, NARROW, (s->threads.count ? 4 : 1) * s->effort);
 }
 
@@ -78,8 +91,10 @@ static void start_proof(solver *s) {
 
 /* Enumerates first, and buys better multipliers only when that has not been enough. */
 static void prove(solver *s) {
+    s->gaps[1] = s->gaps[0];
+    s->gaps[0] = s->best->bound - s->best->value;
     if (!task_settings(s->pool->task)->test_only_heuristics)
-        descend(&s->descent, bounds_tables(s->bounds), s->effort);
+        descend(&s->descent, bounds_tables(s->bounds), s->effort / 2 * 3);
     s->effort = MIN(s->effort / 5 * 8, MOST_EFFORT);
     if (!s->best->closed && bounds_worth_tightening(s->bounds, s->effort)) {
         descent_interrupt(&s->descent);

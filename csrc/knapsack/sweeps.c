@@ -4,12 +4,25 @@
 
 #define INLINE static inline __attribute__((always_inline))
 
-INLINE void stack(int32_t *restrict row, const int32_t *restrict a, const int32_t *restrict b,
-                  int from, int to) {
-    for (ptrdiff_t x = from; x < to; x += VECTOR_LANES)
+static void portable_stack(int32_t *restrict out, const int32_t *restrict strips,
+                           const int32_t *restrict rests, const int32_t *list, int count,
+                           const int32_t *rest_of) {
+    for (int k = 0; k < TILE; k++)
+        out[k] = 0;
+    for (int i = 0; i < count; i++) {
+        const int32_t *strip = strips + (ptrdiff_t)list[i] * TILE;
+        const int32_t *rest = rests + (ptrdiff_t)rest_of[list[i]] * TILE;
 #pragma GCC unroll 1
-        for (int k = 0; k < VECTOR_LANES; k++)
-            row[x + k] = MAX(row[x + k], a[x + k] + b[x + k]);
+        for (int k = 0; k < TILE; k++)
+            out[k] = MAX(out[k], strip[k] + rest[k]);
+    }
+}
+
+static void portable_rise(int32_t *row, const int32_t *below, int count) {
+    for (int32_t x = 0, most = 0; x < count; x++) {
+        int32_t own = MAX(row[x], below[x]);
+        row[x] = most = MAX(most, own);
+    }
 }
 
 INLINE void extend_lanes(int32_t *restrict to, const int32_t *restrict from, int32_t value,
@@ -29,21 +42,55 @@ INLINE void extend(int32_t *row, int from, int to, int step, int32_t value, int3
             extend_lanes(row + x, row + x - step, value, mark);
 }
 
-#define DEFINE_SWEEPS(name, target, avx2)                                                          \
-    target static void name##_stack(int32_t *row, const int32_t *a, const int32_t *b, int from,    \
-                                    int to) {                                                      \
-        stack(row, a, b, from, to);                                                                \
-    }                                                                                              \
-    target static void name##_extend(int32_t *row, int from, int to, int step, int32_t value,      \
-                                     int32_t mark) {                                               \
-        extend(row, from, to, step, value, mark);                                                  \
-    }                                                                                              \
-    static const sweeps name = {name##_stack, name##_extend, avx2}
+static void portable_extend(int32_t *row, int from, int to, int step, int32_t value, int32_t mark) {
+    extend(row, from, to, step, value, mark);
+}
 
-DEFINE_SWEEPS(portable, , false);
+static const sweeps portable = {portable_stack, portable_rise, portable_extend, false};
 
 #ifdef __x86_64__
-DEFINE_SWEEPS(vector, __attribute__((target("avx2"))), true);
+#include <immintrin.h>
+
+#define AVX2 __attribute__((target("avx2")))
+#define LOAD(at) _mm256_loadu_si256((const __m256i *)(at))
+#define STORE(at, value) _mm256_storeu_si256((__m256i *)(at), value)
+
+/* Written out, since compilers do not keep the tile in registers by themselves. */
+AVX2 static void vector_stack(int32_t *out, const int32_t *strips, const int32_t *rests,
+                              const int32_t *list, int count, const int32_t *rest_of) {
+    __m256i best[TILE / VECTOR_LANES] = {0};
+    for (int i = 0; i < count; i++) {
+        const int32_t *strip = strips + (ptrdiff_t)list[i] * TILE;
+        const int32_t *rest = rests + (ptrdiff_t)rest_of[list[i]] * TILE;
+#pragma GCC unroll 4
+        for (int k = 0; k < TILE / VECTOR_LANES; k++, strip += VECTOR_LANES, rest += VECTOR_LANES)
+            best[k] = _mm256_max_epi32(best[k], _mm256_add_epi32(LOAD(strip), LOAD(rest)));
+    }
+#pragma GCC unroll 4
+    for (int k = 0; k < TILE / VECTOR_LANES; k++)
+        STORE(out + k * VECTOR_LANES, best[k]);
+}
+
+/* Entries are not negative, so the zeros that the shifts bring in do no harm. */
+AVX2 static void vector_rise(int32_t *row, const int32_t *below, int count) {
+    __m256i most = _mm256_setzero_si256();
+    for (int x = 0; x < count; x += VECTOR_LANES) {
+        __m256i v = _mm256_max_epi32(LOAD(row + x), LOAD(below + x));
+        v = _mm256_max_epi32(v, _mm256_slli_si256(v, 4));
+        v = _mm256_max_epi32(v, _mm256_slli_si256(v, 8));
+        __m256i ends = _mm256_shuffle_epi32(v, 0xff);
+        v = _mm256_max_epi32(v, _mm256_permute2x128_si256(ends, ends, 0x08));
+        STORE(row + x, _mm256_max_epi32(v, most));
+        most = _mm256_max_epi32(most, _mm256_permutevar8x32_epi32(v, _mm256_set1_epi32(7)));
+    }
+}
+
+AVX2 static void vector_extend(int32_t *row, int from, int to, int step, int32_t value,
+                               int32_t mark) {
+    extend(row, from, to, step, value, mark);
+}
+
+static const sweeps vector = {vector_stack, vector_rise, vector_extend, true};
 #endif
 
 const sweeps *choose_sweeps(const settings *options) {

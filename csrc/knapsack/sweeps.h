@@ -1,11 +1,15 @@
-/* The inner loops of the tables, compiled from one source for AVX2 and for any processor. */
+/* The inner loops of the tables, for AVX2 and for any processor. Both give the same results. */
 #pragma once
 
 #include "core/task.h"
 
 typedef struct {
-    /* row[x] = max(row[x], a[x] + b[x]) for x in [from, to), both multiples of the lanes. */
-    void (*stack)(int32_t *row, const int32_t *a, const int32_t *b, int from, int to);
+    /* One tile of a row: out = the most of strips[s] + rests[rest_of[s]] over s in `list`, or 0. */
+    void (*stack)(int32_t *out, const int32_t *strips, const int32_t *rests, const int32_t *list,
+                  int count, const int32_t *rest_of);
+    /* row[x] = max(row[x], below[x], row[x - 1]) for rising x below `count`. It may write up to a
+     * vector beyond. */
+    void (*rise)(int32_t *row, const int32_t *below, int count);
     /* row[x] = max(row[x], (row[x - step] | mark) + value) for rising x in [from, to). It may write
      * up to a vector beyond. */
     void (*extend)(int32_t *row, int from, int to, int step, int32_t value, int32_t mark);

@@ -3,31 +3,27 @@
 #include <math.h>
 #include <string.h>
 
-#include "knapsack/sweeps.h"
+#include "knapsack/stacking.h"
 
 /* Scaling up by more would add no useful precision; down by more is never needed. */
 enum { MOST_SHIFT = 24, LEAST_SHIFT = -62 };
 
-/* Entries [from, to) of a row. */
-typedef struct {
-    int row, from, to;
-} run;
-
-/* Only a strip that is not itself a sum of strips in the same direction need be added to a piece.
- * `strips` lists those within each row, and `runs` where a whole row is one. */
+/* A table has a row for each point across, of `stride` entries, of which the first along->count
+ * count and the rest are 0. Between rows it holds that every finished row rises along its length
+ * and is nowhere below the row before. Only a strip that is not itself a sum of strips in the same
+ * direction need be added to a piece. */
 struct table_builder {
     pool *pool;
     const catalogue *catalogue;
     const grid_axis *along, *across;
     const sweeps *sweeps;
+    stacker *stacker;
     int64_t stride;
-    int width; /* of a row, rounded up to whole vectors */
     tables tables;
-    int32_t *stacked, *marked, *mirror;
-    int32_t *first_shape, *next_shape; /* the shapes that first fit each row */
-    int_list strips;
-    int64_t *first_strip;
-    LIST(run) runs;
+    int32_t *stacked, *marked;         /* [stride]: working space for one row */
+    int32_t *first_shape, *next_shape; /* the shapes that first fit each row, as linked lists */
+    int_list strips;                   /* the points at which F's rows have a strip side by side */
+    int64_t *first_strip;              /* [row]: where its own start in `strips` */
 };
 
 table_builder *table_builder_new(pool *p, const catalogue *c, const grid *g) {
@@ -35,7 +31,7 @@ table_builder *table_builder_new(pool *p, const catalogue *c, const grid *g) {
     *b = (table_builder){p, c, &g->axes[g->along], &g->axes[!g->along], .tables.grid = g};
     b->sweeps = choose_sweeps(task_settings(p->task));
     b->stride = b->across->stride;
-    b->width = (int)b->stride - VECTOR_LANES;
+    b->stacker = stacker_new(p, g, b->sweeps);
     b->tables.inside = NEW(p, int32_t, g->entries);
     b->tables.reduced = NEW(p, int32_t, c->types.count);
     b->stacked = NEW(p, int32_t, b->stride);
@@ -95,23 +91,6 @@ static void reduce_profits(table_builder *b, const double *multipliers) {
     task_spend(b->pool->task, 60 * c->shapes.count);
 }
 
-/* Raises `out` to each row of `rests` with a strip from `strips` on top, up to a thickness. */
-static void stack_strips(table_builder *b, int32_t *out, int row, length thickest,
-                         const int32_t *strips, const int32_t *rests, bool mirrored) {
-    const grid_axis *across = b->across;
-    int64_t entries = 0, i = 0;
-    for (; i < b->runs.count && across->points[b->runs.at[i].row] <= thickest; i++) {
-        run r = b->runs.at[i];
-        int rest = across->index[across->points[row] - across->points[r.row]];
-        if (mirrored)
-            r = (run){r.row, MAX(b->along->count - r.to, 0) / VECTOR_LANES * VECTOR_LANES,
-                      b->along->count - r.from};
-        b->sweeps->stack(out, strips + r.row * b->stride, rests + rest * b->stride, r.from, r.to);
-        entries += r.to - r.from;
-    }
-    task_spend(b->pool->task, entries / 8 + 8 * i);
-}
-
 /* Lets every entry of a row from point `from` on end in any number of copies of one strip. */
 static void extend_row(table_builder *b, int32_t *row, int from, int strip, int32_t value,
                        int32_t mark) {
@@ -130,9 +109,27 @@ static void extend_row(table_builder *b, int32_t *row, int from, int strip, int3
     task_spend(b->pool->task, 10 + (along->count - from) / (along->dense ? 4 : 1));
 }
 
-static void make_rising(int32_t *row, int count) {
-    for (int32_t x = 0, most = 0; x < count; x++)
-        row[x] = most = MAX(most, row[x]);
+/* Completes a row of stacks: a piece may also leave its top, or its end, unused. */
+static void allow_waste(const table_builder *b, int32_t *row, bool has_row_below) {
+    int count = b->along->count;
+    b->sweeps->rise(row, has_row_below ? row - b->stride : row, count);
+    memset(row + count, 0, (size_t)(b->stride - count) * sizeof *row);
+}
+
+/* The first point from x on that beats the one before, and not by a join. Most do not, so they are
+ * passed a vector at a time; the row's padding allows it. */
+static int next_strip(const int32_t *marked, int x, int count) {
+    for (; x < count; x += VECTOR_LANES) {
+        int any = 0;
+#pragma GCC unroll 1
+        for (ptrdiff_t k = x; k < (ptrdiff_t)x + VECTOR_LANES; k++)
+            any |= ~marked[k] & (marked[k] > marked[k - 1]);
+        if (any)
+            break;
+    }
+    while (x < count && ((marked[x] & 1) || marked[x] <= marked[x - 1]))
+        x++;
+    return x;
 }
 
 /* Joins strips side by side. Values are doubled, and the low bit marks those reached by a join. A
@@ -140,52 +137,36 @@ static void make_rising(int32_t *row, int count) {
 static void join_in_row(table_builder *b, int32_t *row) {
     const grid_axis *along = b->along;
     int32_t *marked = b->marked;
-    for (int x = 0; x < along->count; x++)
+    int count = along->count;
+    for (int x = 0; x < count; x++)
         marked[x] = 2 * row[x];
-    RESERVE(b->pool, b->strips, b->strips.count + along->count);
-    for (int x = 1, twice = 0; x < along->count; x++) {
-        if ((marked[x] & 1) | (marked[x] <= marked[x - 1]))
-            continue;
+    RESERVE(b->pool, b->strips, b->strips.count + count);
+    for (int x = next_strip(marked, 1, count); x < count; x = next_strip(marked, x + 1, count)) {
         b->strips.at[b->strips.count++] = x;
         if (2 * along->points[x] > along->points[along->count - 1])
             continue;
-        twice = along->index[2 * along->points[x]];
-        extend_row(b, marked, twice, x, marked[x], 1);
+        extend_row(b, marked, along->index[2 * along->points[x]], x, marked[x], 1);
     }
-    for (int x = 0; x < along->count; x++)
+    for (int x = 0; x < count; x++)
         row[x] = marked[x] >> 1;
-}
-
-/* Notes where a row beats every stack of thinner ones. Short gaps are bridged. */
-static void add_runs(table_builder *b, int row_index, const int32_t *row) {
-    for (int x = 0; x < b->width; x += VECTOR_LANES) {
-        if (memcmp(row + x, b->stacked + x, VECTOR_LANES * sizeof *row) == 0)
-            continue;
-        if (b->runs.count && LAST(b->runs).row == row_index &&
-            x - LAST(b->runs).to <= 4 * VECTOR_LANES)
-            LAST(b->runs).to = x + VECTOR_LANES;
-        else
-            PUSH(b->pool, b->runs, (run){row_index, x, x + VECTOR_LANES});
-    }
 }
 
 static void build_inside_row(table_builder *b, int index) {
     const catalogue *c = b->catalogue;
-    int32_t *inside = b->tables.inside, *row = inside + index * b->stride;
-    size_t bytes = (size_t)b->stride * sizeof *row;
-    memcpy(b->stacked, row - b->stride, bytes);
-    /* The thinnest strip of a stack takes at most half of it. */
-    stack_strips(b, b->stacked, index, b->across->points[index] / 2, inside, inside, false);
-    memcpy(row, b->stacked, bytes);
+    int32_t *row = b->tables.inside + index * b->stride;
+    allow_waste(b, row, true);
+    memcpy(b->stacked, row, (size_t)b->stride * sizeof *row);
     for (int32_t s = b->first_shape[index]; s >= 0; s = b->next_shape[s]) {
         const shape *added = &c->shapes.at[s];
         int32_t *entry = &row[offset_inside(b->along, added->size[b->tables.grid->along])];
         *entry = MAX(*entry, b->tables.reduced[added->type]);
     }
-    make_rising(row, b->along->count);
+    if (b->first_shape[index] >= 0)
+        allow_waste(b, row, false);
     join_in_row(b, row);
     b->first_strip[index + 1] = b->strips.count;
-    add_runs(b, index, row);
+    stacker_note_strips(b->stacker, index, row, b->stacked);
+    stacker_keep_row(b->stacker, index, row);
     task_spend(b->pool->task, 3 * b->stride);
 }
 
@@ -196,9 +177,12 @@ const tables *build_inside(table_builder *b, const double *multipliers) {
     t->counters[COUNTER_tables_sparse] += !b->along->dense;
     t->counters[COUNTER_tables_avx2] += b->sweeps->is_avx2;
     reduce_profits(b, multipliers);
-    b->strips.count = b->runs.count = 0;
-    for (int row = 1; row < b->across->count; row++)
-        build_inside_row(b, row);
+    b->strips.count = 0;
+    stacker_start_inside(b->stacker);
+    stacker_keep_row(b->stacker, 0, b->tables.inside);
+    for (int row = 1; row < b->across->count;)
+        for (int end = stacker_fill(b->stacker, b->tables.inside, row); row < end; row++)
+            build_inside_row(b, row);
     return &b->tables;
 }
 
@@ -206,38 +190,28 @@ const tables *build_inside(table_builder *b, const double *multipliers) {
  * mirror image of that place in F. */
 static void build_around_row(table_builder *b, int32_t *around, int index) {
     int32_t *row = around + index * b->stride;
-    if (index > 0)
-        memcpy(row, row - b->stride, (size_t)b->stride * sizeof *row);
-    else
-        memset(row, 0, (size_t)b->stride * sizeof *row);
-    stack_strips(b, row, index, b->across->points[index], b->mirror, around, true);
-    make_rising(row, b->along->count);
+    allow_waste(b, row, index > 0);
     int own_row = b->across->count - 1 - index;
     for (int64_t s = b->first_strip[own_row]; s < b->first_strip[own_row + 1]; s++) {
         int strip = b->strips.at[s];
         extend_row(b, row, strip, strip, b->tables.inside[own_row * b->stride + strip], 0);
     }
+    stacker_keep_row(b->stacker, index, row);
     task_spend(b->pool->task, 3 * b->stride);
 }
 
 void build_around(table_builder *b, pool *p, tables *out) {
     const tables *t = &b->tables;
     int64_t entries = t->grid->entries, types = b->catalogue->types.count;
-    if (!b->mirror)
-        b->mirror = NEW(b->pool, int32_t, entries);
     tables result = *t;
-    result.inside = out->inside ? out->inside : NEW(p, int32_t, entries);
+    result.inside = NULL;
     result.around = out->around ? out->around : NEW(p, int32_t, entries);
     result.reduced = out->reduced ? out->reduced : NEW(p, int32_t, types);
     memcpy(result.reduced, t->reduced, (size_t)types * sizeof(int32_t));
-    for (int64_t row = 0; row < entries; row += b->stride) {
-        memcpy(result.inside + row, t->inside + row, (size_t)b->stride * sizeof(int32_t));
-        for (int x = 0, last = b->along->count - 1; x <= last; x++)
-            b->mirror[row + x] = t->inside[row + last - x];
-        task_spend(b->pool->task, b->stride);
-    }
-    for (int row = 0; row < b->across->count; row++)
-        build_around_row(b, result.around, row);
+    stacker_start_around(b->stacker, t->inside);
+    for (int row = 0; row < b->across->count;)
+        for (int end = stacker_fill(b->stacker, result.around, row); row < end; row++)
+            build_around_row(b, result.around, row);
     *out = result;
 }
 

@@ -19,7 +19,8 @@ table_builder *table_builder_new(pool *p, const catalogue *c, const grid *g);
 /* Fills `inside`. The result belongs to the builder and holds until the next call. */
 const tables *build_inside(table_builder *b, const double *multipliers);
 
-/* Copies the latest result to `out`, whose arrays come from `p` if null, and adds `around`. */
+/* Copies the latest result to `out`, whose arrays come from `p` if null, with `around` in
+ * place of `inside`. */
 void build_around(table_builder *b, pool *p, tables *out);
 
 /* The bound on the whole sheet, in real profit: exact, and before rounding down. */

@@ -5,7 +5,8 @@ enum {
     FIRST_POINTS = 1024, /* a table then takes some tens of milliseconds at most */
     MOST_POINTS = 4096,
     LONGEST_SPAN = 65535, /* lengths and point numbers fit 16 bits */
-    DENSE_RATIO = 5       /* a vector sweep over every integer beats a scalar one over 1 in 5 */
+    EXACT_WORTH = 12,
+    DENSE_RATIO = 5 /* a vector sweep over every integer beats a scalar one over 1 in 5 */
 };
 
 /* For each scaled length, the largest normal length up to it. */
@@ -47,8 +48,10 @@ static void find_points(pool *p, const catalogue *c, int axis, length span, grid
 }
 
 static void choose_points(pool *p, const catalogue *c, int axis, int most_points, grid_axis *a) {
+    int exact_count = INT32_MAX;
     for (length span = MIN(c->sheet[axis], LONGEST_SPAN);; span = MAX(span / 2, most_points - 1)) {
         find_points(p, c, axis, span, a);
+        a->exact_count = exact_count = a->coarse ? exact_count : a->count;
         if (a->count <= most_points)
             return;
         pool_free(p, a->points);
@@ -74,19 +77,19 @@ grid *grid_new(pool *p, const catalogue *c, int most_points) {
     if (along->span < DENSE_RATIO * along->count)
         make_dense(along);
     along->stride = 1;
-    across->stride = (along->count / VECTOR_LANES + 2) * VECTOR_LANES;
+    across->stride = (along->count + TILE - 1) / TILE * TILE + VECTOR_LANES;
     g->entries = across->stride * across->count;
     return g;
 }
 
 /* A search keeps some sixteen tables, which should leave half of the memory to the rest. */
-static bool fits_memory(const task *t, int64_t points) {
-    return 32 * points * points * (int64_t)sizeof(int32_t) <= t->budget->memory_limit;
+static bool fits_memory(const task *t, int64_t entries) {
+    return 32 * entries * (int64_t)sizeof(int32_t) <= t->budget->memory_limit;
 }
 
 int grid_finest_points(const task *t) {
     int points = MOST_POINTS;
-    while (points > FEWEST_POINTS && !fits_memory(t, points))
+    while (points > FEWEST_POINTS && !fits_memory(t, (int64_t)points * points))
         points /= 2;
     return points;
 }
@@ -96,8 +99,23 @@ int grid_first_points(const task *t) {
     return forced ? forced : MIN(FIRST_POINTS, grid_finest_points(t));
 }
 
-bool grid_worth_refining(const task *t, const grid *g, int most_points, int64_t work,
-                         int64_t affordable) {
-    return (g->axes[X].coarse || g->axes[Y].coarse) && 2 * most_points <= grid_finest_points(t) &&
-           8 * work <= affordable;
+/* Each entry of a table takes work in proportion to the number of rows. */
+static double table_cost(double x, double y) {
+    return x * y * MIN(x, y);
+}
+
+/* Rounding costs the bound more than any multipliers can win back, so an exact grid is worth far
+ * more than one that is only finer. */
+int grid_finer_points(const task *t, const grid *g, int most_points, int64_t work,
+                      int64_t affordable) {
+    const grid_axis *x = &g->axes[X], *y = &g->axes[Y];
+    if (!x->coarse && !y->coarse)
+        return 0;
+    int exact = MAX(x->exact_count, y->exact_count);
+    if (exact <= MOST_POINTS && fits_memory(t, (int64_t)x->exact_count * y->exact_count)) {
+        double growth = table_cost(x->exact_count, y->exact_count) / table_cost(x->count, y->count);
+        return growth * (double)work <= EXACT_WORTH * (double)affordable ? exact : 0;
+    }
+    bool can_double = 2 * most_points <= grid_finest_points(t) && 8 * work <= affordable;
+    return can_double ? 2 * most_points : 0;
 }

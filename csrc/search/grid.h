@@ -13,11 +13,11 @@
 #include "search/catalogue.h"
 
 typedef struct {
-    length side, span; /* of the sheet, as it is and scaled */
-    uint64_t scale;    /* in units of 2^-32 */
-    bool coarse;       /* scaled down */
-    bool dense;        /* every integer is a point */
-    int count;
+    length side, span;      /* of the sheet, as it is and scaled */
+    uint64_t scale;         /* in units of 2^-32 */
+    bool coarse;            /* scaled down */
+    bool dense;             /* every integer is a point */
+    int count, exact_count; /* the latter if it were not scaled down, or INT32_MAX */
     length *points;
     uint16_t *index;  /* by scaled length: the first point that holds all that fits in it */
     uint16_t *lifted; /* by length, unless coarse: the raster point that a piece can grow to */
@@ -31,7 +31,7 @@ typedef struct {
 } grid;
 
 /* Rows are padded so that vector code may run over their ends. */
-enum { VECTOR_LANES = 8 };
+enum { VECTOR_LANES = 8, TILE = 4 * VECTOR_LANES };
 
 grid *grid_new(pool *p, const catalogue *c, int most_points);
 
@@ -39,10 +39,10 @@ grid *grid_new(pool *p, const catalogue *c, int most_points);
 int grid_first_points(const task *t);
 int grid_finest_points(const task *t);
 
-/* Whether twice the points would help, fit in memory and cost at most `affordable`, given the work
- * that the same job took on this grid. */
-bool grid_worth_refining(const task *t, const grid *g, int most_points, int64_t work,
-                         int64_t affordable);
+/* The `most_points` of the next finer grid, or 0 unless one would help, fit in memory and be worth
+ * `affordable`, given the work that the same job took on this grid. */
+int grid_finer_points(const task *t, const grid *g, int most_points, int64_t work,
+                      int64_t affordable);
 
 static inline length scaled(const grid_axis *a, length size) {
     return (length)((uint64_t)size * a->scale >> 32);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "search/packing.h"
+#include "search/purchase.h"
 
 enum {
     THAWED_PIECES = 2000, /* repeated patterns are opened to about this many pieces */
@@ -11,6 +12,8 @@ enum {
     LONGEST_HISTORY = 20000,
     IDLE_PER_SHEET = 10, /* moves without change, on top of the history, before a shake */
     MOVES_PER_SAMPLE = 50,
+    FIRST_PATIENCE = 5000000,
+    UNPLANNED_ONE_IN = 4
 };
 
 static const double WEIGHT_GAIN = 1.2, WEIGHT_DECAY = 0.95;
@@ -22,7 +25,9 @@ struct ruin_bins {
     packing packing;
     late_acceptance late;
     double *weights;
-    int64_t *left;
+    int64_t *left, *bought;
+    int64_t next_purchase; /* the work at which, with several stocks, other sheets are tried */
+    int64_t patience;      /* the work that a set of sheets gets */
     int64_t history, version, moves;
     double least_loss;
     plan plan;
@@ -44,8 +49,13 @@ static void list_unplaced(ruin_bins *r, const plan *from) {
     task_spend(r->pool->task, 5 * (in->item_count + from->placements.count));
 }
 
+static bool has_choice(const ruin_bins *r) {
+    return r->instance->stock_count > 1 && r->best->value != INCOMPLETE;
+}
+
 static void aim_lower(ruin_bins *r) {
     packing *w = &r->packing;
+    r->next_purchase = r->pool->task->work + r->patience;
     r->version = r->best->version;
     w->cost_limit = r->best->value - 1;
     packing_shed(w);
@@ -60,8 +70,15 @@ void ruin_bins_adopt(ruin_bins *r, const plan *from) {
 }
 
 static void adopt_best(ruin_bins *r) {
+    const instance *in = r->instance;
+    task *t = r->pool->task;
     incumbent_copy(r->best, r->pool, &r->plan);
+    /* Moves open sheets of any stock that they can afford, and seldom hit on the best set. */
+    bool is_planned = has_choice(r) && random_below(&t->rng, UNPLANNED_ONE_IN) &&
+                      purchase_cheaper(r->pool, in, &r->plan, r->bought);
     ruin_bins_adopt(r, &r->plan);
+    for (int s = 0; s < in->stock_count && is_planned; s++)
+        r->packing.stock_left[s] = MIN(r->packing.stock_left[s], r->bought[s]);
 }
 
 static void reset_weights(ruin_bins *r) {
@@ -74,6 +91,8 @@ ruin_bins *ruin_bins_new(pool *p, const instance *in, incumbent *best) {
     *r = (ruin_bins){.pool = p, .instance = in, .best = best, .history = FIRST_HISTORY};
     r->weights = NEW(p, double, in->item_count);
     r->left = NEW(p, int64_t, in->item_count);
+    r->bought = NEW(p, int64_t, in->stock_count);
+    r->patience = FIRST_PATIENCE;
     reset_weights(r);
     packing_start(&r->packing, p, in, r->weights);
     adopt_best(r);
@@ -120,7 +139,8 @@ static void move(ruin_bins *r, pool *seen_pool, plan *seen) {
     packing_keep(w);
     if (!w->unplaced.count) {
         report(r);
-        if (r->best->value == INCOMPLETE || w->cost > r->best->value || w->frozen.patterns.count)
+        if (r->best->value == INCOMPLETE || w->cost > r->best->value || w->frozen.patterns.count ||
+            has_choice(r))
             adopt_best(r);
         else
             aim_lower(r);
@@ -140,6 +160,10 @@ void ruin_bins_run(ruin_bins *r, int64_t work, pool *seen_pool, plan *seen) {
     for (int64_t end = t->work + work; t->work < end && can_gain(r->best);) {
         if (r->version != r->best->version)
             adopt_best(r);
+        if (t->work > r->next_purchase && has_choice(r)) {
+            r->patience += r->patience / 4;
+            adopt_best(r);
+        }
         move(r, seen_pool, seen);
         if (r->late.idle > r->history + IDLE_PER_SHEET * r->packing.open)
             shake(r);

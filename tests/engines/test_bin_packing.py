@@ -1,13 +1,14 @@
 """The fast bin-packing engine against brute force, forced through its LP and its exact search."""
 
-import math
 import random
 from collections import Counter
+from dataclasses import replace
 from functools import cache
 
 import pytest
 import samples
 from oracles import least_cost, verify
+from proofs import proves
 
 import g2cffi
 from g2cffi import Problem
@@ -33,16 +34,13 @@ def case(seed, family):
     return problem, least_cost(problem)
 
 
-def proves(problem, optimum, **options):
-    solution = g2cffi.solve(problem, threads=1, time_limit=20, options=options)
-    verify(problem, solution)
-    g2cffi.check(problem, solution)
-    assert solution.stopped_by is None, problem
-    if optimum == math.inf:
-        assert "stock used up" in {entry.reason for entry in solution.unplaced}, problem
-    else:
-        assert (solution.value, solution.bound) == (optimum, optimum), problem
-    return solution.counters
+@cache
+def case_with_a_gap(seed):
+    rng = random.Random(seed)
+    items = [(rng.randint(2, 5), rng.randint(2, 5), rng.randint(4, 8)) for _ in range(3)]
+    stock = [(7, 6, None, 41), (5, 8, None, 37), (9, 5, 2, 43), (4, 5, 1, 0)]
+    problem = Problem(items, stock[: 3 + seed % 2], kind="bpp")
+    return problem, least_cost(problem)
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -63,15 +61,55 @@ def test_long_lengths(path):
             proves(samples.magnified(problem, seed), optimum, **PATHS[path][0])
 
 
-def test_the_search_remembers_states_that_failed():
-    """Mixed stock leaves a real gap above the LP, so the search has to go deep."""
+@pytest.mark.parametrize(
+    ("options", "must_fire"),
+    [
+        (PATHS["search"][0], ["cover_pruned_by_memo", "bound_by_search"]),
+        ({"test_no_heuristics": 1}, ["bound_by_mixes", "mixes_refuted"]),
+        ({}, ["bound_by_mixes"]),
+    ],
+    ids=["search", "mixes alone", "default"],
+)  # fmt: skip
+def test_mixed_stock_with_a_gap_above_the_lp(options, must_fire):
+    fired = Counter()
+    for seed in samples.seeds(40):
+        fired.update(proves(*case_with_a_gap(seed), **options))
+    assert [name for name in must_fire if not fired[name]] == []
+
+
+def test_scarce_stock_runs_short_beside_unlimited_stock():
+    """Only the large sheets hold the large parts, so the small ones' capacity must not count."""
     fired = Counter()
     for seed in samples.seeds(40):
         rng = random.Random(seed)
-        items = [(rng.randint(2, 5), rng.randint(2, 5), rng.randint(4, 8)) for _ in range(3)]
-        problem = Problem(items, [(7, 6, None, 41), (5, 8, None, 37), (9, 5, 2, 43)], kind="bpp")
-        fired.update(proves(problem, least_cost(problem), test_no_heuristics=1))
-    assert fired["cover_pruned_by_memo"] and fired["bound_by_search"]
+        items = [(rng.randint(5, 8), rng.randint(3, 6), rng.randint(1, 3)) for _ in range(2)]
+        problem = Problem([*items, (2, 3, 3)], [(9, 7, 2), (4, 4)], kind="bpp")
+        fired.update(proves(problem, least_cost(problem)))
+    assert fired["shortage_by_prices"]
+
+
+@pytest.mark.parametrize("seed", samples.seeds(6))
+def test_parts_cut_from_two_sheets_go_back_on_two(seed):
+    problem = samples.cut_from_sheets(seed)
+    solution = g2cffi.solve(problem, threads=1, time_limit=None, work_limit=5 * 10**9, polish=0)
+    verify(problem, solution)
+    assert (solution.status, solution.value) == ("optimal", 2)
+
+
+@pytest.mark.parametrize("kind", ["kp", "bpp"])
+def test_refilling_keeps_every_rule(kind):
+    fired = Counter()
+    for seed in samples.seeds(40):
+        rng = random.Random(seed)
+        tight = samples.cut_from_sheets(seed, 1 + (kind == "bpp"), 24, (90, 70))
+        rules = {"stages": rng.choice([None, 2, 3, 4]), "rotate": rng.random() < 0.5}
+        rules["first_cut"] = rng.choice(["any", "vertical", "horizontal"])
+        problem = replace(tight, kind=kind, **rules)
+        options = {"test_only_heuristics": 1}
+        solution = g2cffi.solve(problem, threads=1, work_limit=2 * 10**7, polish=0, options=options)
+        verify(problem, solution)
+        fired[bool(problem.stages)] += solution.counters["refill_plans"]
+    assert fired[False] and fired[True]
 
 
 def test_many_copies_are_priced_by_tables():

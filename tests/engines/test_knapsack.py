@@ -5,9 +5,11 @@ from collections import Counter
 from dataclasses import replace
 from functools import cache
 
+import numpy as np
 import pytest
 import samples
 from oracles import best_profit, verify
+from proofs import proves
 
 import g2cffi
 from g2cffi import Item, Problem
@@ -24,7 +26,7 @@ PATHS = {
     "portable": ({**EXACT, "vector": "portable"}, ENUMERATION),
     "multipliers": (
         {**EXACT, "test_multipliers": 6},
-        ["multiplier_steps", "pruned_by_other_tables"],
+        ["multiplier_steps", "pruned_by_other_tables", "stray_lanes"],
     ),
     "coarse": ({**EXACT, "test_grid_points": 4}, ["tables_coarse", "pruned_by_table"]),
     "coarse multipliers": (
@@ -38,16 +40,6 @@ PATHS = {
 def case(seed, rules):
     problem = samples.knapsack(seed, rules)
     return problem, best_profit(problem)
-
-
-def proves(problem, optimum, **options):
-    solution = g2cffi.solve(problem, threads=1, time_limit=None, options=options)
-    assert (solution.status, solution.value, solution.stopped_by) == ("optimal", optimum, None), (
-        problem
-    )
-    verify(problem, solution)
-    g2cffi.check(problem, solution)
-    return solution.counters
 
 
 @pytest.mark.parametrize("rules", [False, True], ids=["plain", "shop rules"])
@@ -95,6 +87,22 @@ def test_huge_profits_that_differ_by_one(path):
 def test_counts_above_255(count, options):
     problem = Problem([(1, 1, count, 2), (5, 4, 2, 31)], (17, 17))
     proves(problem, best_profit(problem), **options)
+
+
+@pytest.mark.parametrize("vector", ["auto", "portable"])
+def test_tables_of_many_tiles_agree_with_the_plain_recurrence(vector):
+    for seed in samples.seeds(12):
+        rng = random.Random(seed)
+        width, height, least = rng.randint(40, 150), rng.randint(40, 150), rng.choice([3, 12])
+        sizes = [(rng.randint(least, 39), rng.randint(least, 39)) for _ in range(8)]
+        items = [(w, h, 10**4, w * h + rng.randint(0, w * h // 9)) for w, h in sizes]
+        best = np.zeros((width + 1, height + 1), int)
+        for w, h, _, profit in items:
+            best[w:, h:] = np.maximum(best[w:, h:], profit)
+        for x, y in np.ndindex(best.shape):
+            row, column = best[: x + 1, y], best[x, : y + 1]
+            best[x, y] = max((row + row[::-1]).max(), (column + column[::-1]).max())
+        proves(Problem(items, (width, height)), best[-1, -1], vector=vector)
 
 
 def test_a_huge_sheet_with_profits_beyond_32_bits():

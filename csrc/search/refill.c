@@ -1,0 +1,162 @@
+#include "search/refill.h"
+
+#include <math.h>
+
+#include "core/cut_tree.h"
+#include "search/purchase.h"
+#include "search/refill_move.h"
+
+enum {
+    MOST_PIECES = 500,
+    MOST_PIECES_AFRESH = 80,
+    AFRESH_ONE_IN = 3,
+    SHORTEST_RUN = 60, /* both in moves for each piece */
+    LONGEST_RUN = 4000
+};
+
+/* The most sheet area for each of the items'. With several stocks, every bit of waste has a price.
+ */
+static const double LOOSEST = 1.02, LOOSEST_SHEET = 1.04, LOOSEST_MIX = 1.25;
+
+/* Temperatures, in areas of an average item. */
+static const double HOTTEST = 0.4, LEAST_HOT = 0.08, COLD = 0.012;
+
+struct refill {
+    refill_state state;
+    incumbent *best;
+    plan source, start, found;
+    cut_tree cuts;
+    int64_t *bought;
+    double mean_area, first_temperature;
+    int64_t runs, moves, moves_left; /* the last two of this run */
+    int64_t most_area;               /* that this run has seen */
+};
+
+static wide total_area(const instance *in, int64_t *pieces) {
+    wide area = *pieces = 0;
+    for (const item *it = in->items; it < in->items + in->item_count; it++) {
+        area += (wide)area_of(it->size) * it->count;
+        *pieces += it->count;
+    }
+    return area;
+}
+
+static bool profits_are_areas(const instance *in) {
+    for (const item *it = in->items; it < in->items + in->item_count; it++)
+        if ((wide)it->profit * area_of(in->items->size) !=
+            (wide)in->items->profit * area_of(it->size))
+            return false;
+    return in->items->profit > 0;
+}
+
+/* The area that a cost buys of the dearest stock. Cheap stock is usually scarce. */
+static double area_for(const instance *in, int64_t cost) {
+    double least = INFINITY;
+    for (const stock *s = in->stocks; s < in->stocks + in->stock_count; s++)
+        least = MIN(least, (double)area_of(s->size) * (double)cost / ((double)s->cost + 1e-9));
+    return least;
+}
+
+bool refill_suits(const incumbent *best) {
+    const instance *in = best->instance;
+    int64_t pieces;
+    double area = (double)total_area(in, &pieces);
+    /* The areas of all pieces must add up within 64 bits. */
+    if (in->stages.exact || pieces > MOST_PIECES || area > 1e18)
+        return false;
+    if (!best->maximise)
+        return best->value != INCOMPLETE &&
+               area_for(in, best->value - 1) < area * (in->stock_count > 1 ? LOOSEST_MIX : LOOSEST);
+    double density = (double)in->items->profit / (double)area_of(in->items->size);
+    double most = density * MIN(area, (double)area_of(in->stocks->size));
+    /* Where the bound has found waste, the tables know more about it than this search does. */
+    return (double)best->bound >= most * (1 - 1e-12) &&
+           (double)best->value * LOOSEST_SHEET > most && profits_are_areas(in);
+}
+
+refill *refill_new(pool *p, incumbent *best) {
+    refill *r = NEW(p, refill, 1);
+    r->state.pool = p;
+    r->state.instance = best->instance;
+    r->best = best;
+    r->bought = NEW(p, int64_t, best->instance->stock_count);
+    int64_t pieces;
+    r->mean_area = (double)total_area(best->instance, &pieces);
+    r->mean_area /= (double)pieces;
+    return r;
+}
+
+/* Lists the sheets of the next run one by one: the best plan's, or for bin packing a cheaper set.
+ */
+static void choose_sheets(refill *r, bool emptied) {
+    const instance *in = r->state.instance;
+    pool *p = r->state.pool;
+    plan_clear(&r->start);
+    if (!r->best->maximise && !purchase_cheaper(p, in, &r->source, r->bought))
+        return;
+    for (int64_t i = 0; i < r->source.patterns.count; i++)
+        for (int64_t k = 0; k < r->source.patterns.at[i].copies; k++)
+            if (emptied)
+                plan_open(p, &r->start, r->source.patterns.at[i].stock, 1);
+            else
+                plan_append(p, &r->start, &r->source, i, 1);
+    for (int s = 0; s < in->stock_count; s++)
+        for (int64_t k = 0; k < r->bought[s]; k++)
+            plan_open(p, &r->start, s, 1);
+}
+
+/* 1, 1, 2, 1, 1, 2, 4, ...: good when the right length is unknown (Luby, Sinclair and Zuckerman).
+ */
+static int64_t restart_length(int64_t run) {
+    int64_t power = 1;
+    while (2 * power - 1 < run)
+        power *= 2;
+    return 2 * power - 1 == run ? power : restart_length(run - power + 1);
+}
+
+/* A large item that is left out hardly ever gets back in, so some runs start from empty sheets. */
+static void start_run(refill *r) {
+    pool *p = r->state.pool;
+    incumbent_copy(r->best, p, &r->source);
+    int64_t pieces = MAX(r->source.placements.count, 1);
+    choose_sheets(r, pieces <= MOST_PIECES_AFRESH && !random_below(&p->task->rng, AFRESH_ONE_IN));
+    r->moves = pieces * MIN(SHORTEST_RUN * restart_length(++r->runs), LONGEST_RUN);
+    r->first_temperature = HOTTEST / pow(HOTTEST / LEAST_HOT, random_unit(&p->task->rng));
+    r->moves_left = r->start.patterns.count && refill_load(&r->state, &r->start) ? r->moves : 0;
+    r->most_area = 0;
+    task_spend(p->task, 1000);
+}
+
+static void report(refill *r) {
+    refill_state *s = &r->state;
+    plan_clear(&r->found);
+    room_tree_to_plan(s->pool, &s->tree, &r->found);
+    for (int64_t i = 0; s->instance->stages.limit && i < r->found.patterns.count; i++)
+        if (!cut_tree_build(s->pool, &r->cuts, s->instance, &r->found, i))
+            return;
+    if (incumbent_offer(r->best, s->pool->task, &r->found))
+        TALLY(s->pool->task, refill_plans);
+}
+
+static void move(refill *r) {
+    refill_state *s = &r->state;
+    double left = (double)r->moves_left-- / (double)r->moves;
+    double temperature = COLD * pow(r->first_temperature / COLD, left) * r->mean_area;
+    double loss = -temperature * log(1 - random_unit(&s->pool->task->rng));
+    if (!refill_move(s, (int64_t)MIN(loss, 1e18)) || s->area <= r->most_area)
+        return;
+    r->most_area = s->area;
+    if (r->best->maximise || !s->unplaced.count)
+        report(r);
+    if (!s->unplaced.count)
+        r->moves_left = 0;
+}
+
+void refill_run(refill *r, int64_t work) {
+    task *t = r->state.pool->task;
+    for (int64_t end = t->work + work; t->work < end && !r->best->closed;)
+        if (r->moves_left)
+            move(r);
+        else
+            start_run(r);
+}

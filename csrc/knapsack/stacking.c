@@ -79,8 +79,10 @@ void stacker_start_around(stacker *s, const int32_t *inside) {
     s->is_around = true;
     s->mirrored = s->mirrored ? s->mirrored : new_tiles(s);
     memset(s->strip_count, 0, (size_t)s->tiles * sizeof *s->strip_count);
-    for (const run *r = s->runs.at; r < s->runs.at + s->runs.count; r++)
-        list_strip(s, (run){r->row, count - r->to, count - r->from});
+    for (int64_t i = 0; i < s->runs.count; i++) {
+        run r = s->runs.at[i];
+        list_strip(s, (run){r.row, count - r.to, count - r.from});
+    }
     for (int tile = 0; tile < s->tiles; tile++) {
         int width = MIN(TILE, count - tile * TILE);
         for (int i = 0; i < s->strip_count[tile]; i++) {

@@ -111,7 +111,8 @@ static void clear_room(refill_state *s, int most_pieces, bool near_waste) {
 /* Moves the items that it draws to the end of the list, and tells how many they are. */
 static int draw_unplaced(refill_state *s) {
     int count = (int)MIN(s->unplaced.count, MOST_FILL_PIECES - MOST_FREED);
-    for (int32_t *last = s->unplaced.at + s->unplaced.count - 1, i = 0; i < count; i++, last--) {
+    for (int i = 0; i < count; i++) {
+        int32_t *last = s->unplaced.at + s->unplaced.count - 1 - i;
         int32_t *drawn = s->unplaced.at + random_below(&s->pool->task->rng, s->unplaced.count - i);
         int32_t item_index = *drawn;
         *drawn = *last;

@@ -16,7 +16,7 @@ enum {
 
 /* The most sheet area for each of the items'. With several stocks, every bit of waste has a price.
  */
-static const double LOOSEST = 1.02, LOOSEST_SHEET = 1.04, LOOSEST_MIX = 1.25;
+static const double LOOSEST = 1.005, LOOSEST_SHEET = 1.04, LOOSEST_MIX = 1.25;
 
 /* Temperatures, in areas of an average item. */
 static const double HOTTEST = 0.4, LEAST_HOT = 0.08, COLD = 0.012;

@@ -13,6 +13,8 @@
 enum {
     FIRST_EFFORT = 1000000,
     REFILL_PERCENT = 60,
+    COPIES_FOR_DIVES = 3, /* of an item, on average */
+    MOST_ITEMS_FOR_DIVES = 100,
     HELPERS_TURN = 10000000,
     WORK_PER_LP_ENTRY = 300,         /* the LP is not started before a round can afford this */
     MOST_SEEN = 20000,               /* sheets of ruin and recreate that the LP is given */
@@ -36,7 +38,8 @@ typedef struct {
     int64_t effort; /* the work that each part gets in this round */
     int64_t seen_count;
     int64_t all_items_at; /* a budget at which the priced items alone have a plan */
-    bool out_of_memory;
+    bool out_of_memory, is_helper;
+    atomic_bool has_diver;
 } solver;
 
 static void take_cheap_bound(pool *p, const instance *in, prices pr, incumbent *best) {
@@ -68,8 +71,29 @@ static int64_t refill_for(pool *p, incumbent *best, refill **r, int64_t work) {
     return work - work / 100 * REFILL_PERCENT;
 }
 
+static void run_rounds(void *argument);
+
+/* With many copies of each item the good plans come from dives, so one helper has an LP of its own.
+ */
+static bool helper_should_dive(solver *s) {
+    const instance *in = s->instance;
+    int64_t copies = 0;
+    for (int i = 0; i < in->item_count; i++)
+        copies += in->items[i].count;
+    return copies >= (int64_t)COPIES_FOR_DIVES * in->item_count &&
+           in->item_count <= MOST_ITEMS_FOR_DIVES && !atomic_exchange(&s->has_diver, true);
+}
+
 static void help(pool *p, void *argument) {
     solver *s = argument;
+    if (helper_should_dive(s)) {
+        solver own = {.pool = p, .instance = s->instance, .best = s->best, .cheap = s->cheap};
+        own.effort = FIRST_EFFORT;
+        own.all_items_at = -1;
+        own.is_helper = true;
+        run_rounds(&own);
+        return;
+    }
     ruin_bins *ruin = ruin_bins_new(p, s->instance, s->best);
     for (refill *r = NULL; !s->best->closed;)
         ruin_bins_run(ruin, refill_for(p, s->best, &r, HELPERS_TURN), NULL, NULL);
@@ -189,9 +213,10 @@ static void run_rounds(void *argument) {
     for (; !s->best->closed; s->effort = MIN(s->effort / 2 * 3, MOST_EFFORT)) {
         bool lp = lp_is_affordable(s, s->effort);
         /* Local search gets less where helpers do it, or where many copies favour the LP. */
-        bool yields = lp && (s->threads.count || (s->columns && s->columns->uses_tables));
+        bool yields =
+            lp && (s->threads.count || s->is_helper || (s->columns && s->columns->uses_tables));
         find(s, yields ? s->effort / 6 : s->effort);
-        if (!s->threads.helpers && !s->best->closed && heuristics_allowed(s))
+        if (!s->is_helper && !s->threads.helpers && !s->best->closed && heuristics_allowed(s))
             threads_start(&s->threads, s->pool, help, s);
         if (!lp || s->best->closed || task_settings(s->pool->task)->test_only_heuristics)
             continue;

@@ -21,6 +21,13 @@ def test_equal_sheets_and_equal_cuts_are_told_once(tmp_path):
     assert [line for line in lines if line.startswith("fence")] == ["fence 240, 4 times"]
 
 
+def test_no_measure_is_shortened(tmp_path):
+    items = [Item("1234.567", "456.789", 3), Item("1000.001", "460.123")]
+    lines = texts(Problem(items, (4800, 461), kerf=3), tmp_path)
+    assert any(line.endswith("across at 456.789") for line in lines)
+    assert not any(line.endswith("...") for line in lines)
+
+
 def test_the_first_page_names_what_could_not_be_placed(tmp_path):
     items = [Item(240, 500, name="Slat"), Item(2000, 90, name="Beam")]
     lines = texts(Problem(items, (1000, 500)), tmp_path)

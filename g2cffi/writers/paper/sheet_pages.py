@@ -9,12 +9,13 @@ from .. import wording
 from .columns import GREY, Area, Cell, Entry, fill, heading
 from .diagram import CUT_COLOUR, Diagram, has_grain, part_keys
 from .first_page import first_pages
-from .page import MARGIN, Page, Text, clipped, paper_size
+from .page import MARGIN, Page, Text, clipped, paper_size, text_width
 from .steps import Stage, Step, stages_of
 
 _TOP, _GAP = 64.0, 12.0
 _SIZE, _LEADING, _COLUMN = 8.0, 10.0, 184.0
 _LEAST_SCALE = 0.6  # of the largest: lists that would shrink the drawing more go on to a next page
+_WORDS_AT = 34.0
 _MOST_LINES = 2000
 _FROM = {"vertical": "left", "horizontal": "bottom"}
 
@@ -23,7 +24,7 @@ def _part_entries(problem: Problem, sheet: Sheet, keys: dict[int, str]) -> Itera
     """The name comes last: it may be shortened, and one in Arabic would reverse what followed."""
     counts = Counter(p.type for p in sheet.placements)
     sizes = {row: wording.size(*problem.items[row].cut_size, problem.unit) for row in counts}
-    after = 48 + min(4.4 * max(map(len, sizes.values()), default=0), 90)
+    after = 47 + max((text_width(size, _SIZE) for size in sizes.values()), default=0)
     for row, key in keys.items():
         name = wording.part_name(problem, row)
         yield Entry(
@@ -36,12 +37,16 @@ def _part_entries(problem: Problem, sheet: Sheet, keys: dict[int, str]) -> Itera
         )
 
 
-def _step_entry(step: Step, keys: dict[int, str], unit: str) -> Entry:
+def _step_entries(step: Step, keys: dict[int, str], unit: str) -> Iterator[Entry]:
+    """A measure is never shortened: what does not fit goes on a second line."""
     words = f"fence {wording.length(step.fence, unit)}" if step.cut else "what is left"
     words += f", {step.times} times" * (step.times > 1)
-    words += f", across at {wording.length(step.then, unit)}" if step.then else ""
+    lines = [words, f"across at {wording.length(step.then, unit)}"] if step.then else [words]
+    if text_width(", ".join(lines), _SIZE) <= _COLUMN - _WORDS_AT - _SIZE:
+        lines = [", ".join(lines)]
     gives = "" if step.part is None else keys[step.part]
-    return Entry([Cell(14, str(step.number), True), Cell(20, words), Cell(_COLUMN - 22, gives)])
+    yield Entry([Cell(14, str(step.number), True), Cell(18, gives), Cell(_WORDS_AT, lines[0])])
+    yield from (Entry([Cell(_WORDS_AT, line)]) for line in lines[1:])
 
 
 def _stage_entry(stage: Stage) -> Entry:
@@ -63,7 +68,7 @@ def _entries(problem: Problem, sheet: Sheet, stages: list[Stage]) -> list[Entry]
     entries += [heading("Cuts, in order"), *_trim_entries(problem)] * bool(sheet.cuts)
     for stage in stages:
         entries.append(_stage_entry(stage))
-        entries += (_step_entry(step, keys, problem.unit) for step in stage.steps)
+        entries += (e for step in stage.steps for e in _step_entries(step, keys, problem.unit))
     if (extra := len(entries) - _MOST_LINES) > 0:
         entries[_MOST_LINES:] = [Entry([Cell(0, f"and {extra} more: see the JSON")])]
     return entries

@@ -23,7 +23,7 @@ def test_equal_sheets_and_equal_cuts_are_told_once(tmp_path):
 
 def test_no_measure_is_shortened(tmp_path):
     items = [Item("1234.567", "456.789", 3), Item("1000.001", "460.123")]
-    lines = texts(Problem(items, (4800, 461), kerf=3), tmp_path)
+    lines = texts(Problem(items, (4800, 461), kerf=3, stages=1), tmp_path)
     assert any(line.endswith("across at 456.789") for line in lines)
     assert not any(line.endswith("...") for line in lines)
 

@@ -62,13 +62,9 @@ static bool heuristics_allowed(const solver *s) {
     return !task_settings(s->pool->task)->test_no_heuristics;
 }
 
-/* Gives refilling its share of the work, where it suits, and returns the rest. */
-static int64_t refill_for(pool *p, incumbent *best, refill **r, int64_t work) {
-    if (!refill_suits(best))
-        return work;
-    *r = *r ? *r : refill_new(p, best);
-    refill_run(*r, work / 100 * REFILL_PERCENT);
-    return work - work / 100 * REFILL_PERCENT;
+static solver new_solver(pool *p, const instance *in, incumbent *best) {
+    return (solver){
+        .pool = p, .instance = in, .best = best, .effort = FIRST_EFFORT, .all_items_at = -1};
 }
 
 static void run_rounds(void *argument);
@@ -76,27 +72,23 @@ static void run_rounds(void *argument);
 /* With many copies of each item the good plans come from dives, so one helper has an LP of its own.
  */
 static bool helper_should_dive(solver *s) {
-    const instance *in = s->instance;
-    int64_t copies = 0;
-    for (int i = 0; i < in->item_count; i++)
-        copies += in->items[i].count;
-    return copies >= (int64_t)COPIES_FOR_DIVES * in->item_count &&
-           in->item_count <= MOST_ITEMS_FOR_DIVES && !atomic_exchange(&s->has_diver, true);
+    return has_copies(s->instance, COPIES_FOR_DIVES) &&
+           s->instance->item_count <= MOST_ITEMS_FOR_DIVES && !atomic_exchange(&s->has_diver, true);
 }
 
 static void help(pool *p, void *argument) {
     solver *s = argument;
     if (helper_should_dive(s)) {
-        solver own = {.pool = p, .instance = s->instance, .best = s->best, .cheap = s->cheap};
-        own.effort = FIRST_EFFORT;
-        own.all_items_at = -1;
+        solver own = new_solver(p, s->instance, s->best);
+        own.cheap = s->cheap;
         own.is_helper = true;
         run_rounds(&own);
         return;
     }
     ruin_bins *ruin = ruin_bins_new(p, s->instance, s->best);
     for (refill *r = NULL; !s->best->closed;)
-        ruin_bins_run(ruin, refill_for(p, s->best, &r, HELPERS_TURN), NULL, NULL);
+        ruin_bins_run(ruin, refill_take_share(p, s->best, &r, HELPERS_TURN, REFILL_PERCENT), NULL,
+                      NULL);
 }
 
 static bool lp_is_affordable(const solver *s, int64_t effort) {
@@ -111,7 +103,7 @@ static void find(solver *s, int64_t work) {
         s->ruin = ruin_bins_new(s->round_pool, s->instance, s->best);
     bool sample =
         s->seen_count + s->seen.patterns.count < MOST_SEEN && lp_is_affordable(s, 16 * s->effort);
-    work = refill_for(s->round_pool, s->best, &s->refill, work);
+    work = refill_take_share(s->round_pool, s->best, &s->refill, work, REFILL_PERCENT);
     ruin_bins_run(s->ruin, work, s->round_pool, sample ? &s->seen : NULL);
 }
 
@@ -235,8 +227,7 @@ static void give_up_proof(void *argument) {
 }
 
 void binpack_solve(pool *p, const instance *in, incumbent *best) {
-    solver s = {.pool = pool_open(p), .instance = in, .best = best, .effort = FIRST_EFFORT};
-    s.all_items_at = -1;
+    solver s = new_solver(pool_open(p), in, best);
     s.cheap = prices_new(s.pool, in);
     price_by_dual_functions(s.pool, in, s.cheap);
     take_cheap_bound(s.pool, in, s.cheap, best);

@@ -29,10 +29,7 @@ columns *columns_new(pool *p, const instance *in, incumbent *best, prices known)
     c->strongest = prices_new(p, in);
     prices_copy(in, c->strongest, known);
     c->strength = strength_of(in, known);
-    int64_t copies = 0;
-    for (int i = 0; i < in->item_count; i++)
-        copies += in->items[i].count;
-    c->uses_tables = copies >= (int64_t)COPIES_FOR_TABLES * in->item_count && !in->stages.limit;
+    c->uses_tables = has_copies(in, COPIES_FOR_TABLES) && !in->stages.limit;
     c->table_unit = 1;
     for (int s = 0; s < in->stock_count; s++)
         while (area_of(in->stocks[s].size) / c->table_unit / c->table_unit > FIRST_TABLE_AREA)

@@ -235,7 +235,7 @@ static void stack_rows(enumeration *e, const line *wider, const line *other, boo
     for (int64_t i = 0; i < wider->groups.count; i++) {
         const group *g = &wider->groups.at[i];
         int32_t floor = e->needed[0] - g->best - around[g->offset];
-        if (other->best < floor)
+        if (other->best < floor) /* the test below would fail for any `count` */
             continue;
         if (wider == other)
             count = i + 1;

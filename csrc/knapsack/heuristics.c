@@ -122,11 +122,7 @@ static void try_beam(heuristics *f, int64_t most_work) {
 void heuristics_run(heuristics *f, int64_t work) {
     for (; work > 0 && !f->best->closed; work -= LONGEST_TURN) {
         int64_t turn = MIN(work, LONGEST_TURN);
-        if (refill_suits(f->best)) {
-            f->refill = f->refill ? f->refill : refill_new(f->pool, f->best);
-            refill_run(f->refill, turn / 100 * REFILL_PERCENT);
-            turn -= turn / 100 * REFILL_PERCENT;
-        }
+        turn = refill_take_share(f->pool, f->best, &f->refill, turn, REFILL_PERCENT);
         int64_t for_beams = f->steering.shared->posted ? turn / 100 * BEAM_PERCENT : 0;
         f->work_granted += turn;
         for (f->credit += for_beams; f->credit > 0 && !f->best->closed;)

@@ -82,6 +82,7 @@ static const option options[] = {
     {FIELD(test_multipliers), "0", .most = 1000},
     {FIELD(test_no_heuristics), "0", .most = 1},
     {FIELD(test_only_heuristics), "0", .most = 1},
+    {FIELD(test_relaxed_counts), "0", .most = 1},
     {FIELD(test_weak_bounds), "0", .most = 2},
 };
 

@@ -1,10 +1,14 @@
 #include "binpack/pricing.h"
 
+#include "binpack/exact_pricing.h"
 #include "core/cut_tree.h"
-#include "knapsack/knapsack.h"
 #include "knapsack/patterns.h"
 #include "knapsack/prepare.h"
+#include "knapsack/staged.h"
 #include "search/ruin_knapsack.h"
+
+/* A knapsack that has failed within less work than this may simply need more. */
+enum { WORK_FOR_RELAXING = 8000000 };
 
 /* The dearest sheet is worth this much: rounding then costs a bound under a millionth an item. */
 static const double PRICE_SCALE = 1 << 26;
@@ -134,7 +138,9 @@ int price_by_tables(pricer *pr, length unit) {
         pool *scratch = pool_open(pr->pool);
         instance sheet = rounded_sheet(pr, scratch, s, unit);
         plan found = {0};
-        int64_t bound = corner_patterns(scratch, prepare(scratch, &sheet, false), &found);
+        const catalogue *c = prepare(scratch, &sheet, false);
+        int64_t bound = has_staged_table(c->stages) ? staged_patterns(scratch, c, &found)
+                                                    : corner_patterns(scratch, c, &found);
         for (int64_t i = 0; i < found.placements.count; i++)
             for (int a = X; a <= Y; a++)
                 found.placements.at[i].at[a] *= unit;
@@ -145,42 +151,24 @@ int price_by_tables(pricer *pr, length unit) {
     return wanted;
 }
 
-typedef struct {
-    pool *pool;
-    instance sheet;
-    incumbent best;
-    plan found;
-} knapsack_run;
-
-static void run_knapsack(void *argument) {
-    knapsack_run *run = argument;
-    knapsack_start(run->pool, &run->sheet, &run->best);
-    knapsack_solve(run->pool, &run->sheet, &run->best, false);
-}
-
-static void copy_result(void *argument) {
-    knapsack_run *run = argument;
-    incumbent_copy(&run->best, run->pool, &run->found);
-}
-
 static int price_stock_exactly(pricer *pr, int stock_index, int64_t work) {
-    task *t = pr->pool->task;
-    knapsack_run run = {.pool = pool_open(pr->pool), .sheet = pricer_sheet(pr, stock_index)};
-    incumbent_start(&run.best, &run.sheet, PROBLEM_KP);
-    run.best.cutoff = pr->wanted[stock_index];
-    TALLY(t, exact_pricings);
-    /* Both steps are guarded, so that the incumbent is ended whatever happens. */
-    int stop = task_guard(t, run_knapsack, &run, NULL, work);
-    if (stop != G2P_STOP_MEMORY)
-        stop = task_guard(t, copy_result, &run, NULL, NO_LIMIT);
-    pr->prices.capacities[stock_index] = run.best.bound;
-    incumbent_end(&run.best);
-    if (stop)
-        task_leave(t, stop);
-    task_check(t);
-    int wanted = collect(pr, run.pool, &run.found, stock_index, true);
-    pool_close(run.pool);
-    return wanted;
+    pool *scratch = pool_open(pr->pool);
+    instance sheet = pricer_sheet(pr, stock_index);
+    int64_t wanted = pr->wanted[stock_index], bound = G2P_MAX_TOTAL;
+    bool must_relax = task_settings(scratch->task)->test_relaxed_counts;
+    plan found = {0};
+    TALLY(scratch->task, exact_pricings);
+    if (!must_relax)
+        bound = knapsack_within(scratch, &sheet, wanted, work, &found);
+    bool is_open = bound >= wanted && plan_profit(&sheet, &found) < wanted;
+    if (must_relax || (is_open && work >= WORK_FOR_RELAXING)) {
+        int64_t relaxed = knapsack_relaxed(scratch, &sheet, wanted, work, &found);
+        bound = MIN(bound, relaxed);
+    }
+    pr->prices.capacities[stock_index] = bound;
+    int count = collect(pr, scratch, &found, stock_index, true);
+    pool_close(scratch);
+    return count;
 }
 
 int price_exactly(pricer *pr, int64_t work) {

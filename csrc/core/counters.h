@@ -10,6 +10,8 @@
     C(tables)                                                                                      \
     C(tables_coarse)                                                                               \
     C(tables_sparse)                                                                               \
+    C(tables_staged)                                                                               \
+    C(staged_rows_pruned)                                                                          \
     C(tables_avx2)                                                                                 \
     C(multiplier_steps)                                                                            \
     C(stray_lanes)                                                                                 \
@@ -30,6 +32,7 @@
     C(ruins)                                                                                       \
     C(bound_by_dual_function)                                                                      \
     C(bound_by_lp)                                                                                 \
+    C(bound_by_relaxed_counts)                                                                     \
     C(bound_by_mixes)                                                                              \
     C(shortage_by_prices)                                                                          \
     C(mixes_refuted)                                                                               \
@@ -68,4 +71,5 @@
 #define COUNTER_ENUM(name) COUNTER_##name,
 enum { COUNTERS(COUNTER_ENUM) COUNTER_COUNT };
 
-#define TALLY(task, name) ((task)->counters[COUNTER_##name]++)
+#define TALLY_BY(task, name, count) ((task)->counters[COUNTER_##name] += (count))
+#define TALLY(task, name) TALLY_BY(task, name, 1)

@@ -29,5 +29,6 @@ typedef struct {
     int64_t test_multipliers;   /* subgradient steps to take before any enumeration */
     int64_t test_no_heuristics; /* leave all finding to the exact methods */
     int64_t test_only_heuristics;
-    int64_t test_weak_bounds; /* bin packing: 1 drops the cheap bounds, 2 the LP bound too */
+    int64_t test_relaxed_counts; /* bin packing: all exact pricing is by relaxed counts */
+    int64_t test_weak_bounds;    /* bin packing: 1 drops the cheap bounds, 2 the LP bound too */
 } settings;

@@ -33,12 +33,20 @@ bool refill_load(refill_state *s, const plan *from) {
     return true;
 }
 
+static int64_t bonus_of(const refill_state *s, int32_t index) {
+    const tree_node *node = &s->trial.nodes.at[index];
+    int64_t bonus = node->item >= 0 ? s->bonuses[node->item] : 0;
+    for (int32_t child = node->first; child != NO_NODE; child = s->trial.nodes.at[child].next)
+        bonus += bonus_of(s, child);
+    return bonus;
+}
+
 static void add_piece(refill_state *s, int32_t index) {
     const tree_node *node = &s->trial.nodes.at[index];
     bool may_rotate = node->item >= 0 && s->instance->items[node->item].may_rotate;
     s->piece_nodes[s->fill.piece_count] = index;
     s->fill.pieces[s->fill.piece_count++] =
-        (fill_piece){{node->size[X], node->size[Y]}, may_rotate, node->area};
+        (fill_piece){{node->size[X], node->size[Y]}, may_rotate, node->area, bonus_of(s, index)};
 }
 
 /* A block without waste sometimes stays whole, unless its stages would have to be counted. */
@@ -182,15 +190,17 @@ bool refill_move(refill_state *s, int64_t allowed_loss) {
         clear_room(s, MIN(most, MOST_FREED - f->piece_count),
                    r == 0 && chance(s, NEAR_WASTE_PERCENT));
     }
-    int64_t freed = 0;
-    for (int i = 0; i < f->piece_count; i++)
+    int64_t freed = 0, bonus = 0;
+    for (int i = 0; i < f->piece_count; i++) {
         freed += f->pieces[i].area;
+        bonus += f->pieces[i].bonus;
+    }
     int drawn = draw_unplaced(s);
     while (f->piece_count > 1 && !f->stages.limit && chance(s, PAIR_PERCENT))
         join_pair(s);
     TALLY(t, refills);
     task_spend(t, 1000);
-    if (!fill_rooms(t, f, freed - allowed_loss))
+    if (!fill_rooms(t, f, freed + bonus - allowed_loss))
         return false;
     s->area -= freed;
     s->unplaced.count -= drawn;

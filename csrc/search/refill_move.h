@@ -11,6 +11,7 @@ typedef struct {
     room_tree tree;    /* tidy */
     int_list unplaced; /* an entry for each copy */
     int64_t area;      /* of the items in the tree */
+    int64_t *bonuses;  /* by item: what a copy is worth beyond its area */
 
     /* The move under way. */
     room_tree trial;
@@ -22,5 +23,5 @@ typedef struct {
  * pattern cannot be cut. */
 bool refill_load(refill_state *s, const plan *from);
 
-/* Tells whether it changed the tree, which then holds at most `allowed_loss` less area. */
+/* Tells whether it changed the tree, which then holds at most `allowed_loss` less worth. */
 bool refill_move(refill_state *s, int64_t allowed_loss);

@@ -16,7 +16,7 @@ static const float EXACT_FIT = 4, OTHER_CUT = 0.3f;
 typedef struct {
     length size[2];
     uint64_t pieces;
-    int64_t area;
+    int64_t area, bonus;
     float merit;
     bool rotated;
 } fill_shape;
@@ -42,7 +42,7 @@ typedef struct {
     int shape_count, nodes_left;
     uint64_t sums[2][SUM_WORDS]; /* a bit for each length that pieces add up to */
     uint64_t unused;
-    int64_t needed, whole_area;
+    int64_t needed, whole_worth;
     fill_step steps[MOST_FILL_PIECES];
     bool found;
 } search;
@@ -51,13 +51,15 @@ static void add_shape(search *s, int piece, bool rotated) {
     const fill_piece *own = &s->job->pieces[piece];
     fill_shape *shape = s->shapes, *end = s->shapes + s->shape_count;
     length width = own->size[rotated], height = own->size[!rotated];
-    while (shape < end && (shape->size[X] != width || shape->size[Y] != height ||
-                           shape->rotated != rotated || shape->area != own->area))
+    while (shape < end &&
+           (shape->size[X] != width || shape->size[Y] != height || shape->rotated != rotated ||
+            shape->area != own->area || shape->bonus != own->bonus))
         shape++;
     if (shape == end) {
         float noise = 1 + (float)random_unit(&s->task->rng);
-        s->shapes[s->shape_count++] =
-            (fill_shape){{width, height}, 0, own->area, (float)own->area * noise, rotated};
+        s->shapes[s->shape_count++] = (fill_shape){
+            {width, height}, 0, own->area, own->bonus, (float)(own->area + own->bonus) * noise,
+            rotated};
     }
     shape->pieces |= (uint64_t)1 << piece;
 }
@@ -152,7 +154,7 @@ static void keep_steps(search *s, int depth, int64_t placed) {
     s->job->step_count = depth;
     s->needed = placed + 1;
     s->found = true;
-    if (placed == s->whole_area)
+    if (placed == s->whole_worth)
         s->nodes_left = 0;
 }
 
@@ -168,15 +170,16 @@ static void try_choice(search *s, const waiting *top, choice c, int depth, int64
     int small = area_of(parts[1].size) < area_of(parts[0].size), first = MOST_ROOMS + 2 * depth;
     waiting later = {parts[!small], first + !small, most_area_in(s, &parts[!small]), top->next};
     waiting next = {parts[small], first + small, most_area_in(s, &parts[small]), &later};
-    descend(s, &next, depth + 1, placed + c.shape->area, hope + next.most_area + later.most_area);
+    descend(s, &next, depth + 1, placed + c.shape->area + c.shape->bonus,
+            hope - c.shape->bonus + next.most_area + later.most_area);
     s->unused ^= (uint64_t)1 << piece;
 }
 
-/* `hope` is the most area that the waiting rooms could take. */
+/* `hope` is the most area that the waiting rooms could take, and the bonus of all unused pieces. */
 static void descend(search *s, const waiting *top, int depth, int64_t placed, int64_t hope) {
     while (top && !top->most_area)
         top = top->next;
-    if (placed + hope < s->needed)
+    if (placed + (top ? hope : 0) < s->needed)
         return;
     if (!top) {
         keep_steps(s, depth, placed);
@@ -192,18 +195,20 @@ static void descend(search *s, const waiting *top, int depth, int64_t placed, in
         descend(s, top->next, depth, placed, hope);
 }
 
-bool fill_rooms(task *t, room_fill *f, int64_t least_area) {
+bool fill_rooms(task *t, room_fill *f, int64_t least_worth) {
     search s;
     s.task = t;
     s.job = f;
     s.unused = UINT64_MAX;
     s.nodes_left = MOST_NODES;
-    s.needed = least_area;
-    s.whole_area = s.shape_count = 0;
+    s.needed = least_worth;
+    s.whole_worth = s.shape_count = 0;
     s.found = false;
+    int64_t hope = 0;
     for (int i = 0; i < f->piece_count; i++) {
         const fill_piece *piece = &f->pieces[i];
-        s.whole_area += piece->area;
+        s.whole_worth += piece->area + piece->bonus;
+        hope += piece->bonus;
         for (int turn = 0; turn <= (piece->may_rotate && piece->size[X] != piece->size[Y]); turn++)
             add_shape(&s, i, turn);
     }
@@ -211,7 +216,6 @@ bool fill_rooms(task *t, room_fill *f, int64_t least_area) {
     find_sums(&s, X);
     find_sums(&s, Y);
     waiting rooms[MOST_ROOMS], *top = NULL;
-    int64_t hope = 0;
     for (int r = 0; r < f->room_count; r++) {
         rooms[r] = (waiting){f->rooms[r], r, most_area_in(&s, &f->rooms[r]), top};
         hope += (top = &rooms[r])->most_area;

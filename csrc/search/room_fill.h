@@ -13,7 +13,7 @@ enum { MOST_ROOMS = 3, MOST_FILL_PIECES = 64 };
 typedef struct {
     length size[2];
     bool may_rotate;
-    int64_t area; /* of its items */
+    int64_t area, bonus; /* of its items; their sum is its worth */
 } fill_piece;
 
 /* The given rooms have the first numbers. Step i makes rooms MOST_ROOMS + 2i and the next, in the
@@ -32,6 +32,6 @@ typedef struct {
     int step_count;
 } room_fill;
 
-/* Looks for steps that place at least this area, and keeps the best. Tells whether there are any.
+/* Looks for steps that place at least this worth, and keeps the best. Tells whether there are any.
  */
-bool fill_rooms(task *t, room_fill *f, int64_t least_area);
+bool fill_rooms(task *t, room_fill *f, int64_t least_worth);

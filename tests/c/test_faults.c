@@ -53,6 +53,8 @@ static const scenario scenarios[] = {
     {"test_only_heuristics=1 work_limit=500000", "beams", 1, 6, 30},
     {"problem=bpp work_limit=300000", "ruins", 5, 5, 30, true},
     {"problem=bpp test_weak_bounds=1 work_limit=1300000", "bound_by_lp", 1, 3, 30},
+    {"problem=bpp test_weak_bounds=1 test_relaxed_counts=1 test_no_heuristics=1",
+     "bound_by_relaxed_counts", 1, 3, 30},
     {"problem=bpp test_weak_bounds=2 test_no_heuristics=1", "bound_by_search", 2, 3, 30, true},
     {"problem=bpp polish=auto work_limit=400000", "polish_moves", 3, 4, 30},
     {"problem=bpp test_weak_bounds=1 test_no_heuristics=1", "bound_by_mixes", 7, 5, 30, true},

@@ -20,6 +20,10 @@ PATHS = {
     "default": ({}, ["bound_by_dual_function", "ruins"]),
     "lp": ({"test_weak_bounds": 1}, ["bound_by_lp", "exact_pricings"]),
     "lp alone": ({"test_weak_bounds": 1, "test_no_heuristics": 1}, ["bound_by_lp", "cover_plans"]),
+    "relaxed counts": (
+        {"test_weak_bounds": 1, "test_relaxed_counts": 1},
+        ["bound_by_relaxed_counts", "bound_by_lp"],
+    ),
     "search": ({"test_weak_bounds": 2, "test_no_heuristics": 1}, SEARCH),
     "search, coarse": (
         {"test_weak_bounds": 2, "test_grid_points": 4, "vector": "portable"},
@@ -120,6 +124,18 @@ def test_many_copies_are_priced_by_tables():
         problem = Problem(items, (11, 9), kind="bpp", rotate=seed % 2)
         fired.update(proves(problem, least_cost(problem), test_weak_bounds=1))
     assert fired["bound_by_lp"] and fired["tables"] > fired["exact_pricings"]
+
+
+def test_many_copies_in_stages_are_priced_by_staged_tables():
+    fired = Counter()
+    for seed in samples.seeds(60):
+        rng = random.Random(seed)
+        items = [(rng.randint(2, 6), rng.randint(2, 6), rng.randint(8, 14)) for _ in range(3)]
+        rules = {"stages": rng.choice([2, 3]), "exact_stages": rng.random() < 0.4}
+        rules["first_cut"] = rng.choice(["any", "vertical", "horizontal"])
+        problem = Problem(items, (11, 9), kind="bpp", rotate=seed % 2, **rules)
+        fired.update(proves(problem, least_cost(problem), test_weak_bounds=1))
+    assert fired["bound_by_lp"] and fired["tables_staged"] and fired["staged_rows_pruned"]
 
 
 def test_every_path_finds_the_same_optimum_on_larger_problems():

@@ -1,7 +1,7 @@
 """What is to be cut, from what, and under which rules."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import limits
@@ -11,7 +11,8 @@ from .exact import Number, decimal, exact, quoted, simplest
 if TYPE_CHECKING:
     from .reading import Reading
 
-KINDS = ("kp", "bpp")
+KINDS = ("kp", "bpp", "spp")
+AXES = ("x", "y")
 DIRECTIONS = ("vertical", "horizontal", "any")  # in the order of enum g2p_direction
 
 _set = object.__setattr__  # the way to fill in a frozen dataclass
@@ -59,6 +60,9 @@ class Item:
     A `turned` part must lie with its width along y, as when its grain runs across. `edges` are the
     tapes on its sides L1, L2, W1 and W2, where the L sides run along its width, and `band` comes
     off for each. Parts with one `match` are cut one after the other from one strip.
+
+    A `linear` part is cut from bars. Its width is its length, and its height is 1. `section` and
+    `thickness` are the sides of its cross-section, if they are known.
     """
 
     width: Number
@@ -73,11 +77,13 @@ class Item:
     edges: tuple[str, ...] = field(repr=False)
     band: Number = field(repr=False)
     match: str = field(repr=False)
+    linear: bool = field(repr=False)
+    section: Number | None = field(repr=False)
 
     def __init__(
         self,
         width: Any,
-        height: Any,
+        height: Any = None,
         count: Any = 1,
         profit: Any = None,
         *,
@@ -89,11 +95,16 @@ class Item:
         edges: Iterable[str] = (),
         band: Any = 0,
         match: str = "",
+        linear: bool = False,
+        section: Any = None,
     ) -> None:
         _set(self, "count", _whole(count, "count", limits.MAX_COUNT))
         # A row that only keeps its number may have no size at all.
         sized = bool(self.count) or (width, height) != (0, 0)
+        height = _set_linear(self, linear, section, height)
         _set_board(self, width, height, material, thickness, sized)
+        if linear and (turned or any(edges) or match):
+            raise InputError("a linear part cannot be turned, banded or matched")
         _set(self, "turned", bool(turned))
         profit = self.width * self.height if profit is None else profit
         _set(self, "profit", _amount(profit, "profit", limits.MAX_PROFIT))
@@ -118,7 +129,8 @@ class Item:
 class Stock:
     """A size of sheet. `count=None` is unlimited, and the cost defaults to the area.
 
-    Stock without a material or a thickness serves every one.
+    Stock without a material or a thickness serves every one. `linear` stock is a bar, which is
+    described as a linear part is.
     """
 
     width: Number
@@ -127,26 +139,34 @@ class Stock:
     cost: Number
     material: str
     thickness: Number | None
+    linear: bool = field(repr=False)
+    section: Number | None = field(repr=False)
 
     def __init__(
         self,
         width: Any,
-        height: Any,
+        height: Any = None,
         count: Any = None,
         cost: Any = None,
         *,
         material: str = "",
         thickness: Any = None,
+        linear: bool = False,
+        section: Any = None,
     ) -> None:
+        height = _set_linear(self, linear, section, height)
         _set_board(self, width, height, material, thickness)
         _set(self, "count", None if count is None else _whole(count, "count", limits.MAX_COUNT))
         cost = self.width * self.height if cost is None else cost
         _set(self, "cost", _amount(cost, "cost", limits.MAX_PROFIT))
 
     def serves(self, item: Item) -> bool:
-        material, thickness = material_key(self)
-        return material in ("", material_key(item)[0]) and (
-            thickness is None or item.thickness in (None, thickness)
+        material, gauge, linear = material_key(self)
+        wanted, its_gauge, is_linear = material_key(item)
+        return (
+            linear == is_linear
+            and material in ("", wanted)
+            and (not gauge or not its_gauge or gauge == its_gauge)
         )
 
     def supply_of(self, item: Item) -> object:
@@ -155,10 +175,20 @@ class Stock:
         Stock that names a material is real sheets. Other stock is a size, in which each material
         can be had; and in each thickness, unless it names one.
         """
-        material, thickness = material_key(item)
-        if material_key(self)[0]:
-            return None
-        return material, thickness if self.thickness is None else None
+        material, gauge, _ = material_key(item)
+        named, own_gauge, _ = material_key(self)
+        return None if named else (material, () if own_gauge else gauge)
+
+
+def _set_linear(board: Item | Stock, linear: bool, section: Any, height: Any) -> Any:
+    """Returns the height."""
+    if linear and height not in (None, 1):
+        raise InputError("what is linear has a height of 1; its cross-section is `section`")
+    if section is not None and not linear:
+        raise InputError("only what is linear has a section")
+    _set(board, "linear", bool(linear))
+    _set(board, "section", None if section is None else _length(section, "section"))
+    return 1 if linear else height
 
 
 def _set_board(
@@ -170,9 +200,12 @@ def _set_board(
     _set(board, "thickness", None if thickness is None else _length(thickness, "thickness", False))
 
 
-def material_key(board: Item | Stock) -> tuple[str, Number | None]:
-    """Items share a sheet only if this is equal."""
-    return name_key(board.material), board.thickness
+def material_key(board: Item | Stock) -> tuple[str, tuple[Number, ...], bool]:
+    """Items share a sheet or a bar only if this is equal. A cross-section may lie either way."""
+    gauge: tuple[Number, ...] = () if board.thickness is None else (board.thickness,)
+    if board.section is not None:
+        gauge = tuple(sorted((*gauge, board.section), reverse=True))
+    return name_key(board.material), gauge, board.linear
 
 
 def name_key(name: str) -> str:
@@ -214,6 +247,9 @@ class Problem:
     `stock` is one row, such as (width, height), or several. `trim` is one length, or left, right,
     bottom and top. `kind` and `polish` are what `solve` does unless told otherwise. `min_offcut` is
     the length and width from which a remainder is worth keeping.
+
+    For "spp" the stock is a roll. Its size along `strip_axis` is ignored, and a plan takes as
+    little of it as it can, and at most `strip_limit`.
     """
 
     items: tuple[Item, ...]
@@ -227,6 +263,8 @@ class Problem:
     first_cut: str
     unit: str
     min_offcut: tuple[Number, ...] | None = field(repr=False)
+    strip_axis: str = field(repr=False)
+    strip_limit: Number | None = field(repr=False)
     polish: bool = field(repr=False, compare=False)
     reading: "Reading | None" = field(repr=False, compare=False)  # of the cut list it came from
 
@@ -244,6 +282,8 @@ class Problem:
         first_cut: str = "any",
         unit: str = "",
         min_offcut: Any = None,
+        strip_axis: str = "y",
+        strip_limit: Any = None,
         polish: bool = True,
         reading: "Reading | None" = None,
     ) -> None:
@@ -266,6 +306,9 @@ class Problem:
         _set(self, "exact_stages", bool(exact_stages))
         _set(self, "first_cut", choice(first_cut, "first_cut", DIRECTIONS))
         _set(self, "unit", str(unit))
+        _set(self, "strip_axis", choice(strip_axis, "strip_axis", AXES))
+        limit = None if strip_limit is None else _length(strip_limit, "strip_limit")
+        _set(self, "strip_limit", limit)
         _set(self, "reading", reading)
         _set(self, "polish", bool(polish))
         if min_offcut is not None:
@@ -276,22 +319,29 @@ class Problem:
 
     def keeps(self, width: Number, height: Number, stock_row: int) -> bool:
         """Whether an offcut of this size, from a sheet of that stock, is worth keeping."""
-        long, short = sorted((width, height), reverse=True)
+        sheet = self.stock[stock_row]
+        long, short = (width, width) if sheet.linear else sorted((width, height), reverse=True)
         if self.min_offcut:
             return long >= max(self.min_offcut) and short >= min(self.min_offcut)
         # By the largest stock, so that an offcut's own offcuts are held to the same measure.
-        sheet = self.stock[stock_row]
-        sheet = max(
-            (s for s in self.stock if s.material in ("", sheet.material)),
-            key=lambda s: s.width * s.height,
+        names = "", name_key(sheet.material)
+        alike = (
+            s for s in self.stock if s.linear == sheet.linear and name_key(s.material) in names
         )
-        return 8 * long >= max(sheet.width, sheet.height) and 10 * short >= min(
-            sheet.width, sheet.height
-        )
+        sheet = max(alike, key=lambda s: s.width * s.height)
+        sides = sheet.width, sheet.height
+        return 8 * long >= max(sides) and 10 * short >= min(sides)
 
     def may_rotate(self, item: Item) -> bool:
         """Whether it may lie either way."""
-        return not item.turned and (self.rotate if item.rotate is None else item.rotate)
+        is_free = self.rotate if item.rotate is None else item.rotate
+        return is_free and not (item.turned or item.linear)
+
+
+def rules_for_bars(problem: Problem) -> Problem:
+    """A bar is only cut across, and only its ends are trimmed."""
+    trim = (*problem.trim[:2], 0, 0)
+    return replace(problem, trim=trim, stages=None, exact_stages=False, first_cut="vertical")
 
 
 def matched_groups(problem: Problem) -> list[list[int]]:
@@ -313,11 +363,12 @@ def matched_groups(problem: Problem) -> list[list[int]]:
 
 def counts_sheets(stock: Iterable[Stock]) -> bool:
     """Whether all stock is alike, so that a plan's value is its number of sheets."""
-    return len({(s.width, s.height, s.cost) for s in stock}) <= 1
+    return len({(s.width, s.height, s.cost, s.linear) for s in stock}) <= 1
 
 
 def all_lengths(problem: Problem) -> Iterable[Number]:
     yield problem.kerf
+    yield problem.strip_limit or 0
     yield from problem.trim
     yield from {item.band for item in problem.items}
     for rows in ([item for item in problem.items if item.count], problem.stock):

@@ -71,6 +71,38 @@ def bin_packing(seed, rules=False, mixed_stock=False):
     return with_shop_rules(rng, problem) if rules else problem
 
 
+def bars(seed):
+    """With rules that only sheets heed."""
+    rng = random.Random(seed)
+    length = rng.randint(12, 30)
+    items = [
+        Item(
+            rng.randint(2, length * rng.choice([2, 2, 4, 5]) // 4),
+            count=rng.randint(0, 4),
+            linear=True,
+        )
+        for _ in range(rng.randint(3, 5))
+    ]
+    counts, costs = [None, None, None, 0, 1, 3], [None, None, rng.randint(0, 40)]
+    stock = [
+        Stock(length - rng.randint(0, 8), 1, rng.choice(counts), rng.choice(costs), linear=True)
+        for _ in range(rng.choice([1, 1, 2, 3]))
+    ]
+    return with_shop_rules(rng, Problem(items, stock, kind="bpp"))
+
+
+def roll(seed, rules=False):
+    rng = random.Random(seed)
+    width, axis = rng.randint(4, 8), rng.choice("xy")
+    items = _items(rng, width, width, rng.randint(2, 4), 2)
+    problem = Problem(items, (width, width), kind="spp", strip_axis=axis)
+    if rules:
+        problem = with_shop_rules(rng, replace(problem, strip_limit=rng.choice([None, None, 9])))
+    if problem.exact_stages and problem.stages == 1:
+        problem = replace(problem, first_cut={"x": "vertical", "y": "horizontal"}[axis])
+    return problem
+
+
 def magnified(problem, seed):
     """The same layouts in lengths with no common divisor: no row's noise adds up to a step.
 

@@ -9,7 +9,7 @@ typedef struct {
     const char *name;
     size_t offset;
     const char *initial;
-    const char *words[2]; /* for a choice, its values; for a number, the word for `special` */
+    const char *words[3]; /* for a choice, its values; for a number, the word for `special` */
     int64_t special, least, most;
     int decimals;
     const char *help;
@@ -21,8 +21,9 @@ typedef struct {
 static const option options[] = {
     {FIELD(problem),
      "kp",
-     {"kp", "bpp"},
-     .help = "kp: the most profit from one sheet (default); bpp: all items on the least stock"},
+     {"kp", "bpp", "spp"},
+     .help = "kp: the most profit from one sheet (default); bpp: all items on the least stock; "
+             "spp: all items on the shortest strip"},
     {FIELD(engine),
      "fast",
      {"fast", "thesis"},
@@ -77,10 +78,22 @@ static const option options[] = {
      .help = "the bound in Procedure Recursive: martello-toth (default), or exact 1D knapsack"},
     {FIELD(thesis_loops), "2000000", .most = 1000 * MILLION,
      .help = "outer loops of heuristicG2KP (default 2000000)"},
+    {FIELD(strip_axis),
+     "y",
+     {"x", "y"},
+     .help = "spp: the axis along which the stock's size is ignored and minimised (default y)"},
+    {FIELD(strip_limit),
+     "none",
+     {"none"},
+     G2P_MAX_LENGTH,
+     1,
+     G2P_MAX_LENGTH,
+     .help = "spp: the longest that the strip may be, or none (default)"},
     /* For the project's own tests; having no help, they are not listed and may change. */
     {FIELD(test_grid_points), "auto", {"auto"}, 0, 2, 4096},
     {FIELD(test_multipliers), "0", .most = 1000},
     {FIELD(test_no_heuristics), "0", .most = 1},
+    {FIELD(test_node_lp), "0", .most = 1},
     {FIELD(test_only_heuristics), "0", .most = 1},
     {FIELD(test_relaxed_counts), "0", .most = 1},
     {FIELD(test_weak_bounds), "0", .most = 2},
@@ -109,14 +122,15 @@ static bool parse_number(const char *text, int decimals, wide *out) {
 
 static int parse(const option *o, const char *text, int64_t *out, char *message) {
     bool is_choice = o->words[1];
-    for (int i = 0; i < 2; i++)
+    for (int i = 0; i < (int)COUNT_OF(o->words); i++)
         if (o->words[i] && strcmp(text, o->words[i]) == 0) {
             *out = is_choice ? i : o->special;
             return G2P_OK;
         }
     if (is_choice)
-        return fail_with(message, G2P_ERROR_ARGUMENT, "%s must be %s or %s, not \"%.40s\"", o->name,
-                         o->words[0], o->words[1], text);
+        return fail_with(message, G2P_ERROR_ARGUMENT, "%s must be %s or %s%s%s, not \"%.40s\"",
+                         o->name, o->words[0], o->words[1], o->words[2] ? " or " : "",
+                         o->words[2] ? o->words[2] : "", text);
     wide value;
     if (!parse_number(text, o->decimals, &value) || value < o->least || value > o->most)
         return fail_with(message, G2P_ERROR_ARGUMENT,

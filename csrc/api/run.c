@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "api/roll.h"
 #include "core/check.h"
 #include "core/restore.h"
 #include "polish/polish.h"
@@ -17,6 +18,7 @@ typedef struct {
     pool pool, *search_pool;
     normalised normalised;
     incumbent best;
+    roll *roll; /* only in strip packing */
     g2p_solution *solution;
 } run;
 
@@ -25,6 +27,8 @@ static void start(void *argument) {
     r->error = normalise(&r->pool, r->problem, &r->normalised, r->message);
     if (r->error)
         return;
+    if (r->roll)
+        roll_begin_search(r->roll, &r->normalised, &r->best);
     r->search_pool = pool_open(&r->pool);
     r->engine->start(r->search_pool, &r->normalised.instance, &r->best);
 }
@@ -53,15 +57,19 @@ static int64_t bound_for_placed(const instance *in, const plan *pl) {
     return (int64_t)bound;
 }
 
-static void set_outcome(const run *r, g2p_solution *s) {
+static void set_outcome(run *r, g2p_solution *s) {
     const incumbent *best = &r->best;
     bool stock_ran_out = best->value == INCOMPLETE;
     s->value = stock_ran_out ? best->cost : best->value;
     s->bound = stock_ran_out ? bound_for_placed(best->instance, &best->plan) : best->bound;
+    if (r->roll) {
+        s->value = best->plan.patterns.count * r->roll->sheet.size[r->roll->axis];
+        s->bound = r->roll->bound;
+    }
     s->status = s->value == s->bound ? G2P_OPTIMAL : G2P_FEASIBLE;
     if (!best->maximise && s->tables[G2P_UNPLACED].rows)
         s->status = G2P_INCOMPLETE;
-    s->stopped_by = r->stopped_by;
+    s->stopped_by = s->status == G2P_OPTIMAL ? G2P_STOP_NONE : r->stopped_by;
     s->depth = best->depth;
 }
 
@@ -80,10 +88,11 @@ static void conclude(void *argument) {
     bool is_polished = r->best.is_measured;
     if (r->engine->family == ENGINE_FAST)
         plan_sort_by_fill(&r->pool, &r->normalised.instance, &r->best.plan, is_polished);
-    if (restore(&r->pool, r->problem, &r->normalised, &r->best.plan, reason_for_rest(&r->best),
+    const g2p_problem *problem = r->roll ? &r->roll->cut : r->problem;
+    if (restore(&r->pool, problem, &r->normalised, &r->best.plan, reason_for_rest(&r->best),
                 is_polished, s)) {
         set_outcome(r, s);
-        fault = check_solution(&r->pool, r->problem, s);
+        fault = check_solution(&r->pool, problem, s);
     }
     if (fault)
         r->error = fail_with(r->message, G2P_ERROR_INTERNAL, "internal error: %s", fault);
@@ -120,12 +129,19 @@ static void run_limited(run *r) {
         r->stopped_by = task_guard(&r->task, search, r, NULL, NO_LIMIT);
     if (r->best.closed)
         r->stopped_by = G2P_STOP_NONE;
+    if (r->roll)
+        roll_end_search(r->roll, &r->normalised, &r->best);
     undivide(r->problem, &r->normalised, &r->best.plan);
+    if (r->roll)
+        roll_cut_off(r->roll, &r->normalised, &r->best.plan);
     incumbent_remeasure(&r->best);
     release_for_finish(&r->budget);
     if (r->engine->finish)
         task_guard(&r->task, finish, r, NULL, NO_LIMIT);
-    if (r->best.closed) /* the polish may have found a better value */
+    /* The polish may have found a better value. */
+    if (r->roll)
+        roll_cut_off(r->roll, &r->normalised, &r->best.plan);
+    else if (r->best.closed)
         r->stopped_by = G2P_STOP_NONE;
     pool_close(r->search_pool);
 }
@@ -133,6 +149,13 @@ static void run_limited(run *r) {
 static int run_checked(g2p_solver *solver, const settings *options, const engine *e,
                        const g2p_problem *problem, g2p_solution **solution) {
     run r = {.problem = problem, .engine = e, .message = solver->error};
+    roll strip;
+    if (e->problem == PROBLEM_SPP) {
+        if ((r.error = roll_open(&strip, problem, options, r.message)))
+            return r.error;
+        r.roll = &strip;
+        r.problem = &strip.uncut;
+    }
     budget_start(&r.budget, options, &solver->interrupt);
     task_start(&r.task, &r.budget, 0);
     r.pool.task = &r.task;
@@ -175,7 +198,7 @@ int run_engine(g2p_solver *solver, const engine *e, int64_t z0, const g2p_proble
     int error = G2P_OK;
     if (!problem || !solution)
         error = fail_with(solver->error, G2P_ERROR_ARGUMENT, "the problem or the result is null");
-    else if (e->problem == PROBLEM_BPP && options.cutoff)
+    else if (e->problem != PROBLEM_KP && options.cutoff)
         error = fail_with(solver->error, G2P_ERROR_ARGUMENT, "a cutoff is only for the knapsack");
     else if (e->family == ENGINE_THESIS)
         error = refuseExtensions(problem, &options, solver->error);

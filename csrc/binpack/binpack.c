@@ -6,6 +6,7 @@
 #include "binpack/dual_functions.h"
 #include "binpack/mixes.h"
 #include "core/threads.h"
+#include "knapsack/lengths.h"
 #include "search/greedy.h"
 #include "search/refill.h"
 #include "search/ruin_bins.h"
@@ -16,18 +17,27 @@ enum {
     COPIES_FOR_DIVES = 3, /* of an item, on average */
     MOST_ITEMS_FOR_DIVES = 100,
     HELPERS_TURN = 10000000,
-    WORK_PER_LP_ENTRY = 300,         /* the LP is not started before a round can afford this */
     MOST_SEEN = 20000,               /* sheets of ruin and recreate that the LP is given */
     SHORTAGE_WORK_PER_PAIR = 600000, /* of pieces, for placing more when the stock runs out */
     MOST_SHORTAGE_WORK = 750000000
 };
 
-#define MOST_EFFORT ((int64_t)1 << 50)
+#define MOST_EFFORT ((int64_t)1 << 48)
+
+/* What each part of a round may take, in halves of its effort. */
+typedef struct {
+    int64_t work_per_lp_entry; /* the LP is not started before a round can afford this */
+    int64_t settling, converging, early_dives, dives, cover;
+} shares;
+
+/* Bars are priced so quickly that the LP and the exact search do nearly all the work. */
+static const shares OF_SHEETS = {300, 4, 1, 1, 4, 2}, OF_BARS = {20, 40, 40, 0, 2, 40};
 
 typedef struct {
     pool *pool, *round_pool, *cover_pool;
     const instance *instance;
     incumbent *best;
+    const shares *shares;
     prices cheap;
     thread_group threads;
     ruin_bins *ruin;
@@ -63,8 +73,12 @@ static bool heuristics_allowed(const solver *s) {
 }
 
 static solver new_solver(pool *p, const instance *in, incumbent *best) {
-    return (solver){
-        .pool = p, .instance = in, .best = best, .effort = FIRST_EFFORT, .all_items_at = -1};
+    return (solver){.pool = p,
+                    .instance = in,
+                    .best = best,
+                    .effort = FIRST_EFFORT,
+                    .all_items_at = -1,
+                    .shares = is_one_dimensional(in) ? &OF_BARS : &OF_SHEETS};
 }
 
 static void run_rounds(void *argument);
@@ -72,8 +86,9 @@ static void run_rounds(void *argument);
 /* With many copies of each item the good plans come from dives, so one helper has an LP of its own.
  */
 static bool helper_should_dive(solver *s) {
-    return has_copies(s->instance, COPIES_FOR_DIVES) &&
-           s->instance->item_count <= MOST_ITEMS_FOR_DIVES && !atomic_exchange(&s->has_diver, true);
+    bool suits = s->shares == &OF_BARS || (has_copies(s->instance, COPIES_FOR_DIVES) &&
+                                           s->instance->item_count <= MOST_ITEMS_FOR_DIVES);
+    return suits && !atomic_exchange(&s->has_diver, true);
 }
 
 static void help(pool *p, void *argument) {
@@ -93,7 +108,7 @@ static void help(pool *p, void *argument) {
 
 static bool lp_is_affordable(const solver *s, int64_t effort) {
     int64_t rows = s->instance->item_count + s->instance->stock_count;
-    return !s->out_of_memory && rows * rows <= effort / WORK_PER_LP_ENTRY;
+    return !s->out_of_memory && rows * rows <= effort / s->shares->work_per_lp_entry;
 }
 
 static void find(solver *s, int64_t work) {
@@ -115,7 +130,7 @@ static void raise_bound(solver *s) {
     master_add_all(s->columns->master, &s->seen);
     s->seen_count += s->seen.patterns.count;
     plan_clear(&s->seen);
-    columns_generate(s->columns, 2 * s->effort, LP_SETTLED);
+    columns_generate(s->columns, s->effort / 2 * s->shares->settling, LP_SETTLED);
 }
 
 /* Ruin and recreate places what a dive, or a cover of the priced items, leaves over. */
@@ -189,14 +204,15 @@ static void search_exactly(solver *s, int64_t work) {
 static void work_on_gap(solver *s) {
     const columns *lp = s->columns;
     if (lp->state == LP_SETTLED)
-        columns_generate(s->columns, s->effort / 2, LP_CONVERGED);
-    int64_t diving = lp->state >= LP_SETTLED ? 2 * s->effort : lp->uses_tables ? 1 : s->effort / 2;
+        columns_generate(s->columns, s->effort / 2 * s->shares->converging, LP_CONVERGED);
+    int64_t early = lp->uses_tables ? 1 : s->effort / 2 * s->shares->early_dives;
+    int64_t diving = lp->state >= LP_SETTLED ? s->effort / 2 * s->shares->dives : early;
     if (heuristics_allowed(s) && lp->cost < (double)s->best->value - 0.999)
         dive_for(s, diving);
     if (lp->state >= LP_SETTLED && has_mixes(s))
         try_mixes(s, 3 * s->effort);
     if (lp->state == LP_CONVERGED && !s->best->closed)
-        search_exactly(s, s->effort);
+        search_exactly(s, s->effort / 2 * s->shares->cover);
 }
 
 static void run_rounds(void *argument) {
@@ -205,8 +221,8 @@ static void run_rounds(void *argument) {
     for (; !s->best->closed; s->effort = MIN(s->effort / 2 * 3, MOST_EFFORT)) {
         bool lp = lp_is_affordable(s, s->effort);
         /* Local search gets less where helpers do it, or where many copies favour the LP. */
-        bool yields =
-            lp && (s->threads.count || s->is_helper || (s->columns && s->columns->uses_tables));
+        bool yields = lp && (s->threads.count || s->is_helper || s->shares == &OF_BARS ||
+                             (s->columns && s->columns->uses_tables));
         find(s, yields ? s->effort / 6 : s->effort);
         if (!s->is_helper && !s->threads.helpers && !s->best->closed && heuristics_allowed(s))
             threads_start(&s->threads, s->pool, help, s);

@@ -31,8 +31,8 @@ columns *columns_new(pool *p, const instance *in, incumbent *best, prices known)
     c->strongest = prices_new(p, in);
     prices_copy(in, c->strongest, known);
     c->strength = strength_of(in, known);
-    c->uses_tables =
-        has_copies(in, COPIES_FOR_TABLES) && (!in->stages.limit || has_staged_table(in->stages));
+    c->uses_tables = !c->pricer->by_lengths && has_copies(in, COPIES_FOR_TABLES) &&
+                     (!in->stages.limit || has_staged_table(in->stages));
     c->table_unit = 1;
     for (int s = 0; s < in->stock_count; s++)
         while (area_of(in->stocks[s].size) / c->table_unit / c->table_unit > FIRST_TABLE_AREA)

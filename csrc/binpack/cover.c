@@ -2,28 +2,18 @@
 
 #include <string.h>
 
+#include "binpack/node_lp.h"
 #include "core/map.h"
-#include "core/sort.h"
-#include "knapsack/patterns.h"
 
-enum { MOST_MEMO_WORDS = 1 << 24 };
+enum { MOST_MEMO_WORDS = 1 << 24, PLAIN_NODES = 300, RANK_OF_WHOLE = 1000 };
 
-typedef struct {
-    int32_t item, copies;
-} use;
-
-typedef struct {
-    int64_t worth;
-    int64_t first_use;
-    int32_t use_count, pattern, stock;
-    float waste; /* the share of its stock's capacity */
-} option;
+static const float WHOLE_WITHIN = 1e-4f;
 
 /* One sheet of the plan being built. Its candidates are a range of `candidates`. */
 typedef struct {
     int64_t first, end, next;
     int32_t item;   /* that this sheet must hold */
-    int32_t chosen; /* the option in use, or -1 */
+    int32_t chosen; /* the choice in use, or -1 */
 } level;
 
 typedef struct {
@@ -31,9 +21,7 @@ typedef struct {
     instance instance; /* the items to cover, with their prices as profits */
     prices prices;
     int32_t *stock_order;
-    plan patterns;
-    LIST(option) options;
-    LIST(use) uses;
+    choices choices;
     int_list candidates; /* a tried one is replaced by -1 */
     LIST(level) levels;
     /* What remains: item counts, then stock counts. Cost and worth follow from them. */
@@ -42,73 +30,35 @@ typedef struct {
     wide worth;
     wide *least_worth; /* by stock: of the next sheet */
     int64_t *holders;  /* by item: candidates that hold it */
+    bool *is_split;    /* by item: the LP cuts a fraction of one of them */
+    node_lp *lp;       /* null while nodes are judged by the given prices alone */
     map failed;        /* hash of `left` -> its number in `failed_states` */
     LIST(int64_t) failed_states;
 } cover;
 
 /* The sheets after this one cannot carry more than the rest of the budget buys. */
-static void find_least_worths(cover *c) {
+static void find_least_worths(cover *c, const int64_t *capacities, const int32_t *order,
+                              wide worth) {
     for (int s = 0; s < c->instance.stock_count; s++) {
         wide others = -1;
         if (c->stock_left[s]-- > 0)
-            others = capacity_for(&c->instance, c->prices.capacities, c->stock_order, c->stock_left,
+            others = capacity_for(&c->instance, capacities, order, c->stock_left,
                                   c->most_cost - c->instance.stocks[s].cost);
         c->stock_left[s]++;
-        c->least_worth[s] = others < 0 ? INCOMPLETE : c->worth - others;
+        c->least_worth[s] = others < 0 ? INCOMPLETE : worth - others;
     }
     task_spend(c->pool->task, 20 * c->instance.stock_count * c->instance.stock_count);
 }
 
-static void add_option(cover *c, int32_t index, int stock_index) {
-    pattern *source = &c->patterns.patterns.at[index];
-    int32_t *items = pattern_items(c->pool, &c->patterns, index);
-    option o = {.first_use = c->uses.count, .pattern = index, .stock = source->stock = stock_index};
-    for (int64_t i = 0; i < source->count; i++) {
-        if (i == 0 || items[i] != items[i - 1])
-            PUSH(c->pool, c->uses, (use){items[i], 0});
-        LAST(c->uses).copies++;
-        o.worth += c->prices.items[items[i]];
-    }
-    o.use_count = (int32_t)(c->uses.count - o.first_use);
-    o.waste = 1 - (float)o.worth / (float)MAX(c->prices.capacities[stock_index], 1);
-    pool_free(c->pool, items);
-    PUSH(c->pool, c->options, o);
-}
-
-static int by_waste(const void *left, const void *right) {
-    const option *a = left, *b = right;
-    if (a->waste != b->waste)
-        return ORDER(a->waste, b->waste);
-    return a->use_count != b->use_count ? ORDER(b->use_count, a->use_count)
-                                        : ORDER(a->pattern, b->pattern);
-}
-
-static void list_options(cover *c) {
-    find_least_worths(c);
-    for (int s = 0; s < c->instance.stock_count; s++) {
-        if (c->least_worth[s] > c->prices.capacities[s])
-            continue;
-        instance sheet = c->instance;
-        sheet.stocks += s;
-        sheet.stock_count = 1;
-        int64_t first = c->patterns.patterns.count;
-        every_pattern(c->pool, &sheet, (int64_t)MAX(c->least_worth[s], 0), c->pool, &c->patterns);
-        for (int64_t i = first; i < c->patterns.patterns.count; i++)
-            add_option(c, (int32_t)i, s);
-    }
-    sort_in_steps(c->pool, c->options.at, c->options.count, sizeof(option), by_waste);
-    for (int32_t i = 0; i < c->options.count; i++)
-        PUSH(c->pool, c->candidates, i);
-}
-
-static void apply(cover *c, const option *o, int sign) {
-    for (const use *u = c->uses.at + o->first_use, *end = u + o->use_count; u < end; u++) {
+static void apply(cover *c, int32_t index, int sign) {
+    const choice *one = &c->choices.all.at[index];
+    for (const use *u = uses_of(&c->choices, one), *end = u + one->use_count; u < end; u++) {
         c->left[u->item] -= sign * u->copies;
         c->pieces -= sign * u->copies;
     }
-    c->stock_left[o->stock] -= sign;
-    c->most_cost -= sign * c->instance.stocks[o->stock].cost;
-    c->worth -= sign * o->worth;
+    c->stock_left[one->stock] -= sign;
+    c->most_cost -= sign * c->instance.stocks[one->stock].cost;
+    c->worth -= sign * one->worth;
 }
 
 static uint64_t state_hash(const cover *c) {
@@ -136,80 +86,147 @@ static void note_failure(cover *c) {
     *map_entry(c->pool, &c->failed, state_hash(c)) = (int32_t)(used / c->state_size);
 }
 
-static bool still_possible(const cover *c, const option *o) {
-    if (o->worth < c->least_worth[o->stock]) {
+static bool still_possible(const cover *c, const choice *one) {
+    if (one->worth < c->least_worth[one->stock]) {
         TALLY(c->pool->task, cover_pruned_by_slack);
         return false;
     }
-    for (const use *u = c->uses.at + o->first_use, *end = u + o->use_count; u < end; u++)
+    for (const use *u = uses_of(&c->choices, one), *end = u + one->use_count; u < end; u++)
         if (u->copies > c->left[u->item])
             return false;
     return true;
 }
 
-/* Opens a level with the candidates of a range that are still possible. Some sheet must hold the
- * item that the fewest of them do, so it may as well be the next one. */
-static void open_level(cover *c, int64_t first, int64_t end) {
-    level l = {.first = c->candidates.count, .next = c->candidates.count, .item = -1, .chosen = -1};
-    find_least_worths(c);
+/* Some sheet must hold the item that the fewest candidates do, so it may as well be the next one.
+ * But a branch on an item that the LP leaves whole would teach it nothing. */
+static int32_t scarcest_item(cover *c, const level *l, const float *values) {
     memset(c->holders, 0, (size_t)c->instance.item_count * sizeof *c->holders);
+    memset(c->is_split, 0, (size_t)c->instance.item_count);
+    for (int64_t i = l->first; i < c->candidates.count; i++) {
+        const choice *one = &c->choices.all.at[c->candidates.at[i]];
+        float value = values ? values[c->candidates.at[i]] + WHOLE_WITHIN : 0;
+        bool is_split = value - (float)(int64_t)value > 2 * WHOLE_WITHIN;
+        for (const use *u = uses_of(&c->choices, one), *end = u + one->use_count; u < end; u++) {
+            c->holders[u->item]++;
+            c->is_split[u->item] |= is_split;
+        }
+    }
+    int32_t scarcest = -1;
+    int64_t least = INT64_MAX;
+    for (int32_t i = 0; i < c->instance.item_count; i++) {
+        int64_t rank = c->holders[i] * (c->holders[i] <= 1 || c->is_split[i] ? 1 : RANK_OF_WHOLE);
+        if (c->left[i] && rank < least) {
+            least = rank;
+            scarcest = i;
+        }
+    }
+    return scarcest;
+}
+
+/* The same test of slack, under the prices of the node's own LP. What the LP cuts most goes first.
+ */
+static void sift_by_lp(cover *c, const level *l) {
+    int32_t *listed = c->candidates.at + l->first;
+    int64_t count = c->candidates.count - l->first, kept = 0;
+    const node_lp *lp = c->lp;
+    node_lp_solve(c->lp, c->left, listed, count);
+    int32_t *order = stock_by_merit(c->pool, &c->instance, lp->prices.capacities);
+    find_least_worths(c, lp->prices.capacities, order, lp->total);
+    pool_free(c->pool, order);
+    for (int64_t k = 0; k < count; k++) {
+        int32_t index = listed[k];
+        if (lp->worths[index] < c->least_worth[c->choices.all.at[index].stock])
+            continue;
+        int64_t at = kept++;
+        for (; at > 0 && lp->values[index] > MAX(lp->values[listed[at - 1]], WHOLE_WITHIN); at--)
+            listed[at] = listed[at - 1];
+        listed[at] = index;
+    }
+    TALLY_BY(c->pool->task, cover_pruned_by_lp, count - kept);
+    c->candidates.count = l->first + kept;
+}
+
+/* Opens a level with the candidates of a range that are still possible. */
+static void open_level(cover *c, int64_t first, int64_t end) {
+    level l = {.first = c->candidates.count, .next = c->candidates.count, .chosen = -1};
+    find_least_worths(c, c->prices.capacities, c->stock_order, c->worth);
     for (int64_t i = first; i < end; i++) {
         int32_t index = c->candidates.at[i];
         task_spend(c->pool->task, 12);
-        if (index < 0 || !still_possible(c, &c->options.at[index]))
-            continue;
-        const option *o = &c->options.at[index];
-        PUSH(c->pool, c->candidates, index);
-        for (int32_t k = 0; k < o->use_count; k++)
-            c->holders[c->uses.at[o->first_use + k].item]++;
+        if (index >= 0 && still_possible(c, &c->choices.all.at[index]))
+            PUSH(c->pool, c->candidates, index);
     }
-    for (int32_t i = 0; i < c->instance.item_count; i++)
-        if (c->left[i] && (l.item < 0 || c->holders[i] < c->holders[l.item]))
-            l.item = i;
+    l.item = scarcest_item(c, &l, NULL);
+    if (c->lp && c->holders[l.item] > 1) {
+        sift_by_lp(c, &l);
+        l.item = scarcest_item(c, &l, c->lp->values);
+    }
     l.end = c->candidates.count;
     PUSH(c->pool, c->levels, l);
     TALLY(c->pool->task, cover_nodes);
 }
 
 static bool holds(const cover *c, int32_t index, int32_t item_index) {
-    const option *o = &c->options.at[index];
-    for (int32_t k = 0; k < o->use_count; k++)
-        if (c->uses.at[o->first_use + k].item == item_index)
+    const choice *one = &c->choices.all.at[index];
+    for (int32_t k = 0; k < one->use_count; k++)
+        if (uses_of(&c->choices, one)[k].item == item_index)
             return true;
     return false;
 }
 
-/* Moves a level on to its next option. The last one is in no plan from here, so it is struck out.
+/* Moves a level on to its next choice. The last one is in no plan from here, so it is struck out.
  */
 static bool advance(cover *c, level *l) {
     if (l->chosen >= 0) {
-        apply(c, &c->options.at[l->chosen], -1);
+        apply(c, l->chosen, -1);
         c->candidates.at[l->next++] = -1;
     }
     for (; l->next < l->end && !holds(c, c->candidates.at[l->next], l->item); l->next++)
         task_spend(c->pool->task, 10);
     l->chosen = l->next < l->end ? c->candidates.at[l->next] : -1;
     if (l->chosen >= 0)
-        apply(c, &c->options.at[l->chosen], 1);
+        apply(c, l->chosen, 1);
     return l->chosen >= 0;
 }
 
-static bool search(cover *c) {
+typedef enum { COVERED, IMPOSSIBLE, UNDECIDED } verdict;
+
+/* From the root, for at most so many nodes. The failures that it has noted stay true. */
+static verdict search(cover *c, int64_t most_nodes) {
+    for (; c->levels.count; c->levels.count--)
+        if (LAST(c->levels).chosen >= 0)
+            apply(c, LAST(c->levels).chosen, -1);
+    c->candidates.count = c->choices.all.count;
     open_level(c, 0, c->candidates.count);
-    while (c->levels.count) {
+    while (c->levels.count && most_nodes) {
         level *l = &LAST(c->levels);
         if (!advance(c, l)) {
             note_failure(c);
             c->candidates.count = POP(c->levels).first;
         } else if (!c->pieces) {
-            return true;
+            return COVERED;
         } else if (has_failed(c)) {
             TALLY(c->pool->task, cover_pruned_by_memo);
         } else {
             open_level(c, l->first, l->end);
+            most_nodes--;
         }
     }
-    return false;
+    return c->levels.count ? UNDECIDED : IMPOSSIBLE;
+}
+
+/* A node without the LP costs a hundredth of one with it, and often some hundred are enough. */
+static bool find_cover(cover *c) {
+    find_least_worths(c, c->prices.capacities, c->stock_order, c->worth);
+    choices_list(c->pool, &c->choices, &c->instance, c->prices.capacities, c->least_worth);
+    for (int32_t i = 0; i < c->choices.all.count; i++)
+        PUSH(c->pool, c->candidates, i);
+    verdict found = task_settings(c->pool->task)->test_node_lp ? UNDECIDED : search(c, PLAIN_NODES);
+    if (found == UNDECIDED) {
+        c->lp = node_lp_new(c->pool, &c->instance, &c->choices);
+        found = search(c, INT64_MAX);
+    }
+    return found == COVERED;
 }
 
 static void start(cover *c, const instance *in, bool priced_only) {
@@ -220,6 +237,7 @@ static void start(cover *c, const instance *in, bool priced_only) {
     c->stock_left = c->left + in->item_count;
     c->least_worth = NEW(c->pool, wide, in->stock_count);
     c->holders = NEW(c->pool, int64_t, in->item_count);
+    c->is_split = NEW(c->pool, bool, in->item_count);
     c->worth = prices_total(in, c->prices);
     for (int i = 0; i < in->item_count; i++) {
         item *it = &c->instance.items[i];
@@ -234,11 +252,11 @@ bool cover_search(pool *p, const instance *in, prices pr, int64_t most_cost, boo
                   pool *found_pool, plan *found) {
     cover c = {.pool = pool_open(p), .instance = *in, .prices = pr, .most_cost = most_cost};
     start(&c, in, priced_only);
-    list_options(&c);
-    bool covered = !c.pieces || search(&c);
+    bool covered = !c.pieces || find_cover(&c);
     plan_clear(found);
     for (int64_t i = 0; i < c.levels.count; i++)
-        plan_append(found_pool, found, &c.patterns, c.options.at[c.levels.at[i].chosen].pattern, 1);
+        plan_append(found_pool, found, &c.choices.patterns,
+                    c.choices.all.at[c.levels.at[i].chosen].pattern, 1);
     pool_close(c.pool);
     return covered;
 }

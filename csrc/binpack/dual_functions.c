@@ -103,16 +103,14 @@ static bool one_stock_size(const instance *in) {
     return true;
 }
 
-void price_by_dual_functions(pool *p, const instance *in, prices out) {
-    price_by_area(in, out);
-    if (!one_stock_size(in))
-        return;
-    pool *scratch = pool_open(p);
+static int64_t most_parameters(const instance *in) {
     int64_t parameters = 1;
     while (9 * parameters * parameters * in->item_count < MOST_PRODUCTS && parameters < 1000)
         parameters++;
-    mappings xs = list_mappings(scratch, in, X, parameters);
-    mappings ys = list_mappings(scratch, in, Y, parameters);
+    return parameters;
+}
+
+static void price_by_best_pair(task *t, const instance *in, mappings xs, mappings ys, prices out) {
     const mapping *best_x = xs.at, *best_y = ys.at;
     double most_sheets = 0; /* only chooses; the bound itself is taken in integers */
     for (const mapping *x = xs.at; x < xs.at + xs.count; x++)
@@ -126,11 +124,30 @@ void price_by_dual_functions(pool *p, const instance *in, prices out) {
                 best_x = x;
                 best_y = y;
             }
-            task_spend(p->task, 20 + 2 * in->item_count);
+            task_spend(t, 20 + 2 * in->item_count);
         }
     for (int i = 0; i < in->item_count; i++)
         out.items[i] = mapped_area(in, best_x, best_y, i);
     for (int s = 0; s < in->stock_count; s++)
         out.capacities[s] = (int64_t)best_x->side * best_y->side;
+}
+
+void price_by_dual_functions(pool *p, const instance *in, prices out) {
+    price_by_area(in, out);
+    if (!one_stock_size(in))
+        return;
+    pool *scratch = pool_open(p);
+    mappings xs = list_mappings(scratch, in, X, most_parameters(in));
+    price_by_best_pair(p->task, in, xs, list_mappings(scratch, in, Y, most_parameters(in)), out);
+    pool_close(scratch);
+}
+
+void price_slices_by_dual_functions(pool *p, const instance *in, prices out) {
+    pool *scratch = pool_open(p);
+    mappings unchanged = {0};
+    add_mapping(scratch, in, Y, (function){IDENTITY_BELOW, 1}, &unchanged);
+    price_by_best_pair(p->task, in, list_mappings(scratch, in, X, most_parameters(in)), unchanged,
+                       out);
+    out.capacities[0] /= in->stocks->size[Y];
     pool_close(scratch);
 }

@@ -10,3 +10,7 @@ void price_by_area(const instance *in, prices out);
  * maps lengths so that any row that fits still fits, so the mapped areas of a layout stay within
  * the mapped sheet (Fekete and Schepers, 2004). Where stocks differ in size, prices by area. */
 void price_by_dual_functions(pool *p, const instance *in, prices out);
+
+/* For a strip along y: the best function of the width alone. The capacity is that of a slice one
+ * unit thick. */
+void price_slices_by_dual_functions(pool *p, const instance *in, prices out);

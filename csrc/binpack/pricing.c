@@ -2,6 +2,7 @@
 
 #include "binpack/exact_pricing.h"
 #include "core/cut_tree.h"
+#include "knapsack/lengths.h"
 #include "knapsack/patterns.h"
 #include "knapsack/prepare.h"
 #include "knapsack/staged.h"
@@ -17,6 +18,7 @@ pricer *pricer_new(pool *p, master *m) {
     const instance *in = m->instance;
     pricer *pr = NEW(p, pricer, 1);
     *pr = (pricer){.pool = p, .master = m, .prices = prices_new(p, in)};
+    pr->by_lengths = is_one_dimensional(in);
     pr->break_even = NEW(p, int64_t, in->stock_count);
     pr->wanted = NEW(p, int64_t, in->stock_count);
     pr->items = NEW(p, item, in->item_count);
@@ -107,7 +109,7 @@ static int refit_stock(pricer *pr, pool *scratch, int stock_index, int moves) {
 
 int price_by_refitting(pricer *pr, int moves) {
     int wanted = 0;
-    for (int s = 0; s < pr->master->rest.stock_count; s++) {
+    for (int s = 0; s < pr->master->rest.stock_count && !pr->by_lengths; s++) {
         pool *scratch = pool_open(pr->pool);
         if (pr->master->rest.stocks[s].count > 0)
             wanted += refit_stock(pr, scratch, s, moves);
@@ -151,21 +153,28 @@ int price_by_tables(pricer *pr, length unit) {
     return wanted;
 }
 
+static int64_t best_sheets(pool *p, const instance *sheet, int64_t wanted, int64_t work,
+                           plan *found) {
+    bool must_relax = task_settings(p->task)->test_relaxed_counts;
+    int64_t bound = must_relax ? G2P_MAX_TOTAL : knapsack_within(p, sheet, wanted, work, found);
+    bool is_open = bound >= wanted && plan_profit(sheet, found) < wanted;
+    if (!must_relax && !(is_open && work >= WORK_FOR_RELAXING))
+        return bound;
+    int64_t relaxed = knapsack_relaxed(p, sheet, wanted, work, found);
+    return MIN(bound, relaxed);
+}
+
 static int price_stock_exactly(pricer *pr, int stock_index, int64_t work) {
     pool *scratch = pool_open(pr->pool);
     instance sheet = pricer_sheet(pr, stock_index);
-    int64_t wanted = pr->wanted[stock_index], bound = G2P_MAX_TOTAL;
-    bool must_relax = task_settings(scratch->task)->test_relaxed_counts;
+    int64_t *capacity = &pr->prices.capacities[stock_index];
     plan found = {0};
     TALLY(scratch->task, exact_pricings);
-    if (!must_relax)
-        bound = knapsack_within(scratch, &sheet, wanted, work, &found);
-    bool is_open = bound >= wanted && plan_profit(&sheet, &found) < wanted;
-    if (must_relax || (is_open && work >= WORK_FOR_RELAXING)) {
-        int64_t relaxed = knapsack_relaxed(scratch, &sheet, wanted, work, &found);
-        bound = MIN(bound, relaxed);
-    }
-    pr->prices.capacities[stock_index] = bound;
+    if (pr->by_lengths)
+        *capacity = length_patterns(scratch, &sheet, pr->break_even[stock_index] + 1, &found);
+    pr->by_lengths &= *capacity >= 0;
+    if (!pr->by_lengths)
+        *capacity = best_sheets(scratch, &sheet, pr->wanted[stock_index], work, &found);
     int count = collect(pr, scratch, &found, stock_index, true);
     pool_close(scratch);
     return count;

@@ -11,6 +11,7 @@ typedef struct {
     int64_t *break_even; /* by stock: a pattern must be worth more to lower the cost */
     int64_t *wanted;     /* by stock: the worth from which a pattern counts as found */
     item *items;         /* the master's `rest`, with the prices as profits */
+    bool by_lengths; /* the instance is one-dimensional, and its tables have not been too large */
 } pricer;
 
 pricer *pricer_new(pool *p, master *m);
@@ -20,7 +21,7 @@ void pricer_read_duals(pricer *pr, double margin);
 
 /* Each of these adds what it finds to the master, and tells how many wanted patterns were new. */
 
-/* Ruin and recreate from the patterns in the basis. */
+/* Ruin and recreate from the patterns in the basis; nothing where lengths are priced exactly. */
 int price_by_refitting(pricer *pr, int moves);
 
 /* One table for each stock, with lengths rounded up to multiples of `unit`; -1 if they are too many

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/machine.h"
+
 enum {
     PRICING_WINDOW = 400, /* columns looked at before the best so far is taken */
     SHORTLISTED_PER_ROW = 8,
@@ -14,16 +16,19 @@ static const double OPTIMAL_WITHIN = 1e-9, FEASIBLE_WITHIN = 1e-9, LEAST_PIVOT =
 static const double PERTURBATION = 1e-7;
 
 typedef struct {
-    double cost;
+    double cost, own_cost; /* they differ while it is not allowed */
     int64_t first;
     int32_t count;
-    bool is_basic;
+    bool is_basic, is_barred;
 } column;
+
+typedef void (*line_adder)(double *restrict to, const double *restrict from, double factor, int n);
 
 /* Columns 0 to rows - 1 are the surpluses, the next `rows` the penalties, the rest the caller's. */
 struct simplex {
     pool *pool;
     int rows;
+    line_adder add_multiple;
     LIST(column) columns;
     LIST(lp_entry) entries;
     double *demands, *values, *duals, *direction, *row;
@@ -32,10 +37,11 @@ struct simplex {
     int_list shortlist;    /* the columns that steps consider */
     double shortlist_cost; /* the reduced cost up to which they are listed */
     int64_t cursor, pivots;
+    bool is_shortlist_stale;
 };
 
 void simplex_add_column(simplex *s, double cost, const lp_entry *entries, int64_t count) {
-    column added = {cost, s->entries.count, (int32_t)count, false};
+    column added = {cost, cost, s->entries.count, (int32_t)count};
     for (int64_t i = 0; i < count; i++)
         PUSH(s->pool, s->entries, entries[i]);
     int32_t index = (int32_t)PUSH(s->pool, s->columns, added);
@@ -58,6 +64,12 @@ static void add_multiple(double *restrict to, const double *restrict from, doubl
         to[i] += factor * from[i];
 }
 
+/* The same sums in the same order, so the results are equal. */
+FOR_AVX2 static void add_multiple_in_vectors(double *restrict to, const double *restrict from,
+                                             double factor, int n) {
+    add_multiple(to, from, factor, n);
+}
+
 /* The basis that is always feasible: a penalty for each demand, and a surplus for each limit. */
 static void reset_basis(simplex *s) {
     memset(s->inverse, 0, (size_t)s->rows * (size_t)s->rows * sizeof(double));
@@ -74,6 +86,7 @@ static void reset_basis(simplex *s) {
 simplex *simplex_new(pool *p, int rows, double penalty) {
     simplex *s = NEW(p, simplex, 1);
     *s = (simplex){.pool = p, .rows = rows, .shortlist_cost = 0.05};
+    s->add_multiple = uses_avx2(task_settings(p->task)) ? add_multiple_in_vectors : add_multiple;
     double **vectors[] = {&s->demands, &s->values, &s->duals, &s->direction, &s->row};
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         *vectors[i] = NEW(p, double, rows);
@@ -89,6 +102,18 @@ void simplex_set_demand(simplex *s, int row, double demand) {
     s->demands[row] = demand - noise;
 }
 
+/* At this cost the penalties of its rows are cheaper. */
+void simplex_allow(simplex *s, int32_t index, bool is_allowed) {
+    column *c = &s->columns.at[2 * s->rows + index];
+    if (c->is_barred != is_allowed)
+        return;
+    c->is_barred = !is_allowed;
+    c->cost = c->own_cost;
+    for (int32_t k = 0; k < c->count && c->is_barred; k++)
+        c->cost += fabs(s->entries.at[c->first + k].value) * s->columns.at[s->rows].cost;
+    s->is_shortlist_stale = true;
+}
+
 /* Computes values and duals afresh, and tells whether the inverse is still accurate. */
 static bool refresh(simplex *s) {
     memset(s->values, 0, (size_t)s->rows * sizeof(double));
@@ -96,7 +121,7 @@ static bool refresh(simplex *s) {
         s->direction[place] = s->columns.at[s->basis[place]].cost;
     for (int r = 0; r < s->rows; r++) {
         const double *line = inverse_line(s, r);
-        add_multiple(s->values, line, s->demands[r], s->rows);
+        s->add_multiple(s->values, line, s->demands[r], s->rows);
         s->duals[r] = 0;
         for (int place = 0; place < s->rows; place++)
             s->duals[r] += line[place] * s->direction[place];
@@ -113,7 +138,7 @@ static bool refresh(simplex *s) {
 static void find_direction(simplex *s, const column *c) {
     memset(s->direction, 0, (size_t)s->rows * sizeof(double));
     for (const lp_entry *e = s->entries.at + c->first, *end = e + c->count; e < end; e++)
-        add_multiple(s->direction, inverse_line(s, e->row), e->value, s->rows);
+        s->add_multiple(s->direction, inverse_line(s, e->row), e->value, s->rows);
     task_spend(s->pool->task, (int64_t)c->count * s->rows / 2);
 }
 
@@ -123,7 +148,7 @@ static void pivot(simplex *s, int32_t entering, int place) {
     double element = s->direction[place], reduced_cost = c->cost - dot(s, s->duals, c);
     double step = s->values[place] / element;
     int64_t lines = 0;
-    add_multiple(s->values, s->direction, -step, s->rows);
+    s->add_multiple(s->values, s->direction, -step, s->rows);
     s->values[place] = step;
     for (int r = 0; r < s->rows; r++) {
         double *line = inverse_line(s, r), factor = line[place] / element;
@@ -131,7 +156,7 @@ static void pivot(simplex *s, int32_t entering, int place) {
             line[place] = 0;
             continue;
         }
-        add_multiple(line, s->direction, -factor, s->rows);
+        s->add_multiple(line, s->direction, -factor, s->rows);
         line[place] = factor;
         s->duals[r] += reduced_cost * factor;
         lines++;
@@ -146,10 +171,11 @@ static void pivot(simplex *s, int32_t entering, int place) {
 /* Steps nearly always take a column of low reduced cost, so the others are looked at only when
  * these are used up. The limit adapts, so that there are a few for each row. */
 static void draw_up_shortlist(simplex *s) {
-    s->shortlist.count = 0;
+    s->shortlist.count = s->is_shortlist_stale = 0;
     for (int32_t i = 0; i < s->columns.count; i++) {
         const column *c = &s->columns.at[i];
-        if (i < 2 * s->rows || c->cost - dot(s, s->duals, c) <= s->shortlist_cost)
+        if (i < 2 * s->rows ||
+            (!c->is_barred && c->cost - dot(s, s->duals, c) <= s->shortlist_cost))
             PUSH(s->pool, s->shortlist, i);
     }
     bool too_many = s->shortlist.count > (int64_t)SHORTLISTED_PER_ROW * s->rows;
@@ -251,6 +277,8 @@ double simplex_solve(simplex *s) {
         reset_basis(s);
         refresh(s);
     }
+    if (s->is_shortlist_stale)
+        draw_up_shortlist(s);
     for (int64_t step = 1; step <= (int64_t)PIVOTS_PER_ROW * s->rows && primal_step(s); step++)
         if (step % (s->rows + 50) == 0 && !refresh(s)) {
             reset_basis(s);

@@ -22,6 +22,9 @@ simplex *simplex_new(pool *p, int rows, double penalty);
 void simplex_add_column(simplex *s, double cost, const lp_entry *entries, int64_t count);
 void simplex_set_demand(simplex *s, int row, double demand);
 
+/* A column that is not allowed leaves the basis at the next solve, and does not come back. */
+void simplex_allow(simplex *s, int32_t column, bool is_allowed);
+
 /* Goes on from the last basis, and returns the objective. */
 double simplex_solve(simplex *s);
 

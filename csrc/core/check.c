@@ -132,10 +132,15 @@ const char *check_solution(pool *p, const g2p_problem *problem, const g2p_soluti
         sheets += copies;
         cost += (wide)copies * sheet->cost;
     }
-    bool knapsack = task_settings(p->task)->problem == PROBLEM_KP;
-    if (knapsack && sheets > 1)
-        return "a knapsack has more than one sheet";
-    if (s->value != (knapsack ? c.profit : problem_counts_sheets(problem) ? sheets : cost))
+    const settings *options = task_settings(p->task);
+    bool knapsack = options->problem == PROBLEM_KP;
+    if (options->problem != PROBLEM_BPP && sheets > 1)
+        return "there is more than one sheet";
+    if (options->problem == PROBLEM_SPP)
+        cost = sheets * problem->stocks.at->size[options->strip_axis];
+    else if (problem_counts_sheets(problem))
+        cost = sheets;
+    if (s->value != (knapsack ? c.profit : cost))
         return "the value is not the plan's";
     if (knapsack ? s->bound < s->value : s->bound > s->value)
         return "the plan is better than its bound";

@@ -12,6 +12,8 @@
     C(tables_sparse)                                                                               \
     C(tables_staged)                                                                               \
     C(staged_rows_pruned)                                                                          \
+    C(tables_of_lengths)                                                                           \
+    C(rows_pruned_by_density)                                                                      \
     C(tables_avx2)                                                                                 \
     C(multiplier_steps)                                                                            \
     C(stray_lanes)                                                                                 \
@@ -29,6 +31,7 @@
     C(polish_moves)                                                                                \
     C(refills)                                                                                     \
     C(refill_plans)                                                                                \
+    C(shortenings)                                                                                 \
     C(ruins)                                                                                       \
     C(bound_by_dual_function)                                                                      \
     C(bound_by_lp)                                                                                 \
@@ -44,6 +47,7 @@
     C(cover_nodes)                                                                                 \
     C(cover_plans)                                                                                 \
     C(cover_pruned_by_slack)                                                                       \
+    C(cover_pruned_by_lp)                                                                          \
     C(cover_pruned_by_memo)                                                                        \
     C(recursive_calls)                                                                             \
     C(packings)                                                                                    \

@@ -6,6 +6,8 @@ void incumbent_start(incumbent *best, const instance *in, int problem) {
     bool maximise = problem == PROBLEM_KP;
     *best = (incumbent){.instance = in,
                         .maximise = maximise,
+                        .is_strip = problem == PROBLEM_SPP,
+                        .unit = 1,
                         .ceiling = INCOMPLETE,
                         .value = maximise ? 0 : INCOMPLETE,
                         .bound = maximise ? G2P_MAX_TOTAL : 0};
@@ -26,8 +28,9 @@ static void announce(incumbent *best, task *t) {
         return;
     /* With items left over there is no bound yet on the cost of those placed. */
     bool incomplete = value == INCOMPLETE;
-    best->progress(best->progress_user, incomplete ? best->cost : value, incomplete ? 0 : bound,
-                   budget_seconds(t->budget));
+    best->progress(
+        best->progress_user, (incomplete ? best->cost : value) * best->unit + best->margin,
+        incomplete || !bound ? 0 : bound * best->unit + best->margin, budget_seconds(t->budget));
 }
 
 static wide area_left_by(const instance *in, const plan *pl) {
@@ -67,7 +70,9 @@ static bool is_neater(const form *measured, const incumbent *best) {
 static bool offer(incumbent *best, task *t, const plan *pl, const form *measured) {
     const instance *in = best->instance;
     wide area_left = best->maximise ? 0 : area_left_by(in, pl);
-    int64_t cost = best->maximise ? -plan_profit(in, pl) : plan_cost(in, pl);
+    int64_t cost = best->maximise   ? -plan_profit(in, pl)
+                   : best->is_strip ? plan_extent(in, pl, Y)
+                                    : plan_cost(in, pl);
     pthread_mutex_lock(&best->lock);
     int order =
         area_left != best->area_left ? ORDER(area_left, best->area_left) : ORDER(cost, best->cost);

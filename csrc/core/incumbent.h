@@ -17,8 +17,10 @@ typedef struct {
 typedef struct {
     const instance *instance;
     bool maximise;
-    int64_t cutoff;  /* knapsack: profits below this are not wanted */
-    int64_t ceiling; /* bin packing: nor are costs above this */
+    bool is_strip;        /* a plan costs its length along y */
+    int64_t unit, margin; /* what is reported is a value times the one, plus the other */
+    int64_t cutoff;       /* knapsack: profits below this are not wanted */
+    int64_t ceiling;      /* bin packing: nor are costs above this */
     g2p_progress progress;
     void *progress_user;
 

@@ -38,12 +38,16 @@ static inline stage_rule shallow_rule(stage_rule rule) {
     return is_shallow ? rule : (stage_rule){SHALLOW_STAGES, false, rule.first};
 }
 
+static inline int64_t count_pieces(const instance *in) {
+    int64_t pieces = 0;
+    for (int i = 0; i < in->item_count; i++)
+        pieces += in->items[i].count;
+    return pieces;
+}
+
 /* Whether there are at least this many copies of an item, on average. */
 static inline bool has_copies(const instance *in, int64_t each) {
-    int64_t copies = 0;
-    for (int i = 0; i < in->item_count; i++)
-        copies += in->items[i].count;
-    return copies >= each * in->item_count;
+    return count_pieces(in) >= each * in->item_count;
 }
 
 /* No plan could use up more sheets than it has pieces. */

@@ -47,3 +47,12 @@ int machine_cores(void) {
         cores = MIN(cores, (quota[0] + quota[1] - 1) / quota[1]);
     return (int)MAX(cores, 1);
 }
+
+bool uses_avx2(const settings *options) {
+#ifdef __x86_64__
+    return options->vector == VECTOR_AUTO && __builtin_cpu_supports("avx2");
+#else
+    (void)options;
+    return false;
+#endif
+}

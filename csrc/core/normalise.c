@@ -32,7 +32,7 @@ static void merge_items(pool *p, const g2p_problem *problem, normalised *out) {
         it.size[X] += problem->kerf;
         it.size[Y] += problem->kerf;
         it.may_rotate &= it.size[X] != it.size[Y];
-        if (task_settings(p->task)->problem == PROBLEM_BPP)
+        if (task_settings(p->task)->problem != PROBLEM_KP)
             it.profit = 0;
         rows[count++] = (item_row){it, row};
     }
@@ -136,7 +136,7 @@ static int by_area(const void *left, const void *right) {
 static void measure(pool *p, const instance *in, wide *pieces, wide *total) {
     if (in->item_count == 0)
         return;
-    if (task_settings(p->task)->problem == PROBLEM_BPP) {
+    if (task_settings(p->task)->problem != PROBLEM_KP) {
         for (int i = 0; i < in->item_count; i++)
             *pieces += in->items[i].count;
         for (int s = 0; s < in->stock_count; s++)
@@ -176,7 +176,7 @@ int normalise(pool *p, const g2p_problem *problem, normalised *out, char *messag
     int error = check_stock(problem, options, message);
     if (error)
         return error;
-    *out = (normalised){.instance.stages = problem->stages, .unit = {1, 1}};
+    *out = (normalised){problem, .instance.stages = problem->stages, .unit = {1, 1}};
     merge_items(p, problem, out);
     trim_stock(p, problem, out);
     /* Rounding a sheet would change the thesis's bounds, and which items span it exactly. */

@@ -10,6 +10,7 @@
 #include "core/problem.h"
 
 typedef struct {
+    const g2p_problem *problem; /* that it was made from */
     instance instance;
     length unit[2];     /* the problem's lengths in one of the instance's */
     int32_t *rows;      /* the problem's item rows, grouped by the instance's items */

@@ -46,6 +46,15 @@ int64_t plan_cost(const instance *in, const plan *pl) {
     return cost;
 }
 
+length plan_extent(const instance *in, const plan *pl, int axis) {
+    length extent = 0;
+    for (int64_t i = 0; i < pl->placements.count; i++) {
+        const placement *part = &pl->placements.at[i];
+        extent = MAX(extent, part->at[axis] + in->items[part->item].size[axis ^ part->rotated]);
+    }
+    return extent;
+}
+
 int64_t pattern_area(const instance *in, const plan *pl, int64_t index) {
     const pattern *sheet = &pl->patterns.at[index];
     int64_t area = 0;

@@ -41,6 +41,8 @@ void plan_drop_last(plan *pl);
 
 int64_t plan_profit(const instance *in, const plan *pl);
 int64_t plan_cost(const instance *in, const plan *pl);
+/* How far along an axis any item reaches. */
+length plan_extent(const instance *in, const plan *pl, int axis);
 /* The area of the items on one copy of a pattern. */
 int64_t pattern_area(const instance *in, const plan *pl, int64_t index);
 /* The one with the most waste; 0 if there is none. */

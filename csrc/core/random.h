@@ -32,3 +32,12 @@ static inline int64_t random_below(rng *r, int64_t n) {
 static inline double random_unit(rng *r) {
     return (double)(random_bits(r) >> 11) * 0x1p-53;
 }
+
+/* 1, 1, 2, 1, 1, 2, 4, ...: good when the right length is unknown (Luby, Sinclair and Zuckerman).
+ */
+static inline int64_t restart_length(int64_t run) {
+    int64_t power = 1;
+    while (2 * power - 1 < run)
+        power *= 2;
+    return 2 * power - 1 == run ? power : restart_length(run - power + 1);
+}

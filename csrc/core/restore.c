@@ -160,7 +160,7 @@ static void add_unplaced(restorer *r, int usual_reason) {
     for (int64_t row = 0; row < r->problem->items.count; row++) {
         if (r->row_left[row] == 0)
             continue;
-        int reason = problem_obstacle(r->problem, &r->problem->items.at[row]);
+        int reason = problem_obstacle(r->from->problem, &r->problem->items.at[row]);
         if (reason < 0)
             reason = usual_reason;
         solution_add(r->out, G2P_UNPLACED,

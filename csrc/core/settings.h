@@ -3,7 +3,7 @@
 
 #include "core/base.h"
 
-enum { PROBLEM_KP, PROBLEM_BPP };
+enum { PROBLEM_KP, PROBLEM_BPP, PROBLEM_SPP };
 enum { ENGINE_FAST, ENGINE_THESIS };
 enum { VECTOR_AUTO, VECTOR_PORTABLE };
 enum { BOUND_MARTELLO_TOTH, BOUND_EXACT };
@@ -20,6 +20,7 @@ typedef struct {
     int64_t threads; /* 0 for the usable cores */
     int64_t seed;
     int64_t cutoff; /* knapsack profits below this are not wanted */
+    int64_t strip_axis, strip_limit;
     int64_t vector;
     int64_t thesis_bound, thesis_loops;
     int64_t thesis_z0; /* not an option: the argument of g2p_thesis_recursive */
@@ -28,6 +29,7 @@ typedef struct {
     int64_t test_grid_points;   /* the most points on an axis of the tables; 0 to choose */
     int64_t test_multipliers;   /* subgradient steps to take before any enumeration */
     int64_t test_no_heuristics; /* leave all finding to the exact methods */
+    int64_t test_node_lp;       /* bin packing: the cover search has its LP from the start */
     int64_t test_only_heuristics;
     int64_t test_relaxed_counts; /* bin packing: all exact pricing is by relaxed counts */
     int64_t test_weak_bounds;    /* bin packing: 1 drops the cheap bounds, 2 the LP bound too */

@@ -65,7 +65,9 @@ G2P_API const char *g2p_problem_error(const g2p_problem *problem);
 G2P_API int g2p_problem_add_item(g2p_problem *problem, int64_t width, int64_t height, int64_t count,
                                  int64_t profit, int may_rotate);
 
-/* Adds a row of stock. The knapsack takes exactly one, and cuts one sheet of it. */
+/* Adds a row of stock. The knapsack takes exactly one, and cuts one sheet of it. So does
+ * strip packing, which ignores its count, its cost and its size along the option "strip_axis".
+ * Bars are stock of height 1, for items of height 1 that do not rotate. */
 G2P_API int g2p_problem_add_stock(g2p_problem *problem, int64_t width, int64_t height,
                                   int64_t count, int64_t cost);
 
@@ -148,7 +150,8 @@ G2P_API void g2p_solution_free(g2p_solution *solution);
 G2P_API int g2p_solution_status(const g2p_solution *solution);
 G2P_API int g2p_solution_stopped_by(const g2p_solution *solution);
 G2P_API int g2p_solution_depth(const g2p_solution *solution);
-/* Knapsack: the profit. Bin packing: the number of sheets, or their cost if stock rows differ. */
+/* Knapsack: the profit. Bin packing: the number of sheets, or their cost if stock rows differ.
+ * Strip packing: the length of the one sheet, trims included. */
 G2P_API int64_t g2p_solution_value(const g2p_solution *solution);
 /* No plan has more profit, or packs the same items at a lower value. */
 G2P_API int64_t g2p_solution_bound(const g2p_solution *solution);

@@ -1,5 +1,7 @@
 #include "knapsack/sweeps.h"
 
+#include "core/machine.h"
+
 #include "search/grid.h"
 
 #define INLINE static inline __attribute__((always_inline))
@@ -51,13 +53,12 @@ static const sweeps portable = {portable_stack, portable_rise, portable_extend, 
 #ifdef __x86_64__
 #include <immintrin.h>
 
-#define AVX2 __attribute__((target("avx2")))
 #define LOAD(at) _mm256_loadu_si256((const __m256i *)(at))
 #define STORE(at, value) _mm256_storeu_si256((__m256i *)(at), value)
 
 /* Written out, since compilers do not keep the tile in registers by themselves. */
-AVX2 static void vector_stack(int32_t *out, const int32_t *strips, const int32_t *rests,
-                              const int32_t *list, int count, const int32_t *rest_of) {
+FOR_AVX2 static void vector_stack(int32_t *out, const int32_t *strips, const int32_t *rests,
+                                  const int32_t *list, int count, const int32_t *rest_of) {
     __m256i best[TILE / VECTOR_LANES] = {0};
     for (int i = 0; i < count; i++) {
         const int32_t *strip = strips + (ptrdiff_t)list[i] * TILE;
@@ -72,7 +73,7 @@ AVX2 static void vector_stack(int32_t *out, const int32_t *strips, const int32_t
 }
 
 /* Entries are not negative, so the zeros that the shifts bring in do no harm. */
-AVX2 static void vector_rise(int32_t *row, const int32_t *below, int count) {
+FOR_AVX2 static void vector_rise(int32_t *row, const int32_t *below, int count) {
     __m256i most = _mm256_setzero_si256();
     for (int x = 0; x < count; x += VECTOR_LANES) {
         __m256i v = _mm256_max_epi32(LOAD(row + x), LOAD(below + x));
@@ -85,8 +86,8 @@ AVX2 static void vector_rise(int32_t *row, const int32_t *below, int count) {
     }
 }
 
-AVX2 static void vector_extend(int32_t *row, int from, int to, int step, int32_t value,
-                               int32_t mark) {
+FOR_AVX2 static void vector_extend(int32_t *row, int from, int to, int step, int32_t value,
+                                   int32_t mark) {
     extend(row, from, to, step, value, mark);
 }
 
@@ -95,7 +96,7 @@ static const sweeps vector = {vector_stack, vector_rise, vector_extend, true};
 
 const sweeps *choose_sweeps(const settings *options) {
 #ifdef __x86_64__
-    if (options->vector == VECTOR_AUTO && __builtin_cpu_supports("avx2"))
+    if (uses_avx2(options))
         return &vector;
 #endif
     (void)options;

@@ -30,9 +30,9 @@ typedef struct {
 static int64_t microseconds_for(const settings *options) {
     if (options->polish != POLISH_AUTO)
         return options->polish;
-    return options->cutoff                   ? 0
-           : options->problem == PROBLEM_BPP ? USUAL_MICROSECONDS
-                                             : KNAPSACK_MICROSECONDS;
+    return options->cutoff                  ? 0
+           : options->problem != PROBLEM_KP ? USUAL_MICROSECONDS
+                                            : KNAPSACK_MICROSECONDS;
 }
 
 int64_t polish_reserve(const settings *options) {

@@ -10,7 +10,6 @@ enum {
     MOST_PIECES = 500,
     MOST_PIECES_AFRESH = 80,
     AFRESH_ONE_IN = 3,
-    MOVES_PER_WEIGHING = 200,
     SHORTEST_RUN = 60, /* both in moves for each piece */
     LONGEST_RUN = 4000
 };
@@ -22,16 +21,12 @@ static const double LOOSEST = 1.005, LOOSEST_SHEET = 1.04, LOOSEST_MIX = 1.25;
 /* Temperatures, in areas of an average item. */
 static const double HOTTEST = 0.4, LEAST_HOT = 0.08, COLD = 0.012;
 
-/* What each weighing adds to the weight of an item that is left out, and keeps of every weight. */
-static const double WEIGHT_GAIN = 0.07, WEIGHT_KEPT = 0.9;
-
 struct refill {
     refill_state state;
     incumbent *best;
     plan source, start, found;
     cut_tree cuts;
     int64_t *bought;
-    double *weights; /* by item: its bonus as a share of its area */
     double mean_area, first_temperature;
     int64_t runs, moves, moves_left; /* the last two of this run */
     int64_t most_area;               /* that this run has seen */
@@ -81,11 +76,8 @@ bool refill_suits(const incumbent *best) {
 
 static refill *refill_new(pool *p, incumbent *best) {
     refill *r = NEW(p, refill, 1);
-    r->state.pool = p;
-    r->state.instance = best->instance;
+    refill_start(&r->state, p, best->instance);
     r->best = best;
-    r->state.bonuses = NEW(p, int64_t, best->instance->item_count);
-    r->weights = NEW(p, double, best->instance->item_count);
     r->bought = NEW(p, int64_t, best->instance->stock_count);
     int64_t pieces;
     r->mean_area = (double)total_area(best->instance, &pieces);
@@ -112,15 +104,6 @@ static void choose_sheets(refill *r, bool emptied) {
             plan_open(p, &r->start, s, 1);
 }
 
-/* 1, 1, 2, 1, 1, 2, 4, ...: good when the right length is unknown (Luby, Sinclair and Zuckerman).
- */
-static int64_t restart_length(int64_t run) {
-    int64_t power = 1;
-    while (2 * power - 1 < run)
-        power *= 2;
-    return 2 * power - 1 == run ? power : restart_length(run - power + 1);
-}
-
 /* A large item that is left out hardly ever gets back in, so some runs start from empty sheets. */
 static void start_run(refill *r) {
     pool *p = r->state.pool;
@@ -145,26 +128,11 @@ static void report(refill *r) {
         TALLY(s->pool->task, refill_plans);
 }
 
-/* An item that stays out gains worth, until it pushes out others that are easier to place. */
-static void reweigh(refill *r) {
-    refill_state *s = &r->state;
-    const instance *in = s->instance;
-    for (int64_t i = 0; i < s->unplaced.count; i++)
-        r->weights[s->unplaced.at[i]] += WEIGHT_GAIN;
-    for (int i = 0; i < in->item_count; i++) {
-        r->weights[i] = MIN(r->weights[i] * WEIGHT_KEPT, 1);
-        s->bonuses[i] = (int64_t)((double)area_of(in->items[i].size) * r->weights[i] + 0.5);
-    }
-}
-
 static void move(refill *r) {
     refill_state *s = &r->state;
-    if (r->moves_left % MOVES_PER_WEIGHING == 0)
-        reweigh(r);
     double left = (double)r->moves_left-- / (double)r->moves;
     double temperature = COLD * pow(r->first_temperature / COLD, left) * r->mean_area;
-    double loss = -temperature * log(1 - random_unit(&s->pool->task->rng));
-    if (!refill_move(s, (int64_t)MIN(loss, 1e18)) || s->area <= r->most_area)
+    if (!refill_anneal(s, temperature) || s->area <= r->most_area)
         return;
     r->most_area = s->area;
     if (r->best->maximise || !s->unplaced.count)

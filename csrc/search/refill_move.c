@@ -1,6 +1,11 @@
 #include "search/refill_move.h"
 
-enum { KEEP_PERCENT = 45, PAIR_PERCENT = 55, NEAR_WASTE_PERCENT = 50 };
+#include <math.h>
+
+enum { KEEP_PERCENT = 45, PAIR_PERCENT = 55, NEAR_WASTE_PERCENT = 50, MOVES_PER_WEIGHING = 200 };
+
+/* What each weighing adds to the weight of an item that is left out, and keeps of every weight. */
+static const double WEIGHT_GAIN = 0.04, WEIGHT_KEPT = 0.9;
 
 enum {
     MOST_IN_ROOM = 20,
@@ -11,6 +16,12 @@ enum {
 
 static bool chance(refill_state *s, int percent) {
     return random_below(&s->pool->task->rng, 100) < percent;
+}
+
+void refill_start(refill_state *s, pool *p, const instance *in) {
+    *s = (refill_state){.pool = p, .instance = in};
+    s->bonuses = NEW(p, int64_t, in->item_count);
+    s->weights = NEW(p, double, in->item_count);
 }
 
 bool refill_load(refill_state *s, const plan *from) {
@@ -178,7 +189,7 @@ static void apply_steps(refill_state *s) {
     room_tree_tidy(s->pool, &s->tree, &s->trial, s->instance);
 }
 
-bool refill_move(refill_state *s, int64_t allowed_loss) {
+static bool move(refill_state *s, int64_t allowed_loss) {
     task *t = s->pool->task;
     room_fill *f = &s->fill;
     room_tree_copy(s->pool, &s->trial, &s->tree);
@@ -206,4 +217,22 @@ bool refill_move(refill_state *s, int64_t allowed_loss) {
     s->unplaced.count -= drawn;
     apply_steps(s);
     return true;
+}
+
+/* An item that stays out gains worth, until it pushes out others that are easier to place. */
+static void reweigh(refill_state *s) {
+    const instance *in = s->instance;
+    for (int64_t i = 0; i < s->unplaced.count; i++)
+        s->weights[s->unplaced.at[i]] += WEIGHT_GAIN;
+    for (int i = 0; i < in->item_count; i++) {
+        s->weights[i] = MIN(s->weights[i] * WEIGHT_KEPT, 1);
+        s->bonuses[i] = (int64_t)((double)area_of(in->items[i].size) * s->weights[i] + 0.5);
+    }
+}
+
+bool refill_anneal(refill_state *s, double temperature) {
+    if (s->moves++ % MOVES_PER_WEIGHING == 0)
+        reweigh(s);
+    double loss = -temperature * log(1 - random_unit(&s->pool->task->rng));
+    return move(s, (int64_t)MIN(loss, 1e18));
 }

@@ -4,7 +4,6 @@
 #include "search/room_fill.h"
 #include "search/room_tree.h"
 
-/* Starts zeroed, but for the pool and the instance. */
 typedef struct {
     pool *pool;
     const instance *instance;
@@ -12,6 +11,8 @@ typedef struct {
     int_list unplaced; /* an entry for each copy */
     int64_t area;      /* of the items in the tree */
     int64_t *bonuses;  /* by item: what a copy is worth beyond its area */
+    double *weights;   /* by item: its bonus as a share of its area */
+    int64_t moves;
 
     /* The move under way. */
     room_tree trial;
@@ -19,9 +20,12 @@ typedef struct {
     int32_t piece_nodes[MOST_FILL_PIECES], holes[MOST_ROOMS + 2 * MOST_FILL_PIECES];
 } refill_state;
 
+void refill_start(refill_state *s, pool *p, const instance *in);
+
 /* Each pattern becomes one sheet, and items beyond the plan are unplaced, up to a limit. False if a
  * pattern cannot be cut. */
 bool refill_load(refill_state *s, const plan *from);
 
-/* Tells whether it changed the tree, which then holds at most `allowed_loss` less worth. */
-bool refill_move(refill_state *s, int64_t allowed_loss);
+/* One move, which may lose a random multiple of the temperature in worth. Tells whether it changed
+ * the tree. */
+bool refill_anneal(refill_state *s, double temperature);

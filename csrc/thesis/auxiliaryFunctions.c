@@ -7,6 +7,8 @@ static int64_t usefulCopies(const item *it, const stock *sheet, const settings *
 }
 
 static const char *findExtension(const g2p_problem *problem, const settings *options) {
+    if (options->problem == PROBLEM_SPP)
+        return "rolls or strip packing";
     for (int64_t i = 0; i < problem->items.count; i++)
         if (problem->items.at[i].may_rotate)
             return "rotation";

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ..engine.solving import solve
 from ..errors import Error
 from ..exact import Number, printable
-from ..model import Problem
+from ..model import Item, Problem, Stock
 from ..solution import Solution
 from ..verify.plans import check
 
@@ -35,7 +35,10 @@ class Task(NamedTuple):
             for row, i in enumerate(self.problem.items)
         )
         extras = [rule for rule in rules if any(rule[1:])]
-        facts = (self.problem, given, *extras)
+        boards: list[Item | Stock] = [*self.problem.items, *self.problem.stock]
+        bars = [(row, board.section) for row, board in enumerate(boards) if board.linear]
+        strip = self.problem.strip_axis, self.problem.strip_limit
+        facts = (self.problem, given, *extras, *bars, *[strip] * (strip != ("y", None)))
         return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]
 
 

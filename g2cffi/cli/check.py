@@ -27,20 +27,23 @@ def run(words: list[str]) -> int:
         console.tell(notice)
     if not problem.stock:
         console.tell("no stock is given, so the plan's own is taken on trust")
-        problem = replace(problem, stock=solution.problem.stock)
+        own = solution.problem
+        problem = replace(problem, stock=own.stock, strip_axis=own.strip_axis)
     try:
-        if solution.kind != (arguments.problem or solution.kind):
-            raise CheckError(f"it is a plan for {solution.kind}, not {arguments.problem}")
+        if solution.kind != (
+            kind := arguments.problem or ("spp" if arguments.roll else solution.kind)
+        ):
+            raise CheckError(f"it is a plan for {solution.kind}, not {kind}")
         check(problem, solution)
     except CheckError as error:
         console.tell(f"{arguments.plan}: not valid: {error}")
         return console.SHORTFALL
-    sheets = wording.counted(len(solution.sheets), "sheet")
+    sheets = wording.stock_used(solution)
     print(
         f"{printable(arguments.plan)} is valid: {sheets}, value {decimal(solution.value)}, "
         f"under {wording.rules(problem)}"
     )
-    for line in wording.unplaced_lines(solution) if solution.kind == "bpp" else ():
+    for line in wording.unplaced_lines(solution) if solution.kind != "kp" else ():
         print(f"{line} (the plan's own reason)")
     if solution.status == "optimal":
         print("It calls itself optimal; that its bound is true is not checked")

@@ -59,9 +59,13 @@ def at_least(least: int) -> Callable[[str], int]:
 def add_reading_options(parser: Parser) -> None:
     add = parser.add_argument_group("the problem").add_argument
     add("--problem", choices=KINDS, help="kp: the most profit from one sheet; bpp: all items on "
-        "the least stock (default: kp for instance files, bpp for cut lists and .2bp)")  # fmt: skip
+        "the least stock; spp: all items on a strip of the sheet's width, in the least height "
+        "(default: kp for instance files, bpp for cut lists and .2bp)")  # fmt: skip
     add("--sheet", action="append", default=[], dest="sheets", metavar="WxH[:COUNT[:COST]]",
         help="a size of stock; may be repeated")  # fmt: skip
+    add("--bar", action="append", default=[], dest="bars", metavar="LENGTH[:COUNT[:COST]]",
+        help="a length of stock for parts that are linear; may be repeated")  # fmt: skip
+    add("--roll", metavar="WIDTH", help="cut all parts from the least length of a roll")
     add("--stock", action="append", default=[], dest="stock_files", metavar="FILE",
         help="a list of stock sizes; may be repeated")  # fmt: skip
     add("--kerf", metavar="K", help="the width of the blade")
@@ -105,7 +109,7 @@ def add_search_options(parser: Parser) -> None:
 
 
 def wishes_of(arguments: argparse.Namespace) -> Wishes:
-    given = {**vars(arguments), "kind": arguments.problem}
+    given = {**vars(arguments), "kind": arguments.problem, "cuts_bars": False}
     values = (given[name] for name in Wishes._fields)
     return Wishes._make(tuple(value) if isinstance(value, list) else value for value in values)
 
@@ -130,5 +134,6 @@ def search_options(arguments: argparse.Namespace) -> dict[str, Any]:
 def options_for(job: Job, options: dict[str, Any]) -> dict[str, Any]:
     if not job.problem.stock:
         own = ", which may be this file, as it has a table of stock" * job.has_stock_table
-        raise InputError(f"there is no stock to cut from: give --sheet WxH or --stock FILE{own}")
+        ways = "--sheet WxH, --bar LENGTH, --roll WIDTH"
+        raise InputError(f"there is no stock to cut from: give {ways} or --stock FILE{own}")
     return {"time_limit": _CUT_LIST_SECONDS if job.is_cut_list else _INSTANCE_SECONDS, **options}

@@ -25,14 +25,17 @@ def split_by_material(problem: Problem, kind: str) -> list[Part]:
         raise InputError(
             f"the knapsack cuts one sheet, but the items are of {len(groups)} materials"
         )
+    if kind == "spp" and any(stock.linear for stock in problem.stock):
+        raise InputError("a roll and bars cannot be in one plan: plan them one after the other")
     scale = length_scale(problem)
-    return [Part(problem, kind, rows, scale) for rows in list(groups.values()) or [[]]]
+    parts = [Part(problem, kind, rows, scale) for rows in list(groups.values()) or [[]]]
+    return sorted(parts, key=lambda part: part.is_linear)
 
 
-def clusters(parts: list[Part]) -> Iterator[tuple[list[Part], list[Supply]]]:
+def clusters(parts: list[Part], kind: str) -> Iterator[tuple[list[Part], list[Supply]]]:
     """Materials that must be planned together, with what they share."""
     supplies: dict[tuple[int, object], Supply] = {}
-    for part in parts if parts[1:] else ():
+    for part in parts if parts[1:] and kind == "bpp" else ():
         for row, stock in zip(part.stock_rows, part.stock, strict=True):
             if stock.count:
                 key = row, stock.supply_of(part.items[0])

@@ -26,7 +26,7 @@ DEPTHS = (None, "saves", "may save")
 _POLL_SECONDS = 0.02
 _RECTANGLE = ("X", "Y", "WIDTH", "HEIGHT")
 _TABLES = {
-    "LAYOUTS": ("STOCK", "COPIES"),
+    "LAYOUTS": ("STOCK", "COPIES", "WIDTH", "HEIGHT"),
     "PLACEMENTS": ("LAYOUT", "ITEM", "ROTATED", *_RECTANGLE),
     "CUTS": ("LAYOUT", "STAGE", "DIRECTION", "POSITION", *_RECTANGLE),
     "OFFCUTS": ("LAYOUT", *_RECTANGLE),

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from .. import limits
 from ..errors import InputError
 from ..exact import Number, common_denominator, simplest
-from ..model import DIRECTIONS, Problem, all_lengths, counts_sheets
+from ..model import DIRECTIONS, Problem, all_lengths, counts_sheets, rules_for_bars
 from ..solution import Cut, Offcut, Placement, Sheet, Unplaced
 from . import native
 
@@ -26,6 +26,12 @@ REASONS = (
     NOT_FOUND,
 )
 NO_STOCK = "no stock of its material"
+_OF_BARS = (REASONS[0], "too large: longer than any bar", "the trim: it would fit an untrimmed bar")
+_OF_ROLLS = (
+    REASONS[0],
+    "too large: wider than the roll",
+    "the trim: it would fit an untrimmed roll",
+)
 
 Counts = dict[int, int]  # by row of stock, in place of its own count
 
@@ -83,8 +89,10 @@ class Part:
     """The rows of a problem that can share sheets, as one call of the library sees them."""
 
     def __init__(self, problem: Problem, kind: str, rows: list[int], scale: int) -> None:
-        self.problem, self.kind, self.rows, self.scale = problem, kind, rows, scale
+        self.kind, self.rows, self.scale = kind, rows, scale
         self.items = [problem.items[row] for row in rows]
+        self.is_linear = bool(rows) and self.items[0].linear
+        self.problem = rules_for_bars(problem) if self.is_linear else problem
         self.stock_rows = [
             row for row, s in enumerate(problem.stock) if not rows or s.serves(self.items[0])
         ]
@@ -105,6 +113,8 @@ class Part:
         return Fraction(1, 2 ** max(math.floor(room).bit_length() - 1, 0))
 
     def _cost_unit(self) -> Number:
+        if self.kind == "spp":
+            return simplest(Fraction(1, self.scale))
         if counts_sheets(self.problem.stock) or not self.stock:
             return 1
         if counts_sheets(self.stock):
@@ -123,7 +133,7 @@ class Part:
         return int(width * self.scale), int(height * self.scale)
 
     def _costs(self) -> list[int]:
-        if counts_sheets(self.stock) or self.kind == "kp":
+        if counts_sheets(self.stock) or self.kind != "bpp":
             return [1] * len(self.stock)
         costs = [self.to_library(s.cost) for s in self.stock]
         if max(costs) > limits.MAX_PROFIT:
@@ -157,7 +167,7 @@ class Part:
     def _sheets(self, result: native.Result) -> list[Sheet]:
         """Copies of a layout are one object, so a large order stays small."""
         divide = _divider(self.scale)
-        stock_rows, copies = result.tables["LAYOUTS"]
+        stock_rows, copies, *sizes = result.tables["LAYOUTS"]
         placements: list[list[Placement]] = [[] for _ in copies]
         cuts: list[list[Cut]] = [[] for _ in copies]
         offcuts: list[list[Offcut]] = [[] for _ in copies]
@@ -171,14 +181,33 @@ class Part:
         for n, x, y, w, h in zip(*table[:1], *map(divide, table[1:]), strict=True):
             offcuts[n].append(Offcut(x, y, w, h))
         sheets: list[Sheet] = []
-        for n, row in enumerate(stock_rows):
-            width, height = self.stock[row].width, self.stock[row].height
+        for n, (row, width, height) in enumerate(zip(stock_rows, *map(divide, sizes), strict=True)):
             contents = tuple(placements[n]), tuple(cuts[n]), tuple(offcuts[n])
             sheets += [Sheet(self.stock_rows[row], width, height, *contents)] * copies[n]
         return sheets
 
+    def strip_settings(self) -> dict[str, str]:
+        limit = self.problem.strip_limit
+        return {
+            "strip_axis": self.problem.strip_axis,
+            "strip_limit": "none" if limit is None else str(int(limit * self.scale)),
+        }
+
+    def _reason(self, number: int) -> str:
+        own = _OF_BARS if self.is_linear else _OF_ROLLS if self.kind == "spp" else ()
+        if own is _OF_ROLLS and number == 1 and self.problem.strip_limit:
+            return "too large: larger than the roll"
+        return own[number] if number < len(own) else REASONS[number]
+
+    def without_stock(self) -> Outcome:
+        same_form = any(stock.linear == self.is_linear for stock in self.problem.stock)
+        form = "bars" if self.is_linear else "sheets"
+        reason = NO_STOCK if same_form else f"no stock: it is cut from {form}, and none are given"
+        rows = zip(self.rows, self.items, strict=True)
+        return Outcome(0, 0, [], [Unplaced(row, item.count, reason) for row, item in rows])
+
     def outcome(self, result: native.Result) -> Outcome:
         rows = zip(*result.tables["UNPLACED"], strict=True)
-        unplaced = [Unplaced(self.rows[item], n, REASONS[reason]) for item, n, reason in rows]
+        unplaced = [Unplaced(self.rows[item], n, self._reason(reason)) for item, n, reason in rows]
         value, bound = self.from_library(result.value), self.from_library(result.bound)
         return Outcome(value, bound, self._sheets(result), unplaced, result.depth)

@@ -34,6 +34,8 @@ def _plain_item(problem: Problem, members: list[Item], is_group: bool) -> Item:
         rotate=rotate,
         material=first.material,
         thickness=first.thickness,
+        linear=first.linear,
+        section=first.section,
     )
 
 
@@ -131,7 +133,7 @@ def _as_fallback(found: Solution, relaxed: Solution) -> Solution:
         else entry._replace(reason=NOT_FOUND if entry.reason in (USED_UP, NOT_FOUND) else _NO_STAGE)
         for entry in found.unplaced
     )
-    if found.kind == "bpp" and unplaced:
+    if found.kind != "kp" and unplaced:
         bound = min(relaxed.bound, found.value) if unplaced == relaxed.unplaced else 0
         return replace(found, status="incomplete", bound=bound, unplaced=unplaced)
     status = "optimal" if found.value == relaxed.bound else "feasible"

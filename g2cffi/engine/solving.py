@@ -13,10 +13,10 @@ from .. import limits
 from ..errors import InputError
 from ..exact import Number, decimal, exact, simplest
 from ..model import KINDS, Problem, choice
-from ..solution import Solution, Unplaced
+from ..solution import Solution
 from . import native
 from .materials import Supply, clusters, split_by_material
-from .scaling import NO_STOCK, Counts, Outcome, Part, joined
+from .scaling import Counts, Outcome, Part, joined
 
 Progress = Callable[[Number, Number, float], object]
 
@@ -73,6 +73,8 @@ class Run:
         if self.polish is not None:
             share = len(part.rows) / max(sum(bool(item.count) for item in self.problem.items), 1)
             settings["polish"] = f"{self.polish * share:.6f}"
+        if self.kind == "spp":
+            settings |= part.strip_settings()
         if self.cutoff is not None:
             settings["cutoff"] = str(_threshold(part, self.cutoff))
         arguments = [] if self.z0 is None else [_threshold(part, self.z0)]
@@ -123,7 +125,7 @@ class Run:
         return Solution(
             kind=self.kind,
             engine=self.settings["engine"],
-            status="incomplete" if self.kind == "bpp" and unplaced else status,
+            status="incomplete" if self.kind != "kp" and unplaced else status,
             stopped_by=self.stopped_by,
             value=simplest(value),
             bound=simplest(bound),
@@ -139,7 +141,7 @@ class Run:
         self.done = []
         every = split_by_material(self.problem, self.kind)
         waiting, limit = len(every), math.inf if self.time_limit is None else self.time_limit
-        for parts, supplies in clusters(every):
+        for parts, supplies in clusters(every, self.kind):
             seconds = (limit - self.seconds) * len(parts) / waiting
             waiting -= len(parts)
             if supplies:
@@ -147,10 +149,7 @@ class Run:
             elif parts[0].stock:
                 self.done.append(self._solve_part(parts[0], seconds))
             else:
-                rows = zip(parts[0].rows, parts[0].items, strict=True)
-                self.done.append(
-                    Outcome(0, 0, [], [Unplaced(n, i.count, NO_STOCK) for n, i in rows])
-                )
+                self.done.append(parts[0].without_stock())
         return self._solution()
 
     def _solve_as(self, problem: Problem, limit: float | None) -> Solution:
@@ -158,6 +157,9 @@ class Run:
         return self._solve_plain()
 
     def execute(self) -> Solution:
+        is_thesis = self.settings["engine"] == "thesis" or self.function != "g2p_solve"
+        if is_thesis and any(item.linear for item in self.problem.items):
+            raise InputError("the thesis engine does not support bars; use the fast engine")
         if any(item.turned or item.band or item.match for item in self.problem.items):
             from .shop_rules import solve_with_shop_rules
 
@@ -206,7 +208,7 @@ def solve(
     stop: threading.Event | None = None,
     options: Mapping[str, Any] | None = None,
 ) -> Solution:
-    """Solves a problem as "kp" or "bpp", by default as its own `kind`. The GIL is released.
+    """Solves a problem as "kp", "bpp" or "spp", by default as its own `kind`. The GIL is released.
 
     time_limit: seconds, or None to run to a proof. memory_limit: MB.
     cutoff: for "kp", the search ends once no plan can have at least this profit.

@@ -37,6 +37,8 @@ def read(
     kind: str | None = None,
     band: Any = None,
     min_offcut: Any = None,
+    bars: Any = (),
+    roll: Any = None,
 ) -> Problem:
     """Reads an instance file or a cut list. The arguments are the command line's options.
 
@@ -61,6 +63,10 @@ def read(
         materials=(materials,) if isinstance(materials, str) else tuple(materials),
         tables=tuple(tables),
         kind=kind,
+        bars=tuple(
+            map(str, [bars] if isinstance(bars, str) or not isinstance(bars, Iterable) else bars)
+        ),
+        roll=None if roll is None else str(roll),
         band=None if band is None else str(band),
         min_offcut=min_offcut
         if min_offcut is None or isinstance(min_offcut, str)

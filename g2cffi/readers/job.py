@@ -19,6 +19,7 @@ _NUMBERS = re.compile(r"\s*(\d+[ \t]+PROBLEM|[-+\d. \t]+(\n\s*[-+\d. \t]+(\n|$)|
 _READERS: tuple[tuple[Callable[[Source], object], str], ...] = (
     (lambda source: source.data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")), "lists.cutlist"),
     (lambda source: source.is_json, "json_formats"),
+    (lambda source: source.wishes.cuts_bars and source.wishes.columns, "lists.cutlist"),
     (lambda source: _NUMBERS.match(source.text.lstrip()[:1000]), "instances.knapsack"),
     (lambda source: True, "lists.cutlist"),
 )
@@ -56,9 +57,7 @@ def _with_rules(job: Job, wishes: Wishes) -> Job:
     return job._replace(problem=replace(problem, **rules))  # type: ignore[arg-type]
 
 
-def read_job(path: str, wishes: Wishes) -> Job:
-    if not path:
-        raise InputError("the file's name is empty")
+def _read_file(path: str, wishes: Wishes) -> Job:
     if (prefix := _packingsolver_prefix(path)) is not None:
         from .instances.packingsolver import read_files
 
@@ -67,9 +66,19 @@ def read_job(path: str, wishes: Wishes) -> Job:
         job = read_source(load(path, wishes))._replace(paths=(path,))
     if (wishes.materials or wishes.tables) and not job.problem.reading:
         raise InputError(f"{printable(path)}: --material and --table are only for cut lists")
-    lengths = wishes.kerf, wishes.trim, wishes.unit, wishes.band, wishes.min_offcut
-    if any(wish is not None for wish in lengths) or wishes.sheets or wishes.stock_files:
-        from .measures import with_measures
+    return job
 
-        job = with_measures(job, wishes)
-    return _with_rules(job, wishes)
+
+def read_job(path: str, wishes: Wishes) -> Job:
+    if not path:
+        raise InputError("the file's name is empty")
+    lengths = wishes.kerf, wishes.trim, wishes.unit, wishes.band, wishes.min_offcut, wishes.roll
+    if all(wish is None for wish in lengths) and not wishes.gives_stock:
+        return _with_rules(_read_file(path, wishes), wishes)
+    from .given_stock import given_stock
+    from .measures import with_measures
+
+    # The stock comes first: whether there are bars decides what a row with one length is.
+    stock = given_stock(wishes)
+    wishes = wishes._replace(cuts_bars=any(row.stock.linear for row in stock.rows))
+    return _with_rules(with_measures(_read_file(path, wishes), wishes, stock), wishes)

@@ -1,61 +1,14 @@
-"""The options that carry lengths: --sheet, --stock, --kerf, --trim, --band and others."""
+"""The options that carry lengths, such as --kerf, --trim and --band, and the unit of them all."""
 
-import os
 import re
 from dataclasses import replace
-from typing import NamedTuple
 
 from ..errors import InputError, at
 from ..exact import Number, quoted
-from ..model import Problem, Stock, material_key
-from .lengths import (
-    MILLIMETRES,
-    PLAUSIBLE_SHEET,
-    Length,
-    given_mark,
-    given_unit,
-    parse_length,
-    parse_number,
-)
-from .source import Job, Wishes, load
-
-
-class _Sheet(NamedTuple):
-    """A row of stock whose lengths still carry their units."""
-
-    stock: Stock
-    units: tuple[str, str]
-
-    def in_unit(self, unit: str) -> Stock:
-        old = self.stock
-        width, height = map(Length, (old.width, old.height), self.units)
-        thickness = old.thickness and Length(old.thickness, self.units[0]).in_unit(unit)
-        size = width.in_unit(unit), height.in_unit(unit)
-        cost = None if old.cost == old.width * old.height else old.cost
-        return Stock(*size, old.count, cost, material=old.material, thickness=thickness)
-
-
-def _parse_size(text: str, mark: str | None, form: str) -> tuple[Length, Length]:
-    if len(sides := re.split(r"[xX×*]", text)) != 2:
-        raise InputError(f"expected {form}")
-    # In 244x122cm, or 8x4ft, the one unit is meant for both.
-    tail = re.search(r"([^\W\d]+|[\"'])\s*$", sides[1])
-    if tail and re.fullmatch(r"[\d\s.,/-]+", sides[0]):
-        sides[0] += tail[1]
-    return _option_length(sides[0], mark), _option_length(sides[1], mark)
-
-
-def _parse_sheet(text: str, mark: str | None) -> _Sheet:
-    size, *rest = text.split(":")
-    with at(f"--sheet {quoted(text)}"):
-        form = "WIDTHxHEIGHT[:COUNT[:COST]], such as 2440x1220:4"
-        width, height = _parse_size("" if rest[2:] else size, mark, form)
-        count, cost = (parse_number(n, mark) if n.strip() else None for n in [*rest, "", ""][:2])
-        return _Sheet(Stock(width.value, height.value, count, cost), (width.unit, height.unit))
-
-
-def _option_length(text: str, mark: str | None) -> Length:
-    return parse_length(text.strip(), mark or (None if "," in text else "."))
+from ..model import Problem, material_key
+from .given_stock import GivenRow, GivenStock, option_length, option_size
+from .lengths import MILLIMETRES, PLAUSIBLE_SHEET, Length, given_mark, given_unit
+from .source import Job, Wishes
 
 
 def _parse_trim(text: str, mark: str | None) -> list[Length]:
@@ -67,23 +20,7 @@ def _parse_trim(text: str, mark: str | None) -> list[Length]:
         # 10,20 could as well be two trims, which is not a form that exists.
         if len(sides) == 1 and re.fullmatch(r"\d+,\d\d+|\d\d+,\d", text) and mark != ",":
             raise InputError(f"{quoted(text)} is ambiguous; give four lengths, or a decimal point")
-        return [_option_length(side, mark) for side in sides] * (4 // len(sides))
-
-
-def _stock_files(job: Job, wishes: Wishes) -> tuple[Job, list[_Sheet]]:
-    sheets: list[_Sheet] = []
-    for number, path in enumerate(wishes.stock_files):
-        from .lists.stock import read_stock
-
-        if any(os.path.realpath(path) == os.path.realpath(p) for p in wishes.stock_files[:number]):
-            raise InputError(
-                f"--stock {quoted(path)} is given twice, which would double its counts"
-            )
-        source = load(path, wishes._replace(columns=None))
-        rows, unit = read_stock(source, may_be_empty=bool(wishes.sheets or wishes.stock_files[1:]))
-        sheets += [_Sheet(stock, (unit, unit)) for stock in rows]
-        job = job._replace(notices=(*job.notices, *source.notices), paths=(*job.paths, path))
-    return job, sheets
+        return [option_length(side, mark) for side in sides] * (4 // len(sides))
 
 
 def _with_band(job: Job, band: Number) -> Job:
@@ -103,7 +40,7 @@ def _with_band(job: Job, band: Number) -> Job:
     )
 
 
-def _infer_unit(problem: Problem, sheets: list[_Sheet], rules: list[Length]) -> str:
+def _infer_unit(problem: Problem, sheets: list[GivenRow], rules: list[Length]) -> str:
     """For a file of bare numbers: the one unit that the options name, if that is believable."""
     of_sheets = {unit for sheet in sheets for unit in sheet.units} - {""}
     units = of_sheets or {length.unit for length in rules} - {""}
@@ -128,27 +65,29 @@ def _check_generic_counts(job: Job) -> Job:
     return job
 
 
-def with_measures(job: Job, wishes: Wishes) -> Job:
+def _parse_min_offcut(text: str | None, wishes: Wishes, mark: str | None) -> tuple[Length, ...]:
+    with at("--min-offcut"):
+        if text is not None and wishes.cuts_bars and not re.search("[xX×*]", text):
+            return option_length(text, mark), Length(0, "")
+        return () if text is None else option_size(text, mark, "LxW, such as 300x100")
+
+
+def with_measures(job: Job, wishes: Wishes, given: GivenStock) -> Job:
     """Stock from options replaces the file's own."""
-    problem, mark = job.problem, given_mark(wishes.decimal)
-    job, sheets = _stock_files(job, wishes)
-    sheets += [_parse_sheet(text, mark) for text in wishes.sheets]
+    problem, mark, sheets = job.problem, given_mark(wishes.decimal), given.rows
+    paths = (*job.paths, *wishes.stock_files)
+    job = job._replace(notices=(*job.notices, *given.notices), paths=paths)
+    if wishes.roll is not None:
+        problem = replace(problem, kind="spp", strip_axis="x", strip_limit=None)
     with at("--kerf"):
-        kerf = (
-            Length(problem.kerf, "") if wishes.kerf is None else _option_length(wishes.kerf, mark)
-        )
+        kerf = Length(problem.kerf, "") if wishes.kerf is None else option_length(wishes.kerf, mark)
     trim = [Length(side, "") for side in problem.trim]
     trim = trim if wishes.trim is None else _parse_trim(wishes.trim, mark)
     with at("--band"):
-        band = [] if wishes.band is None else [_option_length(wishes.band, mark)]
+        band = [] if wishes.band is None else [option_length(wishes.band, mark)]
         if band and band[0].value < 0:
             raise InputError("it must be at least 0")
-    with at("--min-offcut"):
-        least = (
-            ()
-            if wishes.min_offcut is None
-            else _parse_size(wishes.min_offcut, mark, "LxW, such as 300x100")
-        )
+    least = _parse_min_offcut(wishes.min_offcut, wishes, mark)
     unit = problem.unit or given_unit(wishes.unit)
     if not unit and (unit := _infer_unit(problem, sheets, [kerf, *trim, *band, *least])):
         notice = f"the file names no unit, so its numbers are taken as {unit}; --unit overrides"

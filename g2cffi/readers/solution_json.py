@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from ..errors import InputError, at
 from ..exact import Number, common_denominator, distance, simplest
-from ..model import DIRECTIONS, KINDS, Problem, Stock, all_lengths
+from ..model import AXES, DIRECTIONS, KINDS, Problem, Stock, all_lengths
 from ..solution import FORMAT_VERSION, Cut, Offcut, Placement, Sheet, Solution, Unplaced
 from ..verify.plans import plan_value
 from .json_values import Fields, load_json
@@ -35,8 +35,11 @@ def _measurer(problem: Problem, kerf: Number) -> Measure:
 
 def _placement(fields: Fields, problem: Problem, measure: Measure) -> Placement:
     row = fields.whole("type")
+    item = problem.items[row] if 0 <= row < len(problem.items) else None
+    if item and item.linear and not fields.values.keys() & {"y", "height"}:
+        return Placement(row, measure(fields, "x"), 0, measure(fields, "width"), 1, False)
     x, y, width, height = (measure(fields, name) for name in _RECTANGLE)
-    turned = 0 <= row < len(problem.items) and width != problem.items[row].cut_size[0]
+    turned = bool(item and width != item.cut_size[0])
     return Placement(row, x, y, width, height, fields.get("rotated", bool, "true or false", turned))
 
 
@@ -56,7 +59,8 @@ def _cuts(fields: Fields, measure: Measure) -> tuple[Cut, ...]:
 
 
 def _sheet(fields: Fields, problem: Problem, measure: Measure) -> Sheet:
-    size = measure(fields, "width"), measure(fields, "height")
+    is_bar = "height" not in fields.values and any(stock.linear for stock in problem.stock)
+    size = measure(fields, "width"), 1 if is_bar else measure(fields, "height")
     matching = (row for row, s in enumerate(problem.stock) if (s.width, s.height) == size)
     cuts = _cuts(fields, measure)
     offcuts = fields.objects("offcuts", []) if cuts else []
@@ -76,8 +80,9 @@ def _recorded_stock(root: Fields) -> tuple[Stock, ...]:
         values = row.number("width"), row.number("height")
         key = len(rows) if "stock" in root.values else values
         count, cost = row.number("count", None), row.number("cost", None)
+        linear = row.get("linear", bool, "true or false", False)
         with at(row.place):
-            rows[key] = Stock(*values, count, cost)
+            rows[key] = Stock(*values, count, cost, linear=linear)
     return tuple(rows.values())
 
 
@@ -88,7 +93,8 @@ def parse_solution(source: Source, problem: Problem) -> Solution:
     stock, kerf = problem.stock or _recorded_stock(root), root.number("kerf", problem.kerf)
     with at(source.name):
         kerf = problem.kerf if distance(kerf, problem.kerf) <= _NOISE else kerf
-        problem = replace(problem, stock=stock, kerf=kerf)
+        axis = problem.strip_axis if problem.stock else root.word("strip_axis", AXES, "y")
+        problem = replace(problem, stock=stock, kerf=kerf, strip_axis=axis)
     measure = _measurer(problem, kerf)
     kind = root.word("problem", KINDS, problem.kind)
     sheets = tuple(_sheet(fields, problem, measure) for fields in root.objects("sheets"))
@@ -100,7 +106,7 @@ def parse_solution(source: Source, problem: Problem) -> Solution:
         value = root.number("value", plan_value(problem, kind, sheets))
     except IndexError:  # a row that does not exist, which the check will name
         value = 0
-    status = "incomplete" if unplaced and kind == "bpp" else "feasible"
+    status = "incomplete" if unplaced and kind != "kp" else "feasible"
     return Solution(
         kind=kind,
         engine=root.get("engine", str, "text", ""),

@@ -46,6 +46,13 @@ class Wishes(NamedTuple):
     band: str | None = None
     min_offcut: str | None = None
     kind: str | None = None  # some formats mean other things for a knapsack
+    bars: tuple[str, ...] = ()
+    roll: str | None = None
+    cuts_bars: bool = False  # some of the stock that is given is bars
+
+    @property
+    def gives_stock(self) -> bool:
+        return bool(self.sheets or self.stock_files or self.bars or self.roll is not None)
 
 
 class Job(NamedTuple):

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from ..errors import CheckError
 from ..exact import Number, decimal, distance
-from ..model import Problem, counts_sheets, matched_groups, material_key
+from ..model import AXES, Problem, counts_sheets, matched_groups, material_key, rules_for_bars
 from ..solution import Placement, Sheet, Solution, distinct_sheets
 from .geometry import check_cuts, check_separable
 from .matches import as_strips
@@ -37,12 +37,24 @@ def _fault_of(problem: Problem, sheet: Sheet, p: Placement) -> str | None:
     return None
 
 
+def _roll_length(problem: Problem, sheet: Sheet) -> Number:
+    return (sheet.width, sheet.height)[AXES.index(problem.strip_axis)]
+
+
+def _check_size(problem: Problem, kind: str, sheet: Sheet) -> None:
+    _require(0 <= sheet.stock < len(problem.stock), f"there is no stock {sheet.stock}")
+    stock = problem.stock[sheet.stock]
+    size = [stock.width, stock.height]
+    if kind == "spp":
+        size[AXES.index(problem.strip_axis)] = length = _roll_length(problem, sheet)
+        _require(0 < length <= (problem.strip_limit or length), "not a length that the roll has")
+    _require([sheet.width, sheet.height] == size, "not its stock's size")
+
+
 def _check_sheet(
     problem: Problem, sheet: Sheet, kerf_of_cuts: Number, groups: list[list[int]]
 ) -> None:
-    _require(0 <= sheet.stock < len(problem.stock), f"there is no stock {sheet.stock}")
     stock = problem.stock[sheet.stock]
-    _require((sheet.width, sheet.height) == (stock.width, stock.height), "not its stock's size")
     for p in sheet.placements:
         if fault := _fault_of(problem, sheet, p):
             raise CheckError(f"type {p.type} at {decimal(p.x)}, {decimal(p.y)} {fault}")
@@ -64,7 +76,7 @@ def _check_counts(problem: Problem, solution: Solution, placed: Counter[int]) ->
     for row, item in enumerate(problem.items):
         left = item.count - placed[row]
         _require(left >= 0, f"type {row} is cut {placed[row]} times, but its count is {item.count}")
-        if solution.kind == "bpp" or row in reported:
+        if solution.kind != "kp" or row in reported:
             _require(
                 reported[row] == left,
                 f"{left} of type {row} are not placed, but {reported[row]} are reported as such",
@@ -80,13 +92,15 @@ def _check_claims(solution: Solution, value: Number) -> None:
     beyond = value - solution.bound if solution.kind == "kp" else solution.bound - value
     _require(beyond <= slack, "the plan is better than its bound")
     _require(solution.status != "optimal" or -beyond <= slack, "called optimal, but a gap remains")
-    left_over = solution.kind == "bpp" and any(entry.count for entry in solution.unplaced)
+    left_over = solution.kind != "kp" and any(entry.count for entry in solution.unplaced)
     _require((solution.status == "incomplete") == left_over, f"wrongly called {solution.status}")
 
 
 def plan_value(problem: Problem, kind: str, sheets: tuple[Sheet, ...]) -> Number:
     if kind == "kp":
         return sum(problem.items[p.type].profit for s in sheets for p in s.placements)
+    if kind == "spp":
+        return sum(_roll_length(problem, sheet) for sheet in sheets)
     if counts_sheets(problem.stock):
         return len(sheets)
     return sum(problem.stock[s.stock].cost for s in sheets)
@@ -98,13 +112,16 @@ def check(problem: Problem, solution: Solution) -> None:
     The value is checked, and so is the cut sequence if there is one. That the bound is true cannot
     be checked, only that the plan does not contradict it.
     """
-    _require(solution.kind == "bpp" or len(solution.sheets) <= 1, "a knapsack has only one sheet")
+    _require(solution.kind != "kp" or len(solution.sheets) <= 1, "a knapsack has only one sheet")
     placed: Counter[int] = Counter()
     used: Counter[tuple[int, object]] = Counter()
     number, groups = 0, matched_groups(problem)
+    of_bars = rules_for_bars(problem) if any(s.linear for s in problem.stock) else problem
     for sheet, copies in distinct_sheets(solution):
         try:
-            _check_sheet(problem, sheet, max(problem.kerf, solution.problem.kerf), groups)
+            _check_size(problem, solution.kind, sheet)
+            rules = of_bars if problem.stock[sheet.stock].linear else problem
+            _check_sheet(rules, sheet, max(problem.kerf, solution.problem.kerf), groups)
         except CheckError as error:
             raise CheckError(f"sheet {number + 1}: {error}") from None
         number += copies
@@ -112,7 +129,11 @@ def check(problem: Problem, solution: Solution) -> None:
             placed[p.type] += copies
         first = sheet.placements and problem.items[sheet.placements[0].type]
         used[sheet.stock, problem.stock[sheet.stock].supply_of(first) if first else None] += copies
-    for (row, _), count in used.items():
+    if solution.kind == "spp":
+        firsts = (problem.items[p.type] for sheet in solution.sheets for p in sheet.placements[:1])
+        materials = set(map(material_key, firsts))
+        _require(len(materials) == len(solution.sheets), "a roll is one sheet for each material")
+    for (row, _), count in used.items() if solution.kind != "spp" else ():
         on_hand = problem.stock[row].count
         _require(on_hand is None or count <= on_hand, f"stock {row} has only {on_hand} sheets")
     _check_counts(problem, solution, placed)

@@ -13,6 +13,7 @@ from ..exact import Number
 from ..model import DIRECTIONS, Problem
 from ..solution import Offcut, Placement, Sheet, Solution
 from . import wording
+from .bars import with_breadth
 
 _LAYERS = {"SHEET": 7, "CUTS": 1, "PARTS": 5, "OFFCUTS": 3, "LABELS": 8}  # with AutoCAD's colours
 _UNITS = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
@@ -68,7 +69,7 @@ def _add_text(space: Any, text: str, x: Number, y: Number, width: Number, height
 
 
 def _add_sheet(space: Any, problem: Problem, run: wording.Run, left: Number) -> None:
-    sheet = run.sheet
+    sheet = with_breadth(problem, run.sheet)
     layers: dict[str, Iterable[Segment]] = {
         "SHEET": _edges(Offcut(0, 0, sheet.width, sheet.height)),
         "CUTS": _cut_lines(sheet, problem.kerf),
@@ -79,7 +80,7 @@ def _add_sheet(space: Any, problem: Problem, run: wording.Run, left: Number) -> 
         ends = [(at, along) if axis == 0 else (along, at) for along in (start, end)]
         space.add_line(*((float(left + x), float(y)) for x, y in ends), dxfattribs={"layer": layer})
     for p in sheet.placements:
-        dimensions = wording.size(p.width, p.height, problem.unit)
+        dimensions = wording.measures(problem, p.width, p.height, run.noun == "bar")
         text = f"{wording.part_name(problem, p.type)} {dimensions}"
         _add_text(space, text, left + p.x, p.y, p.width, p.height)
     title = f"{run.title} {wording.material_of(problem, sheet)}".strip()

@@ -6,6 +6,7 @@ from fractions import Fraction
 from ..exact import Number, decimal
 from ..solution import Solution
 from . import wording
+from .bars import with_breadth
 
 _GAP = Fraction(1, 8)  # between sheets, as a share of a sheet's height
 
@@ -28,11 +29,12 @@ def _lines(solution: Solution) -> Iterator[str]:
     bottom: Number = 0
     top = problem.stock[0].height if problem.stock else 1
     for run in reversed(runs):
-        sheet, top = run.sheet, bottom + run.sheet.height
+        sheet = with_breadth(problem, run.sheet)
+        top, gap = bottom + sheet.height, sheet.height * (2 if run.noun == "bar" else _GAP)
         if len(solution.sheets) > 1:
             yield _rectangle(0, bottom, sheet.width, sheet.height, "fillstyle empty")
-            yield _label(run.title, 0, top + sheet.height * _GAP / 2, "left")
-            top += sheet.height * _GAP
+            yield _label(run.title, 0, top + Fraction(gap, 2), "left")
+            top += gap
         for p in sheet.placements:
             yield _rectangle(p.x, bottom + p.y, p.width, p.height, 'fillcolor rgb "#87cefa"')
             name = wording.part_name(problem, p.type) if problem.items[p.type].name else str(p.type)

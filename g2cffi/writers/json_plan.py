@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterable
 
 from ..exact import Number, decimal
-from ..model import Problem
+from ..model import Problem, Stock
 from ..solution import FORMAT_VERSION, Cut, Offcut, Placement, Sheet, Solution, distinct_sheets
 from . import wording
 from .totals import tape_lengths
@@ -47,6 +47,7 @@ def _sheet(problem: Problem, sheet: Sheet) -> str:
         item = problem.items[sheet.placements[0].type]
         head |= {"material": item.material} if item.material else {}
         head |= {"thickness": item.thickness} if item.thickness is not None else {}
+        head |= {"linear": True, "section": item.section} if item.linear else {}
     placements = (
         f'{{"type": {p.type}, {_rectangle(p)}, "rotated": {"true" if p.rotated else "false"}'
         f"{_name(problem, p.type)}}}"
@@ -67,6 +68,16 @@ def _sheet(problem: Problem, sheet: Sheet) -> str:
     )
 
 
+def _stock(s: Stock) -> str:
+    fields: dict[str, object] = {
+        "width": s.width,
+        "height": s.height,
+        "count": s.count,
+        "cost": s.cost,
+    }
+    return f"{{{fields_of(fields | ({'linear': True} if s.linear else {}))}}}"
+
+
 def text(solution: Solution) -> str:
     problem = solution.problem
     head: dict[str, object] = {
@@ -81,10 +92,9 @@ def text(solution: Solution) -> str:
         "format": FORMAT_VERSION,
         "depth": solution.depth,
     }
-    stock = (
-        f"{{{fields_of({'width': s.width, 'height': s.height, 'count': s.count, 'cost': s.cost})}}}"
-        for s in problem.stock
-    )
+    if solution.kind == "spp":
+        head["strip_axis"] = problem.strip_axis
+    stock = map(_stock, problem.stock)
     has_tape = any(item.edges for item in problem.items)
     tapes = tape_lengths(problem, list(wording.runs(solution))) if has_tape else {}
     banding = (

@@ -22,12 +22,15 @@ def render(solution: Solution, _style: Style) -> bytes:
     unit = f" ({solution.problem.unit})" * bool(solution.problem.unit)
     out = io.StringIO()
     writer = csv.writer(out)
-    writer.writerow(
-        [f"Length{unit}", f"Width{unit}", "Quantity", "Cost", "Material", f"Thickness{unit}"]
-    )
-    for item, length, width, count in kept_offcuts(solution):
-        thickness = "" if item.thickness is None else _exact(item.thickness)
-        writer.writerow(
-            [_exact(length), _exact(width), count, 0, as_text(item.material), thickness]
+    kept = kept_offcuts(solution)
+    columns = 7 if any(one.item.linear for one in kept) else 6  # only bars need a type
+    headings = [f"Length{unit}", f"Width{unit}", "Quantity", "Cost", "Material", f"Thickness{unit}"]
+    writer.writerow([*headings, "Type"][:columns])
+    for item, length, width, count in kept:
+        across, thickness = (
+            "" if side is None else _exact(side)
+            for side in (item.section if item.linear else width, item.thickness)
         )
+        row = [_exact(length), across, count, 0, as_text(item.material), thickness]
+        writer.writerow([*row, "bar" if item.linear else "sheet"][:columns])
     return out.getvalue().encode("utf-8-sig")

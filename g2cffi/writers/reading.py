@@ -35,7 +35,7 @@ def _parts(problem: Problem, width: int) -> Iterator[str]:
             str(row),
             item.name,
             wording.length(item.width, unit),
-            wording.length(item.height, unit),
+            "on a bar" if item.linear else wording.length(item.height, unit),
             str(item.count),
             wording.material(item, unit),
             _turning(problem, item),
@@ -85,6 +85,7 @@ def as_json(problem: Problem) -> str:
         | {"material": item.material, "thickness": item.thickness}
         | {"rotate": problem.may_rotate(item), "turned": item.turned}
         | {"edges": item.edges, "band": item.band, "match": item.match}
+        | ({"linear": True, "section": item.section} if item.linear else {})
         for row, item in enumerate(problem.items)
         if item.count
     )

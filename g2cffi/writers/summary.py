@@ -18,18 +18,18 @@ _LABEL = 9
 
 
 def _row(problem: Problem, run: Run, with_names: bool) -> list[str]:
-    sheet, unit = run.sheet, problem.unit
+    sheet = run.sheet
     areas = Counter({p.type: p.width * p.height for p in sheet.placements})
     names = [wording.part_name(problem, row) for row, _ in areas.most_common(_NAMED)]
     kept = [o for o in sheet.offcuts if problem.keeps(o.width, o.height, sheet.stock)]
     offcut = max(kept, key=lambda o: o.width * o.height, default=None)
     return [
         run.numbers,
-        wording.size(sheet.width, sheet.height, unit),
+        wording.size_on(problem, sheet, sheet),
         str(len(sheet.placements)),
         str(len(sheet.cuts)),
         wording.percent(wording.used_area(sheet), sheet.width * sheet.height),
-        wording.size(offcut.width, offcut.height, unit) if offcut else "",
+        wording.size_on(problem, sheet, offcut) if offcut else "",
         ", ".join(names) * with_names,
     ]
 
@@ -41,11 +41,20 @@ def _sheets(problem: Problem, runs: list[Run], width: int) -> Iterator[str]:
     rows = [_row(problem, run, width >= _ROOM_FOR_NAMES) for run in shown]
     if hidden:
         rows.insert(-1, ["...", f"{len(hidden)} more", *[""] * (len(_HEADINGS) - 2)])
-    return table(_HEADINGS, rows, width, clips_last=True)
+    return table([f">{runs[0].noun.title()}", *_HEADINGS[1:]], rows, width, clips_last=True)
 
 
 def _material_key(problem: Problem, run: Run) -> object:
     return run.sheet.placements and material_key(problem.items[run.sheet.placements[0].type])
+
+
+def _to_buy(solution: Solution) -> Iterator[tuple[str, str]]:
+    """Bars come in so many sections that the totals alone would not tell."""
+    bought = list(totals.to_buy(solution))
+    if any(run.noun == "bar" for run, _ in bought) and any(name for _, name in bought):
+        for number, (run, name) in enumerate(bought):
+            what = f"{wording.counted(run.copies, run.noun)} of {totals.bought_size(solution, run)}"
+            yield "To buy" * (number == 0), f"{what}, {name}" if name else what
 
 
 def lines(solution: Solution, width: int) -> Iterator[str]:
@@ -57,9 +66,9 @@ def lines(solution: Solution, width: int) -> Iterator[str]:
             yield from wrapped(f"Material: {name}", width)
         yield from _sheets(problem, runs, width)
         yield ""
-    for label, text in totals.facts(solution):
+    for label, text in [*_to_buy(solution), *totals.facts(solution)]:
         for number, line in enumerate(wrapped(text, max(width - _LABEL, _LABEL))):
-            yield (f"{label}:" * (number == 0)).ljust(_LABEL) + line
+            yield (f"{label}:" * bool(label and number == 0)).ljust(_LABEL) + line
     notes = [totals.depth_note(solution), *wording.unplaced_lines(solution)]
     for note in filter(None, [*notes, f"{totals.verdict(solution)} ({solution.seconds:.2f} s)"]):
         yield from wrapped(note, width)

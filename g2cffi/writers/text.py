@@ -20,7 +20,7 @@ def lines(solution: Solution) -> Iterator[str]:
                 f"{place}Position: {decimal(p.x)} x {decimal(p.y)}"
             )
             seen[p.type] += 1
-    if solution.kind == "bpp":
+    if solution.kind != "kp":
         yield from wording.unplaced_lines(solution)
     if solution.status == "optimal":
         yield f"Optimal solution = {decimal(solution.value)}"

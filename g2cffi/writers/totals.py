@@ -31,13 +31,16 @@ class Kept(NamedTuple):
     width: Number
     copies: int
 
+    def size(self, problem: Problem) -> str:
+        return wording.measures(problem, self.length, self.width, self.item.linear)
+
 
 def kept_offcuts(solution: Solution) -> list[Kept]:
     """By material, the largest first."""
     problem = solution.problem
     samples: dict[object, Item] = {}
     counts: dict[object, Counter[tuple[Number, Number]]] = {}
-    for sheet, _, copies in wording.runs(solution):
+    for sheet, _, copies, _ in wording.runs(solution):
         for offcut in sheet.offcuts if sheet.placements else ():
             item = problem.items[sheet.placements[0].type]
             if problem.keeps(offcut.width, offcut.height, sheet.stock):
@@ -62,7 +65,7 @@ def long_length(total: Number, unit: str) -> str:
 def tape_lengths(problem: Problem, runs: list[Run]) -> dict[str, Number]:
     """Along the sides as the list gives them, with nothing for overhang."""
     lengths: dict[str, Number] = {}
-    for sheet, _, copies in runs:
+    for sheet, _, copies, _ in runs:
         for item in (problem.items[p.type] for p in sheet.placements):
             for side, tape in enumerate(item.edges):
                 if tape:
@@ -74,29 +77,58 @@ def tape_lengths(problem: Problem, runs: list[Run]) -> dict[str, Number]:
 
 def _offcuts(solution: Solution) -> str:
     kept = sorted(kept_offcuts(solution), key=lambda one: -one.length * one.width)
-    sizes = (wording.size(one.length, one.width, solution.problem.unit) for one in kept[:_LARGEST])
+    sizes = (one.size(solution.problem) for one in kept[:_LARGEST])
     count = sum(one.copies for one in kept)
     return f"{count}, the largest {', '.join(sizes)}" if kept else "none worth keeping"
 
 
-def facts(solution: Solution) -> Iterator[tuple[str, str]]:
-    problem, runs = solution.problem, list(wording.runs(solution))
-    unit = problem.unit
+def bought_size(solution: Solution, run: Run) -> str:
+    problem = solution.problem
+    if run.noun == "roll":
+        along, across = (
+            wording.length(n, problem.unit) for n in wording.roll_sides(problem, run.sheet)
+        )
+        return f"{wording.with_unit(along, problem.unit)}, {across} wide"
+    return wording.with_unit(wording.size_on(problem, run.sheet, run.sheet), problem.unit)
+
+
+def _stock_facts(solution: Solution, runs: list[Run]) -> Iterator[tuple[str, str]]:
+    """Of sheets, of bars or of rolls."""
     sizes: Counter[str] = Counter()
-    for sheet, _, copies in runs:
-        sizes[wording.with_unit(wording.size(sheet.width, sheet.height, unit), unit)] += copies
+    for run in runs:
+        sizes[bought_size(solution, run)] += run.copies
+    noun = runs[0].noun if runs else "sheet"
     stock = ", ".join(f"{count} of {size}" for size, count in sizes.items())
-    yield (
-        "Sheets",
-        f"{sizes.total()}" + f" ({stock}), in {counted(len(runs), 'layout')}" * bool(stock),
-    )
+    if noun == "roll":
+        yield "Roll", "; ".join(sizes.elements())
+    else:
+        layouts = f" ({stock}), in {counted(len(runs), 'layout')}" * bool(stock)
+        yield f"{noun.title()}s", f"{sizes.total()}{layouts}"
     used = sum(r.copies * wording.used_area(r.sheet) for r in runs)
     whole = sum(r.copies * r.sheet.width * r.sheet.height for r in runs)
     parts = sum(r.copies * len(r.sheet.placements) for r in runs)
     yield "Yield", f"{wording.percent(used, whole)}, {counted(parts, 'part')}"
     cuts = sum(r.copies * len(r.sheet.cuts) for r in runs)
     total = sum(r.copies * sum(cut.length for cut in r.sheet.cuts) for r in runs)
-    yield "Cuts", f"{cuts}, total length {long_length(total, unit)}"
+    length = f", total length {long_length(total, solution.problem.unit)}"
+    yield "Cuts", f"{cuts}{length * (noun != 'bar')}"
+
+
+def to_buy(solution: Solution) -> Iterator[tuple[Run, str]]:
+    """A run for each stock of each material, with all its copies, and that material."""
+    bought: dict[object, Run] = {}
+    for run in wording.runs(solution):
+        first = [material_key(solution.problem.items[p.type]) for p in run.sheet.placements[:1]]
+        known = bought.get(key := (*first, run.sheet.stock), run._replace(copies=0))
+        bought[key] = known._replace(copies=known.copies + run.copies)
+    return ((run, wording.material_of(solution.problem, run.sheet)) for run in bought.values())
+
+
+def facts(solution: Solution) -> Iterator[tuple[str, str]]:
+    problem, runs = solution.problem, list(wording.runs(solution))
+    unit = problem.unit
+    for noun in dict.fromkeys(run.noun for run in runs) or [""]:
+        yield from _stock_facts(solution, [run for run in runs if run.noun == noun])
     yield "Offcuts", _offcuts(solution)
     for tape, length in tape_lengths(problem, runs).items():
         yield "Banding", f"{long_length(length, unit)} of {printable(tape)}"
@@ -106,6 +138,8 @@ def facts(solution: Solution) -> Iterator[tuple[str, str]]:
 def depth_note(solution: Solution) -> str:
     if solution.depth and solution.kind == "kp":
         return "Deeper than 3 stages, as no way was found to cut these parts in 3"
+    if solution.depth and solution.kind == "spp":
+        return "Deeper than 3 stages, as no way was found to cut these parts from this length in 3"
     saved = (
         "a sheet"
         if solution.depth == "saves" and counts_sheets(solution.problem.stock)
@@ -115,15 +149,23 @@ def depth_note(solution: Solution) -> str:
 
 
 def verdict(solution: Solution) -> str:
-    value, bound = decimal(solution.value), wording.bound(solution)
+    problem, value, bound = solution.problem, decimal(solution.value), wording.bound(solution)
     cause = f"; {_STOPS[solution.stopped_by]}" if solution.stopped_by in _STOPS else ""
     if solution.status == "incomplete":
         left = sum(entry.count for entry in solution.unplaced)
         return f"Incomplete: {counted(left, 'part')} not placed{cause}"
     if solution.kind == "kp":
         proved, limit = f"no plan has a profit above {value}", f"profit {value}, at most {bound}"
-    elif counts_sheets(solution.problem.stock):
-        proved, limit = "no plan takes fewer sheets", f"any plan takes at least {bound} sheets"
+    elif solution.kind == "spp":
+        length = wording.with_unit(wording.length(solution.bound, problem.unit), problem.unit)
+        proved, limit = "no plan takes a shorter roll", f"any plan takes at least {length}"
+    elif counts_sheets(problem.stock):
+        noun = "bars" if any(stock.linear for stock in problem.stock) else "sheets"
+        proved, limit = f"no plan takes fewer {noun}", f"any plan takes at least {bound} {noun}"
+    elif any(stock.linear for stock in problem.stock) and all(
+        stock.cost == stock.width * stock.height for stock in problem.stock
+    ):
+        proved, limit = "no plan takes less stock", "a plan with less stock may exist"
     else:
         proved, limit = f"no plan costs less than {value}", f"cost {value}, at least {bound}"
     if solution.status == "optimal":

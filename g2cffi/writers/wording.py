@@ -1,12 +1,13 @@
 """How lengths, parts and sheets are named, the same in every output."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
 from ..exact import Number, decimal, printable
-from ..model import Item, Problem
-from ..solution import Sheet, Solution, distinct_sheets, relative_gap
+from ..model import AXES, Item, Problem, material_key
+from ..solution import Offcut, Sheet, Solution, distinct_sheets, relative_gap
 
 _FINEST_INCH = 64
 _PLACES = 4
@@ -44,9 +45,47 @@ def part_name(problem: Problem, row: int) -> str:
     return printable(problem.items[row].name) or f"type {row}"
 
 
+def measures(problem: Problem, width: Number, height: Number, is_linear: bool) -> str:
+    """Of a part, a sheet or an offcut. A bar's have only a length."""
+    return length(width, problem.unit) if is_linear else size(width, height, problem.unit)
+
+
+def part_size(problem: Problem, row: int) -> str:
+    """To saw."""
+    return measures(problem, *problem.items[row].cut_size, problem.items[row].linear)
+
+
+def is_bar(problem: Problem, sheet: Sheet) -> bool:
+    return problem.stock[sheet.stock].linear
+
+
+def size_on(problem: Problem, sheet: Sheet, piece: Sheet | Offcut) -> str:
+    return measures(problem, piece.width, piece.height, is_bar(problem, sheet))
+
+
+def noun(solution: Solution, sheet: Sheet) -> str:
+    return (
+        "roll" if solution.kind == "spp" else "bar" if is_bar(solution.problem, sheet) else "sheet"
+    )
+
+
+def stock_used(solution: Solution) -> str:
+    """Such as "3 sheets and 2 bars"."""
+    counts: Counter[str] = Counter()
+    for sheet, copies in distinct_sheets(solution):
+        counts[noun(solution, sheet)] += copies
+    return " and ".join(counted(count, name) for name, count in counts.items()) or "0 sheets"
+
+
+def roll_sides(problem: Problem, sheet: Sheet) -> tuple[Number, Number]:
+    """Its length and its width."""
+    sides, axis = (sheet.width, sheet.height), AXES.index(problem.strip_axis)
+    return sides[axis], sides[1 - axis]
+
+
 def material(item: Item, unit: str) -> str:
-    thickness = "" if item.thickness is None else with_unit(length(item.thickness, unit), unit)
-    return f"{printable(item.material)} {thickness}".strip()
+    gauge = " x ".join(length(side, unit) for side in material_key(item)[1])
+    return f"{printable(item.material)} {gauge and with_unit(gauge, unit)}".strip()
 
 
 def material_of(problem: Problem, sheet: Sheet) -> str:
@@ -102,6 +141,7 @@ class Run(NamedTuple):
     sheet: Sheet
     first: int
     copies: int
+    noun: str = "sheet"
 
     @property
     def numbers(self) -> str:
@@ -109,13 +149,13 @@ class Run(NamedTuple):
 
     @property
     def title(self) -> str:
-        return f"Sheet{'s' * (self.copies > 1)} {self.numbers}"
+        return f"{self.noun.title()}{'s' * (self.copies > 1)} {self.numbers}"
 
 
 def runs(solution: Solution) -> Iterator[Run]:
     first = 1
     for sheet, copies in distinct_sheets(solution):
-        yield Run(sheet, first, copies)
+        yield Run(sheet, first, copies, noun(solution, sheet))
         first += copies
 
 
@@ -126,7 +166,7 @@ def unplaced_lines(solution: Solution) -> Iterator[str]:
         if reason != "not chosen":
             item = problem.items[row]
             name = f"{part_name(problem, row)} (type {row})" if item.name else f"type {row}"
-            dimensions = size(item.width, item.height, problem.unit)
+            dimensions = measures(problem, item.width, item.height, item.linear)
             hint = "; --rotate allows that" * (
                 reason.startswith("the grain") and item.rotate is None and not item.turned
             )

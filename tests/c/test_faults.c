@@ -43,7 +43,7 @@ typedef struct {
     uint64_t seed;
     int types; /* 0 to read the instance file */
     int side;
-    bool shop_rules;
+    bool shop_rules, of_bars;
 } scenario;
 
 static const scenario scenarios[] = {
@@ -60,6 +60,14 @@ static const scenario scenarios[] = {
     {"problem=bpp test_weak_bounds=1 test_no_heuristics=1", "bound_by_mixes", 7, 5, 30, true},
     {"problem=bpp test_only_heuristics=1 test_weak_bounds=1 work_limit=150000", "refills", 6, 4, 30,
      true},
+    {"problem=bpp test_weak_bounds=2 test_no_heuristics=1 test_node_lp=1", "cover_pruned_by_lp", 0,
+     0, 0, false, true},
+    {"problem=bpp test_weak_bounds=1 polish=auto work_limit=1500000", "tables_of_lengths", 0, 0, 0,
+     false, true},
+    {"problem=spp test_weak_bounds=1 work_limit=700000", "bound_by_lp", 1, 4, 12},
+    {"problem=spp strip_axis=x test_weak_bounds=2 test_no_heuristics=1", "bound_by_search", 2, 3,
+     12, true},
+    {"problem=spp strip_axis=x polish=auto work_limit=300000", "shortenings", 3, 5, 30, true},
     {"engine=thesis thesis_loops=3", "packings", 1, 6, 12},
     {"engine=thesis thesis_loops=3 thesis_bound=exact", "packings", 0, 0, 0},
     {"engine=thesis problem=bpp", "recursive_calls", 1, 4, 12},
@@ -71,7 +79,19 @@ typedef struct {
     int64_t work, reached;
 } outcome;
 
+/* Their LP takes three bars, and a plan four. */
+static int fill_with_bars(g2p_problem *problem) {
+    static const int64_t rows[][2] = {{4, 1},  {6, 2},  {9, 1},  {16, 1}, {29, 1},
+                                      {32, 1}, {37, 1}, {40, 1}, {62, 1}};
+    int error = g2p_problem_add_stock(problem, 81, 1, G2P_UNLIMITED, G2P_AREA);
+    for (size_t i = 0; i < sizeof rows / sizeof *rows && !error; i++)
+        error = g2p_problem_add_item(problem, rows[i][0], 1, rows[i][1], G2P_AREA, false);
+    return error;
+}
+
 static int build(g2p_problem *problem, const scenario *s, const char *path) {
+    if (s->of_bars)
+        return fill_with_bars(problem);
     int error = s->types ? fill_at_random(problem, s->seed, s->types, s->side, s->shop_rules)
                          : g2p_problem_read(problem, path);
     if (error || !s->shop_rules)

@@ -25,6 +25,10 @@ PATHS = {
         ["bound_by_relaxed_counts", "bound_by_lp"],
     ),
     "search": ({"test_weak_bounds": 2, "test_no_heuristics": 1}, SEARCH),
+    "search with lp": (
+        {"test_weak_bounds": 2, "test_no_heuristics": 1, "test_node_lp": 1},
+        ["bound_by_search", "cover_pruned_by_lp"],
+    ),
     "search, coarse": (
         {"test_weak_bounds": 2, "test_grid_points": 4, "vector": "portable"},
         ["bound_by_search", "tables_coarse"],
@@ -71,8 +75,9 @@ def test_long_lengths(path):
         (PATHS["search"][0], ["cover_pruned_by_memo", "bound_by_search"]),
         ({"test_no_heuristics": 1}, ["bound_by_mixes", "mixes_refuted"]),
         ({}, ["bound_by_mixes"]),
+        (PATHS["search with lp"][0], ["cover_pruned_by_lp", "bound_by_search"]),
     ],
-    ids=["search", "mixes alone", "default"],
+    ids=["search", "mixes alone", "default", "search with lp"],
 )  # fmt: skip
 def test_mixed_stock_with_a_gap_above_the_lp(options, must_fire):
     fired = Counter()

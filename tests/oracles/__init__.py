@@ -1,6 +1,6 @@
 """What the engines are held against. Nothing here calls the library, or g2cffi.check."""
 
-from .brute_force import best_profit, least_cost
+from .brute_force import best_profit, least_bar_cost, least_cost, least_length
 from .layout import verify
 
-__all__ = ["best_profit", "least_cost", "verify"]
+__all__ = ["best_profit", "least_bar_cost", "least_cost", "least_length", "verify"]

@@ -1,8 +1,11 @@
 """Optima of small problems, by trying every cut at every whole position."""
 
 import math
+from dataclasses import replace
 from functools import cache
 from operator import add, ge, mul, sub
+
+from g2cffi import Problem
 
 
 def _maximal(vectors):
@@ -90,3 +93,39 @@ def least_cost(problem):
         for row, item in enumerate(problem.items)
     )
     return cost_of(needed, tuple(math.inf if s.count is None else s.count for s in problem.stock))
+
+
+def least_length(problem):
+    """Of a roll, for all items that fit its width; infinite if no length holds them."""
+    side = {"x": "width", "y": "height"}[problem.strip_axis]
+    margins = sum(problem.trim)
+    longest = margins + sum(
+        i.count * (max(i.width, i.height) + problem.kerf) for i in problem.items
+    )
+    longest = min(longest, problem.strip_limit or longest)
+
+    def yields(problem, length):
+        stock = replace(problem.stock[0], **{side: max(length, 1)})
+        return sheet_contents(problem, stock)
+
+    def fits(item):
+        alone = replace(problem, items=[replace(item, count=1)])
+        reach = min(margins + max(item.width, item.height), longest)
+        return (1,) in yields(alone, reach)
+
+    wanted = tuple(item.count * fits(item) for item in problem.items)
+    if not any(wanted):
+        return 0
+    return next((n for n in range(1, longest + 1) if wanted in yields(problem, n)), math.inf)
+
+
+def least_bar_cost(problem):
+    """A bar is a sheet one unit high, whose sides are not trimmed."""
+    return least_cost(
+        Problem(
+            [(item.width, 1, item.count) for item in problem.items],
+            [(s.width, 1, s.count, s.cost) for s in problem.stock],
+            kerf=problem.kerf,
+            trim=(*problem.trim[:2], 0, 0),
+        )
+    )

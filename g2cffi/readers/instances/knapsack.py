@@ -9,6 +9,7 @@ from ...model import Item, Problem, Stock
 from ..source import Job, Source
 from .numbers import WHAT, Lines, column_names
 
+_CLASSES = 10  # of .2bp files
 _HEADER = {"rows": 1, "total": 1, "sheet": 2}  # how many numbers each kind of line has
 
 
@@ -62,8 +63,7 @@ def _parse_knapsack(source: Source, shape: list[int]) -> Job:
     lines = Lines(source)
     rows, stock, total = _read_header(lines, layout)
     items = lines.take_items(rows, columns)
-    if extra := next(lines.rest, None):
-        raise source.error(extra[0], f"more item rows than the {rows} announced")
+    lines.end_after(rows)
     if total is not None and total != (found := sum(item.count for item in items)):
         raise source.error(lines.line, f"the counts add up to {found}, not the {total} announced")
     if not source.wishes.columns and (layout is not _THESIS or inferred != layout.columns):
@@ -74,9 +74,24 @@ def _parse_knapsack(source: Source, shape: list[int]) -> Job:
     return Job(Problem(items, stock))
 
 
+def _is_of_bars(start: list[list[str]]) -> bool:
+    """A .2bp file without its remarks starts alike: a class, a number of rows, and then two more
+    lines than that, before the next instance."""
+    shape = [len(words) for words in start]
+    if shape[:2] != [1, 1] or not shape[2:] or 2 * sum(n > 2 for n in shape[2:]) >= len(shape) - 2:
+        return False
+    first, second = (int(w[0]) if w[0].isdecimal() and len(w[0]) < 10 else -1 for w in start[:2])
+    is_class = 0 < first <= _CLASSES and first != len(shape) - 2 and second + 4 <= len(shape) + 1
+    return not (is_class and shape[2:5] == [2, 2, 2])
+
+
 def parse(source: Source) -> Job:
     start = [words for _, words in islice(Lines(source).words(), 1000)]
     shape = [len(words) for words in start]
+    if _is_of_bars(start):
+        from . import bpplib
+
+        return bpplib.parse(source, Counter(shape[2:]).most_common(1)[0][0] == 2)
     if "PROBLEM" in " ".join(start[0]).upper() or shape[:5] == [1, 1, 2, 2, 2]:
         from . import classes
 

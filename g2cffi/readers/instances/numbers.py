@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 from ...errors import InputError
 from ...exact import Number, exact, quoted
@@ -47,6 +48,18 @@ class Lines:
             raise self.source.error(self.line, f"expected {what}, found {found}")
         return [int(word) if word.isdigit() else exact(word, what) for word in words]
 
+    @contextmanager
+    def at_line(self, whose: str = "") -> Iterator[None]:
+        """Puts the line that was taken last in front of any InputError."""
+        try:
+            yield
+        except InputError as error:
+            raise self.source.error(self.line, f"{whose}{error}") from None
+
+    def end_after(self, rows: int) -> None:
+        if extra := next(self.rest, None):
+            raise self.source.error(extra[0], f"more item rows than the {rows} announced")
+
     def take_rows(self) -> int:
         (rows,) = self.take(1, WHAT["rows"])
         if not isinstance(rows, int) or not 0 <= rows <= MAX_ITEM_ROWS:
@@ -56,10 +69,10 @@ class Lines:
 
     def take_stock(self, height_first: bool = False) -> Stock:
         size = self.take(2, WHAT["sheet"])
-        try:
+        if self.source.wishes.kind == "spp" and size[not height_first] <= 0:
+            size[not height_first] = size[height_first]  # a strip's height is ignored
+        with self.at_line("the sheet's "):
             return Stock(*(reversed(size) if height_first else size))
-        except InputError as error:
-            raise self.source.error(self.line, f"the sheet's {error}") from None
 
     def take_items(self, rows: int, columns: list[str]) -> list[Item]:
         what = f"an item's {', '.join(columns[:-1])} and {columns[-1]}"

@@ -15,6 +15,7 @@ from .packingsolver_rules import Rules, read_rules
 _TRIMS = ("left_trim", "right_trim", "bottom_trim", "top_trim")
 _ITEM_COLUMNS = ("id", "name", "profit", "copies", "copies_min", "oriented", "stack_id")
 _BIN_COLUMNS = ("id", "cost", "copies", "copies_min", *_TRIMS, *(f"{t}_type" for t in _TRIMS))
+_LOADS = ("weight", "nesting_length", "maximum_stackability", "maximum_weight_after")
 _TRIM_TYPES = ("", "h", "hard", "0", "s", "soft", "1")  # the usable area is the same for all
 
 
@@ -33,6 +34,7 @@ def _item(record: Record, kind: str) -> Item:
             None if profit == -1 else profit,
             rotate=rotate,
             name=record.text("name") or record.text("id"),
+            linear=record.is_linear,
         )
 
 
@@ -45,7 +47,8 @@ def _stock(record: Record, rows: int) -> Stock:
             raise record.error(f"{side}_type", "expected hard or soft")
     size = record.size()
     with at(record.place):
-        return Stock(*size, None if copies == -1 else copies, None if cost == -1 else cost)
+        given = (None if value == -1 else value for value in (copies, cost))
+        return Stock(*size, *given, linear=record.is_linear)
 
 
 def _trim(bins: list[Record]) -> tuple[Number, ...]:
@@ -69,6 +72,35 @@ def _refuse_stacks(items: list[Record]) -> None:
             )
 
 
+def _refuse_loads(items: list[Record], bins: list[Record]) -> None:
+    """The onedimensional solver's own constraints, unless no plan could break them."""
+    pieces = sum(record.number("copies", 1) for record in items)
+    weight = sum(record.number("copies", 1) * record.number("weight", 0) for record in items)
+    limits = {
+        "maximum_stackability": pieces,
+        "maximum_weight_after": weight,
+        "maximum_weight": weight,
+    }
+    for record in (*items, *bins):
+        if record.number("nesting_length", 0):
+            raise record.error("nesting_length", "items that nest are not supported")
+        for name, most in limits.items():
+            if not _is_endless(record.text(name)) and 0 <= record.number(name, -1) < most:
+                raise record.error(name, "this limit is not supported")
+
+
+def _is_endless(text: str) -> bool:
+    return text.lower() in ("inf", "infinity") or text.lower().endswith("e+308")
+
+
+def _as_strip(problem: Problem, axis: str, bins: list[Record]) -> Problem:
+    """The plan must stay within the one bin."""
+    if bins[1:] or bins[0].is_linear:
+        raise InputError(f"{bins[-1].place}: an open dimension needs exactly one rectangular bin")
+    limit = problem.stock[0].width if axis == "x" else problem.stock[0].height
+    return replace(problem, strip_axis=axis, strip_limit=limit)
+
+
 def _stock_for(objective: str, problem: Problem, bins: list[Record]) -> tuple[Stock, ...]:
     """Only variable-sized bin packing chooses bins by their cost."""
     first, pieces = problem.stock[0], sum(item.count for item in problem.items)
@@ -77,7 +109,7 @@ def _stock_for(objective: str, problem: Problem, bins: list[Record]) -> tuple[St
     if objective != "binpacking":
         return problem.stock
     if len({(s.width, s.height) for s in problem.stock}) == 1:
-        return tuple(Stock(s.width, s.height, s.count) for s in problem.stock)
+        return tuple(replace(s, cost=s.width * s.height) for s in problem.stock)
     if first.count is None or first.count >= pieces:
         left, right, bottom, top = problem.trim
         room = first.width - left - right, first.height - bottom - top
@@ -85,9 +117,8 @@ def _stock_for(objective: str, problem: Problem, bins: list[Record]) -> tuple[St
             [(i.width, i.height), (i.height, i.width)][: 1 + bool(i.rotate)] for i in problem.items
         )
         if all(any(w <= room[0] and h <= room[1] for w, h in ways) for ways in sizes):
-            return (
-                Stock(first.width, first.height, first.count),
-            )  # the others would never be reached
+            # The others would never be reached.
+            return (replace(first, cost=first.width * first.height),)
     raise InputError(
         f"{bins[1].place}: bins of several sizes that are taken in the file's order are not "
         "supported; the objective variable-sized-bin-packing chooses them by cost"
@@ -95,10 +126,17 @@ def _stock_for(objective: str, problem: Problem, bins: list[Record]) -> tuple[St
 
 
 def _problem(sources: dict[str, Source], wishes: Wishes) -> Problem:
-    items, bins = records(sources["items"], _ITEM_COLUMNS), records(sources["bins"], _BIN_COLUMNS)
+    items = records(sources["items"], _ITEM_COLUMNS + _LOADS)
+    bins = records(sources["bins"], (*_BIN_COLUMNS, "maximum_weight"))
     rules = Rules() if "parameters" not in sources else read_rules(sources["parameters"])
-    kind = wishes.kind or ("kp" if rules.objective == "knapsack" else "bpp")
+    axis = rules.objective.removeprefix("open ") if rules.objective.startswith("open ") else ""
+    kind = wishes.kind or ("spp" if axis else "kp" if rules.objective == "knapsack" else "bpp")
+    if items[0].is_linear != bins[0].is_linear:
+        raise InputError(
+            f"{bins[0].place}: either both items and bins have X for a size, or neither"
+        )
     _refuse_stacks(items)
+    _refuse_loads(items, bins)
     rows = [_item(record, kind) for record in items], [_stock(record, len(bins)) for record in bins]
     trim = _trim(bins)
     with at(sources["bins"].name):
@@ -106,8 +144,12 @@ def _problem(sources: dict[str, Source], wishes: Wishes) -> Problem:
     if not (rules.objective or wishes.kind):
         sources["items"].notify("no objective is given, so all items go on the bins of least cost")
     objective = "knapsack" if kind == "kp" else rules.objective.replace("knapsack", "")
-    if not (wishes.sheets or wishes.stock_files):
+    if axis and kind == "spp" and not wishes.gives_stock:
+        problem = _as_strip(problem, axis, bins)
+    elif not wishes.gives_stock:
         problem = replace(problem, stock=_stock_for(objective, problem, bins))
+    if items[0].is_linear:  # that solver has no parameter but the objective
+        return problem
     return rules.applied_to(problem)
 
 

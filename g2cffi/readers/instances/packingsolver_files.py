@@ -46,8 +46,16 @@ class Record(NamedTuple):
         except InputError as error:
             raise self.error(name, str(error)) from None
 
+    @property
+    def is_linear(self) -> bool:
+        return "width" not in self.columns
+
     def size(self) -> tuple[Number, Number]:
-        return self.number("width"), self.number("height")
+        return (
+            (self.number("x"), 1)
+            if self.is_linear
+            else (self.number("width"), self.number("height"))
+        )
 
     def flag(self, name: str) -> bool:
         try:
@@ -68,14 +76,18 @@ def table(source: Source, needed: set[str]) -> tuple[Row, list[Record]] | None:
 
 
 def records(source: Source, optional: tuple[str, ...]) -> list[Record]:
-    if not (found := table(source, {"width", "height"})):
-        if table(source, {"x"}):
-            raise source.error(
-                1, "PackingSolver's other problems, with X for a size, are not supported"
-            )
-        raise source.error(1, "expected the headings WIDTH and HEIGHT, as PackingSolver has them")
+    if not (found := table(source, {"width", "height"}) or table(source, {"x"})):
+        raise source.error(
+            1, "expected the headings WIDTH and HEIGHT, or X, as PackingSolver has them"
+        )
     top, rows = found
-    unknown = [h for h in top.cells if h and name_of(h) not in ("width", "height", *optional)]
+    names = set(map(name_of, top.cells))
+    sizes = ("width", "height") if {"width", "height"} <= names else ("x",)
+    if sizes == ("x",) and names & {"y", "z", "width", "height"}:
+        raise source.error(
+            top.line, "PackingSolver's problems with X and Y for a size are not supported"
+        )
+    unknown = [h for h in top.cells if h and name_of(h) not in (*sizes, *optional)]
     for heading in unknown:
         if missed := [role for role in meaning_of(heading).roles[:1] if role in _MISSED]:
             hint = f"call it {_MISSED[missed[0]]}" if _MISSED[missed[0]] else "rename the file"

@@ -14,6 +14,7 @@ from .packingsolver_files import Record, table
 _OBJECTIVES = {"knapsack": "knapsack", "kp": "knapsack"}
 _OBJECTIVES |= dict.fromkeys(("binpacking", "bpp", "binpackingwithleftovers", "bppl"), "binpacking")
 _OBJECTIVES |= dict.fromkeys(("variablesizedbinpacking", "vbpp", "feasibility", "f"), "any bins")
+_OBJECTIVES |= {name + axis: f"open {axis}" for name in ("opendimension", "od") for axis in "xy"}
 _CUT_TYPES = ("nonexact", "exact", "roadef2018", "homogenous")
 _LEAST_WASTE = re.compile(r"minimumwastelength|minwaste")
 _LEAST_DISTANCE = re.compile(r"minimumdistance[12]cuts|min[12]cut")

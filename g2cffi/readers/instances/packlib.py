@@ -1,17 +1,19 @@
 """2DPackLib's .ins2D: the number of rows; W H; then id, w, h, demand, most copies and profit."""
 
+from itertools import islice
+
 from ...errors import InputError
 from ...exact import Number
-from ...model import Item, Problem
+from ...model import Item, Problem, Stock
 from ..source import Job, Source
-from .numbers import Lines
+from .numbers import WHAT, Lines
 
 _ROW = "an item's id, width, height, demand, most copies and profit"
 
 
 def _count(demand: Number, most: Number, kind: str) -> Number:
     """A file has 0 for the one that its problem does not use."""
-    if kind == "bpp":
+    if kind != "kp":
         return demand or most
     if most and demand not in (0, most):
         raise InputError(
@@ -23,17 +25,19 @@ def _count(demand: Number, most: Number, kind: str) -> Number:
 def parse(source: Source) -> Job:
     lines = Lines(source)
     count = lines.take_rows()
-    line, sheet = list(zip(range(2), lines.words(), strict=False))[1][1]
-    if sheet[1] == "-1":
-        raise source.error(
-            line, "a sheet's height of -1 means strip packing, which is not supported"
-        )
-    stock = lines.take_stock()
+    is_strip = list(islice(lines.words(), 2))[1][1][1] == "-1"
+    if is_strip:
+        if source.wishes.kind not in (None, "spp") and not source.wishes.gives_stock:
+            raise source.error(lines.line + 1, "a sheet's height of -1 is only for --problem spp")
+        width, _ = lines.take(2, WHAT["sheet"])
+        with lines.at_line("the strip's "):
+            stock = Stock(width, width)
+    else:
+        stock = lines.take_stock()
     rows = [(lines.take(6, _ROW), lines.line) for _ in range(count)]
-    if extra := next(lines.rest, None):
-        raise source.error(extra[0], f"more item rows than the {count} announced")
+    lines.end_after(count)
     profitable = any(row[5] for row, _ in rows)
-    kind = source.wishes.kind or ("kp" if profitable else "bpp")
+    kind = source.wishes.kind or ("spp" if is_strip else "kp" if profitable else "bpp")
     items = []
     for (_, width, height, demand, most, profit), line in rows:
         try:

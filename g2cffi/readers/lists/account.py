@@ -27,6 +27,7 @@ _ROLES |= {"fixed": "rotation", "rotate": "rotation", "disabled": "enabled"}
 _NOTES = {
     "length": "along the sheet's first side",
     "side": "of a box, whose thinnest side is the thickness",
+    "section": "the cross-section: parts share a bar only if it is equal",
     "refused": "its values constrain nothing",
 }
 
@@ -39,6 +40,8 @@ def _column(columns: Columns, column: Column) -> reading.Column:
     role = _ROLES.get(column.role, column.role) or None
     role = role or ("type" if column is columns.type else None)
     note = column.note or _NOTES.get(column.role, "")
+    if column.role == "length" and columns.has_only_lengths:
+        note = "along the bar"
     if not (role or note):
         empty = not any(column.cells)
         note = "empty" if empty else "not known" if _is_unknown(column) else "no bearing"

@@ -66,6 +66,10 @@ class Columns:
     of_opencutlist: bool = False
     type: Column | None = None  # it may have another role too, as when it names materials
 
+    @property
+    def has_only_lengths(self) -> bool:
+        return len(self.sides) == 1 and self.sides[0].role == "length"
+
     def each(self, role: str) -> list[Column]:
         return [column for column in self.all if column.role == role]
 
@@ -98,11 +102,12 @@ def new_columns(source: Source, line: int, headings: list[str], rows: list[Row])
     return Columns(source, line, made[:200])
 
 
-def given_roles(text: str) -> list[str]:
+def given_roles(text: str, of_bars: bool) -> list[str]:
     names = [name.strip() for name in text.split(",")]
-    roles = [meaning_of(name).roles[:1] for name in names if name not in ("-", "")]
+    roles = [meaning_of(name).roles[:1] for name in names if name not in ("-", "", "section")]
     sides = [role for role in roles if role and role[0] in ("length", "width", "height", "depth")]
-    if () in roles or len(set(sides)) < len(sides) or (len(sides) < 2 and ("size",) not in roles):
+    is_sized = sides[1:] or ("size",) in roles or (of_bars and ("length",) in sides)
+    if () in roles or len(set(sides)) < len(sides) or not is_sized:
         raise InputError(
             "--columns: expected the columns in order, such as name,length,width,count, with - for "
             f"one to skip, not {quoted(text)}"
@@ -120,6 +125,8 @@ def apply_given(columns: Columns, names: list[str], rows: list[Row]) -> None:
         column.meaning = meaning_of(name)._replace(vague=False, of_stock=False)
         if name.lower() == "n":
             column.meaning = Meaning(("name",), 20)
+        if name == "section":
+            column.role = name
         column.heading, column.unit = column.heading or name, column.meaning.unit or column.unit
         column.note = "skipped by --columns" * (name in ("-", ""))
 

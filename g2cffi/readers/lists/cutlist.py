@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from ...errors import InputError
+from ...errors import InputError, at
 from ...exact import decimal, quoted
 from ...model import Item, Problem, name_key
 from ..lengths import Length
 from ..source import Job, Source
 from . import choice
 from .account import account
+from .bars import length_and_section, mark_linear
 from .boards import choose_unit, settle_sheets, settle_thickness
 from .cells import Cells
 from .choice import Candidate
@@ -34,8 +35,8 @@ def no_table(source: Source, document: Document) -> InputError:
         if is_header(table.headings) and not table.rows:
             return source.error(table.line, "no rows follow the headings")
         if measures and table.rows:
-            cause = "its rows have only a length, and parts are cut from sheets by length and width"
-            return source.error(table.line, f"{cause}; --columns names a list's columns")
+            cause = "its rows have only a length: give --bar LENGTH to cut them from bars"
+            return source.error(table.line, f"{cause}, or --columns to name a length and a width")
     return source.error(
         min([table.line for table in document.tables] + [r.line for r, _ in document.texts] or [1]),
         "neither an instance file, which starts with numbers, nor a list with headings such as "
@@ -101,7 +102,25 @@ def _match(entry: Entry) -> str:
     return "" if is_none else name
 
 
+def _linear_item(entry: Entry, unit: str) -> Item:
+    length, section = length_and_section(entry, unit)
+    profit = entry.cells.number(entry.row, "profit")
+    with at(f"{entry.cells.source.name}:{entry.row.line}"):
+        return Item(
+            length,
+            count=0 if entry.reason else entry.count,
+            profit=profit,
+            name=entry.name,
+            material=entry.material,
+            thickness=_in_unit(entry.thickness, unit),
+            linear=True,
+            section=section,
+        )
+
+
 def _item(entry: Entry, unit: str) -> Item:
+    if entry.linear:
+        return _linear_item(entry, unit)
     width, height = (length.in_unit(unit or length.unit) for length in entry.lengths[:2])
     profit = entry.cells.number(entry.row, "profit")
     try:
@@ -135,6 +154,8 @@ def _decide(source: Source, tables: list[Candidate]) -> list[Entry]:
     entries = [entry for one in tables for entry in one.entries]
     settle_thickness(source, entries)
     settle_sheets(entries)
+    if source.wishes.cuts_bars:
+        mark_linear(source, entries)
     if not source.wishes.tables:
         choice.by_content(tables)
     for one in tables:
@@ -158,6 +179,8 @@ def _check_some_part(source: Source, entries: list[Entry]) -> None:
     if all(e.reason not in ("", "disabled", "its quantity is 0") for e in entries):
         first = (kinds or entries)[0]
         hint = "; --material NAME plans a material whatever its type" * bool(kinds)
+        if any(entry.kind == "linear" for entry in kinds):
+            hint = "; --bar LENGTH plans what is cut from lengths"
         cause = f"no row is a part to cut from sheets: this one is left out, {first.reason}{hint}"
         raise source.error(first.row.line, cause)
 

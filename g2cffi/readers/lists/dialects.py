@@ -26,25 +26,27 @@ class Dialect(NamedTuple):
     may_shift: bool = False  # an empty cell leaves no trace
 
 
-def _sized_rows(table: Table) -> int:
+def _sized_rows(table: Table, of_bars: bool) -> int:
     sides = [n for n, h in enumerate(table.given or table.headings) if measure_of(h)]
     widest = max(len(table.given or ()), len(table.headings)) or None
     return sum(
         not (widest and table.headings and any(row.cells[widest:]))
         and (
-            sum(bool(_A_LENGTH.fullmatch(row.cell(n)[:80])) for n in sides) >= 2
+            sum(bool(_A_LENGTH.fullmatch(row.cell(n)[:80])) for n in sides) >= 2 - of_bars
             or (bool(table.headings or sides) and any(map(is_size, row.cells)))
         )
         for row in table.rows[:_ROWS_SCORED]
     )
 
 
-def _score(document: Document) -> tuple[int, int]:
+def _score(document: Document, of_bars: bool) -> tuple[int, int]:
     """The rows that have sizes where their headings say, and the headings that are known."""
-    headed = [table for table in document.tables if table.given or is_header(table.headings)]
+    headed = [
+        table for table in document.tables if table.given or is_header(table.headings, of_bars)
+    ]
     known = sum(bool(meaning_of(h).roles) for table in headed[:1] for h in table.headings)
-    rows = sum(map(_sized_rows, document.tables))
-    others = (h for table in document.tables if _sized_rows(table) for h in table.headings)
+    rows = sum(_sized_rows(table, of_bars) for table in document.tables)
+    others = (h for table in document.tables if _sized_rows(table, of_bars) for h in table.headings)
     return rows, known + len(headed[:1]) or sum(bool(meaning_of(h).roles) for h in others)
 
 
@@ -67,6 +69,8 @@ def _separated(source: Source) -> Iterator[Dialect]:
     for separator in SEPARATORS.strip(" "):
         if separator in source.text:
             yield Dialect(partial(delimited_rows, source, separator), separator)
+    if source.wishes.cuts_bars and "," not in (source.wishes.columns or ""):
+        yield Dialect(partial(delimited_rows, source, "\t"), "\t")  # one column of lengths
 
 
 def _aligned(source: Source) -> Iterator[Dialect]:
@@ -83,7 +87,9 @@ def _single_spaced(source: Source) -> Iterator[Dialect]:
 
 def _check_no_shift(source: Source, document: Document) -> None:
     for table in document.tables:
-        for row in table.rows if table.given or is_header(table.headings) else ():
+        for row in (
+            table.rows if table.given or is_header(table.headings, source.wishes.cuts_bars) else ()
+        ):
             if len(row.cells) < len(table.headings) and sum(map(is_numeric, row.cells)) > 1:
                 cause = "fewer cells than headings, and the spaces do not tell which is missing"
                 raise source.error(row.line, cause)
@@ -97,7 +103,8 @@ def read_text(source: Source, given: list[str] | None) -> tuple[Document, str]:
         if not any(all(score) for score, _ in scored):
             for dialect in family(source):
                 rows = _until_error(dialect.rows(), dialect.tried)
-                scored.append((_score(split(source, rows, given, strict=False)), dialect))
+                document = split(source, rows, given, strict=False)
+                scored.append((_score(document, source.wishes.cuts_bars), dialect))
     _, best = max(scored, key=lambda pair: (all(pair[0]), bool(pair[0][1]), pair[0]))
     document = split(source, best.rows(), given)
     if best.may_shift:

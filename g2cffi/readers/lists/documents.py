@@ -24,7 +24,10 @@ def _workbook(source: Source, given: list[str] | None, for_stock: bool) -> Opene
     sheets = [
         (sheet, document)
         for sheet, document in sheets
-        if any(table.given or is_header(table.headings) for table in document.tables)
+        if any(
+            table.given or is_header(table.headings, source.wishes.cuts_bars)
+            for table in document.tables
+        )
     ] or sheets[:1]
     if not sheets:
         return Opened(Document())
@@ -50,7 +53,8 @@ def _workbook(source: Source, given: list[str] | None, for_stock: bool) -> Opene
 
 
 def open_list(source: Source, for_stock: bool = False) -> Opened:
-    given = given_roles(source.wishes.columns) if source.wishes.columns else None
+    wishes = source.wishes
+    given = given_roles(wishes.columns, wishes.cuts_bars) if wishes.columns else None
     if source.data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{source.name}: an old or encrypted Excel file; save it as .xlsx or CSV")
     if source.data.startswith(b"PK\3\4"):

@@ -13,6 +13,7 @@ from .grids import Row, is_numeric
 from .headings import measure_of
 from .kinds import REASONS, kind_of_material, kind_of_name
 from .roles import has_size
+from .sections import spelled_alike
 from .sizes import is_size
 from .tables import Table
 from .titles import OTHER_KINDS, Title, board_in_remark
@@ -34,6 +35,7 @@ class Entry:
     reason: str = ""  # why it is left out
     kind: str = ""  # why it is no sheet part, unless its material is asked for
     numbered: bool = True
+    linear: bool = False  # it is cut from bars
     lengths: list[Length] = field(default_factory=list)  # along x and y, or those of a box
     in_order: bool = True  # the headings tell which length is which
     thickness: Length | None = None
@@ -64,6 +66,7 @@ class RowReader:
         self.axes = self.axes if self.axes[1:] else self.sides[0].meaning.order[:2]
         self.axes = tuple(sorted(self.axes, key=lambda axis: (axis != "length", axis != "width")))
         self.spare = [c for c in columns.all if not c.role and measure_of(c.heading)]
+        self.sections = columns.each("section")
         self.last_material = ""
         self.edges = EdgeReader(cells) if columns.one("edge") else None
         remarks = [c for c in columns.all if c.role == "name" or c.meaning.roles in _REMARKS]
@@ -76,6 +79,30 @@ class RowReader:
         named = [text for text in texts if text and not is_nothing(text)]
         self.last_material = " ".join(named) or title.material
         return self.last_material
+
+    def _with_section(self, row: Row, material: str) -> str:
+        texts = [self.cells.cell(row, column) for column in self.sections]
+        named = [spelled_alike(text) for text in texts if text and not is_nothing(text)]
+        return " ".join(filter(None, [material, *named]))
+
+    def _says_linear(self, row: Row) -> bool:
+        return "linear" in senses_of(self.cells.cell(row, self.columns.type))
+
+    def _is_one_length(self, row: Row, in_notes: bool) -> bool:
+        """In a table of two sides, if there are bars. A board that lacks its width is a fault."""
+        first, *others = self.sides
+        may_be = self._says_linear(row) if self.of_stock else self.columns.source.wishes.cuts_bars
+        if not (may_be and first.role == "length" and is_numeric(row.cell(first.index))):
+            return False
+        is_board = self.kinds.get(self.cells.cell(row, self.columns.type)) == "goods"
+        is_board |= "board" in senses_in(self.last_material)
+        is_note = is_total(row, False) or (in_notes and sum(map(bool, row.cells)) < _CELLS_IN_NOTE)
+        return not (is_board or is_note) and all(self.cells.is_blank(row, s) for s in others)
+
+    def _read_length(self, entry: Entry) -> None:
+        entry.lengths = [self.cells.length(entry.row, self.sides[0])]
+        entry.reason = "no size" * (not entry.lengths[0].value)
+        entry.thickness = self.cells.thickness(entry.row)
 
     def _why_no_size(self, entry: Entry, in_notes: bool) -> str:
         """For a row that lacks two numbers for its size. Nothing if that is a fault."""
@@ -173,7 +200,7 @@ class RowReader:
             kind = entry.title.kind * ("board" not in senses_in(entry.material))
         if kind not in REASONS:
             sizes = sorted(float(length.value) for length in entry.lengths)[-2:]
-            narrow = len(sizes) == 2 and sizes[1] >= _NARROW * sizes[0]
+            narrow = entry.linear or (len(sizes) == 2 and sizes[1] >= _NARROW * sizes[0])
             kind = kind_of_material(entry.material) or kind_of_name(entry.name, narrow) or kind
         return kind
 
@@ -185,13 +212,17 @@ class RowReader:
             return entry
         entry.name, entry.material = self.cells.text(row, "name"), self._material(row, title)
         try:
+            if self.sections:
+                entry.material = self._with_section(row, entry.material)
             if has_size(self.columns, row):
-                entry.reason = TOTAL * is_total(row)
+                entry.reason, entry.linear = TOTAL * is_total(row), self.columns.has_only_lengths
+            elif self._is_one_length(row, in_notes):
+                entry.linear = True
             else:
                 entry.reason = self._why_no_size(entry, in_notes)
             if not entry.reason:
                 self.cells.check_width(row)
-                self._read_size(entry)
+                (self._read_length if entry.linear else self._read_size)(entry)
             if not (entry.reason or self.of_stock):
                 for column in self.remarks:
                     self._take_remark(entry, row.cell(column.index))
@@ -203,6 +234,7 @@ class RowReader:
         if not entry.reason and not self.cells.is_enabled(row):
             entry.reason = "disabled"
         entry.kind = "" if self.of_stock else self._kind(entry)
+        entry.linear |= self.of_stock and self._says_linear(row)
         return entry
 
     def entries(self, table: Table) -> Iterator[Entry]:

@@ -36,7 +36,7 @@ def sized_columns(source: Source, tables: list[Table]) -> Columns:
 
 def has_size(columns: Columns, row: Row) -> bool:
     cells = [row.cell(side.index) for side in columns.sides]
-    return sum(map(is_numeric, cells)) >= 2 or (
+    return sum(map(is_numeric, cells)) >= 2 - columns.has_only_lengths or (
         columns.sides[0].role == "size" and is_size(cells[0])
     )
 

@@ -133,6 +133,31 @@ def _size_cells(columns: Columns, best: dict[str, Column]) -> list[Column]:
     return []
 
 
+def _is_section(column: Column) -> bool:
+    """ "Section" may as well be a part of the job, but then has few digits."""
+    senses = senses_in(column.heading)
+    if senses & {"section", "size"} and "group" not in senses:
+        return bool(column.values)
+    has_digits = "section" in senses and column.mostly(
+        lambda value: re.search(r"\d\d|\d ?x", value)
+    )
+    return has_digits or (not column.meaning.roles and column.mostly(is_size))
+
+
+def _take_length(
+    columns: Columns, length: Column, doubts: list[Column], thickness: Column | None
+) -> None:
+    """For a table of parts that are cut from bars."""
+    if doubts:
+        labels = ", ".join(column.label for column in doubts[:8])
+        raise columns.doubt(f"the headings do not tell which of {labels} is the length to saw")
+    columns.sides, length.role = [length], "length"
+    if thickness:
+        thickness.role = "thickness"
+    for column in filter(_is_section, columns.free()):
+        column.role = "section"
+
+
 def choose_sizes(columns: Columns) -> None:
     """Leaves `sides` empty if the table has none."""
     by_role = _candidates(columns)
@@ -143,8 +168,10 @@ def choose_sizes(columns: Columns) -> None:
     cells = _size_cells(columns, best)
     if cells and len(sides) >= 2 and _standing(cells[0]) >= min(map(_standing, sides)):
         cells = []
-    if cells and len(sides) == 1 and _role(sides[0]) == "length":
-        return  # a cross-section and a length
+    if len(sides) == 1 and _role(sides[0]) == "length":
+        if columns.source.wishes.cuts_bars:
+            _take_length(columns, sides[0], doubts["length"], best.get("thickness"))
+        return
     if cells and len(sides) == 1 and _role(sides[0]) in ("height", "depth"):
         best.setdefault("thickness", sides[0])
     columns.sides = cells or (sides if len(sides) >= 2 else [])

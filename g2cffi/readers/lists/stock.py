@@ -1,9 +1,11 @@
-"""A list of stock: a row for each size of sheet."""
+"""A list of stock: a row for each size of sheet or length of bar."""
 
 from ...errors import InputError
+from ...exact import Number
 from ...model import Stock
 from ..source import Source
 from . import choice
+from .bars import length_and_section
 from .boards import choose_unit, settle_thickness
 from .cells import Cells
 from .constraints import refuse_constraints
@@ -20,7 +22,10 @@ _UNLIMITED = ("", "-1", "-1.0", "inf", "unlimited", "∞", "infinite")
 def _stock(entry: Entry, unit: str, is_counted: bool) -> Stock:
     cells, row = entry.cells, entry.row
     count = cells.count(row) if is_counted else None
-    width, height = (length.in_unit(unit) for length in entry.lengths)
+    width, section = length_and_section(entry, unit)
+    height: Number = 1
+    if not entry.linear:
+        (width, height), section = (length.in_unit(unit) for length in entry.lengths), None
     cost = cells.number(row, "cost")
     thickness = entry.thickness and entry.thickness.in_unit(unit or entry.thickness.unit)
     try:
@@ -31,6 +36,8 @@ def _stock(entry: Entry, unit: str, is_counted: bool) -> Stock:
             None if cost == -1 else cost,
             material=entry.material,
             thickness=thickness,
+            linear=entry.linear,
+            section=section,
         )
     except InputError as error:
         raise cells.source.error(row.line, str(error)) from None
@@ -44,11 +51,14 @@ def _entries(source: Source, may_be_empty: bool) -> list[Entry]:
             is_header(one.headings) and not one.rows for one in opened.document.tables
         ):
             return []
-        raise no_table(source, opened.document)
+        if source.wishes.cuts_bars:
+            raise no_table(source, opened.document)
+        return _entries_of_bars(source, no_table(source, opened.document))
     entries: list[Entry] = []
     for columns in {id(one.columns): one.columns for one in tables}.values():
         alike = [one.table for one in tables if one.columns is columns]
         complete(columns, alike)
+        columns.type = columns.one("type")
         guess_roles(columns)
         cells = Cells(columns, opened.usual_mark)
         refuse_constraints(cells)
@@ -56,6 +66,18 @@ def _entries(source: Source, may_be_empty: bool) -> list[Entry]:
         entries += (entry for table in alike for entry in reader.entries(table))
         if unused := [c.label for c in columns.free() if c.values and not c.meaning.roles]:
             source.notify(f"columns not used: {', '.join(unused[:20])}", columns.line)
+    return entries
+
+
+def _entries_of_bars(source: Source, fault: InputError) -> list[Entry]:
+    """A list of stock with no two sides may have lengths alone."""
+    source.wishes = source.wishes._replace(cuts_bars=True)
+    source.notices.clear()
+    try:
+        entries = _entries(source, False)
+    except InputError:
+        raise fault from None
+    source.notify("it has lengths and no widths, so its stock is bars")
     return entries
 
 

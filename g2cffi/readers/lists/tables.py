@@ -43,8 +43,16 @@ def _is_text(cells: list[str]) -> bool:
     return len(filled) > 1 and 2 * sum(map(is_numeric, filled)) < len(filled)
 
 
-def is_header(cells: list[str]) -> bool:
-    """Whether these are the headings of a table with sizes."""
+def _names_a_length(cells: list[str]) -> bool:
+    meanings = map(meaning_of, cells[:MOST_COLUMNS])
+    named = any(meaning.roles[:1] == ("length",) and not meaning.vague for meaning in meanings)
+    return named and not any(map(is_numeric, cells))
+
+
+def is_header(cells: list[str], of_bars: bool = False) -> bool:
+    """Whether these are the headings of a table with sizes; for bars, a length is enough."""
+    if of_bars and _names_a_length(cells):
+        return True
     return _is_text(cells) and names_sizes([c for c in cells[:MOST_COLUMNS] if not is_numeric(c)])
 
 
@@ -167,6 +175,10 @@ class _Splitter:
         self._add(row)
         return True
 
+    def _may_head_lengths(self, row: Row) -> bool:
+        """Among parts, one word is rather a title."""
+        return self.source.wishes.cuts_bars and (not self.sizes or _is_text(row.cells))
+
     def take(self, row: Row) -> None:
         table = self.table
         if self.given and not (table and table.given) and self._take_given(row, self.given):
@@ -177,7 +189,7 @@ class _Splitter:
         elif table and table.headings and self.header and row.cells == self.header.cells:
             if self.waiting:
                 self._open(row, table.headings, table.given)
-        elif not row.level and is_header(row.cells):
+        elif not row.level and is_header(row.cells, self._may_head_lengths(row)):
             self._open(row, row.cells[:MOST_COLUMNS])
         elif not row.opens and self._is_title(row):
             self.waiting.append(row)

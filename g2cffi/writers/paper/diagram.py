@@ -31,7 +31,8 @@ def part_keys(sheet: Sheet) -> dict[int, str]:
 def has_grain(problem: Problem, row: int) -> bool:
     """A benchmark's nameless items are merely fixed, and marks would only clutter them."""
     item = problem.items[row]
-    return not problem.may_rotate(item) and bool(item.name or item.material or problem.unit)
+    is_fixed = not (problem.may_rotate(item) or item.linear)
+    return is_fixed and bool(item.name or item.material or problem.unit)
 
 
 def banded_sides(box: Box, edges: tuple[str, ...], rotated: bool) -> Iterator[Line]:
@@ -106,9 +107,14 @@ def _badge_places(line: Line) -> Iterator[tuple[float, float, Line | None]]:
 
 class Diagram:
     def __init__(
-        self, problem: Problem, sheet: Sheet, left: float, top: float, scale: float
+        self,
+        problem: Problem,
+        sheet: Sheet,
+        keys: dict[int, str],
+        corner: tuple[float, float],
+        scale: float,
     ) -> None:
-        self.problem, self.sheet, self.keys = problem, sheet, part_keys(sheet)
+        self.problem, self.sheet, self.keys, (left, top) = problem, sheet, keys, corner
         self.left, self.bottom, self.scale = left, top + float(sheet.height) * scale, scale
         self.colours = {row: _PARTS[n % len(_PARTS)] for n, row in enumerate(self.keys)}
         self.taken: list[Box] = []  # by text that a cut's number should not hide
@@ -129,7 +135,7 @@ class Diagram:
         box, key = self._box(p, ""), self.keys[p.type]
         name = wording.part_name(self.problem, p.type)
         short = clipped(f"{key}  {name}", _SIZES[-1], max(box.width, box.height) - 4)
-        size = wording.size(*self.problem.items[p.type].cut_size, self.problem.unit)
+        size = wording.part_size(self.problem, p.type)
         choices = [[f"{key}  {name}", size], [f"{key}  {size}  {name}"], [short, size]]
         choices += [[f"{key}  {size}"], [key]]
         texts = _fitted(box, choices)
@@ -184,7 +190,7 @@ class Diagram:
             yield from banded_sides(self._box(p, ""), problem.items[p.type].edges, p.rotated)
             yield from self._part_text(p)
         for offcut in kept:
-            size = wording.size(offcut.width, offcut.height, problem.unit)
+            size = wording.size_on(problem, sheet, offcut)
             choices = [["offcut", size], [f"offcut {size}"], [size]]
             yield from self._keep_clear(_fitted(self._box(offcut, ""), choices, _OFFCUT_TEXT))
         for number, cut in numbered if len(numbered) <= _MOST_NUMBERED_CUTS else ():

@@ -1,7 +1,6 @@
 """The first page: the job, whether it is proved, what to buy, the totals, and what is left out."""
 
 import os
-from collections import Counter
 from collections.abc import Iterator
 
 from ...exact import decimal, printable
@@ -17,18 +16,13 @@ _WARNING = "#b01010"
 
 
 def _to_buy(solution: Solution) -> Iterator[Entry]:
-    problem, counts = solution.problem, Counter[tuple[str, int]]()
-    for sheet, _, copies in wording.runs(solution):
-        counts[wording.material_of(problem, sheet), sheet.stock] += copies
-    for (material, row), count in counts.items():
-        stock = problem.stock[row]
-        size = wording.with_unit(
-            wording.size(stock.width, stock.height, problem.unit), problem.unit
-        )
-        cost = f"cost {decimal(count * stock.cost)}" if stock.cost else "on hand"
-        cost *= stock.cost != stock.width * stock.height
+    for run, material in totals.to_buy(solution):
+        stock, size = solution.problem.stock[run.sheet.stock], totals.bought_size(solution, run)
+        cost = f"cost {decimal(run.copies * stock.cost)}" if stock.cost else "on hand"
+        cost *= stock.cost != stock.width * stock.height and run.noun != "roll"
+        size = size if run.noun == "sheet" else f"{run.noun}{'s' * (run.copies > 1)} of {size}"
         yield Entry(
-            [Cell(30, str(count), True), Cell(42, size), Cell(190, cost), Cell(280, material)]
+            [Cell(30, str(run.copies), True), Cell(42, size), Cell(210, cost), Cell(280, material)]
         )
 
 
@@ -42,11 +36,12 @@ def _totals(solution: Solution, room: float) -> Iterator[Entry]:
 
 def _offcuts(solution: Solution) -> Iterator[Entry]:
     unit = solution.problem.unit
-    for item, length, width, copies in totals.kept_offcuts(solution):
-        size = wording.with_unit(wording.size(length, width, unit), unit)
-        yield Entry(
-            [Cell(30, str(copies), True), Cell(42, size), Cell(280, wording.material(item, unit))]
+    for kept in totals.kept_offcuts(solution):
+        size, name = (
+            wording.with_unit(kept.size(solution.problem), unit),
+            wording.material(kept.item, unit),
         )
+        yield Entry([Cell(30, str(kept.copies), True), Cell(42, size), Cell(280, name)])
 
 
 def _left_out(solution: Solution) -> Iterator[Entry]:
@@ -61,7 +56,9 @@ def _entries(solution: Solution, room: float) -> Iterator[Entry]:
     )
     sections = {
         "Not placed": [Entry([Cell(0, line)], colour=_WARNING) for line in lines],
-        "Sheets to buy": list(_to_buy(solution)),
+        "To buy"
+        if solution.kind == "spp" or any(s.linear for s in solution.problem.stock)
+        else "Sheets to buy": list(_to_buy(solution)),
         "Totals": list(_totals(solution, room)),
         "Left out of the list": list(_left_out(solution)),
         "Offcuts to keep": list(_offcuts(solution)),

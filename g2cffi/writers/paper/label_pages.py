@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ...exact import printable
-from ...solution import Placement, Sheet, Solution
+from ...solution import Placement, Solution
 from .. import wording
 from .diagram import banded_sides, grain_mark, has_grain, part_keys
 from .page import A4, BLACK, Box, Line, Page, Shape, Text, clipped, text_width
@@ -17,7 +17,7 @@ _MARGIN = 16.0  # printers cannot reach a sheet's edge
 def _label(solution: Solution, place: str, p: Placement, x: float, y: float) -> Iterator[Shape]:
     problem, room = solution.problem, _WIDTH - 2 * _MARGIN
     item = problem.items[p.type]
-    size = wording.with_unit(wording.size(*item.cut_size, problem.unit), problem.unit)
+    size = wording.with_unit(wording.part_size(problem, p.type), problem.unit)
     finished = f"finished {wording.size(item.width, item.height, problem.unit)}" * bool(item.band)
     lines = (
         (wording.part_name(problem, p.type), 13, 26),
@@ -42,14 +42,14 @@ def _label(solution: Solution, place: str, p: Placement, x: float, y: float) -> 
         yield from (Line(n.x1 + dx, n.y1 + dy, n.x2 + dx, n.y2 + dy, *n[4:]) for n in mark)
 
 
-def _parts(sheets: tuple[Sheet, ...]) -> Iterator[tuple[str, Placement]]:
-    for number, sheet in enumerate(sheets, 1):
-        keys = part_keys(sheet)
-        yield from ((f"Sheet {number}, part {keys[p.type]}", p) for p in sheet.placements)
+def _parts(solution: Solution) -> Iterator[tuple[str, Placement]]:
+    for number, sheet in enumerate(solution.sheets, 1):
+        keys, noun = part_keys(sheet), wording.noun(solution, sheet).title()
+        yield from ((f"{noun} {number}, part {keys[p.type]}", p) for p in sheet.placements)
 
 
 def label_pages(solution: Solution) -> Iterator[Page]:
-    parts = _parts(solution.sheets)
+    parts = _parts(solution)
     while batch := list(islice(parts, _COLUMNS * _ROWS)):
         page = Page(*A4)
         for number, (place, p) in enumerate(batch):

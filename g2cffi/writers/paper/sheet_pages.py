@@ -1,16 +1,20 @@
 """The paper for the saw: a page for each distinct sheet, with its drawing, parts and cuts."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ...model import Problem
 from ...solution import Sheet, Solution
 from .. import wording
+from .bar_pages import bar_pages
 from .columns import GREY, Area, Cell, Entry, fill, heading
 from .diagram import CUT_COLOUR, Diagram, has_grain, part_keys
 from .first_page import first_pages
 from .page import MARGIN, Page, Text, clipped, paper_size, text_width
 from .steps import Stage, Step, stages_of
+from .stretches import Stretch, stretches
 
 _TOP, _GAP = 64.0, 12.0
 _SIZE, _LEADING, _COLUMN = 8.0, 10.0, 184.0
@@ -25,7 +29,7 @@ def _part_entries(problem: Problem, sheet: Sheet, keys: dict[int, str]) -> Itera
     counts = Counter(p.type for p in sheet.placements)
     sizes = {row: wording.size(*problem.items[row].cut_size, problem.unit) for row in counts}
     after = 47 + max((text_width(size, _SIZE) for size in sizes.values()), default=0)
-    for row, key in keys.items():
+    for row, key in (pair for pair in keys.items() if pair[0] in counts):
         name = wording.part_name(problem, row)
         yield Entry(
             [
@@ -49,8 +53,8 @@ def _step_entries(step: Step, keys: dict[int, str], unit: str) -> Iterator[Entry
     yield from (Entry([Cell(_WORDS_AT, line)]) for line in lines[1:])
 
 
-def _stage_entry(stage: Stage) -> Entry:
-    what = f"Piece {stage.origin}" if stage.origin else "The sheet"
+def _stage_entry(stage: Stage, noun: str) -> Entry:
+    what = f"Piece {stage.origin}" if stage.origin else f"The {noun}"
     what += f" (all {stage.copies})" * (stage.copies > 1)
     return Entry([Cell(0, f"{what}, from the {_FROM[stage.direction]}")], True, CUT_COLOUR)
 
@@ -62,23 +66,37 @@ def _trim_entries(problem: Problem) -> Iterator[Entry]:
             yield Entry([Cell(0, f"Trim {wording.length(trim, problem.unit)} off {edge}")])
 
 
-def _entries(problem: Problem, sheet: Sheet, stages: list[Stage]) -> list[Entry]:
-    keys = part_keys(sheet)
+def _entries(
+    problem: Problem,
+    sheet: Sheet,
+    keys: dict[int, str],
+    trims: list[Entry],
+    stages: list[Stage],
+    noun: str,
+) -> list[Entry]:
     entries = [heading("Parts"), *_part_entries(problem, sheet, keys), Entry([])]
-    entries += [heading("Cuts, in order"), *_trim_entries(problem)] * bool(sheet.cuts)
+    entries += [heading("Cuts, in order"), *trims] * bool(sheet.cuts)
     for stage in stages:
-        entries.append(_stage_entry(stage))
+        entries.append(_stage_entry(stage, noun))
         entries += (e for step in stage.steps for e in _step_entries(step, keys, problem.unit))
     if (extra := len(entries) - _MOST_LINES) > 0:
         entries[_MOST_LINES:] = [Entry([Cell(0, f"and {extra} more: see the JSON")])]
     return entries
 
 
-def _heading(solution: Solution, run: wording.Run, room: float) -> list[Text]:
-    problem, sheet = solution.problem, run.sheet
-    title = f"Sheet {run.first} of {len(solution.sheets)}" + f", cut {run.copies} like this" * (
+def _title(solution: Solution, run: wording.Run, stretch: Stretch | None) -> str:
+    if stretch:
+        start, end = (wording.length(at, solution.problem.unit) for at in stretch[1:])
+        return wording.with_unit(f"Roll {run.first}, from {start} to {end}", solution.problem.unit)
+    # Bars come last.
+    count = bisect_left(solution.sheets, True, key=lambda s: wording.is_bar(solution.problem, s))
+    return f"{run.noun.title()} {run.first} of {count}" + f", cut {run.copies} like this" * (
         run.copies > 1
     )
+
+
+def _heading(solution: Solution, run: wording.Run, title: str, room: float) -> list[Text]:
+    problem, sheet = solution.problem, run.sheet
     facts = [
         wording.with_unit(wording.size(sheet.width, sheet.height, problem.unit), problem.unit),
         wording.counted(len(sheet.placements), "part"),
@@ -111,12 +129,28 @@ def _places(sheet: Sheet, across: float, down: float) -> Iterator[tuple[float, A
         )
 
 
-def _pages_of(solution: Solution, run: wording.Run) -> Iterator[Page]:
-    problem, sheet = solution.problem, run.sheet
+def _within(stretch: Stretch, stages: list[Stage]) -> list[Stage]:
+    """A step is on the page where the piece that it gives starts."""
+    kept = (s._replace(steps=[n for n in s.steps if stretch.starts(n.gives)]) for s in stages)
+    return [stage for stage in kept if stage.steps]
+
+
+def _pages_of(
+    solution: Solution, run: wording.Run, stages: list[Stage], stretch: Stretch | None = None
+) -> Iterator[Page]:
+    problem, sheet, keys = solution.problem, run.sheet, part_keys(run.sheet)
     width, height = paper_size(problem.unit)
     across, down = width - 2 * MARGIN, height - _TOP - MARGIN
-    stages = list(stages_of(problem, sheet))
-    entries, top = _entries(problem, sheet, stages), _heading(solution, run, across)
+    top = _heading(solution, run, _title(solution, run, stretch), across)
+    stages = _within(stretch, stages) if stretch else stages
+    numbered = [(step.number, step.cut) for stage in stages for step in stage.steps if step.cut]
+    listed = sheet
+    if stretch:
+        listed = replace(sheet, placements=tuple(filter(stretch.starts, sheet.placements)))
+        numbered = [(n, stretch.clipped(cut)) for n, cut in numbered if stretch.shows(cut)]
+        sheet = stretch.of(sheet)
+    trims = [] if stretch and stretch.start else list(_trim_entries(problem))
+    entries = _entries(problem, listed, keys, trims, stages, run.noun)
     places = sorted(_places(sheet, across, down), reverse=True)
     roomy = (
         (scale, area)
@@ -126,8 +160,7 @@ def _pages_of(solution: Solution, run: wording.Run) -> Iterator[Page]:
         and not fill(area, entries, _SIZE, _LEADING)[1]
     )
     scale, area = next(roomy, (places[0][0], Area(0, 0, 0, 0, 0)))
-    numbered = [(step.number, step.cut) for stage in stages for step in stage.steps if step.cut]
-    shapes = [*Diagram(problem, sheet, MARGIN, _TOP, scale).shapes(numbered)]
+    shapes = [*Diagram(problem, sheet, keys, (MARGIN, _TOP), scale).shapes(numbered)]
     columns = int(across / _COLUMN)
     while shapes or entries:
         texts, entries = fill(area, entries, _SIZE, _LEADING)
@@ -136,8 +169,13 @@ def _pages_of(solution: Solution, run: wording.Run) -> Iterator[Page]:
 
 
 def sheet_pages(solution: Solution) -> Iterator[Page]:
-    for run in wording.runs(solution):
-        yield from _pages_of(solution, run)
+    runs = list(wording.runs(solution))
+    for run in (run for run in runs if run.noun != "bar"):
+        stages = list(stages_of(solution.problem, run.sheet))
+        pieces = list(stretches(solution.problem, run.sheet)) if run.noun == "roll" else []
+        for stretch in pieces if pieces[1:] else [None]:
+            yield from _pages_of(solution, run, stages, stretch)
+    yield from bar_pages(solution, [run for run in runs if run.noun == "bar"])
 
 
 def plan_pages(solution: Solution) -> Iterator[Page]:

@@ -1,0 +1,25 @@
+/* Lower bounds on a strip's length, from its slices.
+ *
+ * Cut any plan across into slices one unit thick. Each holds a row of items that fits the width,
+ * and an item lies in as many as it is long (Martello, Monaci and Vigo, 2003). So if each slice of
+ * an item has a price, and no row is worth more than a capacity, the total price bounds the length.
+ */
+#pragma once
+
+#include "core/incumbent.h"
+
+/* Takes note of a bound. Beyond the stock's length it means that no plan holds all items. */
+bool strip_bound(incumbent *best, task *t, wide least_length);
+
+/* A slice is priced by its width. Nor is a strip shorter than an item. */
+wide area_length(const instance *in);
+
+/* The same after the best of the dual feasible functions. */
+wide dual_function_length(pool *p, const instance *in);
+
+/* The best prices of all, from an LP over rows by column generation. */
+typedef struct slices slices;
+slices *slices_new(pool *p, const instance *in, incumbent *best);
+
+/* Goes on for about this much work, unless the LP has converged or is too large for it. */
+void slices_raise_bound(slices *s, int64_t work);

@@ -1,0 +1,116 @@
+"""The stock that options give: --sheet, --bar, --roll and --stock."""
+
+import os
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..errors import InputError, at
+from ..exact import Number, quoted
+from ..model import Stock
+from .lengths import Length, given_mark, parse_length, parse_number
+from .source import Wishes, load
+
+
+class GivenRow(NamedTuple):
+    """A row of stock whose lengths still carry their units."""
+
+    stock: Stock
+    units: tuple[str, str]
+
+    def in_unit(self, unit: str) -> Stock:
+        old = self.stock
+        width, thickness, section = (
+            value and Length(value, self.units[0]).in_unit(unit)
+            for value in (old.width, old.thickness, old.section)
+        )
+        height = 1 if old.linear else Length(old.height, self.units[1]).in_unit(unit)
+        cost = None if old.cost == old.width * old.height else old.cost
+        sizes = {"width": width, "height": height, "thickness": thickness, "section": section}
+        return replace(old, cost=cost, **sizes)  # type: ignore[arg-type]  # None is the area
+
+
+class GivenStock(NamedTuple):
+    rows: list[GivenRow]
+    notices: list[str]
+
+
+def option_length(text: str, mark: str | None) -> Length:
+    return parse_length(text.strip(), mark or (None if "," in text else "."))
+
+
+def option_size(text: str, mark: str | None, form: str) -> tuple[Length, Length]:
+    if len(sides := re.split(r"[xX×*]", text)) != 2:
+        raise InputError(f"expected {form}")
+    # In 244x122cm, or 8x4ft, the one unit is meant for both.
+    tail = re.search(r"([^\W\d]+|[\"'])\s*$", sides[1])
+    if tail and re.fullmatch(r"[\d\s.,/-]+", sides[0]):
+        sides[0] += tail[1]
+    return option_length(sides[0], mark), option_length(sides[1], mark)
+
+
+def _count_and_cost(texts: list[str], mark: str | None) -> list[Number | None]:
+    return [parse_number(text, mark) if text.strip() else None for text in [*texts, "", ""][:2]]
+
+
+def _sheet(text: str, mark: str | None) -> GivenRow:
+    size, *rest = text.split(":")
+    with at(f"--sheet {quoted(text)}"):
+        form = "WIDTHxHEIGHT[:COUNT[:COST]], such as 2440x1220:4"
+        width, height = option_size("" if rest[2:] else size, mark, form)
+        stock = Stock(width.value, height.value, *_count_and_cost(rest, mark))
+        return GivenRow(stock, (width.unit, height.unit))
+
+
+def _one_length(text: str, mark: str | None, form: str) -> Length:
+    if not text.strip() or re.search("[xX×*:]", text):
+        raise InputError(f"expected {form}")
+    if (length := option_length(text, mark)).value <= 0:
+        raise InputError("it must be above 0")
+    return length
+
+
+def _bar(text: str, mark: str | None) -> GivenRow:
+    size, *rest = text.split(":")
+    with at(f"--bar {quoted(text)}"):
+        form = "LENGTH[:COUNT[:COST]], such as 6000:4"
+        value, unit = _one_length("" if rest[2:] else size, mark, form)
+        return GivenRow(Stock(value, 1, *_count_and_cost(rest, mark), linear=True), (unit, unit))
+
+
+def _roll(text: str, wishes: Wishes, mark: str | None) -> GivenRow:
+    with at(f"--roll {quoted(text)}"):
+        if wishes.sheets or wishes.bars or wishes.stock_files:
+            raise InputError("a roll is the only stock of its plan")
+        if wishes.kind not in (None, "spp"):
+            raise InputError(f"a roll is for --problem spp, not {wishes.kind}")
+        value, unit = _one_length(text, mark, "the roll's width, such as 1500")
+        return GivenRow(Stock(value, value), (unit, unit))
+
+
+def _stock_files(wishes: Wishes) -> GivenStock:
+    given = GivenStock([], [])
+    for number, path in enumerate(wishes.stock_files):
+        from .lists.stock import read_stock
+
+        if any(os.path.realpath(path) == os.path.realpath(p) for p in wishes.stock_files[:number]):
+            raise InputError(
+                f"--stock {quoted(path)} is given twice, which would double its counts"
+            )
+        source = load(path, wishes._replace(columns=None))
+        rows, unit = read_stock(
+            source, bool(wishes.sheets or wishes.bars or wishes.stock_files[1:])
+        )
+        given.rows.extend(GivenRow(stock, (unit, unit)) for stock in rows)
+        given.notices.extend(source.notices)
+    return given
+
+
+def given_stock(wishes: Wishes) -> GivenStock:
+    mark = given_mark(wishes.decimal)
+    if wishes.roll is not None:
+        return GivenStock([_roll(wishes.roll, wishes, mark)], [])
+    given = _stock_files(wishes)
+    given.rows.extend(_sheet(text, mark) for text in wishes.sheets)
+    given.rows.extend(_bar(text, mark) for text in wishes.bars)
+    return given

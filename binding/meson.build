@@ -20,14 +20,14 @@ configure_file(
   configuration: {
     'version': meson.project_version(),
     'description': description,
-    'library': on_mac ? 'libg2pack.0.dylib' : 'libg2pack.so.0',
+    'library': import('fs').name(libg2pack.full_path()),
   },
   install_dir: library_dir,
 )
 
 caches = ['__pycache__']
 foreach folder : ['batch', 'cli', 'engine', 'readers', 'readers/instances', 'readers/lists',
-                  'verify', 'writers', 'writers/paper']
+                  'verify', 'verify/certificates', 'web', 'writers', 'writers/paper']
   caches += folder / '__pycache__'
 endforeach
 install_subdir('../g2cffi',

@@ -135,8 +135,7 @@ static int solve(g2p_problem *problem, const request *wanted) {
     int error = g2p_problem_read(problem, wanted->path);
     if (error)
         return complain(status_of(error), g2p_problem_error(problem), "");
-    sigaction(SIGINT, &(struct sigaction){.sa_handler = on_interrupt, .sa_flags = SA_RESTART},
-              NULL);
+    signal(SIGINT, on_interrupt);
     g2p_solution *solution;
     if ((error = g2p_solve(solver, problem, &solution))) {
         fprintf(stderr, "g2pack: %s: %s\n", wanted->path, g2p_solver_error(solver));

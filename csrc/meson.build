@@ -13,13 +13,25 @@ add_project_arguments(
   language: 'c',
 )
 
+on_windows = host_machine.system() == 'windows'
+if on_windows
+  add_project_arguments(
+    '-D__USE_MINGW_SETJMP_NON_SEH',  # a longjmp has nothing to unwind
+    # GCC does not align the stack for AVX there (its bug 54412).
+    cc.get_id() == 'gcc' ? ['-Wa,-muse-unaligned-vector-move'] : [],
+    language: 'c',
+  )
+  add_project_link_arguments('-static', language: 'c')  # so that no DLL of MinGW's is needed
+endif
+
 sources = files(
-  'api/options.c', 'api/problem_api.c', 'api/roll.c', 'api/run.c', 'api/solution_api.c',
-  'api/solver_api.c', 'api/thesis_api.c',
+  'api/certificate_api.c', 'api/options.c', 'api/problem_api.c', 'api/roll.c', 'api/run.c',
+  'api/solution_api.c', 'api/solver_api.c', 'api/thesis_api.c',
   'binpack/binpack.c', 'binpack/choices.c', 'binpack/columns.c', 'binpack/cover.c',
   'binpack/dive.c', 'binpack/dual_functions.c', 'binpack/exact_pricing.c', 'binpack/master.c',
   'binpack/mixes.c', 'binpack/node_lp.c', 'binpack/prices.c', 'binpack/pricing.c',
   'binpack/simplex.c',
+  'certify/certify.c', 'certify/json.c', 'certify/sheet.c',
   'core/check.c', 'core/cut_tree.c', 'core/incumbent.c', 'core/machine.c', 'core/map.c',
   'core/normalise.c', 'core/plan.c', 'core/pool.c', 'core/problem.c', 'core/restore.c',
   'core/solution.c', 'core/sort.c', 'core/task.c', 'core/threads.c',
@@ -56,6 +68,7 @@ endif
 libg2pack = shared_library('g2pack', sources,
   include_directories: all_headers,
   dependencies: system_libraries,
+  c_args: '-DG2P_BUILDING',
   gnu_symbol_visibility: 'hidden',
   soversion: '0',
   install: true,

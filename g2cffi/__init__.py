@@ -7,8 +7,8 @@ from .engine.native import VERSION as __version__
 from .engine.solving import Interrupted, solve
 from .errors import CheckError, Error, InputError, InternalError, Notice
 from .model import Item, Problem, Stock
-from .readers import read, read_solution
-from .solution import Cut, Offcut, Placement, Sheet, Solution, Unplaced
+from .readers import read, read_certificate, read_solution
+from .solution import Certificate, Cut, Offcut, Placement, Sheet, Solution, Unplaced
 from .writers import notebook_picture as _notebook_picture
 from .writers import write
 
@@ -16,13 +16,19 @@ from .writers import write
 Solution._repr_svg_ = _notebook_picture  # type: ignore[attr-defined]
 
 if TYPE_CHECKING:
+    from .engine.certifying import certify
     from .reading import Reading
+    from .verify.certificates.bounds import check_certificate
     from .verify.plans import check
 else:
 
     def __getattr__(name: str) -> object:
         """The plain command needs none of these, and should start quickly."""
         homes = {"check": ".verify.plans", "Reading": ".reading"}
+        homes |= {
+            "certify": ".engine.certifying",
+            "check_certificate": ".verify.certificates.bounds",
+        }
         if name in homes:
             return getattr(import_module(homes[name], __name__), name)
         if name != "thesis":
@@ -31,7 +37,8 @@ else:
 
 
 __all__ = [
-    "CheckError", "Cut", "Error", "InputError", "InternalError", "Interrupted", "Item", "Notice",
-    "Offcut", "Placement", "Problem", "Reading", "Sheet", "Solution", "Stock", "Unplaced",
-    "__version__", "check", "read", "read_solution", "solve", "write",
+    "Certificate", "CheckError", "Cut", "Error", "InputError", "InternalError", "Interrupted",
+    "Item", "Notice", "Offcut", "Placement", "Problem", "Reading", "Sheet", "Solution", "Stock",
+    "Unplaced", "__version__", "certify", "check", "check_certificate", "read", "read_certificate",
+    "read_solution", "solve", "write",
 ]  # fmt: skip

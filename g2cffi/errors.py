@@ -11,6 +11,9 @@ class Error(Exception):
 class InputError(Error, ValueError):
     """A file, a problem or an option is wrong. The message names the place and the cause."""
 
+    # For a list that was refused: its headings and first rows, from which to choose its columns.
+    cells: tuple[tuple[str, ...], ...] = ()
+
 
 class CheckError(Error):
     """A plan does not solve its problem."""

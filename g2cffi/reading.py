@@ -16,6 +16,8 @@ class LeftOut(NamedTuple):
     type: int | None  # the item that keeps its number, with a count of 0
     text: str
     reason: str
+    quantity: int | None = None  # that the row states
+    linear: bool = False  # it says that it is cut from bars
 
 
 class Title(NamedTuple):

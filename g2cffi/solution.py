@@ -95,6 +95,14 @@ class Solution:
         return np.array(rows, dtype=[("sheet", "i8"), ("type", "i8"), *lengths, ("rotated", "?")])
 
 
+class Certificate(NamedTuple):
+    """Hints from which `check_certificate`, or another program, can prove a bound."""
+
+    kind: str
+    bound: Number
+    text: str  # of its JSON file
+
+
 def halves(cut: Cut, kerf: Number) -> tuple[Offcut, Offcut]:
     """The pieces before and beyond the blade; a side of 0 or less means that there is none."""
     x, y, width, height = cut[3:]

@@ -13,7 +13,8 @@ MAY_USE = {
     "writers": set(),
     "readers": {"verify"},
     "batch": {"engine", "verify", "writers"},
-    "cli": {"engine", "verify", "writers", "readers", "batch"},
+    "cli": {"engine", "verify", "writers", "readers", "batch", "web"},
+    "web": set(),
 }
 
 
@@ -51,3 +52,9 @@ def test_each_folder_uses_only_those_beneath_it(root):
 def test_the_limits_are_the_headers():
     stated = {name: value for name, value in vars(limits).items() if name.startswith("MAX_")}
     assert stated and stated == {name: getattr(native.lib, f"G2P_{name}") for name in stated}
+
+
+def test_the_page_uses_only_the_public_api(root):
+    for module, used in imports(root).items():
+        if module.startswith("g2cffi.web"):
+            assert all(name == "g2cffi" or name.startswith("g2cffi.web") for name in used), module

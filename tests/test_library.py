@@ -21,6 +21,7 @@ problem_set_trim problem_set_stages problem_read
 solver_new solver_free solver_error solver_set solver_on_progress solver_stop
 solution_free solution_status solution_stopped_by solution_value solution_bound solution_seconds
 solution_rows solution_column solution_counter solution_depth
+certify certificate_free certificate_bound certificate_json
 thesis_recursive thesis_heuristic_g2kp thesis_heuristic_g2bpp thesis_martello_toth thesis_lb2
 """
 

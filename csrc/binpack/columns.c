@@ -136,7 +136,8 @@ static void price_thoroughly(columns *c) {
 void columns_generate(columns *c, int64_t work, lp_state until) {
     task *t = c->pool->task;
     master_reset(c->master);
-    for (int64_t end = t->work + work; t->work < end && !c->best->closed && c->state < until;) {
+    for (int64_t end = t->work + work;
+         t->work < end && (c->goes_past_proof || !c->best->closed) && c->state < until;) {
         int64_t started = t->work;
         c->cost = master_solve(c->master);
         if (c->state == LP_FALLING && (double)c->best->bound > cost_to_exclude(c))

@@ -21,10 +21,11 @@ typedef struct {
     double cost;          /* of the last LP solution */
     double cost_at_table; /* and when the last table was built */
     lp_state state;
-    bool uses_tables;  /* for pricing, as long as they help; then it is the exact knapsack */
-    length table_unit; /* to which they round lengths */
-    int64_t allowance; /* of work for one exact pricing */
-    int64_t credit;    /* the work that heuristic pricing may take before the next */
+    bool goes_past_proof; /* for prices, even once the incumbent is closed */
+    bool uses_tables;     /* for pricing, as long as they help; then it is the exact knapsack */
+    length table_unit;    /* to which they round lengths */
+    int64_t allowance;    /* of work for one exact pricing */
+    int64_t credit;       /* the work that heuristic pricing may take before the next */
 } columns;
 
 /* Starts from known prices, such as those of the cheap bounds. */

@@ -110,7 +110,8 @@ static int64_t most_parameters(const instance *in) {
     return parameters;
 }
 
-static void price_by_best_pair(task *t, const instance *in, mappings xs, mappings ys, prices out) {
+static scales price_by_best_pair(task *t, const instance *in, mappings xs, mappings ys,
+                                 prices out) {
     const mapping *best_x = xs.at, *best_y = ys.at;
     double most_sheets = 0; /* only chooses; the bound itself is taken in integers */
     for (const mapping *x = xs.at; x < xs.at + xs.count; x++)
@@ -130,15 +131,22 @@ static void price_by_best_pair(task *t, const instance *in, mappings xs, mapping
         out.items[i] = mapped_area(in, best_x, best_y, i);
     for (int s = 0; s < in->stock_count; s++)
         out.capacities[s] = (int64_t)best_x->side * best_y->side;
+    return (scales){
+        {{best_x->values[0], best_x->values[1]}, {best_y->values[0], best_y->values[1]}}};
+}
+
+bool find_scales(pool *p, const instance *in, prices out, scales *pair) {
+    if (!one_stock_size(in))
+        return false;
+    mappings xs = list_mappings(p, in, X, most_parameters(in));
+    *pair = price_by_best_pair(p->task, in, xs, list_mappings(p, in, Y, most_parameters(in)), out);
+    return true;
 }
 
 void price_by_dual_functions(pool *p, const instance *in, prices out) {
-    price_by_area(in, out);
-    if (!one_stock_size(in))
-        return;
     pool *scratch = pool_open(p);
-    mappings xs = list_mappings(scratch, in, X, most_parameters(in));
-    price_by_best_pair(p->task, in, xs, list_mappings(scratch, in, Y, most_parameters(in)), out);
+    if (!find_scales(scratch, in, out, &(scales){0}))
+        price_by_area(in, out);
     pool_close(scratch);
 }
 

@@ -1,7 +1,38 @@
 #include "core/machine.h"
 
+#include <time.h>
+
+#ifdef _WIN32
+#define WIN32_LEAN_AND_MEAN
+#include <fcntl.h>
+#include <io.h>
+#include <windows.h>
+
+int64_t machine_memory(void) {
+    MEMORYSTATUSEX status = {.dwLength = sizeof status};
+    return GlobalMemoryStatusEx(&status) ? (int64_t)status.ullTotalPhys : INT64_MAX;
+}
+
+int machine_cores(void) {
+    DWORD_PTR allowed, all;
+    bool is_known = GetProcessAffinityMask(GetCurrentProcess(), &allowed, &all) && allowed;
+    return is_known ? __builtin_popcountll(allowed) : 1;
+}
+
+double machine_seconds(void) {
+    LARGE_INTEGER ticks, per_second;
+    QueryPerformanceCounter(&ticks);
+    QueryPerformanceFrequency(&per_second);
+    return (double)ticks.QuadPart / (double)per_second.QuadPart;
+}
+
+FILE *machine_standard_input(void) {
+    _setmode(_fileno(stdin), _O_BINARY);
+    return stdin;
+}
+
+#else
 #include <sched.h>
-#include <stdio.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -46,6 +77,27 @@ int machine_cores(void) {
     if (read_numbers("/sys/fs/cgroup/cpu.max", quota) == 2 && quota[1] > 0)
         cores = MIN(cores, (quota[0] + quota[1] - 1) / quota[1]);
     return (int)MAX(cores, 1);
+}
+
+double machine_seconds(void) {
+    struct timespec t;
+    clock_gettime(CLOCK_MONOTONIC, &t);
+    return (double)t.tv_sec + (double)t.tv_nsec * 1e-9;
+}
+
+FILE *machine_standard_input(void) {
+    return stdin;
+}
+#endif
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+void machine_return_memory(void) {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
 }
 
 bool uses_avx2(const settings *options) {

@@ -1,10 +1,28 @@
-/* What the process may use of the machine that it runs on. */
+/* All that differs between operating systems and processors. */
 #pragma once
+
+#include <stdio.h>
 
 #include "core/settings.h"
 
 int64_t machine_memory(void);
 int machine_cores(void);
+
+/* On a clock that never goes back. */
+double machine_seconds(void);
+
+/* With no translation of line ends. */
+FILE *machine_standard_input(void);
+
+/* glibc keeps freed memory for reuse, which would let the process outgrow a tight limit. */
+void machine_return_memory(void);
+
+/* Has the compiler check the arguments that follow a format. */
+#ifdef __MINGW_PRINTF_FORMAT
+#define LIKE_PRINTF(place) __attribute__((format(__MINGW_PRINTF_FORMAT, place, place + 1)))
+#else
+#define LIKE_PRINTF(place) __attribute__((format(printf, place, place + 1)))
+#endif
 
 /* A function so marked may only be called if uses_avx2 says so. */
 #ifdef __x86_64__

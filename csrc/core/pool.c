@@ -2,9 +2,7 @@
 
 #include <string.h>
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
+#include "core/machine.h"
 
 /* Precedes every block; its size keeps the block aligned as malloc's are. */
 typedef struct chunk {
@@ -25,18 +23,13 @@ static void *fail(pool *p) {
     return NULL;
 }
 
-/* glibc keeps freed memory for reuse, which would let the process outgrow a tight limit. */
 static void note_release(pool *p, int64_t bytes) {
-#ifdef __GLIBC__
     if (!p->task || bytes < LARGE_BLOCK)
         return;
     if ((p->task->released += bytes) > p->task->budget->memory_limit / RELEASED_ONE_IN) {
         p->task->released = 0;
-        malloc_trim(0);
+        machine_return_memory();
     }
-#else
-    (void)p, (void)bytes;
-#endif
 }
 
 /* Counts a change in use, unless it would pass the limit. */

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/instance.h"
+#include "core/machine.h"
 #include "core/pool.h"
 
 enum { MESSAGE_SIZE = 512 };
@@ -18,8 +19,7 @@ struct g2p_problem {
 };
 
 /* Writes a message of at most MESSAGE_SIZE, and returns the code. */
-__attribute__((format(printf, 3, 4))) int fail_with(char *message, int code, const char *format,
-                                                    ...);
+LIKE_PRINTF(3) int fail_with(char *message, int code, const char *format, ...);
 
 /* If the value is outside [least, most], writes a message that names it. */
 bool in_range(char *message, const char *name, int64_t value, int64_t least, int64_t most);

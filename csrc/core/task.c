@@ -1,28 +1,21 @@
 #include "core/task.h"
 
 #include <math.h>
-#include <time.h>
 
 #include "core/machine.h"
 
 /* About 50 microseconds: reading the clock costs a thousandth of that. */
 enum { WORK_BETWEEN_CHECKS = 50000 };
 
-static double now(void) {
-    struct timespec t;
-    clock_gettime(CLOCK_MONOTONIC, &t);
-    return (double)t.tv_sec + (double)t.tv_nsec * 1e-9;
-}
-
 void budget_start(budget *b, const settings *options, const atomic_bool *interrupt) {
-    *b = (budget){.settings = options, .interrupt = interrupt, .started = now()};
+    *b = (budget){.settings = options, .interrupt = interrupt, .started = machine_seconds()};
     b->time_limit = options->time_limit;
     b->work_limit = options->work_limit;
     b->memory_limit = options->memory_limit ? options->memory_limit << 20 : machine_memory() / 2;
 }
 
 double budget_seconds(const budget *b) {
-    return now() - b->started;
+    return machine_seconds() - b->started;
 }
 
 void task_start(task *t, budget *b, int stream) {

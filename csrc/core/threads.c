@@ -2,6 +2,9 @@
 
 #include "core/machine.h"
 
+/* As a main thread has on Linux; macOS would give a sixteenth. */
+enum { STACK_BYTES = 8 << 20 };
+
 static void do_job(void *argument) {
     helper *h = argument;
     h->group->job(&h->pool, h->group->argument);
@@ -12,6 +15,16 @@ static void *run_helper(void *argument) {
     task_guard(&h->task, do_job, h, &h->group->stopped, NO_LIMIT);
     pool_close(&h->pool);
     return NULL;
+}
+
+static bool launch(helper *h) {
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes) != 0)
+        return false;
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    int error = pthread_create(&h->thread, &attributes, run_helper, h);
+    pthread_attr_destroy(&attributes);
+    return !error;
 }
 
 void threads_start(thread_group *c, pool *p, thread_job job, void *argument) {
@@ -27,7 +40,7 @@ void threads_start(thread_group *c, pool *p, thread_job job, void *argument) {
         h->group = c;
         h->pool.task = &h->task;
         task_start(&h->task, p->task->budget, c->count + 1);
-        if (pthread_create(&h->thread, NULL, run_helper, h) != 0)
+        if (!launch(h))
             break;
         c->count++;
     }

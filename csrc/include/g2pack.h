@@ -12,7 +12,9 @@
 
 #include <stdint.h>
 
-#if defined(__GNUC__)
+#if defined(_WIN32) && defined(G2P_BUILDING)
+#define G2P_API __declspec(dllexport)
+#elif defined(__GNUC__) && !defined(_WIN32)
 #define G2P_API __attribute__((visibility("default")))
 #else
 #define G2P_API
@@ -48,6 +50,7 @@ enum g2p_direction { G2P_VERTICAL = 0, G2P_HORIZONTAL = 1, G2P_EITHER = 2 };
 typedef struct g2p_problem g2p_problem;
 typedef struct g2p_solver g2p_solver;
 typedef struct g2p_solution g2p_solution;
+typedef struct g2p_certificate g2p_certificate;
 
 /* "major.minor.patch", in static storage. */
 G2P_API const char *g2p_version(void);
@@ -196,6 +199,20 @@ G2P_API const int64_t *g2p_solution_column(const g2p_solution *solution, int tab
  * Past the last index the name is null and the count -1. */
 G2P_API const char *g2p_counter_name(int index);
 G2P_API int64_t g2p_solution_counter(const g2p_solution *solution, int index);
+
+/* ---- Certificates: hints from which a separate program can prove a bound again. ---- */
+
+/* Certifies `bound`, such as a solution's, for the solver's option "problem" and within its limits.
+ * Where it cannot, it certifies the best bound that it can. Limits on stages are ignored. On G2P_OK
+ * the caller frees *certificate; otherwise it is null. */
+G2P_API int g2p_certify(g2p_solver *solver, const g2p_problem *problem, int64_t bound,
+                        g2p_certificate **certificate);
+G2P_API void g2p_certificate_free(g2p_certificate *certificate);
+
+/* The bound that it proves, or -1 for a null certificate. */
+G2P_API int64_t g2p_certificate_bound(const g2p_certificate *certificate);
+/* The content of its file, owned by the certificate. */
+G2P_API const char *g2p_certificate_json(const g2p_certificate *certificate);
 
 /* ---- The parts that Di Pieri's thesis measures by themselves. They work as g2p_solve does. ----
  */

@@ -26,6 +26,7 @@ struct bounds {
     shared_multipliers *shared; /* or null */
     int64_t threshold;          /* in place of the incumbent's target */
     int most_points;
+    bool keeps_grid;
     const grid *grid;
     table_builder *builder;
     table_set set;
@@ -101,7 +102,8 @@ static void use_grid(bounds *b, int most_points) {
         build_around(b->builder, b->grid_pool, &b->set.lanes[0]);
 }
 
-bounds *bounds_new(pool *p, const catalogue *c, incumbent *best, shared_multipliers *shared) {
+static bounds *without_grid(pool *p, const catalogue *c, incumbent *best,
+                            shared_multipliers *shared) {
     bounds *b = NEW(p, bounds, 1);
     *b = (bounds){.pool = p, .catalogue = c, .best = best, .shared = shared};
     b->multipliers = NEW(p, double, c->types.count);
@@ -115,7 +117,20 @@ bounds *bounds_new(pool *p, const catalogue *c, incumbent *best, shared_multipli
         if (type->scarce)
             b->best_multipliers[i] = MAX(0, (double)type->profit - density * (double)type->area);
     }
+    return b;
+}
+
+bounds *bounds_new(pool *p, const catalogue *c, incumbent *best, shared_multipliers *shared) {
+    bounds *b = without_grid(p, c, best, shared);
     use_grid(b, grid_first_points(p->task));
+    return b;
+}
+
+bounds *bounds_on_grid(pool *p, const catalogue *c, int64_t threshold, int most_points) {
+    bounds *b = without_grid(p, c, NULL, NULL);
+    b->threshold = threshold;
+    b->keeps_grid = true;
+    use_grid(b, most_points);
     return b;
 }
 
@@ -191,8 +206,9 @@ static void add_stray_lanes(bounds *b) {
 }
 
 static int finer_points(const bounds *b, int64_t work) {
-    return grid_finer_points(b->pool->task, b->grid, b->most_points, b->table_work,
-                             work / FEWEST_STEPS);
+    return b->keeps_grid ? 0
+                         : grid_finer_points(b->pool->task, b->grid, b->most_points, b->table_work,
+                                             work / FEWEST_STEPS);
 }
 
 bool bounds_worth_tightening(const bounds *b, int64_t work) {
@@ -233,9 +249,13 @@ void bounds_tighten(bounds *b, int64_t work) {
         add_stray_lanes(b);
 }
 
+void bounds_take_steps(bounds *b, int steps) {
+    bounds_tighten(b, steps * b->table_work);
+}
+
 const table_set *bounds_alone(pool *p, const catalogue *c, int64_t threshold, int steps) {
     bounds *b = bounds_new(p, c, NULL, NULL);
     b->threshold = threshold;
-    bounds_tighten(b, steps * b->table_work);
+    bounds_take_steps(b, steps);
     return &b->set;
 }

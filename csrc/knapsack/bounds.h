@@ -21,6 +21,10 @@ bounds *bounds_new(pool *p, const catalogue *c, incumbent *best, shared_multipli
 /* Tables after some steps towards a threshold, for a pass that has no incumbent. */
 const table_set *bounds_alone(pool *p, const catalogue *c, int64_t threshold, int steps);
 
+/* For such a pass too, on a grid of at most so many points that is never refined. */
+bounds *bounds_on_grid(pool *p, const catalogue *c, int64_t threshold, int most_points);
+void bounds_take_steps(bounds *b, int steps);
+
 const table_set *bounds_tables(const bounds *b);
 
 /* Whether this much work is likely to buy better tables. */

@@ -394,6 +394,13 @@ bool enumeration_run(enumeration *e, int64_t work) {
     return false;
 }
 
+int64_t enumeration_richest(const enumeration *e) {
+    int64_t most = 0;
+    for (int64_t i = 0; i < e->store.blocks.count; i++)
+        most = MAX(most, e->store.blocks.at[i].profit);
+    return most;
+}
+
 void enumeration_patterns(enumeration *e, pool *p, plan *out) {
     const map *twins = &e->store.twins;
     for (int64_t i = 0; i < twins->capacity; i++) {

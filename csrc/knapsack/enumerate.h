@@ -19,5 +19,8 @@ enumeration *enumeration_new(pool *p, const catalogue *c, const table_set *set, 
 /* Goes on for about this much work, and tells whether the pass is finished. */
 bool enumeration_run(enumeration *e, int64_t work);
 
+/* The most profit of any block so far. */
+int64_t enumeration_richest(const enumeration *e);
+
 /* Adds a pattern for each count vector that is worth the threshold. */
 void enumeration_patterns(enumeration *e, pool *p, plan *out);

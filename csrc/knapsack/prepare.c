@@ -67,7 +67,7 @@ static void drop_dominated(pool *p, catalogue *c) {
     c->types.count = kept;
 }
 
-catalogue *prepare(pool *p, const instance *in, bool every_pattern) {
+static catalogue *list_types(pool *p, const instance *in, bool every_pattern) {
     catalogue *c = NEW(p, catalogue, 1);
     const length *sheet = in->stocks->size;
     *c = (catalogue){.instance = in, .sheet = {sheet[X], sheet[Y]}, .stages = in->stages};
@@ -87,6 +87,17 @@ catalogue *prepare(pool *p, const instance *in, bool every_pattern) {
     }
     SORT(c->types.at, c->types.count, by_density);
     task_spend(p->task, 100 * c->types.count);
+    return c;
+}
+
+catalogue *prepare_undominated(pool *p, const instance *in) {
+    catalogue *c = list_types(p, in, false);
+    catalogue_finish(p, c);
+    return c;
+}
+
+catalogue *prepare(pool *p, const instance *in, bool every_pattern) {
+    catalogue *c = list_types(p, in, every_pattern);
     /* Under exact stages a smaller item cannot stand in: it would need a trimming cut. */
     if (!every_pattern && !in->stages.exact)
         drop_dominated(p, c);

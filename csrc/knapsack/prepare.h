@@ -7,6 +7,9 @@
  * `every_pattern` it keeps them all, and every type counts as scarce. */
 catalogue *prepare(pool *p, const instance *in, bool every_pattern);
 
+/* The same as for one solution, but with no type dropped for another: as a verifier sees it. */
+catalogue *prepare_undominated(pool *p, const instance *in);
+
 /* Dantzig's bound on an area; *density becomes that of the last type that it reaches. */
 int64_t area_bound(const catalogue *c, int64_t area, double *density);
 

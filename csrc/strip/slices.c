@@ -24,6 +24,8 @@ struct slices {
     way *ways;        /* by item of the slice */
     length *shortest; /* by item: of its ways */
     LIST(lp_entry) entries;
+    prices latest, strongest;
+    int64_t strongest_bound;
     bool has_ended;
 };
 
@@ -32,7 +34,7 @@ static bool way_fits(const instance *in, const item *it, bool rotated, length si
     return (!rotated || it->may_rotate) && can_be_cut(size, in->stocks->size, in->stages);
 }
 
-static length shortest_way(const instance *in, const item *it) {
+length shortest_way(const instance *in, const item *it) {
     length least = G2P_MAX_LENGTH, size[2];
     for (int rotated = 0; rotated < 2; rotated++)
         if (way_fits(in, it, rotated, size))
@@ -71,6 +73,8 @@ static void start(slices *s) {
     s->slice = (instance){NEW(s->pool, item, 2 * in->item_count), in->stocks, 0, 1};
     s->ways = NEW(s->pool, way, 2 * in->item_count);
     s->shortest = NEW(s->pool, length, in->item_count);
+    s->latest = prices_new(s->pool, in);
+    s->strongest = prices_new(s->pool, in);
     s->lp = simplex_new(s->pool, in->item_count, 1.01);
     for (int32_t i = 0; i < in->item_count; i++) {
         const item *it = &in->items[i];
@@ -85,20 +89,24 @@ static void start(slices *s) {
     }
 }
 
-/* Sets the slices' prices, rounded up so that either way adds up to the item's price at least.
- * Returns the price of all items. */
-static wide read_prices(slices *s) {
+/* A slice's price is rounded up, so that either way adds up to the item's price at least. */
+static void read_prices(slices *s) {
     const double *duals = simplex_duals(s->lp);
-    wide total = 0;
     for (int k = 0; k < s->slice.item_count; k++) {
         int32_t i = s->ways[k].item;
         double dual = duals[i] > 0 ? MIN(duals[i], 2) : 0;
-        wide price = (wide)(int64_t)(dual * (double)SLICE_WORTH) * s->shortest[i];
-        s->slice.items[k].profit = (int64_t)divide_up(price, s->ways[k].along);
-        if (k == 0 || s->ways[k - 1].item != i)
-            total += price * s->instance->items[i].count;
+        s->latest.items[i] = (int64_t)(dual * (double)SLICE_WORTH) * s->shortest[i];
+        s->slice.items[k].profit = (int64_t)divide_up(s->latest.items[i], s->ways[k].along);
     }
-    return total;
+}
+
+static void take_bound(slices *s, wide bound) {
+    if (bound > s->strongest_bound) {
+        s->strongest_bound = (int64_t)MIN(bound, INCOMPLETE);
+        prices_copy(s->instance, s->strongest, s->latest);
+    }
+    if (strip_bound(s->best, s->pool->task, bound))
+        TALLY(s->pool->task, bound_by_lp);
 }
 
 static void add_column(slices *s, pool *scratch, const plan *rows, int64_t index) {
@@ -116,11 +124,12 @@ static void add_column(slices *s, pool *scratch, const plan *rows, int64_t index
 static void generate(slices *s) {
     pool *scratch = pool_open(s->pool);
     simplex_solve(s->lp);
-    wide total = read_prices(s);
+    read_prices(s);
+    wide total = prices_total(s->instance, s->latest);
     plan rows = {0};
     int64_t capacity = length_patterns(scratch, &s->slice, SLICE_WORTH + 1, &rows);
-    if (capacity > 0 && strip_bound(s->best, s->pool->task, divide_up(total, capacity)))
-        TALLY(s->pool->task, bound_by_lp);
+    if ((s->latest.capacities[0] = capacity) > 0)
+        take_bound(s, divide_up(total, capacity));
     for (int64_t i = 0; i < rows.patterns.count; i++)
         add_column(s, scratch, &rows, i);
     s->has_ended = capacity < SLICE_WORTH + MARGIN ||
@@ -137,4 +146,10 @@ void slices_raise_bound(slices *s, int64_t work) {
         start(s);
     while (t->work < end && !s->has_ended && !s->best->closed)
         generate(s);
+}
+
+int64_t slices_best_prices(const slices *s, prices out) {
+    if (s->strongest_bound)
+        prices_copy(s->instance, out, s->strongest);
+    return s->strongest_bound;
 }

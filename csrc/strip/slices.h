@@ -6,10 +6,13 @@
  */
 #pragma once
 
-#include "core/incumbent.h"
+#include "binpack/prices.h"
 
 /* Takes note of a bound. Beyond the stock's length it means that no plan holds all items. */
 bool strip_bound(incumbent *best, task *t, wide least_length);
+
+/* The least length along the strip that an item can take. */
+length shortest_way(const instance *in, const item *it);
 
 /* A slice is priced by its width. Nor is a strip shorter than an item. */
 wide area_length(const instance *in);
@@ -23,3 +26,7 @@ slices *slices_new(pool *p, const instance *in, incumbent *best);
 
 /* Goes on for about this much work, unless the LP has converged or is too large for it. */
 void slices_raise_bound(slices *s, int64_t work);
+
+/* The prices of whole items that gave the highest bound, with the capacity of a slice. Returns that
+ * bound; 0 if there is none yet. */
+int64_t slices_best_prices(const slices *s, prices out);

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "core/machine.h"
 #include "thesis/auxiliaryFunctions.h"
 
 enum { LONGEST_LINE = 65536, LONGEST_WORD = 24, MOST_NUMBERS = 4 };
@@ -132,7 +133,8 @@ static int readRows(Reader *r, g2p_problem *problem) {
 
 int readInput(const char *path, g2p_problem *problem) {
     bool isStandard = strcmp(path, "-") == 0;
-    Reader r = {.file = isStandard ? stdin : fopen(path, "rb"), .cause = problem->error};
+    Reader r = {.file = isStandard ? machine_standard_input() : fopen(path, "rb"),
+                .cause = problem->error};
     if (!r.file)
         return fail_with(problem->error, errno == ENOMEM ? G2P_ERROR_MEMORY : G2P_ERROR_INPUT,
                          "%.350s: cannot open it: %s", path, strerror(errno));

@@ -1,6 +1,7 @@
 """One instance of a batch, and its row of results."""
 
 import hashlib
+import threading
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -8,13 +9,15 @@ from ..engine.solving import solve
 from ..errors import Error
 from ..exact import Number, printable
 from ..model import Item, Problem, Stock
-from ..solution import Solution
+from ..solution import Certificate, Solution
 from ..verify.plans import check
 
 COLUMNS = (
     "file", "instance", "problem", "engine", "status", "stopped_by", "value", "bound", "sheets",
     "unplaced", "seconds", "error", "digest",
 )  # fmt: skip
+
+_LEAST_SECONDS = 10
 
 Row = dict[str, Number | float | str | None]
 
@@ -24,6 +27,7 @@ class Task(NamedTuple):
     instance: int
     problem: Problem
     options: dict[str, Any]  # for solve()
+    certifies: bool = False
 
     @property
     def digest(self) -> str:
@@ -39,6 +43,7 @@ class Task(NamedTuple):
         bars = [(row, board.section) for row, board in enumerate(boards) if board.linear]
         strip = self.problem.strip_axis, self.problem.strip_limit
         facts = (self.problem, given, *extras, *bars, *[strip] * (strip != ("y", None)))
+        facts += ("certified",) * self.certifies
         return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]
 
 
@@ -52,6 +57,19 @@ def failure(file: str, instance: int, message: str) -> Row:
     return {**dict.fromkeys(COLUMNS), **facts}
 
 
+def certificate_of(
+    solution: Solution, search: dict[str, Any], stop: threading.Event | None = None
+) -> Certificate:
+    """It has the limits of the search once more, and at least a few seconds."""
+    from ..engine.certifying import certify
+
+    seconds = search.get("time_limit", 60)
+    limits = {name: search.get(name) for name in ("memory_limit", "work_limit")}
+    return certify(
+        solution, time_limit=seconds and max(seconds, _LEAST_SECONDS), stop=stop, **limits
+    )
+
+
 def solve_task(
     task: Task, defaults: dict[str, Any], more: Callable[[Solution], Row] = lambda _: {}
 ) -> Row:
@@ -60,6 +78,7 @@ def solve_task(
     try:
         solution = solve(task.problem, **{**defaults, **given})
         check(task.problem, solution)
+        proof = certificate_of(solution, {**defaults, **given}) if task.certifies else None
     except Error as error:
         return failure(task.file, task.instance, f"{task.file}: {error}")
     return {
@@ -76,5 +95,6 @@ def solve_task(
         "seconds": round(solution.seconds, 6),
         "error": None,
         "digest": task.digest,
+        **({"certificate": proof.text, "certified": proof.bound} if proof else {}),
         **more(solution),
     }

@@ -6,10 +6,10 @@ import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, wait
-from pathlib import Path
 from typing import Any, Protocol
 
 from ..errors import InputError
+from ..system import memory_megabytes, usable_cores
 from .tasks import Row, Task, failure
 
 # Takes a task, and the options that suit its worker where the task gives none.
@@ -30,17 +30,6 @@ class Workers(Protocol):
     def close(self) -> None: ...
 
 
-def _usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _memory_megabytes() -> int:
-    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    container = Path("/sys/fs/cgroup/memory.max")
-    limit = container.read_text().strip() if container.exists() else ""
-    return min(memory, int(limit) if limit.isdigit() else memory) >> 20
-
-
 def _follow_parent() -> None:
     """Leaves Ctrl-C to the parent, and ends with it even if it is killed."""
 
@@ -57,11 +46,11 @@ class LocalWorkers:
     """A pool of one process for each job: a dead process breaks its whole pool."""
 
     def __init__(self, jobs: int | None, threads: int | None) -> None:
-        cores = _usable_cores()
+        cores = usable_cores()
         self.jobs = jobs or max(cores // (threads or 1), 1)
         self.defaults = {"threads": max(cores // self.jobs, 1)}
         if self.jobs > 1:
-            self.defaults["memory_limit"] = max(_memory_megabytes() // (2 * self.jobs), 1)
+            self.defaults["memory_limit"] = max(memory_megabytes() // (2 * self.jobs), 1)
         self.pools: dict[Future[Row], ProcessPoolExecutor] = {}  # by their latest task
 
     def capacity(self) -> int:

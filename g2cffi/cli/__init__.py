@@ -2,17 +2,17 @@
 
 import atexit
 import gc
-import io
 import os
 import sys
 from importlib import import_module
 
+from .. import system
 from ..errors import InputError, InternalError
 from ..exact import printable
 from .console import BAD_INPUT, BROKEN_PIPE, INTERNAL_ERROR, INTERRUPTED, tell
 
 _ALLOCATIONS_PER_COLLECTION = 100_000
-_COMMANDS = ("show", "check", "batch", "locate")
+_COMMANDS = ("show", "check", "batch", "serve", "locate")
 
 
 def _run(arguments: list[str]) -> int:
@@ -30,8 +30,7 @@ def main(arguments: list[str] | None = None) -> int:
         gc.freeze()
         gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
         atexit.register(gc.freeze)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    system.prepare_output()
     try:
         return _run(sys.argv[1:] if arguments is None else arguments)
     except InputError as error:
@@ -42,7 +41,7 @@ def main(arguments: list[str] | None = None) -> int:
     except OSError as error:
         # Python would flush standard output, and fail, once more at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-        if isinstance(error, BrokenPipeError):
+        if system.is_broken_pipe(error):
             return BROKEN_PIPE
         tell(f"the system refused: {error}")
         return INTERNAL_ERROR

@@ -1,10 +1,12 @@
 """g2cffi batch FILES...: solves many files, with one row of results for each instance."""
 
 import argparse
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import closing
 from itertools import count
+from pathlib import Path
 from typing import Any
 
 from tqdm import tqdm
@@ -14,9 +16,11 @@ from ..batch.results import FORMATS, Results
 from ..batch.tasks import Row, Task, failure, solve_task
 from ..batch.workers import LocalWorkers, Workers, run_all
 from ..errors import InputError, at
+from ..exact import decimal, exact
 from ..readers import Wishes, read_job
-from ..writers.files import check_apart
+from ..writers.files import check_apart, write_whole
 from . import console, options
+from .certificates import make_folder, shortfall
 
 
 def make_parser() -> options.Parser:
@@ -28,6 +32,7 @@ def make_parser() -> options.Parser:
     add("--jobs", type=options.at_least(1), metavar="N",
         help="instances at a time (default: the usable cores, with one thread each)")  # fmt: skip
     add("--scheduler", metavar="ADDRESS", help="of a Dask cluster, in place of local processes")
+    add("--certificate", metavar="FOLDER", help="also write a certificate for each instance there")
     options.add_reading_options(parser)
     options.add_search_options(parser)
     return parser
@@ -56,6 +61,8 @@ def _pending(arguments: argparse.Namespace, results: Results, bar: Any) -> Itera
     search, wishes = options.search_options(arguments), options.wishes_of(arguments)
     for path in dict.fromkeys(arguments.files):
         for task in _tasks_of(path, wishes, search, bar):
+            if isinstance(task, Task) and arguments.certificate is not None:
+                task = task._replace(certifies=True)
             if isinstance(task, Task) and results.has(task):
                 bar.update()
             else:
@@ -68,11 +75,22 @@ def _workers(arguments: argparse.Namespace) -> Workers:
     return LocalWorkers(arguments.jobs, arguments.threads)
 
 
+def _keep_certificate(folder: str, row: Row) -> None:
+    """Named by the row's digest, as two files may have one name."""
+    path = os.path.join(folder, f"{Path(str(row['file'])).stem[:100]}-{row['digest']}.json")
+    write_whole(path, str(row["certificate"]).encode())
+    if row["certified"] != row["bound"]:
+        certified, bound = (decimal(exact(row[name], name)) for name in ("certified", "bound"))
+        console.tell(f"{path}: {shortfall(certified, bound)}")
+
+
 def run(words: list[str]) -> int:
     arguments = make_parser().parse_words(words)
     options.search_options(arguments)
     if arguments.output:
         check_apart([arguments.output], [*arguments.files, *arguments.stock_files])
+    if arguments.certificate is not None:
+        make_folder(arguments.certificate)
     with (
         closing(_workers(arguments)) as workers,
         closing(Results(arguments.output, arguments.format, arguments.files)) as results,
@@ -80,6 +98,8 @@ def run(words: list[str]) -> int:
     ):
         for row in run_all(workers, solve_task, _pending(arguments, results, bar)):
             with bar.external_write_mode():
+                if "certificate" in row:
+                    _keep_certificate(arguments.certificate, row)
                 results.add(row)
                 if row["error"]:
                     console.tell(str(row["error"]))

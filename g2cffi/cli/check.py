@@ -1,11 +1,15 @@
-"""g2cffi check FILE PLAN.json: verifies a plan."""
+"""g2cffi check FILE PLAN.json: verifies a plan, and a certificate for its bound."""
 
+import argparse
+import sys
 from dataclasses import replace
 
 from ..errors import CheckError
-from ..exact import decimal, printable
-from ..readers import read_job, read_solution
-from ..verify.plans import check
+from ..exact import Number, decimal, printable
+from ..model import Problem
+from ..readers import read_certificate, read_job, read_solution
+from ..solution import Certificate, Solution
+from ..verify.plans import check, plan_value
 from ..writers import wording
 from . import console, options
 
@@ -14,8 +18,45 @@ def make_parser() -> options.Parser:
     parser = options.Parser("check", "Verifies a plan against a file and the rules given here.")
     parser.add_argument("file", help="the instance file or cut list")
     parser.add_argument("plan", help="the plan in JSON, from this program or another")
+    add = parser.add_argument_group("the bound").add_argument
+    add("--certificate", metavar="FILE", help="also verify this proof of a bound")
+    add("--time-limit", type=options.seconds, default=600, metavar="S",
+        help="for the certificate: seconds, or none (default: 600)")  # fmt: skip
+    add("--memory-limit", type=options.at_least(1), default=2000, metavar="MB",
+        help="for the certificate (default: 2000)")  # fmt: skip
     options.add_reading_options(parser)
     return parser
+
+
+def _conclusion(solution: Solution, certificate: Certificate, value: Number) -> str:
+    if solution.status == "incomplete":
+        return "It is for plans that place every part that fits, so it says nothing of this one"
+    if value == certificate.bound:
+        return "Together they prove the plan optimal"
+    gap = wording.gap(value, certificate.bound)
+    return f"Together they do not prove the plan optimal: a gap of {gap} remains"
+
+
+def _check_bound(
+    arguments: argparse.Namespace, problem: Problem, solution: Solution, certificate: Certificate
+) -> int:
+    from ..verify.certificates.bounds import check_certificate
+
+    limits = {"time_limit": arguments.time_limit, "memory_limit": arguments.memory_limit}
+    try:
+        if certificate.kind != solution.kind:
+            raise CheckError(f"it is for {certificate.kind}, and the plan for {solution.kind}")
+        sys.stdout.flush()
+        with console.live_line() as progress:
+            check_certificate(problem, certificate, **limits, progress=progress)
+    except CheckError as error:
+        console.tell(f"{arguments.certificate}: not verified: {error}")
+        return console.SHORTFALL
+    is_upper = solution.kind == "kp"
+    bound, side = decimal(certificate.bound, round_up=is_upper), "above" if is_upper else "below"
+    print(f"{printable(arguments.certificate)} is verified: no plan has a value {side} {bound}")
+    print(_conclusion(solution, certificate, plan_value(problem, solution.kind, solution.sheets)))
+    return console.SUCCESS
 
 
 def run(words: list[str]) -> int:
@@ -23,6 +64,7 @@ def run(words: list[str]) -> int:
     job = read_job(arguments.file, options.wishes_of(arguments))
     problem = job.problem
     solution = read_solution(arguments.plan, problem)
+    certificate = None if arguments.certificate is None else read_certificate(arguments.certificate)
     for notice in job.notices:
         console.tell(notice)
     if not problem.stock:
@@ -45,6 +87,8 @@ def run(words: list[str]) -> int:
     )
     for line in wording.unplaced_lines(solution) if solution.kind != "kp" else ():
         print(f"{line} (the plan's own reason)")
+    if certificate:
+        return _check_bound(arguments, problem, solution, certificate)
     if solution.status == "optimal":
         print("It calls itself optimal; that its bound is true is not checked")
     return console.SUCCESS

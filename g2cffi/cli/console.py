@@ -4,18 +4,18 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ..engine.solving import Progress
 from ..exact import Number, decimal, printable
+from ..system import interrupt_signals
 from ..writers import wording
 
 SUCCESS, SHORTFALL, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, BROKEN_PIPE = 0, 1, 2, 3, 130, 141
 
 _USUAL_WIDTH = 100
 _REFRESH_SECONDS = 0.1
-_CLEAR_LINE = "\r\x1b[K"
 
 
 def tell(message: str) -> None:
@@ -30,26 +30,38 @@ def width() -> int:
 
 
 @contextmanager
-def live_progress() -> Iterator[Progress | None]:
-    """One line that is rewritten in place; nothing unless standard error is a terminal."""
-    shown_at = 0.0
+def live_line() -> Iterator[Callable[[str], None] | None]:
+    """One line that is rewritten in place; nothing unless standard error is a terminal. It is wiped
+    with spaces, as a console on Windows may not know the escape for that."""
+    shown = 0
 
-    def show(value: Number, bound: Number, seconds: float) -> None:
-        nonlocal shown_at
-        if seconds - shown_at >= _REFRESH_SECONDS:
-            shown_at = seconds
-            line = (
-                f"value {decimal(value)}  bound {decimal(bound)}  gap {wording.gap(value, bound)}"
-            )
-            columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-            line = f"{line}  time {seconds:.1f} s"[: columns - 1]
-            print(_CLEAR_LINE + line, end="", file=sys.stderr, flush=True)
+    def show(line: str) -> None:
+        nonlocal shown
+        line = line[: (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1]
+        print(f"\r{line.ljust(shown)}", end="", file=sys.stderr, flush=True)
+        shown = len(line)
 
     try:
         yield show if sys.stderr.isatty() else None
     finally:
-        if shown_at:
-            print(_CLEAR_LINE, end="", file=sys.stderr, flush=True)
+        if shown:
+            print(f"\r{' ' * shown}\r", end="", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def live_progress() -> Iterator[Progress | None]:
+    shown_at = 0.0
+
+    def show(value: Number, bound: Number, seconds: float) -> None:
+        nonlocal shown_at
+        if write and seconds - shown_at >= _REFRESH_SECONDS:
+            shown_at, gap = seconds, wording.gap(value, bound)
+            write(
+                f"value {decimal(value)}  bound {decimal(bound)}  gap {gap}  time {seconds:.1f} s"
+            )
+
+    with live_line() as write:
+        yield show if write else None
 
 
 @contextmanager
@@ -57,12 +69,13 @@ def gentle_interrupt() -> Iterator[threading.Event]:
     """The first Ctrl-C sets the event, so that the plan is still written; a second one aborts."""
     interrupted = threading.Event()
 
-    def note(*_: object) -> None:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+    def note(number: int, _frame: object) -> None:
+        signal.signal(number, signal.default_int_handler)
         interrupted.set()
 
-    former = signal.signal(signal.SIGINT, note)
+    former = {number: signal.signal(number, note) for number in interrupt_signals()}
     try:
         yield interrupted
     finally:
-        signal.signal(signal.SIGINT, former)
+        for number, handler in former.items():
+            signal.signal(number, handler)

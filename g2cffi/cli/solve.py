@@ -9,13 +9,13 @@ from ..errors import InputError, at, needs_extra
 from ..readers import Job, read_job
 from ..solution import Solution
 from ..writers import Render, renderer
-from ..writers.files import check_apart, write_whole
+from ..writers.files import check_apart, check_writable, write_whole
 from ..writers.wording import Style, unplaced_lines
 from . import console, options
 
-_OTHER_COMMANDS = """Other commands: g2cffi show FILE tells how a file is understood, g2cffi check
-FILE PLAN.json verifies a plan, g2cffi batch FILES... solves many files, and g2cffi locate finds the
-C library. Each has its own --help."""
+_OTHER_COMMANDS = """Other commands: g2cffi serve opens a page in the browser, g2cffi show FILE
+tells how a file is understood, g2cffi check FILE PLAN.json verifies a plan, g2cffi batch FILES...
+solves many files, and g2cffi locate finds the C library. Each has its own --help."""
 
 
 def make_parser() -> options.Parser:
@@ -30,6 +30,7 @@ def make_parser() -> options.Parser:
         help="also write .svg .gp .json .pdf .dxf or .csv; may be repeated")  # fmt: skip
     add("--labels", metavar="FILE", help="also write part labels, as .pdf or .svg")
     add("--offcuts", metavar="FILE", help="also write the offcuts worth keeping, as stock in .csv")
+    add("--certificate", metavar="FILE", help="also write a proof of the bound, for g2cffi check")
     add("--font", metavar="FILE", help="a font for the names in a PDF")
     return parser
 
@@ -41,7 +42,11 @@ def _plan_outputs(arguments: argparse.Namespace, job: Job) -> dict[str, Render]:
         (path, c) for c in ("labels", "offcuts") if (path := getattr(arguments, c)) is not None
     ]
     outputs = {path: renderer(path, content) for path, content in wanted}
-    check_apart([path for path, _ in wanted], job.paths)
+    paths = [path for path, _ in wanted]
+    if arguments.certificate is not None:
+        check_writable(arguments.certificate)
+        paths.append(arguments.certificate)
+    check_apart(paths, job.paths)
     if arguments.font:
         with needs_extra("pdf", "--font"):
             from ..writers.paper.fonts import check_font
@@ -110,6 +115,10 @@ def run(words: list[str]) -> int:
             solution = solve(job.problem, **search, progress=progress, stop=interrupted)
         # Files first: a reader of standard output that goes away must not cost them.
         all_written = _write_files(solution, outputs, arguments.font)
+        if arguments.certificate is not None:
+            from .certificates import write_certificate
+
+            all_written &= write_certificate(arguments.certificate, solution, search, interrupted)
         _report(solution, job, arguments.format)
     if interrupted.is_set():
         return console.INTERRUPTED

@@ -7,7 +7,9 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from ..errors import InputError, InternalError
+from ..system import open_library_folder
 
+open_library_folder()
 try:
     import _g2cffi
 except ModuleNotFoundError as missing:
@@ -182,6 +184,22 @@ def run(
             return _result(out[0]), interrupted
         finally:
             lib.g2p_solution_free(out[0])
+
+
+def certify(request: Request, options: Mapping[str, str], watch: Watcher, wanted: int) -> str:
+    """The text of a certificate."""
+    out = ffi.new("g2p_certificate **")
+    with _handles(request, options) as (solver, problem):
+        try:
+            code, interrupted = _call_watched(
+                solver, lambda: lib.g2p_certify(solver, problem, wanted, out), watch
+            )
+            _raise_unless_ok(code, lib.g2p_solver_error, solver)
+            if interrupted:
+                raise KeyboardInterrupt
+            return str(ffi.string(lib.g2p_certificate_json(out[0])).decode())
+        finally:
+            lib.g2p_certificate_free(out[0])
 
 
 def bound(function: str, request: Request) -> int:

@@ -186,9 +186,15 @@ class Part:
             sheets += [Sheet(self.stock_rows[row], width, height, *contents)] * copies[n]
         return sheets
 
-    def strip_settings(self) -> dict[str, str]:
+    def cost_of(self, stock_row: int) -> Number:
+        return 1 if counts_sheets(self.problem.stock) else self.problem.stock[stock_row].cost
+
+    def settings(self, seconds: float) -> dict[str, str]:
+        """The library's options for the problem, and for the time."""
         limit = self.problem.strip_limit
         return {
+            "problem": self.kind,
+            "time_limit": "none" if seconds == math.inf else f"{max(seconds, 0):.6f}",
             "strip_axis": self.problem.strip_axis,
             "strip_limit": "none" if limit is None else str(int(limit * self.scale)),
         }

@@ -68,13 +68,10 @@ class Run:
         return self._is_stopped
 
     def _solve_part(self, part: Part, seconds: float, counts: Counts | None = None) -> Outcome:
-        settings = dict(self.settings, problem=self.kind)
-        settings["time_limit"] = "none" if seconds == math.inf else f"{max(seconds, 0):.6f}"
+        settings = self.settings | part.settings(seconds)
         if self.polish is not None:
             share = len(part.rows) / max(sum(bool(item.count) for item in self.problem.items), 1)
             settings["polish"] = f"{self.polish * share:.6f}"
-        if self.kind == "spp":
-            settings |= part.strip_settings()
         if self.cutoff is not None:
             settings["cutoff"] = str(_threshold(part, self.cutoff))
         arguments = [] if self.z0 is None else [_threshold(part, self.z0)]

@@ -5,13 +5,14 @@ import warnings
 from collections.abc import Iterable
 from typing import Any
 
-from ..errors import Notice
+from ..errors import Notice, at
+from ..exact import simplest
 from ..model import Problem
-from ..solution import Solution
+from ..solution import Certificate, Solution
 from .job import Job, Wishes, read_job
 from .source import load
 
-__all__ = ["Job", "Wishes", "read", "read_job", "read_solution"]
+__all__ = ["Job", "Wishes", "read", "read_certificate", "read_job", "read_solution"]
 
 _Path = str | os.PathLike[str]
 
@@ -87,3 +88,14 @@ def read_solution(path: str | os.PathLike[str], problem: Problem) -> Solution:
     from .solution_json import LARGEST_PLAN, parse_solution
 
     return parse_solution(load(os.fspath(path), Wishes(), LARGEST_PLAN), problem)
+
+
+def read_certificate(path: str | os.PathLike[str]) -> Certificate:
+    """Reads a certificate. It is not checked."""
+    from ..verify.certificates.form import parse
+
+    source = load(os.fspath(path), Wishes())
+    text = source.text
+    with at(source.name):
+        claim = parse(text)
+    return Certificate(claim.kind, simplest(claim.bound), text)

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from ..errors import InputError
 from ..exact import printable
+from ..system import check_not_held, replace_file
 
 
 def _refuse(path: str, cause: object) -> InputError:
@@ -24,6 +25,7 @@ def check_writable(path: str) -> None:
             os.stat(path)
             if not (os.path.isfile(path) and os.access(path, os.W_OK)):
                 raise PermissionError(0, "it is not a file that may be replaced")
+            check_not_held(path)
         probe = _draft(path)
         open(probe, "xb").close()
         os.unlink(probe)
@@ -55,7 +57,7 @@ def write_whole(path: str, content: bytes) -> None:
             file.write(content)
         if os.path.exists(target):
             os.chmod(draft, os.stat(target).st_mode)
-        os.replace(draft, target)
+        replace_file(draft, target)
     except OSError as error:
         raise _refuse(path, error.strerror) from None
     finally:

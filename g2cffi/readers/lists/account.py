@@ -68,7 +68,12 @@ def _left_out(tables: list[Candidate], items: list[Entry]) -> Iterator[reading.L
     numbers = {entry: number for number, entry in enumerate(items) if entry.reason}
     for one in tables:
         for entry in (entry for entry in one.entries if entry.reason):
-            yield reading.LeftOut(entry.row.line, numbers.get(entry), entry.row.text, entry.reason)
+            row, is_read = entry.row, bool(entry.lengths) and not entry.fault
+            quantity = entry.count if is_read and isinstance(entry.count, int) else None
+            is_linear = entry.linear or entry.kind == "linear"
+            yield reading.LeftOut(
+                row.line, numbers.get(entry), row.text, entry.reason, quantity, is_linear
+            )
         for row in one.table.rows if not one.entries else ():
             yield reading.LeftOut(row.line, None, row.text, one.reason)
 

@@ -21,10 +21,11 @@ from .guesses import guess_roles
 from .headings import RAW, measure_of
 from .kinds import REASONS, kinds_of_types
 from .roles import complete
-from .tables import Document, is_header
+from .tables import MOST_COLUMNS, Document, is_header
 from .values import ACROSS, FREE
 from .vocabulary import is_nothing, senses_of
 
+_ROWS_SHOWN = 3
 _REASONS = REASONS | {"box": "too thick for a board"}
 
 
@@ -185,8 +186,7 @@ def _check_some_part(source: Source, entries: list[Entry]) -> None:
         raise source.error(first.row.line, cause)
 
 
-def parse(source: Source) -> Job:
-    opened = open_list(source)
+def _job(source: Source, opened: Opened) -> Job:
     tables = choice.candidates_of(source, opened.document)
     if not any(one.number for one in tables):
         raise no_table(source, opened.document)
@@ -214,3 +214,14 @@ def parse(source: Source) -> Job:
         ),
         unclear_edges=unclear,
     )
+
+
+def parse(source: Source) -> Job:
+    opened = open_list(source)
+    try:
+        return _job(source, opened)
+    except InputError as error:
+        if table := max(opened.document.tables, key=lambda one: len(one.rows), default=None):
+            rows = (table.headings, *(row.cells for row in table.rows[:_ROWS_SHOWN]))
+            error.cells = tuple(tuple(cell[:80] for cell in cells[:MOST_COLUMNS]) for cells in rows)
+        raise

@@ -95,7 +95,7 @@ class RowReader:
         if not (may_be and first.role == "length" and is_numeric(row.cell(first.index))):
             return False
         is_board = self.kinds.get(self.cells.cell(row, self.columns.type)) == "goods"
-        is_board |= "board" in senses_in(self.last_material)
+        is_board |= "board" in senses_in(self.last_material) and not self._says_linear(row)
         is_note = is_total(row, False) or (in_notes and sum(map(bool, row.cells)) < _CELLS_IN_NOTE)
         return not (is_board or is_note) and all(self.cells.is_blank(row, s) for s in others)
 

@@ -46,7 +46,7 @@ def _offcuts(solution: Solution) -> Iterator[Entry]:
 
 def _left_out(solution: Solution) -> Iterator[Entry]:
     reading = solution.problem.reading
-    for line, _, text, reason in reading.left_out if reading else ():
+    for line, _, text, reason, *_ in reading.left_out if reading else ():
         yield Entry([Cell(0, f"line {line}"), Cell(60, reason), Cell(280, printable(text))])
 
 

@@ -8,13 +8,17 @@ from fontTools.ttLib import TTFont
 
 from ...errors import InputError
 from ...exact import printable
+from ...system import font_folders
 
-_FOLDERS = (
-    "/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/fonts", "~/.fonts",
-    "/System/Library/Fonts", "/Library/Fonts", "~/Library/Fonts",
-)  # fmt: skip
 # Plain and wide in coverage, so tried first; then any other upright face.
-_PREFERRED = ("dejavusans.", "notosans-regular", "arial unicode", "droidsansfallback", "notosans")
+_PREFERRED = (
+    "dejavusans.",
+    "notosans-regular",
+    "arial unicode",
+    "arial.",
+    "droidsansfallback",
+    "notosans",
+)
 _STYLED = ("bold", "italic", "oblique", "light", "thin", "black", "mono", "emoji", "math")
 
 
@@ -25,7 +29,7 @@ def _rank(path: Path) -> tuple[bool, int, str]:
 
 
 def _installed() -> Iterator[Path]:
-    for folder in _FOLDERS:
+    for folder in font_folders():
         found = Path(os.path.expanduser(folder)).rglob("*")
         yield from (path for path in found if path.suffix.lower() in (".ttf", ".otf", ".ttc"))
 

@@ -1,0 +1,13 @@
+/* Hints for one sheet: the knapsack on an instance's first stock, with the weights as profits. */
+#pragma once
+
+#include "certify/proof.h"
+
+/* The capacity that needs no table. */
+int64_t capacity_by_area(pool *p, const instance *sheet);
+
+/* Looks for tables with which the verifier can soon show a capacity of `wanted`. Failing that, it
+ * takes the least for which it finds some. The hints come from `p`. Both results are valid at every
+ * moment, in case a limit ends the search. */
+void certify_sheet(pool *p, const instance *sheet, int64_t wanted, int64_t *capacity,
+                   sheet_proof *out);

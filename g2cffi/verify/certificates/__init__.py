@@ -1,0 +1,8 @@
+"""The verifier of certificates. docs/certificates.md gives the format and the argument.
+
+It takes the user's problem and the certificate, and nothing from the solver. Lengths and bounds are
+Python's exact numbers; wherever numpy adds integers, `whole_type` has first ruled out overflow.
+
+form.py reads the file, bounds.py turns capacities into a bound, and capacities.py shows that no
+sheet holds more than its capacity, if need be with closure.py and tables.py.
+"""

@@ -1,0 +1,157 @@
+"""A dropped or pasted list as the rows of the page's tables, or as a question."""
+
+import base64
+import re
+from contextlib import suppress
+from typing import Any
+
+from .. import InputError, Item, Problem, Stock
+from . import limits
+from .fields import Fields, fields_of, rows_of, text_of
+from .files import read_bytes
+from .numbers import spelled
+
+# What `read` takes for each role. Where a role covers several meanings, the heading tells which.
+_NAMES = {"banding": "edge", "rotation": "can rotate", "profit": "value", "": "-"}
+_TOLD_BY_HEADING = ("rotation", "enabled", "side", "size", "grain")
+_QUESTIONS = {
+    "bar": "The rows have no width. Are they cut from bars? If not, which column is the width?",
+    "columns": "Which column is what?",
+    "table": "Which tables hold the parts to cut?",
+    "unit": "What unit are the numbers in?",
+    "decimal": "Is the decimal mark a point or a comma?",
+    "encoding": "Which alphabet is the file in?",
+    "material": "No row is a panel by its type. Which material should be cut all the same?",
+}
+_ADVICE = re.compile(r"[;:] (give )?--[a-z]+.*")
+
+
+def _column_name(column: Fields) -> str:
+    role, heading = text_of(column, "role"), text_of(column, "heading").replace(",", " ")
+    keeps_meaning = role in _TOLD_BY_HEADING and heading and not column.get("changed")
+    return heading if keeps_meaning else _NAMES.get(role, role)
+
+
+def _options(answers: Fields) -> dict[str, Any]:
+    options: dict[str, Any] = {
+        n: text_of(answers, n) or None for n in ("unit", "decimal", "encoding")
+    }
+    numbers = {
+        n: [int(d) for d in re.findall(r"\d{1,9}", text_of(answers, n))]
+        for n in ("table", "instance")
+    }
+    return options | {
+        "columns": ",".join(map(_column_name, rows_of(answers, "columns"))) or None,
+        "tables": numbers["table"],
+        "instance": next(iter(numbers["instance"]), None),
+        "materials": list(filter(None, [text_of(answers, "material")])),
+        "bars": ["1"] * bool(answers.get("bar")),  # any bar at all lets a row have one length
+    }
+
+
+def _board(board: Item | Stock, unit: str) -> Fields:
+    return {
+        "kind": "bar" if board.linear else "sheet",
+        "length": spelled(board.width or None, unit),
+        "width": spelled((board.section if board.linear else board.height) or None, unit),
+        "quantity": spelled(board.count),
+        "material": board.material,
+        "thickness": spelled(board.thickness, unit),
+    }
+
+
+def _part(item: Item, unit: str) -> Fields:
+    grain = "across" if item.turned else {None: "", True: "any", False: "along"}[item.rotate]
+    value = "" if item.profit == item.width * item.height else spelled(item.profit)
+    edges = dict(zip(("l1", "l2", "w1", "w2"), item.edges, strict=False))
+    own = {"name": item.name, "grain": grain, "match": item.match, "value": value}
+    return _board(item, unit) | own | edges
+
+
+def _stock(stock: Stock, unit: str) -> Fields:
+    cost = "" if stock.cost == stock.width * stock.height else spelled(stock.cost)
+    return _board(stock, unit) | {"cost": cost}
+
+
+def _left_out(problem: Problem) -> list[Fields]:
+    """Each with the row that it would be."""
+    found = []
+    for entry in problem.reading.left_out if problem.reading else ():
+        part = {"name": entry.text[:200]}
+        if entry.type is not None:
+            part = _part(problem.items[entry.type], problem.unit)
+            part |= {
+                "quantity": str(entry.quantity or ""),
+                "kind": "bar" if entry.linear else "sheet",
+            }
+        found.append(
+            {"line": entry.line, "text": entry.text[:200], "reason": entry.reason, "part": part}
+        )
+    return found
+
+
+def _rules(problem: Problem) -> Fields:
+    """Of a file that has stock, and so says how it is cut."""
+    unit, is_roll = problem.unit, problem.kind == "spp"
+    if is_roll and (problem.strip_axis != "x" or problem.strip_limit):
+        raise InputError("this file's strip can only be planned on the command line")
+    return {
+        "kerf": spelled(problem.kerf, unit),
+        "trim": ":".join(spelled(side, unit) for side in problem.trim) * any(problem.trim),
+        "rotate": problem.rotate,
+        "stages": spelled(problem.stages),
+        "exact_stages": problem.exact_stages,
+        "first_cut": problem.first_cut,
+        "goal": "kp" if problem.kind == "kp" else "bpp",
+    }
+
+
+def _is_sized_to_saw(name: str, data: bytes, options: dict[str, Any]) -> bool:
+    with suppress(InputError):
+        banded, _ = read_bytes(name, data, **options, band="0.001")
+        return not any(item.band for item in banded.items)
+    return False
+
+
+def _question(error: InputError) -> Fields:
+    asked = [option for option in _QUESTIONS if re.search(f"--{option}\\b", str(error))]
+    text = _QUESTIONS[asked[0]] if asked else ""
+    return {
+        "error": _ADVICE.sub("", str(error)),
+        "question": text,
+        "asks": asked,
+        "cells": error.cells,
+    }
+
+
+def _content(request: Fields) -> bytes:
+    try:
+        data = base64.b64decode(request["data"], validate=True)
+    except (KeyError, TypeError, ValueError):
+        raise InputError("the file did not arrive whole") from None
+    if len(data) > limits.UPLOAD_MB << 20:
+        raise InputError(f"the file is larger than the page's limit of {limits.UPLOAD_MB} MB")
+    return data
+
+
+def understood(request: Fields) -> Fields:
+    name, data = text_of(request, "name") or "the list", _content(request)
+    options = _options(fields_of(request.get("answers", {})))
+    try:
+        problem, notices = read_bytes(name, data, **options)
+    except InputError as error:
+        return _question(error)
+    if len(problem.items) > limits.ROWS:
+        raise InputError(f"{name} has more rows than the page's limit of {limits.ROWS}")
+    stock = () if options["bars"] else problem.stock
+    has_tape = any(item.edges and item.count for item in problem.items)
+    return {
+        "unit": problem.unit,
+        "parts": [_part(item, problem.unit) for item in problem.items if item.count],
+        "stock": [_stock(row, problem.unit) for row in stock],
+        "rules": _rules(problem) if stock else {},
+        "raw": has_tape and _is_sized_to_saw(name, data, options),
+        "columns": [c._asdict() for c in (problem.reading.columns if problem.reading else ())],
+        "leftOut": _left_out(problem),
+        "notices": [_ADVICE.sub("", text) for text in notices if ": left out, " not in text],
+    }

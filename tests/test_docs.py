@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import g2cffi
-from g2cffi.cli import batch, show, solve
+from g2cffi.cli import batch, check, serve, show, solve
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -54,7 +54,9 @@ def test_the_json_example_is_a_valid_plan(file):
 def test_every_option_is_in_the_manual(build):
     flags = re.findall(
         r"--[a-z-]+",
-        "".join(command.make_parser().format_help() for command in (solve, batch, show)),
+        "".join(
+            command.make_parser().format_help() for command in (solve, batch, show, check, serve)
+        ),
     )
     manual = (ROOT / "docs/command-line.md").read_text()
     assert {flag for flag in flags if flag not in manual} <= {"--version"}
@@ -73,3 +75,11 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_certificate_example_holds(file):
+    (example,) = blocks(ROOT / "docs/certificates.md", "json")
+    problem = g2cffi.Problem([(6, 3, 2, 15), (5, 2, 2, 7)], (10, 3))
+    certificate = g2cffi.read_certificate(file(example))
+    g2cffi.check_certificate(problem, certificate)
+    assert certificate.bound == g2cffi.solve(problem).value

@@ -5,13 +5,9 @@ permissions:
 jobs:
   ci:
     runs-on: ubuntu-latest
-    timeout-minutes: 20
-    strategy:
-      matrix:
-        python: ["3.11", "3.12", "3.13"]
+    container: node:22-bookworm
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
-        with:
-          python-version: ${{ matrix.python }}
-      - run: .ci/run
+      - run: apt-get update && apt-get install -y python3-venv python3-dev
+      - run: git config --global --add safe.directory "$PWD" && .ci/run

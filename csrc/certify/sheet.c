@@ -13,8 +13,9 @@ enum {
     MOST_POINTS = 4096
 };
 
-/* What the verifier takes, in seconds: for an addition in a table, and for a pair of blocks. */
-static const double PER_ADDITION = 0.7e-9, PER_PAIR = 12e-9;
+/* What the verifier takes, in seconds: for an addition in a table, for a pair of blocks, and for a
+ * join that the tables let through. */
+static const double PER_ADDITION = 0.7e-9, PER_PAIR = 12e-9, PER_JOIN = 20e-6;
 static const double LONGEST_TABLE = 10, QUICK = 1;
 
 typedef struct {
@@ -57,6 +58,11 @@ static void offer(search *s, const table_set *set, int64_t capacity, double seco
     s->seconds = seconds;
 }
 
+static int64_t joins_so_far(const task *t) {
+    return t->counters[COUNTER_blocks] + t->counters[COUNTER_pruned_by_twin] +
+           t->counters[COUNTER_pruned_by_area];
+}
+
 /* Makes the pass that the verifier would, with the first lanes, and offers them if it ends soon and
  * finds nothing. Returns the capacity, or else the most that the sheet may be shown not to have. */
 static int64_t rehearse(search *s, const table_set *all, int lanes, int64_t capacity) {
@@ -64,26 +70,27 @@ static int64_t rehearse(search *s, const table_set *all, int lanes, int64_t capa
     table_set set = *all;
     set.count = lanes;
     pool *p = pool_open(s->scratch);
-    int64_t before = t->counters[COUNTER_blocks], blocks = 0, richest = 0;
+    int64_t before = t->counters[COUNTER_blocks], blocks = 0, joins_before = joins_so_far(t);
     enumeration *e = enumeration_new(p, s->catalogue, &set, capacity + 1, NULL);
     bool is_finished = false;
     for (int k = 0; k < MOST_SLICES && !is_finished && blocks < MOST_BLOCKS; k++) {
         is_finished = enumeration_run(e, SLICE_OF_PASS);
         blocks = t->counters[COUNTER_blocks] - before;
     }
-    richest = enumeration_richest(e);
+    int64_t richest = enumeration_richest(e);
     pool_close(p);
     if (!is_finished || richest > capacity)
         return MAX(richest, capacity + 1);
-    double pairs = (double)blocks * (double)blocks;
-    offer(s, &set, capacity, lanes * seconds_for_table(set.lanes->grid) + PER_PAIR * pairs);
+    double closure = PER_PAIR * (double)blocks * (double)blocks +
+                     PER_JOIN * (double)(joins_so_far(t) - joins_before);
+    offer(s, &set, capacity, lanes * seconds_for_table(set.lanes->grid) + closure);
     return capacity;
 }
 
 static void try_tables(search *s, const table_set *set, int64_t wanted) {
     table_set first = {{set->lanes[0]}, 1};
     double each = seconds_for_table(set->lanes->grid);
-    int64_t root = tables_bound(set->lanes);
+    int64_t root = set->lanes->bound;
     offer(s, &first, MAX(root, wanted), each / 3);
     for (int lanes = 1; root > wanted; lanes = MIN(3 * lanes, set->count)) {
         if (*s->capacity == wanted && s->seconds < MAX(lanes * each, QUICK))
@@ -124,7 +131,7 @@ void certify_sheet(pool *p, const instance *sheet, int64_t wanted, int64_t *capa
     bounds *b = bounds_on_grid(s.scratch, s.catalogue, wanted + 1,
                                affordable_points(s.scratch, s.catalogue));
     const table_set *set = bounds_tables(b);
-    offer(&s, &(table_set){{set->lanes[0]}, 1}, MAX(tables_bound(set->lanes), wanted), 0);
+    offer(&s, &(table_set){{set->lanes[0]}, 1}, MAX(set->lanes->bound, wanted), 0);
     for (int round = 0; round < ROUNDS; round++) {
         if (*capacity == wanted && s.seconds < MAX(QUICK, 2 * seconds_for_table(set->lanes->grid)))
             break;

@@ -204,6 +204,7 @@ void build_around(table_builder *b, pool *p, tables *out) {
     const tables *t = &b->tables;
     int64_t entries = t->grid->entries, types = b->catalogue->types.count;
     tables result = *t;
+    result.bound = tables_bound(t);
     result.inside = NULL;
     result.around = out->around ? out->around : NEW(p, int32_t, entries);
     result.reduced = out->reduced ? out->reduced : NEW(p, int32_t, types);

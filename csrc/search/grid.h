@@ -68,6 +68,7 @@ typedef struct {
     int32_t *inside, *around;
     int32_t *reduced; /* by type: profit times 2^shift, less the type's multiplier */
     int shift;
+    int64_t bound;         /* on the whole sheet; only beside `around` */
     wide multiplier_total; /* the sum of multiplier times count */
 } tables;
 

@@ -12,10 +12,11 @@ if get_option('tests')
   endforeach
   test('check', executable('test_check', 'test_check.c', dependencies: insides))
   wrap = '-Wl,--wrap=calloc,--wrap=realloc,--wrap=malloc,--wrap=free'
-  if cc.has_link_argument(wrap)
+  if host_machine.system() != 'darwin'  # its linker cannot wrap
     test('faults', executable('test_faults', 'test_faults.c', dependencies: insides, link_args: wrap),
          args: files('../../instances/pinwheel.txt'), timeout: 0)
   endif
+  executable('print_values', 'print_values.c', dependencies: g2pack_dep)
   executable('solve_lp', 'solve_lp.c', dependencies: insides)
 endif
 

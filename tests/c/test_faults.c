@@ -8,16 +8,17 @@
 
 #include "harness.h"
 
-enum { STEPS_WITHOUT_STRIDE = 300 };
+enum { STEPS_WITHOUT_STRIDE = 300, WORK_FOR_CERTIFICATES = 20000000 };
 
 /* The linker sends the library's allocations here. Every scenario has one thread. */
 static int64_t allocations, failing_from, failing_to, live_blocks, stride = 1;
+static bool is_counting = true;
 
 void *__real_realloc(void *block, size_t size);
 void __real_free(void *block);
 
 void *__wrap_realloc(void *block, size_t size) {
-    if (++allocations >= failing_from && allocations <= failing_to)
+    if (is_counting && ++allocations >= failing_from && allocations <= failing_to)
         return NULL;
     live_blocks += !block;
     return __real_realloc(block, size);
@@ -44,6 +45,7 @@ typedef struct {
     int types; /* 0 to read the instance file */
     int side;
     bool shop_rules, of_bars;
+    int64_t certified; /* if not 0, this bound is certified in place of a solve */
 } scenario;
 
 static const scenario scenarios[] = {
@@ -68,6 +70,9 @@ static const scenario scenarios[] = {
     {"problem=spp strip_axis=x test_weak_bounds=2 test_no_heuristics=1", "bound_by_search", 2, 3,
      12, true},
     {"problem=spp strip_axis=x polish=auto work_limit=300000", "shortenings", 3, 5, 30, true},
+    {"problem=kp", "knapsack", 1, 6, 30, .certified = 1},
+    {"problem=bpp test_weak_bounds=1", "knapsack", 3, 3, 30, .certified = 99},
+    {"problem=spp", "slices", 1, 4, 12, .certified = 99},
     {"engine=thesis thesis_loops=3", "packings", 1, 6, 12},
     {"engine=thesis thesis_loops=3 thesis_bound=exact", "packings", 0, 0, 0},
     {"engine=thesis problem=bpp", "recursive_calls", 1, 4, 12},
@@ -102,28 +107,49 @@ static int build(g2p_problem *problem, const scenario *s, const char *path) {
     return strstr(s->options, "bpp") ? g2p_problem_add_stock(problem, 20, 25, 2, 400) : G2P_OK;
 }
 
-static outcome run(const scenario *s, const char *path, int64_t work_limit) {
-    allocations = 0;
-    g2p_problem *problem = g2p_problem_new();
-    g2p_solver *solver = g2p_solver_new();
-    g2p_solution *solution = NULL;
-    outcome o = {.error = problem && solver ? build(problem, s, path) : G2P_ERROR_MEMORY};
-    if (!o.error) {
-        char limit[40];
-        snprintf(limit, sizeof limit, "work_limit=%" PRId64, work_limit);
-        set_options(solver, "threads=1 memory_limit=100 time_limit=1000 polish=0");
-        set_options(solver, s->options);
-        set_options(solver, work_limit >= 0 ? limit : "");
-        o.error = g2p_solve(solver, problem, &solution);
-    }
+/* Such a scenario reaches a rule of the certificate, and has no plan to report. */
+static outcome certify(const scenario *s, g2p_solver *solver, const g2p_problem *problem) {
+    g2p_certificate *certificate;
+    outcome o = {.error = g2p_certify(solver, problem, s->certified, &certificate)};
+    CHECK(!o.error == !!certificate);
+    bool is_upper = strstr(s->options, "=kp");
+    o.low = is_upper ? 0 : g2p_certificate_bound(certificate);
+    o.high = is_upper ? g2p_certificate_bound(certificate) : INT64_MAX;
+    o.reached = certificate && strstr(g2p_certificate_json(certificate), s->reaches);
+    o.work = WORK_FOR_CERTIFICATES;
+    g2p_certificate_free(certificate);
+    return o;
+}
+
+static outcome solve(const scenario *s, g2p_solver *solver, const g2p_problem *problem) {
+    g2p_solution *solution;
+    outcome o = {.error = g2p_solve(solver, problem, &solution)};
+    CHECK(!o.error == !!solution);
     int64_t value = g2p_solution_value(solution), bound = g2p_solution_bound(solution);
     o.low = value < bound ? value : bound;
     o.high = value < bound ? bound : value;
     o.stopped_by = g2p_solution_stopped_by(solution);
     o.work = counter(solution, "work");
     o.reached = counter(solution, s->reaches);
-    CHECK(!o.error == !!solution);
     g2p_solution_free(solution);
+    return o;
+}
+
+static outcome run(const scenario *s, const char *path, int64_t work_limit) {
+    allocations = 0;
+    g2p_problem *problem = g2p_problem_new();
+    g2p_solver *solver = g2p_solver_new();
+    outcome o = {.error = problem && solver ? build(problem, s, path) : G2P_ERROR_MEMORY};
+    if (!o.error) {
+        char limit[40];
+        snprintf(limit, sizeof limit, "work_limit=%" PRId64, work_limit);
+        is_counting = false; /* sscanf may allocate too */
+        set_options(solver, "threads=1 memory_limit=100 time_limit=1000 polish=0");
+        set_options(solver, s->options);
+        set_options(solver, work_limit >= 0 ? limit : "");
+        is_counting = true;
+        o = (s->certified ? certify : solve)(s, solver, problem);
+    }
     g2p_solver_free(solver);
     g2p_problem_free(problem);
     CHECK(live_blocks == 0);
@@ -161,8 +187,19 @@ static int64_t stop_everywhere(const scenario *s, const char *path, outcome whol
     return stops;
 }
 
+/* A certificate does not tell its work, so the limit grows by a twentieth each time. */
+static int64_t stop_certifying(const scenario *s, const char *path, outcome whole) {
+    int64_t stops = 0;
+    for (int64_t limit = 0; limit < whole.work; limit += 100 + limit / 20 * stride, stops++) {
+        outcome o = run(s, path, limit);
+        CHECK(!o.error && o.low <= whole.high && whole.low <= o.high);
+    }
+    return stops;
+}
+
 int main(int count, char **arguments) {
     CHECK(count > 1);
+    live_blocks = 0; /* where the C runtime is linked in, it has some of its own */
     stride = count > 2 ? atoi(arguments[2]) : 1;
     for (size_t i = 0; i < sizeof scenarios / sizeof *scenarios; i++) {
         const scenario *s = &scenarios[i];
@@ -170,7 +207,8 @@ int main(int count, char **arguments) {
         CHECK(!whole.error && whole.reached > 0);
         int64_t failures = fail_allocations(s, arguments[1], whole);
         printf("%" PRId64 " allocations, %" PRId64 " stops: %s\n", failures,
-               stop_everywhere(s, arguments[1], whole), s->options);
+               (s->certified ? stop_certifying : stop_everywhere)(s, arguments[1], whole),
+               s->options);
     }
     return 0;
 }

@@ -15,7 +15,7 @@ const BOARD = [
 /** @type {[string, string][]} */
 const KINDS = [["sheet", "Sheet"], ["bar", "Bar"]];
 /** @type {[string, string][]} */
-const GRAINS = [["", "Usual"], ["along", "Along"], ["across", "Across"], ["any", "Any"]];
+const GRAINS = [["", "Unset"], ["along", "Along"], ["across", "Across"], ["any", "Any"]];
 const RARE = [
   ...["L1", "L2", "W1", "W2"].map((side) => ({ key: side.toLowerCase(), heading: `Edge ${side}` })),
   { key: "match", heading: "Grain match" },

@@ -1,0 +1,276 @@
+"""Certificates prove what brute force finds, and none is accepted for what it refutes."""
+
+import json
+import math
+import random
+import subprocess
+import sys
+from collections import Counter
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+
+import pytest
+import samples
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from oracles import best_profit, least_bar_cost, least_cost, least_length
+
+import g2cffi
+from g2cffi import Certificate, CheckError, InputError, Item, Problem, Stock
+from g2cffi.verify.certificates.form import parse
+
+FAMILIES = {
+    "knapsack": (lambda seed: samples.knapsack(seed, seed % 2), best_profit),
+    "sheets": (lambda seed: samples.bin_packing(seed, seed % 2, seed % 3 == 0), least_cost),
+    "bars": (samples.bars, least_bar_cost),
+    "roll": (lambda seed: samples.roll(seed, seed % 2), least_length),
+}
+RULES = {
+    "knapsack": {"area", "knapsack"},
+    "sheets": {"area", "scales", "knapsack"},
+    "bars": {"area", "scales", "slices"},
+    "roll": {"area", "slices", "knapsack"},
+}
+
+
+@cache
+def case(family, seed):
+    make, optimum_of = FAMILIES[family]
+    problem = replace(make(seed), stages=None, exact_stages=False)
+    solution = g2cffi.solve(problem, threads=1, polish=0)
+    return problem, optimum_of(problem), g2cffi.certify(solution)
+
+
+def accepts(problem, fields):
+    text = json.dumps(fields)
+    try:
+        g2cffi.check_certificate(problem, Certificate(*parse(text)[:2], text), time_limit=20)
+    except (CheckError, InputError):
+        return False
+    return True
+
+
+def claiming_too_much(problem, optimum, certificate):
+    """The same hints for a bound that is false, with the capacities that a knapsack would need."""
+    fields = json.loads(certificate.text)
+    fields["bound"] = false = optimum - 1 if problem.kind == "kp" else optimum + 1
+    for group in fields["groups"]:
+        group["bound"] = false
+        for sheet in group["sheets"] if problem.kind == "kp" else ():
+            sheet["capacity"] = false
+    return fields
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_certificates_prove_the_optimum(family):
+    rules, proved, solvable = Counter(), 0, 0
+    for seed in samples.seeds(200):
+        problem, optimum, certificate = case(family, seed)
+        g2cffi.check_certificate(problem, certificate)
+        assert (
+            certificate.bound == optimum if family == "knapsack" else certificate.bound <= optimum
+        )
+        proved, solvable = proved + (certificate.bound == optimum), solvable + (optimum < math.inf)
+        rules.update(s.rule for g in parse(certificate.text).groups for s in g.sheets.values())
+    assert set(rules) == RULES[family] and proved >= 0.9 * solvable
+
+
+@pytest.mark.parametrize("family", ["knapsack", "sheets"])
+@pytest.mark.parametrize("options", [{}, {"test_grid_points": 4}], ids=["exact", "coarse"])
+def test_long_lengths_and_limits_on_stages(family, options):
+    for seed in samples.seeds(25):
+        problem = FAMILIES[family][0](seed)
+        if not problem.exact_stages:
+            optimum, problem = FAMILIES[family][1](problem), samples.magnified(problem, seed)
+            certificate = g2cffi.certify(g2cffi.solve(problem, polish=0), options=options)
+            g2cffi.check_certificate(problem, certificate)
+            assert (
+                certificate.bound >= optimum
+                if family == "knapsack"
+                else certificate.bound <= optimum
+            )
+
+
+def numbers_in(value):
+    """Each list or object that holds a number, with its key."""
+    for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+        if isinstance(inner, dict | list):
+            yield from numbers_in(inner)
+        elif key not in ("bound", "certificate", "problem", "rule"):
+            yield value, key
+
+
+def mutate(rng, fields):
+    places = list(numbers_in(fields))
+    for holder, key in rng.sample(places, min(rng.randint(1, 4), len(places))):
+        old = int(Fraction(holder[key]))
+        holder[key] = rng.choice(
+            [0, 1, old - 1, old + 1, old // 2, old * 9 // 10, 2 * old, 2**62, "1/2"]
+        )
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_no_mutation_proves_a_false_bound(family):
+    for seed in samples.seeds(100):
+        (problem, optimum, certificate), rng = case(family, seed), random.Random(seed)
+        for mutations in range(20) if 0 < optimum < math.inf else ():
+            fields = claiming_too_much(problem, optimum, certificate)
+            if mutations:
+                mutate(rng, fields)
+            assert not accepts(problem, fields), (problem, fields)
+
+
+def neighbour(rng, problem):
+    items, row = list(problem.items), rng.randrange(len(problem.items))
+    it, stock = items[row], problem.stock[0]
+    changes = [{"width": max(it.width - 1, 1)}, {"count": max(it.count - 1, 0)}, {"rotate": True}]
+    items[row] = replace(
+        it, **rng.choice([*changes, {"count": it.count + 1}, {"profit": it.profit + 1}])
+    )
+    wider = replace(stock, width=stock.width + 1, height=stock.height + (not stock.linear))
+    others = [{"kerf": 0}, {"trim": 0}, {"rotate": True}, {"stock": [wider, *problem.stock[1:]]}]
+    return replace(problem, **rng.choice([{"items": items}] * 4 + others))
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_no_certificate_proves_a_false_bound_of_a_neighbour(family):
+    refuted = 0
+    for seed in samples.seeds(150):
+        problem, _, certificate = case(family, seed)
+        other = neighbour(random.Random(seed), problem)
+        optimum = FAMILIES[family][1](other)
+        if optimum > certificate.bound if family == "knapsack" else optimum < certificate.bound:
+            refuted += 1
+            assert not accepts(other, json.loads(certificate.text)), other
+    assert refuted
+
+
+def random_sheet(rng, rows, capacity):
+    tables = [
+        {"scale": rng.choice([1, 2, "1/3"]), "values": [rng.randint(0, 30) for _ in range(rows)]}
+        for _ in range(rng.randint(0, 2))
+    ]
+    shrink = [rng.choice([1, 1, "1/2", "2/3"]) for _ in "xy"]
+    scales = {axis: [[n, rng.randint(0, n + 3)] for n in range(15)] for axis in "xy"}
+    rule = rng.choice(["area", "scales", "slices", "knapsack", "knapsack"])
+    return {
+        "stock": 0,
+        "capacity": capacity,
+        "rule": rule,
+        "shrink": shrink,
+        "tables": tables,
+    } | scales
+
+
+def test_random_hints_decide_the_truth_and_no_more():
+    """With any tables at all, the knapsack rule accepts exactly the true bounds."""
+    accepted = 0
+    for seed in samples.seeds(200):
+        (problem, optimum, _), rng = case("knapsack", seed), random.Random(seed)
+        for bound in (optimum - 1, optimum) * 4 * (optimum > 0):
+            sheet = random_sheet(rng, len(problem.items), bound)
+            rows = {
+                "rows": list(range(len(problem.items))),
+                "weights": [i.profit for i in problem.items],
+            }
+            group = {"bound": bound, "step": [1, 1], "sheets": [sheet]} | rows
+            verdict = accepts(
+                problem, {"certificate": 1, "problem": "kp", "bound": bound, "groups": [group]}
+            )
+            accepted += verdict
+            assert not verdict or bound == optimum, (problem, sheet)
+            if sheet["rule"] == "knapsack" and sheet["shrink"] == [1, 1]:
+                assert verdict == (bound == optimum), (problem, sheet)
+    assert accepted
+
+
+def test_materials_fractions_and_shop_rules():
+    third = Fraction(1, 3)
+    items = [
+        Item(60 + third, 40, 3, material="oak", edges=["tape", "", "", ""], band=third),
+        Item(30, 70, 2, material="Oak ", turned=True),
+        Item(55, 55, 3, material="ash"),
+        Item(20, 20, 2, material="ash", match="doors"),
+        Item(70, count=3, linear=True),
+    ]
+    stock = [
+        Stock(100, 90, cost=10 * third),
+        Stock(60, 60, 1, 1),
+        Stock(130, cost=2.5, linear=True),
+    ]
+    problem = Problem(items, stock, kind="bpp", kerf=0.5, trim=1)
+    certificate = g2cffi.certify(solution := g2cffi.solve(problem))
+    g2cffi.check_certificate(problem, certificate)
+    assert certificate.bound == solution.value
+
+    fields = json.loads(certificate.text)
+    fields["groups"].append(fields["groups"][0])
+    assert not accepts(problem, fields)
+
+
+def test_the_verifier_has_limits_and_reports():
+    problem = samples.hard()
+    rows = {"rows": list(range(150)), "weights": [item.profit for item in problem.items]}
+    sheet = {"stock": 0, "capacity": 3001 * 2999 - 1, "rule": "knapsack", "tables": []}
+    group = {"bound": sheet["capacity"], "step": [1, 1], "sheets": [sheet]} | rows
+    text = json.dumps(
+        {"certificate": 1, "problem": "kp", "bound": group["bound"], "groups": [group]}
+    )
+    endless, reports = Certificate("kp", group["bound"], text), []
+    with pytest.raises(CheckError, match=r"time limit of 0\.5 s"):
+        g2cffi.check_certificate(problem, endless, time_limit=0.5, progress=reports.append)
+    with pytest.raises(CheckError, match="memory limit of 2 MB"):
+        g2cffi.check_certificate(problem, endless, memory_limit=2)
+    assert all(
+        "blocks kept" in report or "table" in report or "row" in report for report in reports
+    )
+
+
+def test_the_verifier_calls_no_library(instances):
+    problem = g2cffi.read(instances / "cgcut03.txt")
+    code = (
+        "import sys, g2cffi, g2cffi.engine.native as native; native.lib = native.ffi = None;"
+        "text = sys.stdin.read(); certificate = g2cffi.Certificate('kp', 1860, text);"
+        "g2cffi.check_certificate(g2cffi.read(sys.argv[1]), certificate)"
+    )
+    text = g2cffi.certify(g2cffi.solve(problem)).text
+    subprocess.run(
+        [sys.executable, "-c", code, instances / "cgcut03.txt"], input=text.encode(), check=True
+    )
+
+
+JSON = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats() | st.text("0123456789/.e-", max_size=8),
+    lambda inner: (
+        st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=3), inner, max_size=2)
+    ),
+    max_leaves=6,
+)
+
+
+def all_places(value):
+    for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+        yield value, key
+        yield from all_places(inner) if isinstance(inner, dict | list) else ()
+
+
+@settings(deadline=None, database=None, derandomize=True, max_examples=len(samples.seeds(600)))
+@given(
+    st.sampled_from(list(FAMILIES)),
+    st.integers(0, 30),
+    st.integers(0, 999),
+    JSON,
+    st.text(max_size=4),
+)
+def test_fuzzed_certificates_get_a_verdict(family, seed, place, value, noise):
+    problem, optimum, certificate = case(family, seed)
+    places = list(all_places(fields := json.loads(certificate.text)))
+    holder, key = places[place % len(places)]
+    holder[key] = value
+    if accepts(problem, fields):
+        bound = Fraction(str(fields["bound"]))
+        assert bound >= optimum if family == "knapsack" else bound <= optimum
+    with suppress(InputError):
+        parse(certificate.text[:place] + noise + certificate.text[place + 1 :])

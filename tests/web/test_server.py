@@ -1,0 +1,125 @@
+"""What the server refuses, and that the page's tables mean what the file did."""
+
+import base64
+import json
+import socket
+from dataclasses import replace
+from urllib.parse import urlsplit
+
+import psutil
+import pytest
+import samples
+
+import g2cffi
+from g2cffi.web import limits
+from g2cffi.web.app import make_app
+from g2cffi.web.jobs import job_of
+from g2cffi.web.searches import Searches
+from g2cffi.web.uploads import understood
+
+JOB = {"parts": [{"length": "5", "width": "4"}], "stock": [{"length": "9", "width": "9"}]}
+
+
+@pytest.fixture
+def client():
+    searches = Searches()
+    yield make_app(searches).test_client()
+    searches.stop_all()
+
+
+def reports(response):
+    return [json.loads(line) for line in response.text.splitlines()]
+
+
+def test_it_listens_on_loopback_only(address):
+    port = urlsplit(address).port
+    listening = (c for child in psutil.Process().children() for c in child.net_connections())
+    assert {c.laddr.ip for c in listening if c.laddr.port == port} == {"127.0.0.1"}
+
+
+def test_a_port_in_use_is_bad_input(cli):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        done = cli("serve", "--no-browser", "--port", taken.getsockname()[1], status=2)
+    assert "cannot listen on port" in done.stderr
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        {"Host": "example.test"},
+        {"Host": "localhost.example.test"},
+        {"Host": "localhost:81"},
+        {"Origin": "http://example.test"},
+        {"Origin": "http://localhost:81"},
+        {"Origin": "null"},
+        {"Sec-Fetch-Site": "cross-site"},
+    ],
+)
+def test_other_sites_are_refused(client, headers):
+    overrides = {"environ_overrides": {"SERVER_PORT": "80"}}
+    assert client.get("/api/start", **overrides).status_code == 200
+    assert client.get("/api/start", headers=headers, **overrides).status_code == 403
+    assert client.post("/api/searches", json=JOB, headers=headers, **overrides).status_code == 403
+
+
+def test_no_request_names_a_path(client, file):
+    secret = file("Length,Width\n123,456")
+    request = {"name": str(secret), "data": "", "answers": {"stock_file": str(secret)}}
+    assert "the file is empty" in client.post("/api/read", json=request).json["error"]
+    name = reports(client.post("/api/searches", json=JOB))[0]["search"]
+    for path in (
+        "/static/../app.py",
+        f"/api/searches/{name}/..%2Fapp.py",
+        f"/api/searches/{name}/a.csv",
+    ):
+        assert client.get(path).status_code == 404
+
+
+def test_an_upload_has_a_limit(client):
+    response = client.post("/api/read", json={"data": "A" * (limits.UPLOAD_MB << 21)})
+    assert response.status_code == 413 and f"{limits.UPLOAD_MB} MB" in response.json["error"]
+
+
+def test_searches_at_once_have_a_limit(client):
+    items = samples.hard("bpp").items
+    parts = [{"length": str(i.width), "width": str(i.height), "quantity": "4"} for i in items]
+    job = {
+        "parts": parts,
+        "stock": [{"length": "3001", "width": "2999"}],
+        "rules": {"seconds": "999"},
+    }
+    running = [client.post("/api/searches", json=job) for _ in range(limits.SEARCHES)]
+    refused = client.post("/api/searches", json=job)
+    assert refused.status_code == 429 and "running already" in refused.json["error"]
+    assert all(response.status_code == 200 for response in running)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [[], {"parts": 3}, {"parts": [4]}, {"rules": []}, {"data": 5}, {"data": "é"},
+     {"data": "", "answers": 1},
+     JOB | {"rules": {"stages": "x"}}, JOB | {"rules": {"kerf": {}}},
+     JOB | {"rules": {"seconds": "1e9"}},
+     JOB | {"parts": [{"length": "1", "width": "1", "quantity": "1000000000"}]},
+     JOB | {"stock": [{"length": "0", "width": "5"}, {"length": "9", "width": "9"}]}],
+)  # fmt: skip
+@pytest.mark.parametrize("path", ["/api/read", "/api/searches"])
+def test_any_other_request_gets_a_reason(client, path, body):
+    assert client.post(path, json=body).json["error"]
+
+
+@pytest.mark.filterwarnings("ignore::g2cffi.Notice")
+@pytest.mark.parametrize("name", ["bookcase.csv", "chest.csv", "kitchen.csv"])
+def test_the_tables_hold_all_that_the_file_says(instances, name):
+    found = understood({"name": name, "data": base64.b64encode((instances / name).read_bytes())})
+    job = job_of(JOB | {"parts": found["parts"], "rules": {"unit": found["unit"]}})
+    assert job.problem.items == tuple(i for i in g2cffi.read(instances / name).items if i.count)
+
+
+@pytest.mark.parametrize("name", ["Total", "# note", "Edge banding", "Stock", "=1+1", 'a,"b', "x2"])
+def test_a_typed_row_is_a_part_whatever_its_name(name):
+    parts = [{"name": name, "length": "900", "width": "20", "material": "Hinge"}] * 2
+    job = job_of(JOB | {"parts": parts})
+    item = g2cffi.Item(900, 20, name=name, material="Hinge")
+    assert job.problem.items == (item, replace(item))
+    assert b'"=' not in job.parts.content(for_spreadsheets=True)

@@ -17,6 +17,7 @@ def test_the_public_names():
         "CheckError", "Cut", "Error", "InputError", "InternalError", "Interrupted", "Item",
         "Notice", "Offcut", "Placement", "Problem", "Sheet", "Solution", "Stock", "Unplaced",
         "Reading", "__version__", "check", "read", "read_solution", "solve", "write",
+        "Certificate", "certify", "check_certificate", "read_certificate",
     }  # fmt: skip
     assert all(hasattr(g2cffi, name) for name in [*g2cffi.__all__, "thesis"])
 

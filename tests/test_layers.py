@@ -45,7 +45,7 @@ def test_each_folder_uses_only_those_beneath_it(root):
     for module, used in imports(root).items():
         folder = [*module.split("."), ""][1]
         if folder not in ("", "__main__", "thesis"):
-            folders = {name.split(".")[1] for name in used} & set(MAY_USE)
+            folders = {f"{name}.".split(".")[1] for name in used} & set(MAY_USE)
             assert folders <= MAY_USE.get(folder, set()) | {folder}, module
 
 

@@ -28,6 +28,8 @@ columns *columns_new(pool *p, const instance *in, incumbent *best, prices known)
     *c = (columns){.pool = p, .instance = in, .best = best, .allowance = FIRST_ALLOWANCE};
     c->master = master_new(p, in);
     c->pricer = pricer_new(p, c->master);
+    if (c->pricer->by_lengths)
+        master_allow_exchanges(c->master);
     c->strongest = prices_new(p, in);
     prices_copy(in, c->strongest, known);
     c->strength = strength_of(in, known);
@@ -126,10 +128,12 @@ static bool price_cheaply(columns *c) {
 static void price_thoroughly(columns *c) {
     task *t = c->pool->task;
     int64_t started = t->work;
-    if (c->uses_tables)
+    if (c->uses_tables) {
         price_with_tables(c);
-    else if (price_with_knapsack(c))
-        c->state++;
+    } else if (price_with_knapsack(c)) {
+        c->state += !c->master->exchanges;
+        master_bar_exchanges(c->master);
+    }
     c->credit = c->uses_tables ? (t->work - started) / 5 : (t->work - started) * 10;
 }
 
@@ -140,7 +144,8 @@ void columns_generate(columns *c, int64_t work, lp_state until) {
          t->work < end && (c->goes_past_proof || !c->best->closed) && c->state < until;) {
         int64_t started = t->work;
         c->cost = master_solve(c->master);
-        if (c->state == LP_FALLING && (double)c->best->bound > cost_to_exclude(c))
+        if (c->state == LP_FALLING && !c->master->exchanges &&
+            (double)c->best->bound > cost_to_exclude(c))
             c->state = LP_SETTLED;
         if (c->state == until)
             return;

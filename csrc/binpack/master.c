@@ -20,6 +20,21 @@ master *master_new(pool *p, const instance *in) {
     return m;
 }
 
+void master_allow_exchanges(master *m) {
+    for (const item *items = m->instance->items; m->exchanges + 1 < m->instance->item_count;
+         m->exchanges++) {
+        int i = m->exchanges;
+        float gain = items[i].size[X] <= items[i + 1].size[X] ? 1 : -1;
+        plan_open(m->pool, &m->patterns, 0, 1);
+        simplex_add_column(m->lp, 0, (lp_entry[]){{i, gain}, {i + 1, -gain}}, 2);
+    }
+}
+
+void master_bar_exchanges(master *m) {
+    while (m->exchanges)
+        simplex_allow(m->lp, --m->exchanges, false);
+}
+
 bool master_add(master *m, const plan *from, int64_t index, int stock_index) {
     int64_t count = from->patterns.at[index].count, last = m->patterns.patterns.count;
     plan_append(m->pool, &m->patterns, from, index, 1);

@@ -14,6 +14,7 @@ typedef struct {
     simplex *lp;
     int rows;
     double cost_scale, penalty;
+    int exchanges; /* the first columns, whose patterns are empty, while they are allowed */
     plan patterns; /* pattern i is the LP's column i */
     map known;
     LIST(lp_entry) entries;
@@ -21,6 +22,12 @@ typedef struct {
 } master;
 
 master *master_new(pool *p, const instance *in);
+
+/* For a new master of bars: lets an item stand in for the next shorter one. That keeps the duals in
+ * the order of the lengths, and the LP converges far sooner (Valerio de Carvalho, 2005). Its
+ * solution is no plan until they are barred again. */
+void master_allow_exchanges(master *m);
+void master_bar_exchanges(master *m);
 
 /* Adds a pattern unless it is known, and tells whether it was new. */
 bool master_add(master *m, const plan *from, int64_t index, int stock_index);

@@ -6,7 +6,8 @@
 #include "core/machine.h"
 
 enum {
-    PRICING_WINDOW = 400, /* columns looked at before the best so far is taken */
+    PRICING_WINDOW = 200, /* columns looked at before the best so far are taken */
+    RIVALS = 8,           /* those best */
     SHORTLISTED_PER_ROW = 8,
     PIVOTS_PER_ROW = 200 /* a solve that takes more has stalled, and ends where it stands */
 };
@@ -147,11 +148,12 @@ static void pivot(simplex *s, int32_t entering, int place) {
     column *c = &s->columns.at[entering];
     double element = s->direction[place], reduced_cost = c->cost - dot(s, s->duals, c);
     double step = s->values[place] / element;
+    double reciprocal = 1 / element;
     int64_t lines = 0;
     s->add_multiple(s->values, s->direction, -step, s->rows);
     s->values[place] = step;
     for (int r = 0; r < s->rows; r++) {
-        double *line = inverse_line(s, r), factor = line[place] / element;
+        double *line = inverse_line(s, r), factor = line[place] * reciprocal;
         if (fabs(factor) < 1e-14) {
             line[place] = 0;
             continue;
@@ -183,24 +185,61 @@ static void draw_up_shortlist(simplex *s) {
     task_spend(s->pool->task, 12 * s->columns.count);
 }
 
-static int32_t choose_entering(simplex *s) {
-    int32_t entering = -1;
-    double least = -OPTIMAL_WITHIN;
+typedef struct {
+    int32_t column;
+    double reduced_cost;
+} rival;
+
+/* Keeps the lowest reduced costs, in rising order. */
+static void add_rival(rival *rivals, int *count, rival added) {
+    int at = *count < RIVALS ? (*count)++ : *count - 1;
+    for (; at > 0 && rivals[at - 1].reduced_cost > added.reduced_cost; at--)
+        rivals[at] = rivals[at - 1];
+    rivals[at] = added;
+}
+
+static int list_rivals(simplex *s, rival *rivals) {
+    int count = 0;
+    double worst = -OPTIMAL_WITHIN;
+    int64_t seen = -s->rows;
     /* Surpluses are always looked at: a negative dual misleads the choice among the rest. */
-    for (int32_t r = 0; r < s->rows; r++)
-        if (s->duals[r] < least && !s->columns.at[r].is_basic)
-            least = s->duals[entering = r];
-    int64_t seen = 0;
-    for (; seen < s->shortlist.count && (entering < 0 || seen < PRICING_WINDOW); seen++) {
-        s->cursor = s->cursor + 1 < s->shortlist.count ? s->cursor + 1 : 0;
-        const column *c = &s->columns.at[s->shortlist.at[s->cursor]];
-        double reduced_cost = c->cost - dot(s, s->duals, c);
-        if (reduced_cost < least && !c->is_basic) {
-            least = reduced_cost;
-            entering = s->shortlist.at[s->cursor];
+    for (; seen < s->shortlist.count && (!count || seen < PRICING_WINDOW); seen++) {
+        s->cursor = seen < 0 ? s->cursor : s->cursor + 1 < s->shortlist.count ? s->cursor + 1 : 0;
+        int32_t index = seen < 0 ? (int32_t)(seen + s->rows) : s->shortlist.at[s->cursor];
+        const column *c = &s->columns.at[index];
+        double reduced_cost = seen < 0 ? s->duals[index] : c->cost - dot(s, s->duals, c);
+        if (reduced_cost < worst && !c->is_basic) {
+            add_rival(rivals, &count, (rival){index, reduced_cost});
+            worst = count == RIVALS ? rivals[count - 1].reduced_cost : worst;
         }
     }
     task_spend(s->pool->task, 12 * seen);
+    return count;
+}
+
+/* Roughly: the last few entries are left out, for a loop that vectorises. */
+static double squared_norm(const double *values, int n) {
+    double sums[4] = {1, 0, 0, 0};
+    for (int i = 0; i + 4 <= n; i += 4)
+        for (int k = 0; k < 4; k++)
+            sums[k] += values[i + k] * values[i + k];
+    return sums[0] + sums[1] + sums[2] + sums[3];
+}
+
+/* The steepest edge among a few: a direction costs little beside a pivot, and saves many. */
+static int32_t choose_entering(simplex *s) {
+    rival rivals[RIVALS];
+    int count = list_rivals(s, rivals);
+    int32_t entering = -1;
+    double steepest = 0;
+    for (const rival *r = rivals; r < rivals + count; r++) {
+        find_direction(s, &s->columns.at[r->column]);
+        double slope = r->reduced_cost * r->reduced_cost / squared_norm(s->direction, s->rows);
+        if (slope > steepest) {
+            steepest = slope;
+            entering = r->column;
+        }
+    }
     return entering;
 }
 

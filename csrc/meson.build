@@ -45,7 +45,7 @@ sources = files(
   'search/grid.c', 'search/layout.c', 'search/moves.c', 'search/packing.c', 'search/purchase.c',
   'search/refill.c', 'search/refill_move.c', 'search/room_fill.c', 'search/room_tree.c',
   'search/ruin_bins.c', 'search/ruin_knapsack.c',
-  'strip/section.c', 'strip/shorten.c', 'strip/slices.c', 'strip/strip.c',
+  'strip/as_sheets.c', 'strip/section.c', 'strip/shorten.c', 'strip/slices.c', 'strip/strip.c',
   'thesis/auxiliaryFunctions.c', 'thesis/functionsG2BPP.c', 'thesis/functionsG2KP.c',
   'thesis/heuristicG2BPP.c', 'thesis/heuristicG2KP.c', 'thesis/insertCurrent.c', 'thesis/lb2.c',
   'thesis/mixedStrategy.c', 'thesis/normalPatterns.c', 'thesis/packingSet.c', 'thesis/positions.c',

@@ -32,6 +32,7 @@
     C(refills)                                                                                     \
     C(refill_plans)                                                                                \
     C(shortenings)                                                                                 \
+    C(strips_of_sheets)                                                                            \
     C(ruins)                                                                                       \
     C(bound_by_dual_function)                                                                      \
     C(bound_by_lp)                                                                                 \

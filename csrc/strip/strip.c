@@ -3,6 +3,7 @@
 #include "binpack/exact_pricing.h"
 #include "core/threads.h"
 #include "search/greedy.h"
+#include "strip/as_sheets.h"
 #include "strip/shorten.h"
 #include "strip/slices.h"
 
@@ -82,6 +83,18 @@ static int64_t proof_share(const solver *s) {
     return s->effort / (ratio * ratio * ratio);
 }
 
+/* Bin packing has threads of its own, so the helpers make way for it. */
+static void find(solver *s) {
+    if (!s->out_of_memory && suits_sheets(s->instance)) {
+        threads_stop(&s->threads, s->pool->task);
+        s->threads = (thread_group){0};
+        pack_as_sheets(s->round_pool, s->instance, s->best, 2 * s->effort);
+    }
+    if (s->effort >= EFFORT_FOR_THREADS && !s->threads.helpers)
+        threads_start(&s->threads, s->pool, help, s);
+    shortener_run(s->shortener, s->effort);
+}
+
 static void run_rounds(void *argument) {
     solver *s = argument;
     const settings *options = task_settings(s->pool->task);
@@ -89,11 +102,8 @@ static void run_rounds(void *argument) {
     s->shortener = shortener_new(s->round_pool, s->instance, s->best);
     s->slices = slices_new(s->round_pool, s->instance, s->best);
     for (; !s->best->closed; s->effort = MIN(2 * s->effort, MOST_EFFORT)) {
-        if (!options->test_no_heuristics) {
-            if (s->effort >= EFFORT_FOR_THREADS && !s->threads.helpers)
-                threads_start(&s->threads, s->pool, help, s);
-            shortener_run(s->shortener, s->effort);
-        }
+        if (!options->test_no_heuristics)
+            find(s);
         if (s->out_of_memory || options->test_only_heuristics)
             continue;
         if (options->test_weak_bounds < 2)

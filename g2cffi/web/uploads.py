@@ -45,7 +45,9 @@ def _options(answers: Fields) -> dict[str, Any]:
         "tables": numbers["table"],
         "instance": next(iter(numbers["instance"]), None),
         "materials": list(filter(None, [text_of(answers, "material")])),
-        "bars": ["1"] * bool(answers.get("bar")),  # any bar at all lets a row have one length
+        # Any stock of both kinds lets each row say what it is cut from.
+        "bars": ["1"] * bool(answers.get("bar")),
+        "sheets": ["1x1"] * bool(answers.get("bar")),
     }
 
 

@@ -45,7 +45,8 @@ typedef struct {
     int types; /* 0 to read the instance file */
     int side;
     bool shop_rules, of_bars;
-    int64_t certified; /* if not 0, this bound is certified in place of a solve */
+    int64_t more_copies; /* of each of three further items */
+    int64_t certified;   /* if not 0, this bound is certified in place of a solve */
 } scenario;
 
 static const scenario scenarios[] = {
@@ -70,6 +71,8 @@ static const scenario scenarios[] = {
     {"problem=spp strip_axis=x test_weak_bounds=2 test_no_heuristics=1", "bound_by_search", 2, 3,
      12, true},
     {"problem=spp strip_axis=x polish=auto work_limit=300000", "shortenings", 3, 5, 30, true},
+    {"problem=spp test_only_heuristics=1 work_limit=700000", "strips_of_sheets", 2, 1, 30,
+     .more_copies = 80},
     {"problem=kp", "knapsack", 1, 6, 30, .certified = 1},
     {"problem=bpp test_weak_bounds=1", "knapsack", 3, 3, 30, .certified = 99},
     {"problem=spp", "slices", 1, 4, 12, .certified = 99},
@@ -99,6 +102,8 @@ static int build(g2p_problem *problem, const scenario *s, const char *path) {
         return fill_with_bars(problem);
     int error = s->types ? fill_at_random(problem, s->seed, s->types, s->side, s->shop_rules)
                          : g2p_problem_read(problem, path);
+    for (int k = 0; k < 3 && s->more_copies && !error; k++)
+        error = g2p_problem_add_item(problem, 7 + 4 * k, 13 - 2 * k, s->more_copies, 0, false);
     if (error || !s->shop_rules)
         return error;
     g2p_problem_set_kerf(problem, 1);

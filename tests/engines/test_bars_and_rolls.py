@@ -1,6 +1,5 @@
 """Bars and rolls against brute force, forced through each bound and each search."""
 
-import math
 import random
 from collections import Counter
 from dataclasses import replace
@@ -9,6 +8,7 @@ from functools import cache
 import pytest
 import samples
 from oracles import least_bar_cost, least_length, verify
+from proofs import reaches
 
 import g2cffi
 from g2cffi import InputError, Item, Problem, Stock
@@ -40,17 +40,6 @@ def bar_case(seed):
 @cache
 def roll_case(seed, rules):
     return (problem := samples.roll(seed, rules)), least_length(problem)
-
-
-def reaches(problem, optimum, options):
-    solution = g2cffi.solve(problem, threads=1, time_limit=60, options=options)
-    g2cffi.check(problem, solution)
-    assert solution.stopped_by is None, problem
-    if optimum == math.inf:
-        assert "stock used up" in {entry.reason for entry in solution.unplaced}, problem
-    else:
-        assert (solution.value, solution.bound) == (optimum, optimum), problem
-    return solution
 
 
 @pytest.mark.parametrize("path", BAR_PATHS)
@@ -95,6 +84,18 @@ def test_sections_of_a_long_roll_keep_every_rule(axis, stages):
     first, later = (g2cffi.solve(problem, threads=1, work_limit=n) for n in (0, 10**8))
     g2cffi.check(problem, later)
     assert first.bound <= later.bound <= later.value < first.value
+
+
+@pytest.mark.parametrize("stages", [None, 2, 3])
+def test_many_copies_are_packed_as_sheets(stages):
+    rng = random.Random(2)
+    items = [(rng.randint(10, 70), rng.randint(10, 70), 200) for _ in range(8)]
+    problem = Problem(
+        items, (150, 150), kind="spp", strip_axis="x", stages=stages, kerf=1, rotate=True
+    )
+    solution = g2cffi.solve(problem, threads=1, work_limit=5 * 10**8, polish=0)
+    g2cffi.check(problem, solution)
+    assert solution.counters["strips_of_sheets"] and solution.gap < 0.05
 
 
 def test_progress_is_in_the_rolls_own_lengths():

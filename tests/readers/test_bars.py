@@ -43,6 +43,13 @@ def test_lists_with_only_a_length(file, text, columns):
     assert rows(problem) == [(Fraction(1401, 2), 2, True, "", None), (900, 1, True, "", None)]
 
 
+@pytest.mark.parametrize("cell", ["about 700", "", "#DIV/0!", "7oo"])
+@pytest.mark.parametrize("rows", ["Rail,{},2 / Post,900,1", "Post,900,1 / Rail,{},2"])
+def test_a_part_whose_length_cannot_be_read_is_refused(file, cell, rows):
+    with pytest.raises(InputError, match='column "Length"'):
+        g2cffi.read(file("Part,Length,Qty / " + rows.format(cell)), bars=[3000])
+
+
 def test_one_column_of_lengths(file):
     problem = g2cffi.read(file("Length (mm) / 700,5 / 900"), bars="3m")
     assert [i.width for i in problem.items] == [700.5, 900] and problem.stock[0].width == 3000

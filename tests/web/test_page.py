@@ -109,6 +109,13 @@ def test_a_dropped_export_becomes_a_pdf_and_a_command(page, tmp_path, cli):
     )
 
 
+def test_battens_are_parts_where_the_stock_has_bars(page):
+    press(page, "Try an example")
+    drop(page, EXPORT)
+    expect(cell(page, "Name", 3)).to_have_value("Cleat")
+    expect(cell(page, "Cut from", 3)).to_have_value("bar")
+
+
 def test_a_pasted_table(page):
     paste(page, "Breite\tLänge\tAnzahl\n300\t600\t4\n200\t450,5\t1\n")
     expect(cell(page, "Length", 2)).to_have_value("450.5")
@@ -279,6 +286,7 @@ def test_axe_finds_nothing(page, scheme):
     page.emulate_media(color_scheme=scheme)
     press(page, "Try an example")
     drop(page, EXPORT)
+    expect(cell(page, "Name")).to_have_value("Flank")
     plan(page)
     page.evaluate("document.querySelectorAll('details').forEach(one => one.open = true)")
     assert violations() == []

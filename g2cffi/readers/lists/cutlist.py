@@ -33,7 +33,7 @@ def no_table(source: Source, document: Document) -> InputError:
     """The error for a file in which no table has sizes."""
     for table in document.tables:
         measures = {measure_of(heading) for heading in table.headings} - {"", "thickness"}
-        if is_header(table.headings) and not table.rows:
+        if is_header(table.headings, of_bars=True) and not table.rows:
             return source.error(table.line, "no rows follow the headings")
         if measures and table.rows:
             cause = "its rows have only a length: give --bar LENGTH to cut them from bars"

@@ -104,6 +104,13 @@ class RowReader:
         entry.reason = "no size" * (not entry.lengths[0].value)
         entry.thickness = self.cells.thickness(entry.row)
 
+    def _lacks_its_length(self, row: Row, in_notes: bool) -> bool:
+        """With no width to go by, it is the quantity that tells a part from a remark."""
+        text, count = row.cell(self.sides[0].index), self.cells.text(row, "count")
+        if (text and is_nothing(text)) or in_notes:
+            return False
+        return is_numeric(count) or any(map(str.isdigit, text))
+
     def _why_no_size(self, entry: Entry, in_notes: bool) -> str:
         """For a row that lacks two numbers for its size. Nothing if that is a fault."""
         row = entry.row
@@ -111,6 +118,9 @@ class RowReader:
         entry.numbered = any(texts) and not self.in_one_cell
         if is_total(row, sized=False):
             return TOTAL
+        if self.columns.has_only_lengths and self._lacks_its_length(row, in_notes):
+            entry.linear = entry.numbered = True
+            return ""
         if not any(texts):
             others = [row.cell(column.index) for column in self.spare]
             if sum(map(is_numeric, others)) >= 2 or any(map(is_size, others)):

@@ -30,9 +30,13 @@ function unsettled([headings = [], ...rows]) {
     { heading: headings[at] ?? "", role: "", sample: rows.map((row) => row[at] ?? "") }));
 }
 
-/** @param {string} name @param {string} data @param {Values} answers @param {Column[]} chosen */
+/** @param {string} name @param {string} data @param {Values} answers @param {Column[]} chosen @returns {Promise<void>} */
 async function read(name, data, answers = {}, chosen = []) {
   const found = await ask("read", { name, data, answers: { ...answers, columns: chosen } });
+  const hasBattens = found.leftOut?.some((/** @type {LeftOut} */ entry) => entry.part.kind === "bar");
+  if (hasBattens && answers.bar === undefined && job.stock.some((row) => row.kind === "bar")) {
+    return read(name, data, { ...answers, bar: true }, chosen);
+  }
   const source = { name, data, answers, columns: chosen, leftOut: [], notices: [] };
   if (found.error) {
     const { error, question, asks, cells = [] } = found;

@@ -93,6 +93,14 @@ def test_long_lengths_and_limits_on_stages(family, options):
             )
 
 
+def test_lengths_at_the_limit():
+    items = [(399_999_999, 610_000_001, 3, 9), (300_000_007, 450_000_000, 3, 5)]
+    problem = Problem(items, (10**9, 10**9))
+    certificate = g2cffi.certify(solution := g2cffi.solve(problem))
+    g2cffi.check_certificate(problem, certificate)
+    assert certificate.bound == solution.value
+
+
 def numbers_in(value):
     """Each list or object that holds a number, with its key."""
     for key, inner in value.items() if isinstance(value, dict) else enumerate(value):

@@ -6,8 +6,9 @@
 #include "core/machine.h"
 
 enum {
-    PRICING_WINDOW = 200, /* columns looked at before the best so far are taken */
-    RIVALS = 8,           /* those best */
+    PRICING_WINDOW = 300, /* columns looked at before the best so far are taken */
+    MOST_RIVALS = 8,      /* those best */
+    ROWS_PER_RIVAL = 20,  /* with few rows, a pivot is hardly dearer than a direction */
     SHORTLISTED_PER_ROW = 8,
     PIVOTS_PER_ROW = 200 /* a solve that takes more has stalled, and ends where it stands */
 };
@@ -191,15 +192,15 @@ typedef struct {
 } rival;
 
 /* Keeps the lowest reduced costs, in rising order. */
-static void add_rival(rival *rivals, int *count, rival added) {
-    int at = *count < RIVALS ? (*count)++ : *count - 1;
+static void add_rival(rival *rivals, int *count, int most, rival added) {
+    int at = *count < most ? (*count)++ : *count - 1;
     for (; at > 0 && rivals[at - 1].reduced_cost > added.reduced_cost; at--)
         rivals[at] = rivals[at - 1];
     rivals[at] = added;
 }
 
 static int list_rivals(simplex *s, rival *rivals) {
-    int count = 0;
+    int count = 0, most = MIN(s->rows / ROWS_PER_RIVAL + 1, MOST_RIVALS);
     double worst = -OPTIMAL_WITHIN;
     int64_t seen = -s->rows;
     /* Surpluses are always looked at: a negative dual misleads the choice among the rest. */
@@ -209,8 +210,8 @@ static int list_rivals(simplex *s, rival *rivals) {
         const column *c = &s->columns.at[index];
         double reduced_cost = seen < 0 ? s->duals[index] : c->cost - dot(s, s->duals, c);
         if (reduced_cost < worst && !c->is_basic) {
-            add_rival(rivals, &count, (rival){index, reduced_cost});
-            worst = count == RIVALS ? rivals[count - 1].reduced_cost : worst;
+            add_rival(rivals, &count, most, (rival){index, reduced_cost});
+            worst = count == most ? rivals[count - 1].reduced_cost : worst;
         }
     }
     task_spend(s->pool->task, 12 * seen);
@@ -228,8 +229,10 @@ static double squared_norm(const double *values, int n) {
 
 /* The steepest edge among a few: a direction costs little beside a pivot, and saves many. */
 static int32_t choose_entering(simplex *s) {
-    rival rivals[RIVALS];
+    rival rivals[MOST_RIVALS];
     int count = list_rivals(s, rivals);
+    if (count == 1)
+        return rivals->column;
     int32_t entering = -1;
     double steepest = 0;
     for (const rival *r = rivals; r < rivals + count; r++) {

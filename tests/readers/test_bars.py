@@ -142,6 +142,11 @@ def test_bad_bpplib(file, text, message):
         g2cffi.read(file(text, "bars.txt"))
 
 
+def test_a_2bp_file_without_remarks_is_no_file_of_bars(file):
+    problem = g2cffi.read(file("12 / 2 / 1 1 / 10 20 / 3 4 / 5 6", "class.txt"))
+    assert [(i.width, i.height) for i in problem.items] == [(4, 3), (6, 5)]
+
+
 def test_packingsolver_onedimensional(file):
     file("ID,X,COPIES,WEIGHT,NESTING_LENGTH / 0,60,3,2,0 / 1,40,2,1,0", "items.csv")
     file("NAME,VALUE / objective,bin-packing", "parameters.csv")

@@ -81,14 +81,15 @@ def _is_of_bars(start: list[list[str]]) -> bool:
     if shape[:2] != [1, 1] or not shape[2:] or 2 * sum(n > 2 for n in shape[2:]) >= len(shape) - 2:
         return False
     first, second = (int(w[0]) if w[0].isdecimal() and len(w[0]) < 10 else -1 for w in start[:2])
-    is_class = 0 < first <= _CLASSES and first != len(shape) - 2 and second + 4 <= len(shape) + 1
-    return not (is_class and shape[2:5] == [2, 2, 2])
+    fits_class = len(shape) == second + 4 or shape[second + 4 : second + 6] == [1, 1]
+    seems_class = 0 < first <= _CLASSES and first != len(shape) - 2 and second + 3 <= len(shape)
+    return not ((fits_class or seems_class) and shape[2:5] == [2, 2, 2])
 
 
 def parse(source: Source) -> Job:
     start = [words for _, words in islice(Lines(source).words(), 1000)]
     shape = [len(words) for words in start]
-    if _is_of_bars(start):
+    if _is_of_bars(start) and not source.wishes.columns:
         from . import bpplib
 
         return bpplib.parse(source, Counter(shape[2:]).most_common(1)[0][0] == 2)

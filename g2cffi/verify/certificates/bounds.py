@@ -57,40 +57,30 @@ def _can_be_cut(problem: Problem, kind: str, item: Item) -> bool:
     return bool(item.count) and any(_fits(problem, kind, item, stock) for _, stock in stocks)
 
 
-def _in_steps(lengths: Lengths, group: Group) -> Size:
+def _in_steps(lengths: Lengths, group: Group, is_turned: bool) -> Size:
     """Rounded down, the lengths in a row still add up to no more than the room does."""
-    return lengths[0] // group.step[0], lengths[1] // group.step[1]
+    width, height = lengths[0] // group.step[0], lengths[1] // group.step[1]
+    return (height, width) if is_turned else (width, height)
 
 
 def _capacities(
     problem: Problem, kind: str, group: Group, effort: Effort
 ) -> Iterator[tuple[Stock, int]]:
     """Each stock that serves the group, with its capacity once that has been shown."""
-    items = [problem.items[row] for row in group.rows]
-    order = (
-        -1 if kind == "spp" and problem.strip_axis == "x" else 1
-    )  # a roll is turned to run along y
+    is_turned = kind == "spp" and problem.strip_axis == "x"  # so that a roll runs along y
     rows = []
-    for place, (item, weight) in enumerate(zip(items, group.weights, strict=True)):
+    for place, (row, weight) in enumerate(zip(group.rows, group.weights, strict=True)):
         effort.tick("row {}", place)
-        ways = {_in_steps(way, group) for way in _ways(problem, item)}
-        require(
-            not (weight and item.count) or all(map(all, ways)), "its step is longer than a part"
-        )
-        rows.append(
-            (
-                place,
-                {(way[::order][0], way[::order][1]) for way in ways},
-                item.count,
-                weight * bool(item.count),
-            )
-        )
-    for number, stock in _stock_for(problem, kind, items[0]):
+        if weight and (item := problem.items[row]).count:
+            shapes = {_in_steps(way, group, is_turned) for way in _ways(problem, item)}
+            require(min(map(min, shapes)) > 0, "its step is longer than a part")
+            rows.append((place, shapes, item.count, weight))
+    for number, stock in _stock_for(problem, kind, problem.items[group.rows[0]]):
         effort.tick("stock {}", number)
         room = _room(problem, stock, group.bound if kind == "spp" else None)
-        width, height = _in_steps(room, group)[::order]
+        width, height = _in_steps(room, group, is_turned)
         if kind == "spp":  # the most steps in any length below the bound
-            height = math.ceil(room[::order][1] / group.step[::order][1]) - 1
+            height = math.ceil(room[not is_turned] / group.step[not is_turned]) - 1
         proof = group.sheets.get(number, SheetProof(0, "area"))
         try:
             check_capacity(sheet_of(width, height, rows), proof, effort)

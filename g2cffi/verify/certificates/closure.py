@@ -10,19 +10,19 @@ import heapq
 import math
 from fractions import Fraction
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...errors import CheckError
 from . import tables
 from .effort import Effort, require, whole_type
 from .form import SheetProof
 from .sheet import Sheet, most_weight
 from .tables import Array
 
-_WIDTH, _HEIGHT, _WEIGHT, _VALUES = range(
-    4
-)  # the entries of a block; a value for each test follows
+# The entries of a block. From the last on, there is a value for each test.
+_WIDTH, _HEIGHT, _WEIGHT, _VALUES = range(4)
 
 
 class Test(NamedTuple):
@@ -32,48 +32,66 @@ class Test(NamedTuple):
 
     values: list[int]  # by part
     needed: int
-    around: Array  # G, by row and column
-    rows: Array  # by a block's height
-    columns: Array  # by its width
+    around: Array  # G
 
 
-def _shrunk(side: int, factor: Fraction, effort: Effort) -> Array:
-    """By length. Rounded down, lengths that fitted in a row still do."""
-    require(factor <= 1, "a table cannot be finer than the step")
-    whole_type(max(side * factor.numerator, factor.denominator))
-    effort.reserve(24 * (side + 1))
-    return np.arange(side + 1, dtype=np.int64) * factor.numerator // factor.denominator
+class _Grid:
+    """Rounded down, lengths that fitted in a row still do."""
 
+    def __init__(self, sheet: Sheet, shrink: tuple[Fraction, ...], effort: Effort) -> None:
+        require(max(shrink) <= 1, "a table cannot be finer than the step")
+        for side, factor in zip(sheet[:2], shrink, strict=True):
+            whole_type(max(side * factor.numerator, factor.denominator))
+        self.shrink = shrink
+        parts = enumerate(sheet.parts)
+        self.shapes = [(*self._shrunk(*shape), n) for n, part in parts for shape in part.shapes]
+        heights = {height for _, height, _ in self.shapes}
+        self.points = tables.grid_of(*self._shrunk(*sheet[:2]), heights, effort)
 
-def _tests(sheet: Sheet, proof: SheetProof, effort: Effort) -> list[Test] | None:
-    """None if one of them rules out the whole sheet."""
-    columns, heights = map(_shrunk, sheet[:2], proof.shrink, [effort] * 2)
-    shapes = [
-        (int(columns[w]), int(heights[h]), n)
-        for n, p in enumerate(sheet.parts)
-        for w, h in p.shapes
-    ]
-    grid = tables.grid_of(int(columns[-1]), int(heights[-1]), {h for _, h, _ in shapes}, effort)
-    tests, rows = [], grid.row_within[heights]
-    for table in proof.tables:
-        values = [table.values[part.place] for part in sheet.parts]
-        scaled = (math.ceil(part.weight * table.scale) for part in sheet.parts)
-        surplus = sum(
-            max(s - v, 0) * p.copies for s, v, p in zip(scaled, values, sheet.parts, strict=True)
+    def _shrunk(self, width: Any, height: Any) -> tuple[Any, Any]:
+        """Of two numbers, or two arrays."""
+        x, y = self.shrink
+        return (
+            width if x == 1 else width * x.numerator // x.denominator,
+            height if y == 1 else height * y.numerator // y.denominator,
         )
-        needed = math.ceil((proof.capacity + 1) * table.scale) - surplus
-        within = tables.inside(grid, [(w, h, values[n]) for w, h, n in shapes if values[n]], effort)
+
+    def places(self, widths: Array, heights: Array) -> Array:
+        """Of blocks, in a flattened table."""
+        columns, heights = self._shrunk(widths, heights)
+        places: Array = self.points.row_within[heights] * (self.points.width + 1) + columns
+        return places
+
+
+def _tests(sheet: Sheet, proof: SheetProof, grid: _Grid, effort: Effort) -> list[Test] | None:
+    """None if one of them rules out the whole sheet."""
+    tests: list[Test] = []
+    for table in proof.tables:
+        effort.tick("table {}", len(tests) + 1)
+        values = [table.values[part.place] for part in sheet.parts]
+        needed = math.ceil((proof.capacity + 1) * table.scale)
+        for part, value in zip(sheet.parts, values, strict=True):
+            needed -= part.copies * max(math.ceil(part.weight * table.scale) - value, 0)
+        shapes = [(width, height, values[n]) for width, height, n in grid.shapes if values[n]]
+        within = tables.inside(grid.points, shapes, effort)
         if int(within.values[-1, -1]) < needed:
             return None
-        tests.append(
-            Test(values, max(needed, 0), tables.around(grid, within, effort), rows, columns)
-        )
+        tests.append(Test(values, max(needed, 0), tables.around(grid.points, within, effort)))
     return tests
 
 
+def _stands_in(twin: list[int], block: list[int]) -> bool:
+    """A twin has the same scarce parts."""
+    is_within = twin[_WIDTH] <= block[_WIDTH] and twin[_HEIGHT] <= block[_HEIGHT]
+    return is_within and twin[_WEIGHT] >= block[_WEIGHT]
+
+
 class _Closure:
-    def __init__(self, sheet: Sheet, capacity: int, tests: list[Test], effort: Effort) -> None:
-        self.sheet, self.capacity, self.tests, self.effort = sheet, capacity, tests, effort
+    def __init__(
+        self, sheet: Sheet, capacity: int, grid: _Grid, tests: list[Test], effort: Effort
+    ) -> None:
+        self.sheet, self.capacity, self.effort = sheet, capacity, effort
+        self.grid, self.tests = grid, tests
         # No block holds more than all copies; its values are at most F, which has been checked.
         whole_type(max(sheet.width, sheet.height, sum(p.weight * p.copies for p in sheet.parts)))
         self.limits = np.array(
@@ -87,24 +105,20 @@ class _Closure:
         self.order = count()
 
     def offer(self, block: list[int], copies: bytes) -> None:
-        """A twin has the same scarce parts, is no larger, and is no lighter."""
-        width, height, weight = block[:_VALUES]
-        require(
-            weight <= self.capacity, f"a pattern weighs {weight}, with cuts in any number of stages"
-        )
+        if block[_WEIGHT] > self.capacity:
+            raise CheckError(f"in any number of stages, a pattern weighs {block[_WEIGHT]}")
         twins = self.twins.setdefault(copies, [])
-        if not any(
-            t[_WIDTH] <= width and t[_HEIGHT] <= height and t[_WEIGHT] >= weight for t in twins
-        ):
+        if not any(_stands_in(twin, block) for twin in twins):
             self.effort.reserve(400 + 40 * len(block) + len(copies))
             twins.append(block)
-            heapq.heappush(self.waiting, (width + height, next(self.order), block, copies))
+            heapq.heappush(
+                self.waiting, (block[_WIDTH] + block[_HEIGHT], next(self.order), block, copies)
+            )
 
     def _is_worth_keeping(self, block: list[int], copies: Array) -> bool:
         """Any other part lies beside the block or above it, in the area that it leaves."""
         (width, height, weight), sheet = block[:_VALUES], self.sheet
-        twins = (t for t in self.twins[copies.tobytes()] if t is not block)
-        if any(t[_WIDTH] <= width and t[_HEIGHT] <= height and t[_WEIGHT] >= weight for t in twins):
+        if any(t is not block and _stands_in(t, block) for t in self.twins[copies.tobytes()]):
             return False
         beside, above = sheet.width - width, sheet.height - height
         rest = (
@@ -112,9 +126,8 @@ class _Closure:
             for part, left in zip(sheet.parts, (self.limits - copies).tolist(), strict=True)
             if left and any(w <= beside or h <= above for w, h in part.shapes)
         )
-        return (
-            weight + most_weight(sheet.width * sheet.height - width * height, rest) > self.capacity
-        )
+        area = sheet.width * sheet.height - width * height
+        return weight + most_weight(area, rest) > self.capacity
 
     def _keep(self, block: list[int], copies: Array) -> None:
         if self.kept == len(self.copies):
@@ -126,23 +139,23 @@ class _Closure:
         self.kept += 1
 
     def _join_with_all(self, block: list[int], copies: Array, along: int) -> None:
-        across, kept = 1 - along, self.blocks[:, : self.kept]
+        kept = self.blocks[:, : self.kept]
         others = np.flatnonzero(kept[along] <= self.sheet[:2][along] - block[along])
-        sizes = {
-            along: kept[along][others] + block[along],
-            across: np.maximum(kept[across][others], block[across]),
-        }
+        sizes = (
+            kept[axis][others] + side if axis == along else np.maximum(kept[axis][others], side)
+            for axis, side in enumerate(block[:2])
+        )
+        places = self.grid.places(*sizes)
         for at, test in enumerate(self.tests, _VALUES):
-            places = test.rows[sizes[_HEIGHT]] * test.around.shape[1] + test.columns[sizes[_WIDTH]]
-            passing = np.flatnonzero(
-                kept[at][others] + test.around.take(places) >= test.needed - block[at]
-            )
-            others, sizes = others[passing], {axis: side[passing] for axis, side in sizes.items()}
+            most = kept[at][others] + test.around.take(places)
+            passing = np.flatnonzero(most >= test.needed - block[at])
+            others, places = others[passing], places[passing]
         totals = self.copies[others] + copies
         passing = np.flatnonzero((totals <= self.limits).all(axis=1))
         joins = kept[:, others[passing]] + np.array(block)[:, None]
-        joins[across] = sizes[across][passing]
+        joins[1 - along] = np.maximum(kept[1 - along, others[passing]], block[1 - along])
         for join, total in zip(joins.T.tolist(), totals[passing], strict=True):
+            self.effort.tick("{} blocks kept, {} waiting", self.kept, len(self.waiting))
             self.offer(join, total.tobytes())
 
     def run(self) -> None:
@@ -164,5 +177,6 @@ class _Closure:
 
 
 def check_closure(sheet: Sheet, proof: SheetProof, effort: Effort) -> None:
-    if (tests := _tests(sheet, proof, effort)) is not None:
-        _Closure(sheet, proof.capacity, tests, effort).run()
+    grid = _Grid(sheet, proof.shrink, effort)
+    if (tests := _tests(sheet, proof, grid, effort)) is not None:
+        _Closure(sheet, proof.capacity, grid, tests, effort).run()

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -55,10 +56,10 @@ class _Node(NamedTuple):
         self.require(isinstance(self.value, dict), "an object")
         return _Node(self.value.get(name, default), f"{self.place}.{name}".lstrip("."))
 
-    def each(self, count: int | None = None) -> list["_Node"]:
+    def each(self, count: int | None = None) -> Iterator["_Node"]:
         self.require(isinstance(self.value, list), "a list")
         self.require(count in (None, len(self.value)), f"a list of {count}")
-        return [_Node(value, f"{self.place}[{n}]") for n, value in enumerate(self.value)]
+        return (_Node(value, f"{self.place}[{n}]") for n, value in enumerate(self.value))
 
     def whole(self) -> int:
         self.require(type(self.value) is int and 0 <= self.value < 2**128, "a whole number from 0")

@@ -35,7 +35,7 @@ def sheet_of(width: int, height: int, rows: Iterable[tuple[int, set[Size], int, 
     merged: dict[tuple[tuple[Size, ...], int], tuple[int, int]] = {}
     for place, ways, copies, weight in rows:
         shapes = tuple(sorted((w, h) for w, h in ways if w <= width and h <= height))
-        if shapes and weight:
+        if shapes:
             first, so_far = merged.get((shapes, weight), (place, 0))
             merged[shapes, weight] = first, so_far + copies
     parts = []

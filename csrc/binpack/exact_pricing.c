@@ -68,8 +68,13 @@ int64_t knapsack_relaxed(pool *p, const instance *sheet, int64_t wanted, int64_t
     task *t = p->task;
     instance relaxed = *sheet;
     relaxed.items = COPY(p, sheet->items, sheet->item_count);
-    for (int i = 0; i < sheet->item_count; i++)
+    bool is_lifted = task_settings(t)->test_relaxed_counts;
+    for (int i = 0; i < sheet->item_count; i++) {
         lift_count(sheet, &relaxed.items[i]);
+        is_lifted |= relaxed.items[i].count > sheet->items[i].count;
+    }
+    if (!is_lifted)
+        return G2P_MAX_TOTAL;
     plan found = {0};
     int64_t bound = G2P_MAX_TOTAL, end = t->work + work;
     do {

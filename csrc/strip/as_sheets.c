@@ -3,7 +3,8 @@
 #include "binpack/binpack.h"
 #include "strip/slices.h"
 
-enum { LEAST_COPIES = 4, LEAST_PIECES = 200, MOST_SHELF_LENGTHS = 64 };
+/* With fewer copies of an item on average, the local search makes better use of the work. */
+enum { LEAST_COPIES = 10, LEAST_PIECES = 200, MOST_SHELF_LENGTHS = 64 };
 
 typedef struct {
     pool *pool;

@@ -27,7 +27,8 @@ configure_file(
 
 caches = ['__pycache__']
 foreach folder : ['batch', 'cli', 'engine', 'readers', 'readers/instances', 'readers/lists',
-                  'verify', 'verify/certificates', 'web', 'writers', 'writers/paper']
+                  'readers/lists/formats', 'verify', 'verify/certificates', 'verify/readings',
+                  'web', 'writers', 'writers/paper']
   caches += folder / '__pycache__'
 endforeach
 install_subdir('../g2cffi',

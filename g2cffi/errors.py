@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from .findings import Finding
+
 
 class Error(Exception):
     """The base of this package's errors."""
@@ -13,6 +15,13 @@ class InputError(Error, ValueError):
 
     # For a list that was refused: its headings and first rows, from which to choose its columns.
     cells: tuple[tuple[str, ...], ...] = ()
+    finding: Finding | None = None  # the same as data, where a file is at fault
+
+
+def refusal(finding: Finding) -> InputError:
+    error = InputError(str(finding))
+    error.finding = finding
+    return error
 
 
 class CheckError(Error):
@@ -25,6 +34,8 @@ class InternalError(Error):
 
 class Notice(UserWarning):
     """Something was inferred or left out while a file was read or written."""
+
+    finding: Finding | None = None
 
 
 @contextmanager

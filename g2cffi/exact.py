@@ -7,13 +7,13 @@ from fractions import Fraction
 from typing import Any
 
 from .errors import InputError
+from .quoting import quoted
 
 Number = int | Fraction
 
 # Decimals beyond this size or fineness are refused before they are expanded.
 _MOST_EXPONENT = 400
 _ROUNDED_PLACES = 15
-_JOINERS = "\u200c\u200d"  # invisible, but part of the spelling in several scripts
 
 
 def simplest(value: Number) -> Number:
@@ -55,17 +55,3 @@ def decimal(value: Number, round_up: bool = False) -> str:
     scaled = (math.ceil if round_up else math.floor)(value * 10**places)
     whole, part = divmod(abs(scaled), 10**places)
     return f"{'-' * (scaled < 0)}{whole}.{part:0{places}}".rstrip("0").rstrip(".")
-
-
-def printable(text: str, kept: str = _JOINERS) -> str:
-    """Users' text with what could steer a terminal, or break a line, spelled out."""
-    if text.isprintable():
-        return text
-    return "".join(
-        c if c.isprintable() or c in kept else " " if c.isspace() else ascii(c)[1:-1] for c in text
-    )
-
-
-def quoted(text: str) -> str:
-    """For a message, where an invisible character may be the very fault."""
-    return f'"{printable(text[:40], kept="")}{"..." * (len(text) > 40)}"'

@@ -1,12 +1,15 @@
 """What is to be cut, from what, and under which rules."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import limits
 from .errors import InputError, at
-from .exact import Number, decimal, exact, quoted, simplest
+from .exact import Number, decimal, exact, simplest
+from .quoting import quoted
 
 if TYPE_CHECKING:
     from .reading import Reading
@@ -15,6 +18,7 @@ KINDS = ("kp", "bpp", "spp")
 AXES = ("x", "y")
 DIRECTIONS = ("vertical", "horizontal", "any")  # in the order of enum g2p_direction
 
+_SIDE = r"[0-9]+(?:[.,][0-9]+)?"  # of a section such as 40x20
 _set = object.__setattr__  # the way to fill in a frozen dataclass
 
 
@@ -208,14 +212,23 @@ def material_key(board: Item | Stock) -> tuple[str, tuple[Number, ...], bool]:
     return name_key(board.material), gauge, board.linear
 
 
+def _sides_in_order(match: re.Match[str]) -> str:
+    sides = [side.replace(",", ".") for side in re.findall(_SIDE, match[0])]
+    return "x".join(sorted(sides[:2], key=float) + sides[2:])
+
+
+@lru_cache(4096)
 def name_key(name: str) -> str:
-    """How a material's name was typed does not count."""
+    """How a material's name was typed does not count, nor does the order of a section's sides."""
     if not name.isascii():
         from unicodedata import normalize
 
         name = normalize("NFKC", name).replace("\u200b", "").replace("\ufeff", "")
     # A spreadsheet's mark for text, as our own CSV has it, does not count either.
-    return " ".join(name.casefold().split()).rstrip(" .,;").removeprefix("'")
+    name = " ".join(name.casefold().split()).rstrip(" .,;").removeprefix("'")
+    if not any(sign in name for sign in "x×*х"):
+        return name
+    return re.sub(rf"(?<![\d/.,]){_SIDE}(?: ?[x×*х] ?{_SIDE})+(?![\d/])", _sides_in_order, name)
 
 
 _Row = TypeVar("_Row", Item, Stock)

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from .grid import Row
+
 
 class Column(NamedTuple):
     line: int  # of its table's headings
@@ -16,7 +18,7 @@ class LeftOut(NamedTuple):
     type: int | None  # the item that keeps its number, with a count of 0
     text: str
     reason: str
-    quantity: int | None = None  # that the row states
+    quantity: int | None = None  # of the parts that it stands for; None if it is no part
     linear: bool = False  # it says that it is cut from bars
 
 
@@ -32,3 +34,14 @@ class Reading(NamedTuple):
     columns: tuple[Column, ...]
     titles: tuple[Title, ...]
     left_out: tuple[LeftOut, ...]
+
+
+class Ledger(NamedTuple):
+    """What the audit needs beside the Reading."""
+
+    rows: list[Row]  # the grid
+    other_lines: list[int]  # of headings and of text that says nothing
+    tables: list[int]  # for each item, the line of its columns; 0 for a line of prose
+    settled: frozenset[tuple[int, int]]  # the lines and numbers of the columns that the user named
+    placed: frozenset[int]  # the items whose kind of stock the user or their own type gave
+    copies: frozenset[int]  # the factors by which --table multiplies counts, and 1

@@ -5,9 +5,12 @@ import os
 import signal
 import sys
 import time
+from collections.abc import Iterator
 from importlib.util import find_spec
 
 _TRIES_TO_REPLACE, _PAUSE_SECONDS = 10, 0.05
+_OWN_GROUPS, _GROUPS = "/proc/self/cgroup", "/sys/fs/cgroup"
+_QUOTA_FILES = ("cpu.cfs_quota_us", "cpu.cfs_period_us")
 
 
 def is_windows() -> bool:
@@ -63,8 +66,37 @@ def replace_file(source: str, target: str) -> None:
     os.replace(source, target)
 
 
+def settings_folder() -> str:
+    given = os.environ.get("APPDATA" if is_windows() else "XDG_CONFIG_HOME")
+    return os.path.join(given or os.path.expanduser("~/.config"), "g2cffi")
+
+
+def _words_in(*path: str) -> list[str]:
+    try:
+        with open(os.path.join(*path), encoding="ascii") as file:
+            return file.read().split()
+    except (OSError, ValueError):
+        return []
+
+
+def _group_limits(controller: str, *names: str) -> Iterator[list[int]]:
+    """The numbers in these files, for the process's cgroup and each above it that sets a limit.
+    Version 1 has a folder for each controller; version 2 has one for all, named by ""."""
+    for line in _words_in(_OWN_GROUPS):
+        _, controllers, path = [*line.split(":", 2), "", ""][:3]
+        steps = path.split("/") if controller in controllers.split(",") else []
+        for depth in range(len(steps)):
+            folder = os.path.join(_GROUPS, controller, *steps[: depth + 1])
+            words = [word for name in names for word in _words_in(folder, name)]
+            if words and all(word.isdecimal() and int(word) for word in words):
+                yield list(map(int, words))
+
+
 def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """A container may see all the machine's cores, and be allowed the time of only a few."""
+    seen = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    quotas = *_group_limits("", "cpu.max"), *_group_limits("cpu", *_QUOTA_FILES)
+    return min([seen, *(-(-numbers[0] // numbers[-1]) for numbers in quotas)])
 
 
 def memory_megabytes() -> int:
@@ -75,11 +107,8 @@ def memory_megabytes() -> int:
         ctypes.windll.kernel32.GlobalMemoryStatusEx(status)  # type: ignore[attr-defined, unused-ignore]
         return int(status[1]) >> 20
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    try:
-        with open("/sys/fs/cgroup/memory.max", encoding="ascii") as container:
-            return min(memory, int(container.read())) >> 20
-    except (OSError, ValueError):
-        return memory >> 20
+    limits = *_group_limits("", "memory.max"), *_group_limits("memory", "memory.limit_in_bytes")
+    return min([memory, *(numbers[0] for numbers in limits)]) >> 20
 
 
 def font_folders() -> list[str]:

@@ -26,6 +26,11 @@ def _ctrl_c_works():
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+@pytest.fixture(autouse=True)
+def _no_kept_answers(tmp_path, monkeypatch):
+    monkeypatch.setenv("G2CFFI_ANSWERS", str(tmp_path / "kept" / "answers.json"))
+
+
 @pytest.fixture(scope="session")
 def root():
     return ROOT

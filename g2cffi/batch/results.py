@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from ..errors import InputError
-from ..exact import decimal, printable
+from ..exact import decimal
+from ..quoting import printable
 from ..writers.csv_parts import as_text
 from ..writers.files import check_writable, write_whole
 from .tasks import COLUMNS, Row, Task

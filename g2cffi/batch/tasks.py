@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from ..engine.solving import solve
 from ..errors import Error
-from ..exact import Number, printable
+from ..exact import Number
 from ..model import Item, Problem, Stock
+from ..quoting import printable
 from ..solution import Certificate, Solution
 from ..verify.plans import check
 

@@ -8,7 +8,7 @@ from importlib import import_module
 
 from .. import system
 from ..errors import InputError, InternalError
-from ..exact import printable
+from ..quoting import printable
 from .console import BAD_INPUT, BROKEN_PIPE, INTERNAL_ERROR, INTERRUPTED, tell
 
 _ALLOCATIONS_PER_COLLECTION = 100_000

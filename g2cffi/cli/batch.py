@@ -17,9 +17,9 @@ from ..batch.tasks import Row, Task, failure, solve_task
 from ..batch.workers import LocalWorkers, Workers, run_all
 from ..errors import InputError, at
 from ..exact import decimal, exact
-from ..readers import Wishes, read_job
+from ..readers import Wishes
 from ..writers.files import check_apart, write_whole
-from . import console, options
+from . import answers, console, options
 from .certificates import make_folder, shortfall
 
 
@@ -42,7 +42,7 @@ def _tasks_of(path: str, wishes: Wishes, search: dict[str, Any], bar: Any) -> It
     """Files are read here and problems sent out, so workers need no shared disk."""
     for number in count(wishes.instance or 1):
         try:
-            job = read_job(path, wishes._replace(instance=number))
+            job = answers.with_kept(path, wishes._replace(instance=number))
             with at(path):
                 yield Task(path, number, job.problem, options.options_for(job, search))
         except InputError as error:
@@ -87,6 +87,8 @@ def _keep_certificate(folder: str, row: Row) -> None:
 def run(words: list[str]) -> int:
     arguments = make_parser().parse_words(words)
     options.search_options(arguments)
+    if arguments.remember:
+        raise InputError("--remember is for one list at a time: give it to g2cffi show")
     if arguments.output:
         check_apart([arguments.output], [*arguments.files, *arguments.stock_files])
     if arguments.certificate is not None:

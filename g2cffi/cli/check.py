@@ -5,13 +5,14 @@ import sys
 from dataclasses import replace
 
 from ..errors import CheckError
-from ..exact import Number, decimal, printable
+from ..exact import Number, decimal
 from ..model import Problem
-from ..readers import read_certificate, read_job, read_solution
+from ..quoting import printable
+from ..readers import read_certificate, read_solution
 from ..solution import Certificate, Solution
 from ..verify.plans import check, plan_value
 from ..writers import wording
-from . import console, options
+from . import answers, console, options
 
 
 def make_parser() -> options.Parser:
@@ -61,7 +62,7 @@ def _check_bound(
 
 def run(words: list[str]) -> int:
     arguments = make_parser().parse_words(words)
-    job = read_job(arguments.file, options.wishes_of(arguments))
+    job = answers.read(arguments.file, options.wishes_of(arguments), arguments.remember)
     problem = job.problem
     solution = read_solution(arguments.plan, problem)
     certificate = None if arguments.certificate is None else read_certificate(arguments.certificate)

@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ..engine.solving import Progress
-from ..exact import Number, decimal, printable
+from ..exact import Number, decimal
+from ..quoting import printable
 from ..system import interrupt_signals
 from ..writers import wording
 
@@ -20,6 +21,10 @@ _REFRESH_SECONDS = 0.1
 
 def tell(message: str) -> None:
     print(f"g2cffi: {printable(message)}", file=sys.stderr)
+
+
+def is_interactive() -> bool:
+    return bool(sys.stdin and sys.stdin.isatty() and sys.stderr.isatty())
 
 
 def width() -> int:

@@ -9,6 +9,8 @@ from ..engine.solving import library_settings, seconds_limit
 from ..errors import InputError
 from ..model import DIRECTIONS, KINDS
 from ..readers import Job, Wishes
+from ..readers.source import joined_columns
+from . import console
 
 _INSTANCE_SECONDS, _CUT_LIST_SECONDS = 60, 10
 _LONGEST_POLISH = 10**6
@@ -65,7 +67,8 @@ def add_reading_options(parser: Parser) -> None:
         help="a size of stock; may be repeated")  # fmt: skip
     add("--bar", action="append", default=[], dest="bars", metavar="LENGTH[:COUNT[:COST]]",
         help="a length of stock for parts that are linear; may be repeated")  # fmt: skip
-    add("--roll", metavar="WIDTH", help="cut all parts from the least length of a roll")
+    add("--roll", action="append", default=[], metavar="WIDTH",
+        help="cut all parts from the least length of a roll")  # fmt: skip
     add("--stock", action="append", default=[], dest="stock_files", metavar="FILE",
         help="a list of stock sizes; may be repeated")  # fmt: skip
     add("--kerf", metavar="K", help="the width of the blade")
@@ -81,14 +84,22 @@ def add_reading_options(parser: Parser) -> None:
     add("--first-cut", choices=DIRECTIONS, help="the direction of the first stage (default: any)")
     add = parser.add_argument_group("reading the file").add_argument
     add("--unit", help="of the file's bare numbers, and of the results: mm, cm, m or in")
-    add("--columns", metavar="NAMES", help="the columns in order, such as width,height,count")
+    add("--columns", action="append", default=[], metavar="HEADING=ROLE,...",
+        help="what some columns are, such as Kpl=quantity,Price=- (- skips one); or all of them "
+        "in order, such as width,height,count")  # fmt: skip
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where it is ambiguous")
     add("--encoding", metavar="NAME", help="of a file that is not Unicode, such as cp1251")
     add("--instance", type=at_least(1), metavar="N", help="which instance or worksheet, from 1")
     add("--material", action="append", default=[], dest="materials", metavar="NAME",
         help="plan only this material, whatever its type; may be repeated")  # fmt: skip
-    add("--table", action="append", default=[], dest="tables", type=at_least(1), metavar="N",
+    add("--table", action="append", default=[], dest="tables", metavar="N[xCOPIES]",
         help="plan only this table of a list, from 1; may be repeated")  # fmt: skip
+    add("--cut-from", action="append", default=[], metavar="MATERIAL=bars|sheets",
+        help="what a material's parts are cut from; may be repeated")  # fmt: skip
+    add("--skip-line", action="append", default=[], dest="skipped_lines", type=at_least(1),
+        metavar="N", help="leave this line of a list out; may be repeated")  # fmt: skip
+    add("--remember", action="store_true", help="keep --columns, --cut-from, --decimal and --unit "
+        "for all lists with these headings; alone, forget them")  # fmt: skip
 
 
 def add_search_options(parser: Parser) -> None:
@@ -109,7 +120,11 @@ def add_search_options(parser: Parser) -> None:
 
 
 def wishes_of(arguments: argparse.Namespace) -> Wishes:
-    given = {**vars(arguments), "kind": arguments.problem, "cuts_bars": False}
+    *dropped, roll = arguments.roll or [None]
+    if dropped := [width for width in dropped if width != roll]:
+        console.tell(f"a plan has one roll, so --roll {roll} is used, and not {', '.join(dropped)}")
+    given = {**vars(arguments), "kind": arguments.problem, "roll": roll}
+    given |= {"columns": joined_columns(arguments.columns), "offered": (), "loaded": None}
     values = (given[name] for name in Wishes._fields)
     return Wishes._make(tuple(value) if isinstance(value, list) else value for value in values)
 
@@ -133,7 +148,7 @@ def search_options(arguments: argparse.Namespace) -> dict[str, Any]:
 
 def options_for(job: Job, options: dict[str, Any]) -> dict[str, Any]:
     if not job.problem.stock:
-        own = ", which may be this file, as it has a table of stock" * job.has_stock_table
+        own = ", which may be this file, as it has a table of stock" if job.has_stock_table else ""
         ways = "--sheet WxH, --bar LENGTH, --roll WIDTH"
         raise InputError(f"there is no stock to cut from: give {ways} or --stock FILE{own}")
     return {"time_limit": _CUT_LIST_SECONDS if job.is_cut_list else _INSTANCE_SECONDS, **options}

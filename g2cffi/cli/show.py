@@ -2,9 +2,8 @@
 
 import sys
 
-from ..readers import read_job
 from ..writers import reading
-from . import console, options
+from . import answers, console, options
 
 
 def make_parser() -> options.Parser:
@@ -21,7 +20,7 @@ def make_parser() -> options.Parser:
 
 def run(words: list[str]) -> int:
     arguments = make_parser().parse_words(words)
-    job = read_job(arguments.file, options.wishes_of(arguments))
+    job = answers.read(arguments.file, options.wishes_of(arguments), arguments.remember)
     for notice in job.notices:
         console.tell(notice)
     if arguments.format == "json":

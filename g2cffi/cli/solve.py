@@ -6,12 +6,12 @@ import sys
 from ..engine.native import VERSION
 from ..engine.solving import solve
 from ..errors import InputError, at, needs_extra
-from ..readers import Job, read_job
+from ..readers import Job
 from ..solution import Solution
 from ..writers import Render, renderer
 from ..writers.files import check_apart, check_writable, write_whole
 from ..writers.wording import Style, unplaced_lines
-from . import console, options
+from . import answers, console, options
 
 _OTHER_COMMANDS = """Other commands: g2cffi serve opens a page in the browser, g2cffi show FILE
 tells how a file is understood, g2cffi check FILE PLAN.json verifies a plan, g2cffi batch FILES...
@@ -106,7 +106,7 @@ def _write_files(solution: Solution, outputs: dict[str, Render], font: str | Non
 def run(words: list[str]) -> int:
     arguments = make_parser().parse_words(words)
     search = options.search_options(arguments)
-    job = read_job(arguments.file, options.wishes_of(arguments))
+    job = answers.read(arguments.file, options.wishes_of(arguments), arguments.remember)
     outputs = _plan_outputs(arguments, job)
     with console.gentle_interrupt() as interrupted:
         with at(arguments.file), console.live_progress() as progress:

@@ -34,12 +34,14 @@ def read(
     encoding: str | None = None,
     instance: int | None = None,
     materials: Iterable[str] = (),
-    tables: Iterable[int] = (),
+    tables: Iterable[int | str] = (),
     kind: str | None = None,
     band: Any = None,
     min_offcut: Any = None,
     bars: Any = (),
     roll: Any = None,
+    cut_from: Iterable[str] = (),
+    skip_lines: Iterable[int] = (),
 ) -> Problem:
     """Reads an instance file or a cut list. The arguments are the command line's options.
 
@@ -63,6 +65,8 @@ def read(
         instance=instance,
         materials=(materials,) if isinstance(materials, str) else tuple(materials),
         tables=tuple(tables),
+        cut_from=(cut_from,) if isinstance(cut_from, str) else tuple(cut_from),
+        skipped_lines=tuple(skip_lines),
         kind=kind,
         bars=tuple(
             map(str, [bars] if isinstance(bars, str) or not isinstance(bars, Iterable) else bars)
@@ -74,8 +78,10 @@ def read(
         else _listed(min_offcut, "x"),
     )
     job = read_job(os.fspath(path), wishes)
-    for notice in job.notices:
-        warnings.warn(notice, Notice, stacklevel=2)
+    for finding in job.findings:
+        notice = Notice(str(finding))
+        notice.finding = finding
+        warnings.warn(notice, stacklevel=2)
     return job.problem
 
 

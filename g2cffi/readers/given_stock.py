@@ -6,8 +6,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..errors import InputError, at
-from ..exact import Number, quoted
+from ..exact import Number
+from ..findings import Finding
 from ..model import Stock
+from ..quoting import quoted
 from .lengths import Length, given_mark, parse_length, parse_number
 from .source import Wishes, load
 
@@ -32,7 +34,7 @@ class GivenRow(NamedTuple):
 
 class GivenStock(NamedTuple):
     rows: list[GivenRow]
-    notices: list[str]
+    findings: list[Finding]
 
 
 def option_length(text: str, mark: str | None) -> Length:
@@ -97,12 +99,12 @@ def _stock_files(wishes: Wishes) -> GivenStock:
             raise InputError(
                 f"--stock {quoted(path)} is given twice, which would double its counts"
             )
-        source = load(path, wishes._replace(columns=None))
+        source = load(path, wishes._replace(columns=None, skipped_lines=()))
         rows, unit = read_stock(
             source, bool(wishes.sheets or wishes.bars or wishes.stock_files[1:])
         )
         given.rows.extend(GivenRow(stock, (unit, unit)) for stock in rows)
-        given.notices.extend(source.notices)
+        given.findings.extend(source.findings)
     return given
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from importlib import import_module
 
 from ..errors import InputError
-from ..exact import printable
+from ..quoting import printable
 from .source import Job, Source, Wishes, load
 
 __all__ = ["Job", "Wishes", "read_job"]
@@ -17,7 +17,7 @@ _NUMBERS = re.compile(r"\s*(\d+[ \t]+PROBLEM|[-+\d. \t]+(\n\s*[-+\d. \t]+(\n|$)|
 
 # The first that recognises a file reads it. Modules are imported only when they are needed.
 _READERS: tuple[tuple[Callable[[Source], object], str], ...] = (
-    (lambda source: source.data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")), "lists.cutlist"),
+    (lambda source: source.is_workbook, "lists.cutlist"),
     (lambda source: source.is_json, "json_formats"),
     (lambda source: source.wishes.cuts_bars and source.wishes.columns, "lists.cutlist"),
     (lambda source: _NUMBERS.match(source.text.lstrip()[:1000]), "instances.knapsack"),
@@ -40,7 +40,7 @@ def read_source(source: Source) -> Job:
     job: Job = import_module(f".{reader}", __package__).parse(source)
     if job.instances == 1:
         source.choose_instance(1, "")
-    return job._replace(notices=tuple(source.notices))
+    return job._replace(findings=tuple(source.findings))
 
 
 def _with_rules(job: Job, wishes: Wishes) -> Job:
@@ -64,12 +64,14 @@ def _read_file(path: str, wishes: Wishes) -> Job:
         job = read_files(prefix, wishes)
     else:
         job = read_source(load(path, wishes))._replace(paths=(path,))
-    if (wishes.materials or wishes.tables) and not job.problem.reading:
-        raise InputError(f"{printable(path)}: --material and --table are only for cut lists")
+    of_lists = wishes.materials, wishes.tables, wishes.cut_from, wishes.skipped_lines
+    if any(of_lists) and not job.problem.reading:
+        options = "--material, --table, --cut-from and --skip-line"
+        raise InputError(f"{printable(path)}: {options} are only for cut lists")
     return job
 
 
-def read_job(path: str, wishes: Wishes) -> Job:
+def _unaudited(path: str, wishes: Wishes) -> Job:
     if not path:
         raise InputError("the file's name is empty")
     lengths = wishes.kerf, wishes.trim, wishes.unit, wishes.band, wishes.min_offcut, wishes.roll
@@ -80,5 +82,19 @@ def read_job(path: str, wishes: Wishes) -> Job:
 
     # The stock comes first: whether there are bars decides what a row with one length is.
     stock = given_stock(wishes)
-    wishes = wishes._replace(cuts_bars=any(row.stock.linear for row in stock.rows))
+    wishes = wishes._replace(offered=tuple(row.stock for row in stock.rows))
     return _with_rules(with_measures(_read_file(path, wishes), wishes, stock), wishes)
+
+
+def read_job(path: str, wishes: Wishes) -> Job:
+    job = _unaudited(path, wishes)
+    if not job.ledger:
+        return job
+    from ..verify.readings import audit
+
+    try:
+        findings = audit(job.problem, job.ledger)
+    except InputError as error:
+        error.cells = job.cells
+        raise
+    return job._replace(findings=(*job.findings, *findings), ledger=None)

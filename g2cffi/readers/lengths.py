@@ -7,7 +7,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..errors import InputError
-from ..exact import Number, quoted, simplest
+from ..exact import Number, simplest
+from ..quoting import quoted
 from .patterns import lazy
 
 MILLIMETRES: dict[str, Number] = {

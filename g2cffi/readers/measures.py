@@ -4,8 +4,10 @@ import re
 from dataclasses import replace
 
 from ..errors import InputError, at
-from ..exact import Number, quoted
+from ..exact import Number, decimal
+from ..findings import Finding
 from ..model import Problem, material_key
+from ..quoting import quoted
 from .given_stock import GivenRow, GivenStock, option_length, option_size
 from .lengths import MILLIMETRES, PLAUSIBLE_SHEET, Length, given_mark, given_unit
 from .source import Job, Wishes
@@ -31,13 +33,11 @@ def _with_band(job: Job, band: Number) -> Job:
     for row in (row for row in banded if row not in job.raw_rows):
         with at(f"{reading.file}:{reading.lines[row]}: --band" if reading else "--band"):
             items[row] = replace(items[row], band=band)
-    notices = ["--band takes nothing off sizes that are headed as those to saw"] * bool(
-        job.raw_rows.intersection(banded)
-    )
-    notices += ["--band takes nothing off, as no part has a banded side"] * (not banded)
-    return job._replace(
-        problem=replace(job.problem, items=tuple(items)), notices=(*job.notices, *notices)
-    )
+    if job.raw_rows.intersection(banded):
+        job = job.noting("--band takes nothing off sizes that are headed as those to saw")
+    elif not banded:
+        job = job.noting("--band takes nothing off, as no part has a banded side")
+    return job._replace(problem=replace(job.problem, items=tuple(items)))
 
 
 def _infer_unit(problem: Problem, sheets: list[GivenRow], rules: list[Length]) -> str:
@@ -60,9 +60,21 @@ def _check_generic_counts(job: Job) -> Job:
     generic = [stock for stock in job.problem.stock if stock.count and not stock.material]
     items = {material_key(item): item for item in job.problem.items if generic and item.count}
     if any(len({s.supply_of(i) for i in items.values() if s.serves(i)}) > 1 for s in generic):
-        notice = "stock that names no material has its count once for each"
-        return job._replace(notices=(*job.notices, notice))
+        return job.noting("stock that names no material has its count once for each")
     return job
+
+
+def _check_prices(job: Job) -> Job:
+    """An area is no price, but beside prices it counts as one. A cost of 0 only marks an offcut."""
+    stock = job.problem.stock
+    unpriced = [row for row in stock if row.cost == row.width * row.height]
+    if not unpriced or all(row.cost in (0, row.width * row.height) for row in stock):
+        return job
+    first = unpriced[0]
+    size = " x ".join(map(decimal, [first.width] if first.linear else [first.width, first.height]))
+    facts = {"size": size, "cause": "length" if first.linear else "area"}
+    finding = Finding("no price", facts=facts | {"value": decimal(first.cost)})
+    return job._replace(findings=(*job.findings, finding))
 
 
 def _parse_min_offcut(text: str | None, wishes: Wishes, mark: str | None) -> tuple[Length, ...]:
@@ -76,7 +88,7 @@ def with_measures(job: Job, wishes: Wishes, given: GivenStock) -> Job:
     """Stock from options replaces the file's own."""
     problem, mark, sheets = job.problem, given_mark(wishes.decimal), given.rows
     paths = (*job.paths, *wishes.stock_files)
-    job = job._replace(notices=(*job.notices, *given.notices), paths=paths)
+    job = job._replace(findings=(*job.findings, *given.findings), paths=paths)
     if wishes.roll is not None:
         problem = replace(problem, kind="spp", strip_axis="x", strip_limit=None)
     with at("--kerf"):
@@ -91,11 +103,12 @@ def with_measures(job: Job, wishes: Wishes, given: GivenStock) -> Job:
     unit = problem.unit or given_unit(wishes.unit)
     if not unit and (unit := _infer_unit(problem, sheets, [kerf, *trim, *band, *least])):
         notice = f"the file names no unit, so its numbers are taken as {unit}; --unit overrides"
-        job = job._replace(notices=(*job.notices, notice))
+        job = job.noting(notice)
     sides: tuple[Number, ...] = tuple(side.in_unit(unit) for side in trim)
     stock = tuple(sheet.in_unit(unit) for sheet in sheets) or problem.stock
     problem = replace(problem, stock=stock, kerf=kerf.in_unit(unit), trim=sides, unit=unit)
     if least:
         problem = replace(problem, min_offcut=tuple(side.in_unit(unit) for side in least))
     job = _check_generic_counts(job._replace(problem=problem))
+    job = _check_prices(job) if sheets else job
     return _with_band(job, band[0].in_unit(unit)) if band else job

@@ -4,16 +4,22 @@ import codecs
 import os
 import re
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..errors import InputError
-from ..exact import printable, quoted
-from ..model import Problem
+from ..errors import InputError, refusal
+from ..findings import Choice, Finding, Option, Place
+from ..model import Problem, Stock
+from ..quoting import printable, quoted
+
+if TYPE_CHECKING:
+    from ..reading import Ledger
 
 LARGEST_FILE = 64 * 2**20
 LONGEST_LINE = 65536
+_ENCODING = (Option("encoding"),)
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -23,6 +29,18 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+_REPEATED = {"bar": "bars", "sheet": "sheets", "table": "tables", "material": "materials"}
+_REPEATED |= {"cut-from": "cut_from", "skip-line": "skipped_lines"}
+
+
+def joined_columns(texts: Sequence[str | None]) -> str | None:
+    """Several --columns add up if they name headings. Otherwise the last one holds."""
+    given = [text for text in texts if text is not None]
+    if given and "=" in given[-1]:
+        return ",".join(text for text in given if "=" in text)
+    return given[-1] if given else None
 
 
 class Wishes(NamedTuple):
@@ -42,13 +60,37 @@ class Wishes(NamedTuple):
     encoding: str | None = None
     instance: int | None = None
     materials: tuple[str, ...] = ()
-    tables: tuple[int, ...] = ()
+    tables: tuple[int | str, ...] = ()  # N, or NxCOPIES
     band: str | None = None
     min_offcut: str | None = None
     kind: str | None = None  # some formats mean other things for a knapsack
     bars: tuple[str, ...] = ()
     roll: str | None = None
-    cuts_bars: bool = False  # some of the stock that is given is bars
+    cut_from: tuple[str, ...] = ()  # MATERIAL=bars or MATERIAL=sheets
+    skipped_lines: tuple[int | str, ...] = ()
+    offered: tuple[Stock, ...] = ()  # the stock that the options above give
+    loaded: dict[str, bytes] | None = None  # by path, for a second reading: a pipe gives only one
+
+    @property
+    def cuts_bars(self) -> bool:
+        return any(stock.linear for stock in self.offered)
+
+    @property
+    def cuts_sheets(self) -> bool:
+        return any(not stock.linear for stock in self.offered)
+
+    def answered(self, choice: Choice) -> "Wishes":
+        """With the options of an answer added."""
+        wishes = self
+        for name, value in choice:
+            field_name = _REPEATED.get(name, name)
+            former = getattr(wishes, field_name)
+            if name == "columns":
+                value = joined_columns([former, value]) or ""
+            new: Any = (*former, value) if name in _REPEATED else value
+            new = int(new) if name == "instance" else new
+            wishes = wishes._replace(**{field_name: new})
+        return wishes
 
     @property
     def gives_stock(self) -> bool:
@@ -59,11 +101,20 @@ class Job(NamedTuple):
     problem: Problem
     is_cut_list: bool = False
     instances: int = 1  # that the file holds
-    notices: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
     paths: tuple[str, ...] = ()  # of all files that were read
     has_stock_table: bool = False  # beside its parts
     raw_rows: frozenset[int] = frozenset()  # whose sizes are headed as those to saw
-    unclear_edges: str = ""  # the first cell of edge banding that is not understood
+    unclear_edges: Finding | None = None  # the first cell of edge banding that is not understood
+    ledger: "Ledger | None" = None  # until the audit has had it
+    cells: tuple[tuple[str, ...], ...] = ()  # its headings and first rows
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        return tuple(map(str, self.findings))
+
+    def noting(self, cause: str) -> "Job":
+        return self._replace(findings=(*self.findings, Finding("plain", facts={"cause": cause})))
 
 
 @dataclass(eq=False, repr=False)
@@ -71,13 +122,23 @@ class Source:
     name: str
     data: bytes
     wishes: Wishes
-    notices: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
 
-    def error(self, line: int | str, cause: str) -> InputError:
-        return InputError(f"{self.name}:{line}: {cause}")
+    def finding(self, kind: str, line: int | None, /, *choices: Choice, **facts: Any) -> Finding:
+        return Finding(kind, Place(self.name, line), facts, choices)
 
-    def notify(self, text: str, line: int | str | None = None) -> None:
-        self.notices.append(f"{self.name}{'' if line is None else f':{line}'}: {text}")
+    def refusal(self, kind: str, line: int | None, /, *choices: Choice, **facts: Any) -> InputError:
+        return refusal(self.finding(kind, line, *choices, **facts))
+
+    def note(self, kind: str, line: int | None, /, *choices: Choice, **facts: Any) -> None:
+        self.findings.append(self.finding(kind, line, *choices, **facts))
+
+    def error(self, line: int | None, cause: str) -> InputError:
+        """For a fault that no option mends."""
+        return self.refusal("plain", line, cause=cause)
+
+    def notify(self, cause: str, line: int | None = None) -> None:
+        self.note("plain", line, cause=cause)
 
     def choose_instance(self, count: int, what: str) -> int:
         """The index of the one that is asked for, among several in the file."""
@@ -102,7 +163,7 @@ class Source:
         from .code_pages import guess
 
         if (encoding := guess(self.data)) != "utf-8":
-            self.notify(f"not UTF-8, so read as {encoding}; if names look wrong, give --encoding")
+            self.note("encoding guessed", None, _ENCODING, encoding=encoding)
         return encoding
 
     def _decode(self, encoding: str) -> str:
@@ -110,7 +171,7 @@ class Source:
             return self.data.decode(encoding)
         except UnicodeDecodeError as error:
             line = self.data.count(b"\n", 0, error.start) + 1
-            raise self.error(line, f"not valid {encoding} text; give --encoding") from None
+            raise self.refusal("not in encoding", line, _ENCODING, encoding=encoding) from None
         except (LookupError, ValueError):
             raise InputError(f"--encoding: {quoted(encoding)} is not known") from None
 
@@ -132,8 +193,12 @@ class Source:
         return text.replace("\r\n", "\n").replace("\r", "\n")
 
     @property
+    def is_workbook(self) -> bool:
+        return self.data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0"))
+
+    @property
     def is_json(self) -> bool:
-        return bool(re.match(r"\s*(\{|\[\s*[\[{\]])", self.text))
+        return bool(re.match(r'\s*(\{|\[\s*[\[{\]"])', self.text))
 
     @cached_property
     def lines(self) -> list[str]:
@@ -149,6 +214,8 @@ class Source:
 def load(path: str, wishes: Wishes, largest: int = LARGEST_FILE) -> Source:
     """Reads a file, or standard input for "-"."""
     name = "<stdin>" if path == "-" else printable(path)
+    if wishes.loaded is not None and path in wishes.loaded:
+        return Source(name, wishes.loaded[path], wishes)
     try:
         with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:
             too_large = os.fstat(file.fileno()).st_size > largest
@@ -160,4 +227,7 @@ def load(path: str, wishes: Wishes, largest: int = LARGEST_FILE) -> Source:
         raise InputError(f"{name}: cannot read it: {getattr(error, 'strerror', error)}") from None
     if too_large:
         raise InputError(f"{name}: the file is larger than the limit of {largest >> 20} MB")
-    return Source(name, bytes(data), wishes)
+    source = Source(name, bytes(data), wishes)
+    if wishes.loaded is not None:
+        wishes.loaded[path] = source.data
+    return source

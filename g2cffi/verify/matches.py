@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from ..errors import CheckError
-from ..exact import quoted
 from ..model import Problem
+from ..quoting import quoted
 from ..solution import Placement, Sheet
 
 

@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from ..errors import InputError, Notice, needs_extra
-from ..exact import printable
+from ..quoting import printable
 from ..solution import Solution
 from .files import check_writable, write_whole
 from .wording import Style

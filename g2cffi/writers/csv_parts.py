@@ -4,7 +4,8 @@ import csv
 import io
 from collections.abc import Iterator
 
-from ..exact import decimal, printable
+from ..exact import decimal
+from ..quoting import printable
 from ..solution import Solution
 from . import wording
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from ..errors import InputError
-from ..exact import printable
+from ..quoting import printable
 from ..system import check_not_held, replace_file
 
 

@@ -102,13 +102,16 @@ def text(solution: Solution) -> str:
     )
     sheets = [text for s, n in distinct_sheets(solution) for text in [_sheet(problem, s)] * n]
     unplaced = (f"{{{fields_of(u._asdict())}{_name(problem, u.type)}}}" for u in solution.unplaced)
+    rows = problem.reading.left_out if problem.reading else ()
+    left_out = (f"{{{fields_of(entry._asdict())}}}" for entry in rows)
     return (
         f'{{{fields_of(head)}, "bound": {wording.bound(solution)},\n'
         f" {fields_of({**rest, 'unit': problem.unit or None, 'kerf': problem.kerf})},\n"
         f' "stock": {list_of(stock, "  ")},\n'
         f' "banding": {list_of(banding, "  ")},\n'
         f' "sheets": {list_of(sheets, "  ")},\n'
-        f' "unplaced": {list_of(unplaced, "  ")}}}\n'
+        f' "unplaced": {list_of(unplaced, "  ")},\n'
+        f' "left_out": {list_of(left_out, "  ")}}}\n'
     )
 
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from fpdf import FPDF
 
-from ..exact import printable
 from ..model import Problem
+from ..quoting import printable
 from ..solution import Solution
 from .paper.fonts import choose_fonts
 from .paper.label_pages import label_pages

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..exact import printable
 from ..model import Item, Problem, material_key
+from ..quoting import printable
 from ..reading import Reading
 from . import wording
 from .terminal import table, wrapped

@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterator
 
-from ..exact import printable
+from ..quoting import printable
 
 _GAP = "  "
 _NARROWEST = 8  # to which a column of text is squeezed

@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..exact import Number, decimal, printable
+from ..exact import Number, decimal
 from ..model import Item, Problem, counts_sheets, material_key
+from ..quoting import printable
 from ..solution import Solution
 from . import wording
 from .wording import Run, counted
@@ -148,12 +149,22 @@ def depth_note(solution: Solution) -> str:
     return _DEPTHS.get(solution.depth or "", "").format(saved)
 
 
+def _missing(problem: Problem) -> str:
+    """What the list has and the plan has not. Rows that give no count may be parts too."""
+    left_out = problem.reading.left_out if problem.reading else ()
+    if parts := sum(entry.quantity or 0 for entry in left_out):
+        return f", with {counted(parts, 'part')} left out"
+    rows = sum(entry.quantity is None for entry in left_out)
+    return f", with {counted(rows, 'row')} left out" if rows else ""
+
+
 def verdict(solution: Solution) -> str:
     problem, value, bound = solution.problem, decimal(solution.value), wording.bound(solution)
     cause = f"; {_STOPS[solution.stopped_by]}" if solution.stopped_by in _STOPS else ""
+    missing = _missing(problem)
     if solution.status == "incomplete":
         left = sum(entry.count for entry in solution.unplaced)
-        return f"Incomplete: {counted(left, 'part')} not placed{cause}"
+        return f"Incomplete{missing}: {counted(left, 'part')} not placed{cause}"
     if solution.kind == "kp":
         proved, limit = f"no plan has a profit above {value}", f"profit {value}, at most {bound}"
     elif solution.kind == "spp":
@@ -169,5 +180,6 @@ def verdict(solution: Solution) -> str:
     else:
         proved, limit = f"no plan costs less than {value}", f"cost {value}, at least {bound}"
     if solution.status == "optimal":
-        return f"Proved optimal: {proved}"
-    return f"Not proved: {limit} (gap {wording.gap(solution.value, solution.bound)}){cause}"
+        return f"Proved optimal{missing}: {proved}"
+    gap = wording.gap(solution.value, solution.bound)
+    return f"Not proved{missing}: {limit} (gap {gap}){cause}"

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..exact import Number, decimal, printable
+from ..exact import Number, decimal
 from ..model import AXES, Item, Problem, material_key
+from ..quoting import printable
 from ..solution import Offcut, Sheet, Solution, distinct_sheets, relative_gap
 
 _FINEST_INCH = 64

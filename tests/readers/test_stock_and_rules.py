@@ -69,5 +69,5 @@ def test_stock_from_a_file(job, file):
 
 def test_a_stock_list_with_gaps(job, refusal, file):
     stock = file("length,width,cost\n900,900,30\n800,800,\n", "stock.csv")
-    assert "stock.csv:3: it has no cost" in job(BARE, stock_files=(str(stock),)).notices[0]
+    assert "800 x 800 has no price" in job(BARE, stock_files=(str(stock),)).notices[0]
     assert "no rows" in refusal(BARE, stock_files=(str(file("length,width\n", "stock.csv")),))

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ...errors import InputError
-from ...exact import Number, exact, quoted
+from ...exact import Number, exact
 from ...limits import MAX_ITEM_ROWS
 from ...model import Item, Stock
+from ...quoting import quoted
 from ..source import Source
 
 _NUMBER = re.compile(r"[-+]?[0-9]{1,40}(\.[0-9]{0,40})?")

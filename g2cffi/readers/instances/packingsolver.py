@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...errors import InputError, at
 from ...exact import Number
 from ...model import Item, Problem, Stock
-from ..lists.grids import delimited_rows
+from ..lists.formats.delimited import delimited_rows
 from ..source import Job, Source, Wishes, load
 from .packingsolver_files import Record, records
 from .packingsolver_rules import Rules, read_rules
@@ -166,5 +166,5 @@ def read_files(prefix: str, wishes: Wishes) -> Job:
     sources["items"].choose_instance(1, "")
     sources["items"].notify("read as PackingSolver's files")
     problem = _problem(sources, wishes)
-    notices = tuple(notice for source in sources.values() for notice in source.notices)
-    return Job(problem, True, notices=notices, paths=tuple(paths[name] for name in sources))
+    findings = tuple(finding for source in sources.values() for finding in source.findings)
+    return Job(problem, True, findings=findings, paths=tuple(paths[name] for name in sources))

@@ -3,11 +3,13 @@
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...exact import Number, quoted
+from ...exact import Number
+from ...grid import Row
+from ...quoting import quoted
 from ..lengths import given_mark, parse_number
-from ..lists.grids import SEPARATORS, Row, delimited_rows
+from ..lists.formats.delimited import SEPARATORS, delimited_rows
 from ..lists.headings import meaning_of
-from ..lists.values import is_total, parse_flag
+from ..lists.values import Fault, is_total, parse_flag
 from ..source import Source
 
 _ROWS_ABOVE_HEADINGS = 40
@@ -60,8 +62,8 @@ class Record(NamedTuple):
     def flag(self, name: str) -> bool:
         try:
             return bool(parse_flag(self.text(name)))
-        except InputError as error:
-            raise self.error(name, str(error)) from None
+        except Fault:
+            raise self.error(name, f"{quoted(self.text(name))} is not a yes or a no") from None
 
 
 def table(source: Source, needed: set[str]) -> tuple[Row, list[Record]] | None:

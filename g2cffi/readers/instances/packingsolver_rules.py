@@ -4,9 +4,10 @@ import re
 from dataclasses import dataclass, field, replace
 
 from ...errors import InputError, at
-from ...exact import Number, decimal, quoted
+from ...exact import Number, decimal
 from ...limits import MAX_STAGES
 from ...model import DIRECTIONS, Problem
+from ...quoting import quoted
 from ..source import Source
 from .packingsolver_files import Record, table
 

@@ -1,7 +1,9 @@
-"""Cut lists. Every column and every row is used, or is left out for a reason that the user sees.
+"""Cut lists. Every line and every column is used, or is left out for a reason that the user sees.
 
-    text or workbook -> rows of cells -> tables -> roles of columns -> entries -> Problem, Reading
-                        grids            tables    columns, guesses    entries    cutlist
+    bytes -> grid -> typed cells -> tables -> roles -> entries -> stock -> Problem, Reading
+           formats     cells        tables   layouts   entries   supply        cutlist
+                                             roles     choice
 
-Nothing that could change the parts is dropped on a guess: a doubt is a notice or a refusal.
+A cell is typed before any heading is heard, and a role needs cells of its type. A doubt that
+could change the parts is a question. `verify.readings` then audits the result against the grid.
 """

@@ -1,21 +1,25 @@
 """Which of a file's tables hold parts, and which hold stock, a summary or the same parts again."""
 
+import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from ...errors import InputError
 from ...exact import Number
+from ...findings import Choice, Option
+from ...quoting import quoted
 from ..source import Source
-from .boards import area, is_whole_sheet
 from .columns import Columns
 from .entries import Entry
-from .grids import is_numeric
-from .headings import SIDES, measure_of, names_parts
-from .roles import has_size, sized_columns
-from .tables import Document, Table
+from .headings import names_parts
+from .prose import is_whole_sheet
+from .supply import NO_PARTS, area
+from .tables import Table
 from .vocabulary import senses_in
 
-STOCK, UNCHOSEN = "in a table of stock", "in a table that --table does not name"
+UNNUMBERED = ("stock table", "placements", "summary", "unsized", "aside")  # their rows are no items
 _MOST_COMPARED = 60  # tables
 
 Sizes = Counter[tuple[Number, ...]]
@@ -25,17 +29,45 @@ Sizes = Counter[tuple[Number, ...]]
 class Candidate:
     table: Table
     columns: Columns
-    number: int = 0  # among those with sizes, from 1
+    number: int = 0  # for --table, from 1
     reason: str = ""  # why it is left out
+    copies: int = 1
+    doubt: InputError | None = None  # about its columns; it counts if the table is planned
     entries: list[Entry] = field(default_factory=list)
 
-    @property
+    @cached_property
     def parts(self) -> list[Entry]:
-        return [e for e in self.entries if e.lengths[1:] and not (e.reason or e.kind)]
+        return [e for e in self.entries if e.lengths and not (e.reason or e.kind in NO_PARTS)]
+
+    @property
+    def is_titled(self) -> bool:
+        return self.table.title.kind == "parts" and not self.table.title.is_prose
 
     @property
     def says_parts(self) -> bool:
         return self.table.title.kind == "parts" or names_parts(self.table.headings)
+
+    @property
+    def is_headed(self) -> bool:
+        """Its headings name the sizes of parts that the stock could give."""
+        columns = self.columns
+        lacks_bars = columns.has_only_lengths and not columns.source.wishes.cuts_bars
+        return not (columns.of_lines or columns.is_guessed or lacks_bars)
+
+    @property
+    def is_flat(self) -> bool:
+        return any(entry.lengths[1:] for entry in self.parts)
+
+    @property
+    def is_counted(self) -> bool:
+        if not self.columns.of_lines:
+            return bool(self.columns.one("count"))
+        counted = sum(entry.has_own_count for entry in self.parts)
+        return 3 * counted >= len(self.parts) > 0
+
+    @property
+    def has_whole_sheets(self) -> bool:
+        return bool(self.parts) and all(is_whole_sheet(entry.lengths) for entry in self.parts)
 
     def sizes(self) -> Sizes:
         sizes: Sizes = Counter()
@@ -43,172 +75,204 @@ class Candidate:
             sizes[tuple(sorted(n.value for n in entry.lengths)[-2:])] += int(entry.count)
         return sizes
 
-    def doubt(self, cause: str) -> InputError:
-        return self.columns.source.error(
-            self.table.line, f"table {self.number} {cause}; --table N names each table to plan"
+
+def _is_outsize(one: Candidate, others: list[Candidate]) -> bool:
+    """Whether each of its rows is larger than all parts of the like tables."""
+    areas = [area(e) for other in others if other.is_flat == one.is_flat for e in other.parts]
+    return bool(areas and one.parts) and min(map(area, one.parts)) > max(areas)
+
+
+def says_stock(one: Candidate, others: list[Candidate]) -> bool:
+    """The word "Sheet" or "Board" may as well head parts, so there the sizes must agree."""
+    columns, title = one.columns, one.table.title
+    first = senses_in(columns.all[0].heading)
+    counts = [c.meaning.of_stock for c in columns.all if "count" in senses_in(c.heading)]
+    is_plain = title.kind == "stock" and senses_in(title.text) & {"stock", "stock_title"}
+    if is_plain or (
+        not one.says_parts and (columns.sides[0].meaning.of_stock or (counts and all(counts)))
+    ):
+        return True
+    opens_so = first & {"stock", "sheet"} and not first & {"number", "id"} and not one.says_parts
+    if not (opens_so or title.kind == "stock"):
+        return False
+    are_named = 2 * sum("furniture" in senses_in(e.name) for e in one.parts) > len(one.parts)
+    has_like = any(other.is_flat == one.is_flat for other in others if other.parts)
+    return one.has_whole_sheets or _is_outsize(one, others) or (has_like and not are_named)
+
+
+def _says_placed(one: Candidate, _: list[Candidate]) -> bool:
+    return sum(c.meaning.role in ("placed", "side") for c in one.columns.all if not c.role) >= 2
+
+
+def _is_summary(one: Candidate, _: list[Candidate]) -> bool:
+    return one.table.title.kind == "summary" and not one.says_parts
+
+
+def _is_aside(one: Candidate, others: list[Candidate]) -> bool:
+    """A table that nothing marks as parts, beside others that something does."""
+    title, strong = one.table.title, [other for other in others if other.parts]
+    has_titled = any(other.is_titled for other in strong)
+    if one.is_headed:
+        return has_titled and not (one.says_parts or one.is_counted or title.names_board)
+    if title.is_prose or title.kind in NO_PARTS:
+        return any(not other.table.title.is_prose for other in strong) or title.kind in NO_PARTS
+    names_stock = title.names_board or title.section or title.kind in ("solid", "linear")
+    if one.columns.has_only_lengths and not one.columns.is_guessed:
+        return False
+    if any(other.is_headed for other in strong):
+        is_marked = one.is_titled or (names_stock and not has_titled)
+        return not (one.is_counted and is_marked)
+    if has_titled and not one.is_titled:
+        return True
+    return not (one.is_counted or names_stock or one.is_titled) and any(
+        o.is_counted for o in strong
+    )
+
+
+_Test = Callable[[Candidate, list[Candidate]], bool]
+# Each sets tables aside, as long as another is left.
+_BY_LOOKS: tuple[tuple[str, _Test], ...] = (
+    ("stock table", says_stock),
+    ("placements", _says_placed),
+    ("summary", _is_summary),
+    ("aside", _is_aside),
+)
+
+
+class Chooser:
+    def __init__(self, source: Source, found: list[Candidate]) -> None:
+        self.source, self.found = source, found
+
+    @property
+    def standing(self) -> list[Candidate]:
+        return [one for one in self.found if not one.reason]
+
+    def _tables(self, *without: Candidate, also: Candidate | None = None, times: int = 1) -> Choice:
+        chosen = [
+            one for one in self.found if (not one.reason or one is also) and one not in without
+        ]
+        return tuple(
+            Option(
+                "table", f"{one.number}x{times}" if one is also and times > 1 else str(one.number)
+            )
+            for one in chosen
         )
 
+    def _question(self, kind: str, one: Candidate) -> InputError:
+        choices = self._tables(also=one), self._tables(one)
+        return self.source.refusal(kind, one.table.line, *filter(None, choices), number=one.number)
 
-def candidates_of(source: Source, document: Document) -> list[Candidate]:
-    alike: dict[tuple[object, ...], list[Table]] = {}
-    for table in document.tables:
-        alike.setdefault((bool(table.given), *table.headings), []).append(table)
-    columns = {key: sized_columns(source, tables) for key, tables in alike.items()}
-    found = [Candidate(t, columns[bool(t.given), *t.headings]) for t in document.tables]
-    headed = [one for one in found if one.columns.sides and one.table.rows]
-    sized = [c for c in headed if any(has_size(c.columns, row) for row in c.table.rows)] or headed[
-        :1
-    ]
-    for number, candidate in enumerate(sized, 1):
-        candidate.number = number
-    for candidate in found:
-        candidate.reason = "in a table without two sizes" * (not candidate.number)
-    return found
-
-
-def _says_stock(candidate: Candidate) -> bool:
-    columns, kind = candidate.columns, candidate.table.title.kind
-    if kind == "stock" or (columns.sides[0].meaning.of_stock and not candidate.says_parts):
-        return True
-    roles = [(column.meaning, senses_in(column.heading)) for column in columns.all]
-    counts = [meaning.of_stock for meaning, _ in roles if meaning.roles[:1] == ("count",)]
-    opens_so = bool(roles[0][1] & {"stock", "sheet"}) and not roles[0][1] & {"number", "id"}
-    return not candidate.says_parts and (opens_so or (bool(counts) and all(counts)))
-
-
-def _says_placed(candidate: Candidate) -> bool:
-    free = [column for column in candidate.columns.all if not column.role]
-    places = [c for c in free if c.meaning.roles[:1] in (("placed",), ("side",))]
-    return len(places) >= 2
-
-
-def stock_tables(found: list[Candidate]) -> list[Candidate]:
-    sized = [one for one in found if one.number]
-    return [one for one in sized if _says_stock(one)] or sized[:1]
-
-
-def _check_alone(found: list[Candidate]) -> None:
-    """A table that looks like stock is taken for the parts only if no other could hold them."""
-    for one in found:
-        if not one.number and one.table.headings and one.table.title.kind in ("", "parts"):
-            cause = "no sizes of parts are known under these headings, and the other table is stock"
-            raise one.columns.doubt(cause)
-
-
-def by_headings(found: list[Candidate]) -> None:
-    """Sets aside the tables whose headings or titles say what else they are, if any is left."""
-    sized = [one for one in found if one.number]
-    for reason, says_so in (
-        (STOCK, _says_stock),
-        ("in a table of placements", _says_placed),
-        ("in a summary", lambda one: one.table.title.kind == "summary" and not one.says_parts),
-    ):
-        others = [one for one in sized if not says_so(one)]
-        if reason == STOCK and not others and not sized[0].columns.source.wishes.tables:
-            _check_alone(found)
-        for one in set(sized).difference(others) if others else ():
-            one.reason = reason
-        sized = others or sized
-
-
-def by_option(source: Source, found: list[Candidate]) -> None:
-    wanted, count = source.wishes.tables, max(one.number for one in found)
-    if wrong := [number for number in wanted if not 1 <= number <= count]:
-        raise InputError(f"{source.name}: --table must be from 1 to {count}, not {wrong[0]}")
-    for one in found:
-        if one.number in wanted:
-            one.reason = ""
-            plain = {
-                title: title._replace(kind="", copies=False) for title in set(one.table.titles)
-            }
-            one.table.titles = [plain[title] for title in one.table.titles]
-        elif one.number:
-            one.reason = one.reason or UNCHOSEN
-
-
-def _check_unread(found: list[Candidate]) -> None:
-    """Numbers under headings that are not known may be more parts."""
-    first_line = min(one.table.line for one in found if one.number)
-    for one in found:
-        table = one.table
-        if one.number or table.title.kind not in ("", "parts") or not table.rows:
-            continue
-        rows = table.rows[:50]
-        numeric = [
-            table.headings[index] if table.headings[index:] else ""
-            for index in range(min(max(len(row.cells) for row in rows), 200))
-            if 2 * sum(is_numeric(row.cell(index)) for row in rows) > len(rows)
-        ]
-        unknown = [heading for heading in numeric if not senses_in(heading)]
-        unknown += [heading for heading in numeric if unknown and measure_of(heading) in SIDES[:2]]
-        settings = not table.headings and table.line < first_line
-        if len(unknown) >= 2 and not (settings and len(unknown) == 2):
-            cause = "these rows could be more parts, but no headings of sizes are known for them"
-            raise one.columns.source.error(
-                table.line, f"{cause}; --table N names each table to plan"
+    def _by_looks(self) -> None:
+        for reason, says_so in _BY_LOOKS:
+            standing = self.standing
+            rest = standing if len(standing) <= _MOST_COMPARED else standing[:_MOST_COMPARED]
+            aside = [one for one in standing if says_so(one, [o for o in rest if o is not one])]
+            kept = [one for one in standing if one not in aside and (one.parts or one.doubt)]
+            is_alone = (
+                not any(one.is_headed or one.is_counted for one in kept) and reason != "aside"
             )
+            for one in aside if kept else ():
+                one.reason = (
+                    "" if is_alone and one.is_headed and reason != "stock table" else reason
+                )
 
+    def _check_unread(self) -> None:
+        """Numbers under headings that are not known may be more parts."""
+        first_line = min(one.table.line for one in self.standing)
+        has_titled = any(one.is_titled for one in self.standing)
+        for one in self.found:
+            columns, title = one.columns, one.table.title
+            if one.reason == "aside" and columns.is_guessed and len(columns.sides) > 1:
+                is_settings = not one.table.headings and one.table.line < first_line
+                is_elsewhere = (
+                    title.is_prose
+                    or title.kind not in ("", "parts")
+                    or (has_titled and not one.is_titled)
+                )
+                if not (is_settings or is_elsewhere):
+                    raise self._question("more parts", one)
 
-def _check_newcomer(one: Candidate, largest: Number) -> None:
-    """A table whose headings do not say that it has parts, beside one whose do, or a first one."""
-    named, counted = one.columns.one("name"), one.columns.one("count")
-    outsize = min(map(area, one.parts)) > largest
-    if outsize and all(map(is_whole_sheet, one.parts)):
-        one.reason = STOCK
-    elif not one.table.title.names_board and (not counted or (outsize and not named)):
-        raise one.doubt("could hold more parts, or stock, or a summary")
+    def _check_copies(self, tables: list[Candidate]) -> None:
+        for one in tables:
+            title = next((entry.title for entry in one.parts if entry.title.copies), None)
+            count = one.columns.one("count")
+            if title and not (count and count.meaning.rank < 0):
+                choices = [self._tables()]
+                if all(entry.title.copies == title.copies for entry in one.parts):
+                    choices.append(
+                        tuple(
+                            Option("table", f"{t.number}x{t.table.title.copies}".removesuffix("x0"))
+                            for t in self.standing
+                        )
+                    )
+                facts = {"number": one.number, "title": title.text}
+                raise self.source.refusal("copies", one.table.line, *choices, **facts)
 
+    def _check_repeats(self, tables: list[Candidate]) -> None:
+        """A list by cabinet is often followed by the same parts by material or by sheet."""
+        sizes = [one.sizes() for one in tables]
+        whole: Sizes = sum(sizes, Counter())
+        before: Sizes = Counter()
+        for at, one in enumerate(tables[1:], 1):
+            before += sizes[at - 1]
+            is_new = all(other.columns is not one.columns for other in tables[:at])
+            is_marked = is_new or "summary_title" in senses_in(one.table.title.text)
+            is_marked &= not (one.columns.of_lines and tables[at - 1].columns.of_lines)
+            is_same = whole - before == before
+            if is_same and is_marked and len(before) > 1:
+                for later in tables[at:]:
+                    later.reason = "repeat"
+                return
+            seen = sum(size in before for size in sizes[at])
+            is_regrouped = is_same and sizes[:at] != sizes[at:]
+            if is_regrouped or (is_marked and seen > 2 and 5 * seen >= 4 * len(sizes[at])):
+                raise self._question("repeats", one)
 
-def _check_repeats(tables: list[Candidate]) -> None:
-    """A list by cabinet is often followed by the same parts by material or by sheet."""
-    sizes = [one.sizes() for one in tables]
-    whole: Sizes = sum(sizes, Counter())
-    before: Sizes = Counter()
-    for at in range(1, len(tables)):
-        before += sizes[at - 1]
-        after, rest = whole - before, tables[at:]
-        new_headings = all(one.columns is not tables[at].columns for one in tables[:at])
-        titled = "summary_title" in senses_in(tables[at].table.title.text)
-        if after == before and (new_headings or titled) and len(before) > 1:
-            for one in rest:
-                one.reason = "in a table that repeats the parts above it"
-            return
-        seen = sum(size in before for size in sizes[at])
-        regrouped = after == before and sizes[:at] != sizes[at:]
-        if regrouped or ((new_headings or titled) and seen > 2 and 5 * seen >= 4 * len(sizes[at])):
-            raise tables[at].doubt("seems to repeat parts from above")
-
-
-def _check_copies(tables: list[Candidate]) -> None:
-    for one in tables:
-        titles = (entry.title for entry in one.parts if entry.title.copies)
-        count = one.columns.one("count")
-        if (title := next(titles, None)) and not (count and count.meaning.rank < 0):
-            raise one.doubt(
-                f'is under the title "{title.text[:60]}", which may multiply its counts'
-            )
-
-
-def _compare(tables: list[Candidate]) -> None:
-    sure = [one for one in tables if one.says_parts]
-    sure = sure or [one for one in tables if not all(map(is_whole_sheet, one.parts))][:1] or tables
-    largest = max(area(entry) for one in sure for entry in one.parts)
-    alike = {id(one.columns) for one in sure}
-    if len(tables) <= _MOST_COMPARED:
-        _check_repeats(tables)
-    for one in tables:
-        if id(one.columns) not in alike and not one.reason:
-            _check_newcomer(one, largest)
-        elif not (one.reason or one.says_parts or one is sure[0]) and all(
-            map(is_whole_sheet, one.parts)
+    def _check_newcomers(self, tables: list[Candidate]) -> None:
+        """Tables whose headings do not say that they have parts, beside one whose do."""
+        sure = [one for one in tables if one.says_parts]
+        sure = sure or [one for one in tables if not one.has_whole_sheets][:1] or tables
+        alike = {one.columns for one in sure}
+        for one in (
+            one for one in tables if not (one.reason or one in sure or one.columns.of_lines)
         ):
-            raise one.doubt("has the sizes of whole sheets, so it could be stock")
+            if one.columns in alike:
+                is_doubtful = one.has_whole_sheets
+            elif (is_outsize := _is_outsize(one, sure)) and one.has_whole_sheets:
+                one.reason, is_doubtful = "stock table", False
+            else:
+                is_bare = not one.is_counted or (is_outsize and not one.columns.one("name"))
+                is_doubtful = is_bare and not (
+                    one.table.title.names_board or one.table.title.section
+                )
+            if is_doubtful:
+                raise self._question("parts or stock", one)
 
+    def by_option(self) -> None:
+        count, wanted = max(one.number for one in self.found), {}
+        for word in map(str, self.source.wishes.tables):
+            match = re.fullmatch(r"(\d{1,9})(?:[xX](\d{1,6}))?", word)
+            if not (match and 1 <= int(match[1]) <= count and int(match[2] or 1)):
+                shown = word if word.isdigit() else quoted(word)
+                raise self.source.error(None, f"--table must be from 1 to {count}, not {shown}")
+            wanted[int(match[1])] = int(match[2] or 1)
+        self._by_looks()
+        for one in self.found:
+            if one.number in wanted:
+                one.reason, one.copies = "", wanted[one.number]
+                for entry in one.entries:
+                    entry.count *= one.copies
+                    if entry.title.kind in (entry.kind, entry.kind.removeprefix("under ")):
+                        entry.kind = ""
+            else:
+                one.reason = one.reason or "unchosen"
 
-def by_content(found: list[Candidate]) -> None:
-    """For the tables that are left, once their rows are read."""
-    _check_unread(found)
-    tables = [one for one in found if not one.reason and one.parts]
-    _check_copies(tables)
-    if tables[1:]:
-        _compare(tables)
+    def by_content(self) -> None:
+        self._by_looks()
+        self._check_unread()
+        tables = [one for one in self.standing if one.parts]
+        self._check_copies(tables)
+        if 1 < len(tables) <= _MOST_COMPARED:
+            self._check_repeats(tables)
+        if tables[1:]:
+            self._check_newcomers(tables)

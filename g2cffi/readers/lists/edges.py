@@ -1,11 +1,8 @@
 """Edge banding: a column for each side, or one that says 2L1W. L sides run along the Length."""
 
-from ...errors import InputError
-from ...exact import quoted
 from ..patterns import lazy
-from .cells import Cells
-from .columns import Column
-from .grids import Row
+from .columns import Column, Columns
+from .values import Fault
 from .vocabulary import is_nothing, senses_in, senses_of, words_of
 
 Edges = tuple[str, ...]  # the tape on L1, L2, W1 and W2
@@ -67,9 +64,22 @@ def _in_one_cell(text: str) -> list[int] | None:
     return sides
 
 
+def _banded(text: str, sides: tuple[int, ...], usual: str) -> dict[int, str]:
+    """The tape on each of a column's sides that has one."""
+    if _is_bare(text):
+        return {}
+    if len(sides) == 1:
+        is_mark = "yes" in senses_of(text) or not any(map(str.isalnum, text)) or text == "1.0"
+        return {sides[0]: usual if is_mark else text}
+    banded = list(sides[: int(text)]) if len(sides) == 2 and text in ("1", "2") else None
+    if (banded := _in_one_cell(text) if len(sides) == 4 else banded) is None:
+        raise Fault("not edges", text=text)
+    return dict.fromkeys(banded, usual)
+
+
 class EdgeReader:
-    def __init__(self, cells: Cells) -> None:
-        found, self.cells = cells.columns.each("edge"), cells
+    def __init__(self, columns: Columns) -> None:
+        found = columns.each("edge")
         # A column that names the tape for the marks in others speaks of no side.
         naming = [
             c
@@ -79,30 +89,18 @@ class EdgeReader:
             and len(_sides_of(c, 0, 0)) == 4
         ]
         found = [column for column in found if column not in naming]
-        self.tape = next(iter(naming), None)
-        self.sides = [(c, _sides_of(c, n, len(found))) for n, c in enumerate(found)]
-        if cells.columns.of_opencutlist:
-            self.sides = [(column, (place,)) for place, column in enumerate(found)]
-        for column, sides in self.sides:
+        self.sides = [_sides_of(column, n, len(found)) for n, column in enumerate(found)]
+        if columns.of_opencutlist:
+            self.sides = [(place,) for place in range(len(found))]
+        for column, sides in zip(found, self.sides, strict=True):
             column.note = column.note or ", ".join(("L1", "L2", "W1", "W2")[side] for side in sides)
+        self.columns = found + naming[:1]
 
-    def read(self, row: Row) -> Edges:
-        """Raises InputError for a cell that is not understood."""
-        edges, usual = [""] * 4, self.cells.cell(row, self.tape) or MARKED
-        for column, sides in self.sides:
-            if _is_bare(text := self.cells.cell(row, column)):
-                continue
-            is_mark = "yes" in senses_of(text) or not any(map(str.isalnum, text)) or text == "1.0"
-            if len(sides) == 1:
-                edges[sides[0]] = usual if is_mark else text
-                continue
-            banded = list(sides[: int(text)]) if len(sides) == 2 and text in "12" else None
-            banded = _in_one_cell(text) if len(sides) == 4 else banded
-            if banded is None:
-                raise self._unclear(row, column, text)
-            for side in banded:
-                edges[side] = usual
-        return tuple(edges) if any(edges) else ()
-
-    def _unclear(self, row: Row, column: Column, text: str) -> InputError:
-        return self.cells.error(row, column, f"{quoted(text)} does not tell which sides are banded")
+    def read(self, texts: tuple[str, ...]) -> Edges:
+        """From the cells of `columns`."""
+        usual = "".join(texts[len(self.sides) :]) or MARKED
+        tapes: dict[int, str] = {}
+        for column, sides, text in zip(self.columns, self.sides, texts, strict=False):
+            with column.placing():
+                tapes |= _banded(text, sides, usual)
+        return tuple(tapes.get(side, "") for side in range(4)) if tapes else ()

@@ -1,260 +1,392 @@
-"""Each row of a table of parts: a part, or left out and why."""
+"""Each row of a table of parts: its measures, or why it has none."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple, TypeVar
 
-from ...errors import InputError
-from ...exact import Number, quoted
-from ..lengths import Length
-from .cells import Cells
-from .columns import TURNING, Column
-from .edges import EdgeReader, Edges
-from .grids import Row, is_numeric
-from .headings import measure_of
-from .kinds import REASONS, kind_of_material, kind_of_name
-from .roles import has_size
-from .sections import spelled_alike
-from .sizes import is_size
+from ...exact import Number
+from ...findings import Finding
+from ...grid import Row, Uncalculated
+from ..lengths import Length, unit_named
+from .cells import Cell, cell_of, is_numeric, line_of
+from .columns import Column, Columns
+from .headings import SIDES
+from .numbers import Numbers
+from .prose import parts_of_line
+from .roles import TURNING, has_size
 from .tables import Table
-from .titles import OTHER_KINDS, Title, board_in_remark
-from .values import ACROSS, ALONG, copies_in, is_comment, is_total, parse_turning
-from .vocabulary import is_nothing, key_of, senses_in, senses_of, words_of
+from .titles import Title
+from .values import ACROSS, ALONG, Fault, copies_in, is_comment, is_total, parse_flag, parse_turning
+from .vocabulary import is_nothing, key_of, senses_in, senses_of
+
+_T = TypeVar("_T")
 
 _DITTO = ('"', "''", "〃", "„", "”", "-//-", '-"-')
-_REMARKS = (("note",), ("name",))
+_TIMES = ("x", "X", "×", "*")
 _CELLS_IN_NOTE = 3
-_NARROW = 8  # tape is at least this many times as long as wide
-TOTAL = "a total"
 
 
 @dataclass(eq=False, repr=False, slots=True)
 class Entry:
     row: Row
-    cells: Cells
+    reader: "RowReader"
     title: Title
-    reason: str = ""  # why it is left out
-    kind: str = ""  # why it is no sheet part, unless its material is asked for
-    numbered: bool = True
-    linear: bool = False  # it is cut from bars
-    lengths: list[Length] = field(default_factory=list)  # along x and y, or those of a box
-    in_order: bool = True  # the headings tell which length is which
-    thickness: Length | None = None
-    count: Number = 1
-    turning: str | None = None
     name: str = ""
     material: str = ""
-    edges: Edges = ()
-    unclear_edges: InputError | None = None
-    remarked: bool = False  # its material comes from a remark
-    fault: InputError | None = None  # it counts only if the row is wanted
+    reason: str = ""  # why it is left out: a key of sentences.REASONS
+    kind: str = ""  # what its type says that it is
+    numbered: bool = True  # as an item, even if it is left out
+    lengths: tuple[Length, ...] = ()  # along x and y, those of a box, or one
+    in_order: bool = True  # headings or labels tell which length is which
+    lacks: Column | None = None  # the side that its row leaves empty
+    thickness: Length | None = None
+    stated_thickness: Length | None = None  # by its title or its own words
+    section: str = ""
+    along: Length | None = None  # its length on a bar, where its cell says which that is
+    words: str = ""  # what stands beside its size
+    count: Number = 1
+    is_counted: bool = True  # its count is known
+    has_own_count: bool = False  # in the cell of its size
+    linear: bool = False  # it is cut from bars
+    turning: str | None = None
+    edges: tuple[str, ...] = ()
+    fault: Finding | None = None  # it counts only if the row is wanted
+
+    @property
+    def columns(self) -> Columns:
+        return self.reader.columns
+
+    def text(self, role: str) -> str:
+        column = self.reader.by_role.get(role)
+        return self.row.cell(column.index) if column else ""
+
+
+class Measure(NamedTuple):
+    lengths: tuple[Length, ...]
+    cell: Cell
+
+
+def _ordered(lengths: list[Length], axes: tuple[str, ...]) -> list[Length]:
+    """Length, width, height, depth, and the thickness last."""
+    ranks = [SIDES.index(axis) if axis in SIDES else len(SIDES) for axis in axes]
+    if "side" in axes:
+        return lengths
+    return [lengths[at] for at in sorted(range(len(ranks)), key=ranks.__getitem__)]
 
 
 class RowReader:
-    def __init__(self, cells: Cells, kinds: dict[str, str], of_stock: bool = False) -> None:
+    """What a cell means is worked out once for each text, as long lists repeat them."""
+
+    def __init__(self, columns: Columns, usual_mark: str | None, kinds: dict[str, str]) -> None:
         """`kinds` are those of the values in the type column."""
-        self.cells, self.kinds, self.of_stock = cells, kinds, of_stock
-        self.columns = columns = cells.columns
-        self.sides = columns.sides
+        self.columns, self.kinds, self.sides = columns, kinds, columns.sides
+        self.numbers = Numbers(columns, usual_mark)
+        self.by_role = {column.role: column for column in reversed(columns.all)}
         self.in_one_cell = self.sides[0].role == "size"
-        self.materials = sorted(columns.each("material"), key=lambda c: (bool(c.note), c.index))
-        self.turning = [
-            (column, frozenset(map(key_of, column.values[:50])))
-            for role in TURNING
-            for column in columns.each(role)
-        ]
-        self.axes = tuple(measure_of(side.heading) for side in self.sides[:2])
-        self.axes = self.axes if self.axes[1:] else self.sides[0].meaning.order[:2]
-        self.axes = tuple(sorted(self.axes, key=lambda axis: (axis != "length", axis != "width")))
-        self.spare = [c for c in columns.all if not c.role and measure_of(c.heading)]
-        self.sections = columns.each("section")
+        self.loose: dict[Cell, bool] = {}  # whether a line's loose number is a side
+        self.counts = True  # a list of stock reads its own
         self.last_material = ""
-        self.edges = EdgeReader(cells) if columns.one("edge") else None
-        remarks = [c for c in columns.all if c.role == "name" or c.meaning.roles in _REMARKS]
-        self.remarks = [] if self.materials or columns.given or of_stock else remarks
+        self.materials = sorted(columns.each("material"), key=lambda c: (bool(c.note), c.index))
+        self.switches = columns.each("enabled", "disabled")
+        self.turning = columns.each(*TURNING)
+        self.unclear_edges: Finding | None = None
+        self.edges = None
+        if columns.one("edge"):
+            from .edges import EdgeReader
 
-    def _material(self, row: Row, title: Title) -> str:
-        texts = [self.cells.cell(row, column) for column in self.materials]
-        if texts and (texts[0] in _DITTO or "ditto" in senses_of(texts[0])):
-            return self.last_material
-        named = [text for text in texts if text and not is_nothing(text)]
-        self.last_material = " ".join(named) or title.material
-        return self.last_material
+            self.edges = EdgeReader(columns)
+        self.skipped = set(map(str, columns.source.wishes.skipped_lines))
+        self._measure = cache(self._read_measure)
+        self.count = cache(
+            lambda text: self._placed(self.by_role["count"], self.numbers.count, text)
+        )
+        self._way = cache(self._read_way)
+        self._edges = cache(self.edges.read) if self.edges else None
 
-    def _with_section(self, row: Row, material: str) -> str:
-        texts = [self.cells.cell(row, column) for column in self.sections]
-        named = [spelled_alike(text) for text in texts if text and not is_nothing(text)]
-        return " ".join(filter(None, [material, *named]))
+    def forget(self) -> None:
+        """For when `loose` has changed."""
+        self._measure.cache_clear()
 
-    def _says_linear(self, row: Row) -> bool:
-        return "linear" in senses_of(self.cells.cell(row, self.columns.type))
+    @staticmethod
+    def _placed(column: Column, read: Callable[[str, Column], _T], text: str) -> _T:
+        with column.placing():
+            if type(text) is Uncalculated:
+                raise Fault("uncalculated", text=text)
+            return read(text, column)
 
-    def _is_one_length(self, row: Row, in_notes: bool) -> bool:
-        """In a table of two sides, if there are bars. A board that lacks its width is a fault."""
-        first, *others = self.sides
-        may_be = self._says_linear(row) if self.of_stock else self.columns.source.wishes.cuts_bars
-        if not (may_be and first.role == "length" and is_numeric(row.cell(first.index))):
-            return False
-        is_board = self.kinds.get(self.cells.cell(row, self.columns.type)) == "goods"
-        is_board |= "board" in senses_in(self.last_material) and not self._says_linear(row)
-        is_note = is_total(row, False) or (in_notes and sum(map(bool, row.cells)) < _CELLS_IN_NOTE)
-        return not (is_board or is_note) and all(self.cells.is_blank(row, s) for s in others)
+    def _read_measure(self, column: Column, text: str, unit: str) -> Measure:
+        """Its lengths are empty if the cell has none."""
+        is_line = self.columns.of_lines or (
+            self.columns.is_guessed and self.in_one_cell and "count" not in self.by_role
+        )
+        cell = line_of(text) if is_line else cell_of(text)
+        with column.placing():
+            if type(text) is Uncalculated:
+                raise Fault("uncalculated", text=text)
+            if "unclear" in cell.types:
+                raise Fault("not a line" if is_line else "not a size", text=text)
+            if cell.loose and cell.lengths:
+                cell = self._with_loose(cell)
+            if not self.in_one_cell and "phrase" in cell.types and not cell.lengths[1:]:
+                cell = cell._replace(lengths=())
+            if cell.words.strip(", ") and len(cell.lengths) == 1 and not self.in_one_cell:
+                self.numbers.note_once("remark", text=text)
+            return Measure(tuple(self.numbers.lengths(cell, column, unit or column.unit)), cell)
 
-    def _read_length(self, entry: Entry) -> None:
-        entry.lengths = [self.cells.length(entry.row, self.sides[0])]
-        entry.reason = "no size" * (not entry.lengths[0].value)
-        entry.thickness = self.cells.thickness(entry.row)
+    def _with_loose(self, cell: Cell) -> Cell:
+        if not self.loose.get(cell):
+            return cell._replace(copies=int(cell.loose))
+        lengths = (*cell.lengths, cell.loose) if cell.lengths[1:] else (cell.loose, *cell.lengths)
+        return cell._replace(lengths=lengths, labels=())
 
-    def _lacks_its_length(self, row: Row, in_notes: bool) -> bool:
-        """With no width to go by, it is the quantity that tells a part from a remark."""
-        text, count = row.cell(self.sides[0].index), self.cells.text(row, "count")
-        if (text and is_nothing(text)) or in_notes:
-            return False
-        return is_numeric(count) or any(map(str.isdigit, text))
-
-    def _why_no_size(self, entry: Entry, in_notes: bool) -> str:
-        """For a row that lacks two numbers for its size. Nothing if that is a fault."""
-        row = entry.row
-        texts = [self.cells.cell(row, side) for side in self.sides]
-        entry.numbered = any(texts) and not self.in_one_cell
-        if is_total(row, sized=False):
-            return TOTAL
-        if self.columns.has_only_lengths and self._lacks_its_length(row, in_notes):
-            entry.linear = entry.numbered = True
+    def _unit(self, row: Row) -> str:
+        column = self.by_role.get("unit")
+        if not (column and (word := row.cell(column.index))):
             return ""
-        if not any(texts):
-            others = [row.cell(column.index) for column in self.spare]
-            if sum(map(is_numeric, others)) >= 2 or any(map(is_size, others)):
-                raise self.cells.error(
-                    row, self.sides[0], "the cell is empty, but other sizes are not"
-                )
-        if not any(map(is_numeric, texts)) or (self.in_one_cell and self.sides[1:]):
-            return "no size"
-        is_note = in_notes and sum(map(bool, row.cells)) <= _CELLS_IN_NOTE
-        if is_note or any(is_nothing(text) for text in texts if not is_numeric(text)):
-            return "only one length"
-        return ""
+        if not (unit := unit_named(word)):
+            with column.placing():
+                raise Fault("not a unit", text=word)
+        return unit
 
-    def _take_remark(self, entry: Entry, text: str) -> None:
-        """Without a column of materials, a row may name its own, as a back's often does."""
-        if not text or not (board := board_in_remark(text)):
-            return
-        title = entry.title
-        shared = set(words_of(board.material)) & set(words_of(title.material))
-        if not shared or board.thickness not in (None, title.thickness):
-            entry.material, entry.remarked = board.material, True
-            entry.title = title._replace(material=board.material, thickness=board.thickness)
+    def _take_cell(self, entry: Entry, measure: Measure, column: Column) -> None:
+        """What a cell with more than one number says beside its lengths."""
+        lengths, cell = list(measure.lengths), measure.cell
+        axes = cell.labels or (column.meaning.order if not cell.section else ())
+        if len(axes) == 3 and len(lengths) == 2:
+            axes = tuple(axis for axis in axes if axis != "thickness")
+        entry.along = lengths[-1] if cell.along else None
+        entry.in_order = len(axes) == len(lengths)
+        lengths = _ordered(lengths, axes) if entry.in_order else lengths
+        if entry.in_order and "thickness" in axes and lengths[2:]:
+            entry.thickness = lengths.pop()
+        entry.lengths, entry.section, entry.words = tuple(lengths), cell.section, cell.words
+        if "count" not in self.by_role:
+            entry.count = 1 if cell.copies is None else cell.copies
+            entry.has_own_count = cell.copies is not None
 
-    def _read_size(self, entry: Entry) -> None:
-        cells, row = self.cells, entry.row
-        if self.in_one_cell:
-            if not (size := cells.size_in_one(row)):
-                entry.reason, entry.numbered = "no size of a rectangle", False
-                return
-            entry.lengths, entry.in_order = size.lengths, bool(size.order)
-            if "count" not in cells.by_role:
-                entry.count = copies_in(size.remark) or 1
-            if not self.materials:
-                self._take_remark(entry, size.remark.lstrip(", "))
-            if "thickness" in size.order and size.lengths[2:]:
-                entry.thickness = entry.lengths.pop()
+    def _read_one_cell(self, entry: Entry, text: str, unit: str) -> None:
+        if self.sides[1:]:  # one heading spans the cells of a size
+            cells = [entry.row.cell(side.index) for side in self.sides]
+            has_times = any(side.values[:1] and side.values[0] in _TIMES for side in self.sides)
+            text = (
+                " ".join(cells)
+                if any(cell in _TIMES for cell in cells)
+                else ""
+                if has_times
+                else " x ".join(filter(None, cells))
+            )
+        measure = self._measure(self.sides[0], text, unit)
+        self._take_cell(entry, measure, self.sides[0])
+        if not measure.lengths[1:]:
+            entry.numbered, entry.lacks = False, self.sides[0]
+        if not measure.lengths:
+            entry.reason = "no rectangle" if measure.cell.section else "no size"
+            entry.is_counted = "count" in self.by_role or measure.cell.copies is not None
+
+    def _read_odd_sides(self, entry: Entry, texts: list[str], unit: str, in_notes: bool) -> None:
+        """For a row that has not simply one number under each side."""
+        entry.numbered = any(texts)
+        measures = [self._measure(s, text, unit) for s, text in zip(self.sides, texts, strict=True)]
+        found = [n for n, measure in enumerate(measures) if measure.lengths]
+        worded = [
+            n
+            for n, m in enumerate(measures)
+            if not m.lengths and m.cell.types - {"nothing", "section"}
+        ]
+        if not found:
+            return self._read_unsized(entry, texts, in_notes)
+        if len(found) == 1:
+            self._take_cell(entry, measures[found[0]], self.sides[found[0]])
         else:
-            sides = [s for s in self.sides if not (self.sides[2:] and cells.is_blank(row, s))]
-            entry.lengths = [cells.length(row, side) for side in sides if sides[1:]] or [
-                cells.length(row, side) for side in self.sides
-            ]
-        if len(sized := [length for length in entry.lengths if length.value]) < 2:
+            entry.lengths = tuple(length for n in found for length in measures[n].lengths)
+        entry.section = next(filter(None, (m.cell.section for m in measures)), "")
+        if (
+            in_notes
+            and sum(map(bool, entry.row.cells)) <= _CELLS_IN_NOTE
+            and len(entry.lengths) < 2
+        ):
+            entry.reason, entry.is_counted = "one length", False
+        elif worded or entry.lengths[3:] or (found[1:] and len(entry.lengths) > len(found)):
+            at = (worded or found)[0]
+            entry.lacks = self.sides[at]
+            with self.sides[at].placing():
+                raise Fault("not a number", text=texts[at])
+        elif not entry.lengths[1:] and self.sides[1:]:
+            entry.lacks = next(side for n, side in enumerate(self.sides) if n not in found)
+
+    def _read_unsized(self, entry: Entry, texts: list[str], in_notes: bool) -> None:
+        row, first = entry.row, self.sides[0]
+        if (size := self.by_role.get("section")) and not cell_of(row.cell(size.index)).section:
+            measure = self._measure(size, row.cell(size.index), "")
+            if measure.lengths[1:]:  # a panel in a list of bars
+                return self._take_cell(entry, measure, size)
+        spare = [
+            c
+            for c in self.columns.all
+            if not (c.role or c.is_given) and c.meaning.role in (*SIDES, "size")
+        ]
+        others = [cell_of(row.cell(column.index)).lengths for column in spare]
+        with first.placing():
+            if not any(texts) and sum(map(len, others)) >= 2:
+                raise Fault("other sizes")
+            is_said = texts[0] and is_nothing(texts[0])
+            if (
+                not (in_notes or is_said)
+                and any(map(str.isdigit, "".join(texts)))
+                and (self.columns.has_only_lengths or any(map(is_numeric, texts)))
+            ):
+                raise Fault("not a number", text=next(filter(None, texts)))
+        # With no width to go by, it is the quantity that tells a part from a remark.
+        if (
+            self.columns.has_only_lengths
+            and not (in_notes or is_said)
+            and is_numeric(entry.text("count"))
+        ):
+            entry.lacks = first
+        entry.reason, entry.is_counted = "no size", "count" in self.by_role and not in_notes
+
+    def _read_size(self, entry: Entry, text: str, in_notes: bool) -> None:
+        row = entry.row
+        unit = self._unit(row) if "unit" in self.by_role else ""
+        if self.in_one_cell:
+            self._read_one_cell(entry, text or row.cell(self.sides[0].index), unit)
+        else:
+            texts = [row.cell(side.index) for side in self.sides]
+            lengths: tuple[Length, ...] = ()
+            for side, own in zip(self.sides, texts, strict=True):
+                found = self._measure(side, own, unit).lengths
+                lengths += found if len(found) == 1 else ()
+            if len(lengths) == len(texts) and (texts[1:] or (texts[0].isdigit() and not in_notes)):
+                entry.lengths = lengths
+            else:
+                self._read_odd_sides(entry, texts, unit, in_notes)
+        if not all(length.value for length in entry.lengths):
+            self._drop_zeros(entry)
+        if (column := self.by_role.get("thickness")) and not entry.reason:
+            own = row.cell(column.index)
+            measure = self._measure(column, own, unit)
+            if len(measure.lengths) != 1 and measure.cell.types - {"nothing"}:
+                with column.placing():
+                    raise Fault("not a number", text=own)
+            entry.thickness = measure.lengths[0] if measure.lengths else entry.thickness
+
+    def _drop_zeros(self, entry: Entry) -> None:
+        sized = tuple(length for length in entry.lengths if length.value)
+        is_bar = entry.lengths[0].value and self.columns.source.wishes.cuts_bars and self.sides[1:]
+        if sized[1:] or is_bar:
+            entry.lengths, entry.lacks = sized, None if sized[1:] else self.sides[1]
+        else:
             entry.reason = "no size"
-        entry.lengths = sized if sized[1:] else entry.lengths
-        entry.thickness = cells.thickness(row) or entry.thickness
 
     def _read_count(self, entry: Entry) -> None:
-        column = self.cells.by_role.get("count")
-        if not column:
-            entry.count = (
-                entry.count if self.columns.given else copies_in(entry.name) or entry.count
-            )
+        if not (column := self.by_role.get("count")):
+            if not self.columns.in_order:
+                entry.count = copies_in(entry.name) or entry.count
             return
-        entry.count = self.cells.count(entry.row)
         text = entry.row.cell(column.index)
-        several = "/" in entry.name or "&" in entry.name or " and " in entry.name
-        if several and not text.isdigit() and "each" in senses_in(text):
-            raise self.cells.error(
-                entry.row, column, f"{quoted(text)} does not say how many in all"
+        entry.is_counted = False
+        entry.count = self.count(text)
+        if not text.isdigit() and "each" in senses_in(text) and re.search("[/&]| and ", entry.name):
+            with column.placing():
+                raise Fault("not a count", text=text)
+        entry.is_counted = True
+
+    def _read_way(self, column: Column, text: str) -> str | None:
+        axes = tuple(side.meaning.axis for side in self.sides[:2])
+        axes = axes if axes[1:] else self.sides[0].meaning.order[:2]
+        axes = tuple(sorted(axes, key=lambda axis: (axis != "length", axis != "width")))
+        others = frozenset(map(key_of, column.values[:50]))
+        return self._placed(column, lambda *_: parse_turning(text, column.role, axes, others), text)
+
+    def _read_rules(self, entry: Entry) -> None:
+        row = entry.row
+        if self.turning:  # the strictest holds: a part that is turned against its grain is ruined
+            ways = [self._way(column, row.cell(column.index)) for column in self.turning]
+            entry.turning = (
+                ACROSS
+                if ACROSS in ways
+                else ALONG
+                if ALONG in ways
+                else next(filter(None, ways), None)
             )
-        entry.reason = entry.reason or "its quantity is 0" * (entry.count == 0)
+        if self.edges and self._edges:
+            try:
+                entry.edges = self._edges(tuple([row.cell(c.index) for c in self.edges.columns]))
+            except Fault as fault:
+                self.unclear_edges = self.unclear_edges or self.columns.finding(fault, row.line)
 
-    def _way(self, row: Row, column: Column, others: frozenset[str]) -> str | None:
-        try:
-            return parse_turning(self.cells.cell(row, column), column.role, self.axes, others)
-        except InputError as error:
-            raise self.cells.error(row, column, str(error)) from None
+    def _material(self, row: Row) -> str:
+        texts = [row.cell(column.index) for column in self.materials]
+        if texts[0] not in _DITTO and "ditto" not in senses_of(texts[0]):
+            self.last_material = " ".join([text for text in texts if text and not is_nothing(text)])
+        if type(texts[0]) is Uncalculated:
+            self._placed(self.materials[0], lambda *_: None, texts[0])
+        return self.last_material
 
-    def _read_turning(self, entry: Entry) -> None:
-        """The strictest column holds: a part that is turned against its grain is ruined."""
-        ways = [self._way(entry.row, *column) for column in self.turning]
-        entry.turning = next((w for w in (ACROSS, ALONG) if w in ways), None) or next(
-            filter(None, ways), None
+    def _is_disabled(self, row: Row) -> bool:
+        flags = (
+            (c, self._placed(c, lambda text, _: parse_flag(text), row.cell(c.index)))
+            for c in self.switches
         )
+        return any(flag is (column.role == "disabled") for column, flag in flags)
 
-    def _read_edges(self, entry: Entry) -> None:
-        try:
-            entry.edges = self.edges.read(entry.row) if self.edges else ()
-        except InputError as error:
-            entry.unclear_edges = error
-
-    def _kind(self, entry: Entry) -> str:
-        kind = self.kinds.get(self.cells.cell(entry.row, self.columns.type), "")
-        if kind == "goods":
-            return ""
-        if kind not in REASONS and entry.title.kind in OTHER_KINDS:
-            kind = entry.title.kind * ("board" not in senses_in(entry.material))
-        if kind not in REASONS:
-            sizes = sorted(float(length.value) for length in entry.lengths)[-2:]
-            narrow = entry.linear or (len(sizes) == 2 and sizes[1] >= _NARROW * sizes[0])
-            kind = kind_of_material(entry.material) or kind_of_name(entry.name, narrow) or kind
-        return kind
-
-    def entry(self, row: Row, title: Title, in_notes: bool) -> Entry:
-        entry = Entry(row, self.cells, title)
-        if is_comment(row) or row.state == "struck out":
-            entry.reason = row.state or "a comment"
-            entry.numbered = any(row.cell(side.index) for side in self.sides)
-            return entry
-        entry.name, entry.material = self.cells.text(row, "name"), self._material(row, title)
-        try:
-            if self.sections:
-                entry.material = self._with_section(row, entry.material)
-            if has_size(self.columns, row):
-                entry.reason, entry.linear = TOTAL * is_total(row), self.columns.has_only_lengths
-            elif self._is_one_length(row, in_notes):
-                entry.linear = True
-            else:
-                entry.reason = self._why_no_size(entry, in_notes)
-            if not entry.reason:
-                self.cells.check_width(row)
-                (self._read_length if entry.linear else self._read_size)(entry)
-            if not (entry.reason or self.of_stock):
-                for column in self.remarks:
-                    self._take_remark(entry, row.cell(column.index))
-                self._read_count(entry)
-                self._read_turning(entry)
-                self._read_edges(entry)
-        except InputError as error:
-            entry.fault = error
-        if not entry.reason and not self.cells.is_enabled(row):
+    def _read(self, entry: Entry, text: str, in_notes: bool) -> None:
+        row = entry.row
+        if self.materials:
+            entry.material = self._material(row)
+        if self.switches and self._is_disabled(row):
             entry.reason = "disabled"
-        entry.kind = "" if self.of_stock else self._kind(entry)
-        entry.linear |= self.of_stock and self._says_linear(row)
+        has_more = any(row.cells[len(self.columns.all) :]) and self.columns.all[0].heading
+        if has_more and has_size(self.columns, row):
+            raise Fault("too many cells")
+        self._read_size(entry, text, in_notes)
+        if self.counts:
+            self._read_count(entry)
+            if not entry.reason:
+                self._read_rules(entry)
+                entry.reason = "" if entry.count else "none wanted"
+
+    def entry(self, row: Row, title: Title, in_notes: bool, text: str = "") -> Entry:
+        entry = Entry(row, self, title)
+        if name := self.by_role.get("name"):
+            entry.name = row.cell(name.index)
+        if self.columns.type:
+            entry.kind = self.kinds.get(row.cell(self.columns.type.index), "")
+        try:
+            self._read(entry, text, in_notes)
+        except Fault as fault:
+            entry.fault = self.columns.finding(fault, row.line)
+            entry.is_counted &= "count" not in self.by_role or self._has_count(entry)
+        is_sized = bool(entry.lengths[1:]) or (not entry.lacks and has_size(self.columns, row))
+        if row.state == "struck out" or (not text and is_comment(row)):
+            entry.reason, entry.is_counted = row.state or "comment", False
+            entry.numbered = any(row.cell(side.index) for side in self.sides)
+        elif is_total(row, is_sized and not text):
+            entry.reason, entry.is_counted = "total", False
+        elif self.skipped and str(row.line) in self.skipped:
+            entry.reason = "skipped"
         return entry
+
+    def _has_count(self, entry: Entry) -> bool:
+        try:
+            entry.count = self.count(entry.text("count"))
+        except Fault:
+            return False
+        return True
 
     def entries(self, table: Table) -> Iterator[Entry]:
         """Rows under the last part, and apart from it, are notes such as "Sheets needed, 3"."""
         rows = table.rows
+        if table.of_lines:
+            lines = ((row, part) for row in rows for part in parts_of_line(row.text))
+            yield from (self.entry(row, table.title, False, part) for row, part in lines)
+            return
         last = next((n for n in reversed(range(len(rows))) if has_size(self.columns, rows[n])), -1)
         apart = False
         for number, (row, title) in enumerate(zip(rows, table.titles, strict=True)):
             if number > last:
-                apart |= (
-                    row.after_gap or is_total(row, False) or title != table.titles[max(last, 0)]
-                )
+                is_under_other = title != table.titles[max(last, 0)]
+                apart |= row.after_gap or is_total(row, False) or is_under_other
             yield self.entry(row, title, apart)

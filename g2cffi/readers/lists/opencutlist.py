@@ -5,7 +5,7 @@ is called sawn. An export whose columns were hidden or moved is read as any othe
 """
 
 from .columns import Columns
-from .headings import RAW, meaning_of, measure_of
+from .headings import RAW, meaning_of
 from .vocabulary import senses_in
 
 _SIZES = ["length", "width", "thickness"]
@@ -14,7 +14,7 @@ _PLACES = {25: (10, 11, 18), 22: (10, 11, 15), 19: (10, 11, 15), 18: (None, 10, 
 
 
 def _is_export(headings: list[str]) -> bool:
-    if len(headings) not in _PLACES or [measure_of(h) for h in headings[3:9]] != _SIZES * 2:
+    if len(headings) not in _PLACES or [meaning_of(h).axis for h in headings[3:9]] != _SIZES * 2:
         return False
     kind, material, _ = _PLACES[len(headings)]
     return (
@@ -28,13 +28,13 @@ def _is_export(headings: list[str]) -> bool:
 def recognise(columns: Columns) -> bool:
     """Gives every column its role, if this is such an export."""
     every = columns.all
-    if not _is_export([column.heading for column in every]):
+    if any(c.is_given for c in every[3:9]) or not _is_export([c.heading for c in every]):
         return False
     kind, material, edges = _PLACES[len(every)]
     roles = {1: "name", 2: "count", **dict(enumerate(_SIZES, 3)), material: "material"}
     roles |= {kind: "type"} if kind else {}
     roles |= dict.fromkeys(range(edges, edges + 4), "edge")
-    for column in every:
+    for column in columns.free():
         column.role = roles.get(column.index, "")
         finished = 6 <= column.index < 9
         column.note = "" if column.role else "not the size to saw" if finished else "no bearing"

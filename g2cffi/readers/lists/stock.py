@@ -1,104 +1,115 @@
 """A list of stock: a row for each size of sheet or length of bar."""
 
-from ...errors import InputError
-from ...exact import Number
+from ...errors import InputError, refusal
 from ...model import Stock
+from ...sentences import REASONS
 from ..source import Source
-from . import choice
-from .bars import length_and_section
-from .boards import choose_unit, settle_thickness
-from .cells import Cells
-from .constraints import refuse_constraints
-from .cutlist import no_table
-from .documents import open_list
-from .entries import Entry, RowReader
-from .guesses import guess_roles
-from .roles import complete
-from .tables import is_header
+from .account import is_unknown
+from .candidates import candidates_of, no_table
+from .choice import Candidate, says_stock
+from .entries import Entry
+from .given import Given
+from .headings import sizes_named
+from .items import in_unit, lay_along, number_of
+from .materials import name_bars, stated_section
+from .opening import open_list
+from .sections import section_in
+from .shapes import choose_unit, settle_thickness
+from .supply import lacks_a_side
+from .values import Fault
+from .vocabulary import senses_of
 
 _UNLIMITED = ("", "-1", "-1.0", "inf", "unlimited", "∞", "infinite")
 
 
-def _stock(entry: Entry, unit: str, is_counted: bool) -> Stock:
-    cells, row = entry.cells, entry.row
-    count = cells.count(row) if is_counted else None
-    width, section = length_and_section(entry, unit)
-    height: Number = 1
-    if not entry.linear:
-        (width, height), section = (length.in_unit(unit) for length in entry.lengths), None
-    cost = cells.number(row, "cost")
-    thickness = entry.thickness and entry.thickness.in_unit(unit or entry.thickness.unit)
+def _stock(entry: Entry, unit: str) -> Stock:
+    first, *others = (length.in_unit(unit) for length in entry.lengths)
+    text, cost, count = entry.text("count"), number_of(entry, "cost"), None
     try:
+        if text.casefold() not in _UNLIMITED:
+            count = entry.reader.count(text)
         return Stock(
-            width,
-            height,
+            first,
+            1 if entry.linear else others[0],
             0 if entry.reason else count,
             None if cost == -1 else cost,
             material=entry.material,
-            thickness=thickness,
+            thickness=in_unit(entry.thickness, unit),
             linear=entry.linear,
-            section=section,
+            section=others[0] if entry.linear and others else None,
         )
+    except Fault as fault:
+        raise refusal(entry.columns.finding(fault, entry.row.line)._replace(choices=())) from None
     except InputError as error:
-        raise cells.source.error(row.line, str(error)) from None
+        raise entry.columns.source.error(entry.row.line, str(error)) from None
 
 
-def _entries(source: Source, may_be_empty: bool) -> list[Entry]:
-    opened = open_list(source, for_stock=True)
-    tables = choice.stock_tables(choice.candidates_of(source, opened.document))
-    if not tables:
-        if may_be_empty and any(
-            is_header(one.headings) and not one.rows for one in opened.document.tables
-        ):
+def _tables(source: Source, may_be_empty: bool) -> list[Candidate]:
+    opened = open_list(source, Given(), for_stock=True)
+    sized = [one for one in candidates_of(source, opened, Given(), of_stock=True) if one.number]
+    sized = [one for one in sized if not (one.columns.is_guessed or one.columns.of_lines)]
+    if not sized:
+        empty = (t for t in opened.document.tables if sizes_named(t.headings) > 1 and not t.rows)
+        if may_be_empty and any(empty):
             return []
-        if source.wishes.cuts_bars:
-            raise no_table(source, opened.document)
-        return _entries_of_bars(source, no_table(source, opened.document))
-    entries: list[Entry] = []
-    for columns in {id(one.columns): one.columns for one in tables}.values():
-        alike = [one.table for one in tables if one.columns is columns]
-        complete(columns, alike)
-        columns.type = columns.one("type")
-        guess_roles(columns)
-        cells = Cells(columns, opened.usual_mark)
-        refuse_constraints(cells)
-        reader = RowReader(cells, {}, of_stock=True)
-        entries += (entry for table in alike for entry in reader.entries(table))
-        if unused := [c.label for c in columns.free() if c.values and not c.meaning.roles]:
-            source.notify(f"columns not used: {', '.join(unused[:20])}", columns.line)
-    return entries
+        raise no_table(source, opened.document)
+    tables = [one for one in sized if says_stock(one, [o for o in sized if o is not one])]
+    for one in (tables := tables or sized[:1]):
+        if one.doubt:
+            raise (
+                refusal(one.doubt.finding._replace(choices=())) if one.doubt.finding else one.doubt
+            )
+    for columns in dict.fromkeys(one.columns for one in tables):
+        source.findings += columns.findings
+        if unused := [column.name for column in columns.all if is_unknown(column)]:
+            source.note("not used", columns.line, headings=unused)
+        if columns.has_only_lengths:
+            source.note("stock of bars", None)
+    return tables
 
 
-def _entries_of_bars(source: Source, fault: InputError) -> list[Entry]:
-    """A list of stock with no two sides may have lengths alone."""
-    source.wishes = source.wishes._replace(cuts_bars=True)
-    source.notices.clear()
-    try:
-        entries = _entries(source, False)
-    except InputError:
-        raise fault from None
-    source.notify("it has lengths and no widths, so its stock is bars")
-    return entries
+def _settle_form(entry: Entry) -> None:
+    columns = entry.columns
+    is_typed = columns.type and "linear" in senses_of(entry.row.cell(columns.type.index))
+    has_section = not entry.lengths[1:] and (stated_section(entry) or section_in(entry.material))
+    entry.linear = bool(entry.lengths) and bool(
+        is_typed
+        or has_section
+        or entry.along
+        or (columns.has_only_lengths and not entry.lengths[1:])
+    )
+    if len(entry.lengths) == 1 and not (entry.linear or entry.reason):
+        lacks_a_side(entry)
 
 
 def read_stock(source: Source, may_be_empty: bool) -> tuple[list[Stock], str]:
-    """The stock, and its unit. A disabled row stays with a count of 0, to keep the numbers."""
-    if not (entries := _entries(source, may_be_empty)):
-        source.notify("it lists no stock")
+    """The stock and its unit. A disabled row stays with a count of 0, to keep the numbers."""
+    # Any bar lets a list of lengths alone be a table.
+    source.wishes = source.wishes._replace(offered=(Stock(1, 1), Stock(1, linear=True)))
+    if not (entries := [e for one in _tables(source, may_be_empty) for e in one.entries]):
+        source.note("no stock listed", None)
         return [], ""
     settle_thickness(source, entries)
     for entry in entries:
+        _settle_form(entry)
         if entry.fault and not entry.reason:
-            raise entry.fault
+            raise refusal(
+                entry.fault._replace(
+                    choices=tuple(c for c in entry.fault.choices if c[0].name != "skip-line")
+                )
+            )
         if entry.reason:
-            source.notify(f"the row is left out, {entry.reason}", entry.row.line)
-    entries = [e for e in entries if not e.reason or (e.reason == "disabled" and e.lengths)]
+            source.note(
+                "left out", entry.row.line, why=REASONS[entry.reason], texts=[entry.row.text]
+            )
+    entries = [
+        e
+        for e in entries
+        if not e.reason or (e.reason == "disabled" and len(e.lengths) + e.linear > 1)
+    ]
     if not entries:
-        raise InputError(f"{source.name}: no row has the size of a sheet")
+        raise source.refusal("no stock row", None)
+    name_bars([entry for entry in entries if entry.linear])
+    lay_along([entry for entry in entries if entry.linear])
     unit = choose_unit(source, entries, "")
-    priced = [entry.cells.number(entry.row, "cost") not in (None, -1) for entry in entries]
-    if any(priced) and not all(priced):
-        cause = "it has no cost, while others have, so its area counts as that"
-        source.notify(cause, entries[priced.index(False)].row.line)
-    counted = (e.cells.text(e.row, "count").casefold() not in _UNLIMITED for e in entries)
-    return [_stock(e, unit, c) for e, c in zip(entries, counted, strict=True)], unit
+    return [_stock(entry, unit) for entry in entries], unit

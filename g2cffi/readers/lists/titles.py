@@ -1,4 +1,4 @@
-"""What a title says of the rows under it: their material, or that they are no parts."""
+"""What a title says of the rows under it: their board or section, or that they are no parts."""
 
 import re
 from collections.abc import Iterable
@@ -9,10 +9,14 @@ from typing import NamedTuple
 from ...errors import InputError
 from ..lengths import Length, parse_length, unit_named
 from ..patterns import lazy
+from .cells import THICKEST_BOARD
+from .chains import chains_in, reach
+from .sections import section_in
 from .vocabulary import MATERIALS, Senses, senses_in, senses_of, words_of
 
 OTHER_KINDS = ("solid", "linear", "banding", "hardware")  # of rows that are no sheet parts
-THICKEST_BOARD = 60  # mm
+_WIDEST_SECTION = 300  # mm
+_WORDS_IN_CAPTION = 8  # a longer line of prose is a sentence
 
 _NUMBER = r"(?:\d+[ -])?\d+/\d+|\d*[¼-¾⅐-⅞]|\d*[.,]?\d+"
 _UNIT = r"""[ -]?(?:mm|мм|cm|inch(?:es)?|in|"|″|”|'')(?![^\W\d_])"""
@@ -37,8 +41,10 @@ class Title(NamedTuple):
     material: str = ""
     thickness: Length | None = None
     only_material: bool = False  # it says nothing else
-    copies: bool = False  # it says that all beneath it is wanted several times
+    copies: int = 0  # of all beneath it, where it may say that several are wanted
     unit: str = ""
+    section: str = ""
+    is_prose: bool = False  # lists under it are steps, notes or things to buy
 
     @property
     def names_board(self) -> bool:
@@ -104,7 +110,7 @@ def _kind(text: str, senses: Senses) -> str:
         fitting = {*OTHER_KINDS, "filler", "part", "parts_title", "stock_title", "material"}
         if kinds and all(w.senses & fitting or w.text in ("list", "stock") for w in words):
             return kinds[0]
-    if "parts_title" in senses:
+    if "parts_title" in senses or senses >= {"part", "summary_title"}:
         return "parts"
     alone = senses_of(text)
     if "stock_title" in senses or alone & {"stock", "sheet"}:
@@ -117,7 +123,17 @@ def _unit(text: str) -> str:
     words = words_of(text)
     if any(word.text.isdigit() for word in words) or not senses_in(text) & {"size", "unit"}:
         return ""
-    return (unit_named(words[-1].text) or "") * (words[-1].text not in ("in", "m"))
+    return "" if words[-1].text in ("in", "m") else unit_named(words[-1].text) or ""
+
+
+def _section(text: str) -> str:
+    """Of a title that has only one, as "Legs (45 x 45)" has and "Bench, 1200 x 400" has not."""
+    sized = [chain for chain in chains_in(text) if chain.sides[1:]]
+    if sized[1:] or any(
+        reach(side) > _WIDEST_SECTION for chain in sized for side in chain.sides[:2]
+    ):
+        return ""
+    return section_in(text, bool(sized))
 
 
 @lru_cache(4096)
@@ -125,11 +141,15 @@ def title_of(text: str, is_prose: bool = False) -> Title:
     text = text[:200]
     material, thickness, only = _board(text, is_prose)
     kind = _kind(text, senses_in(text))
-    if is_prose and not (text.endswith(":") and len(text.split()) <= 6):
+    if is_prose and len(text.split()) > (6 if text.endswith(":") else 2):
         kind = ""
     only &= bool(material or thickness)
-    copies = bool(_COPIES.search(text)) and not senses_in(text) & {"sheet", "board"}
-    return Title(text, kind, material, thickness, only, copies, _unit(text))
+    senses, is_caption = senses_in(text), len(text.split()) <= _WORDS_IN_CAPTION
+    marked = None if senses & {"sheet", "board"} else _COPIES.search(text)
+    copies = int(next(filter(None, marked.groups()))) if marked else 0
+    section = _section(text) if is_caption or not is_prose else ""
+    is_aside = "prose_title" in senses and is_caption and kind != "parts" and not only
+    return Title(text, kind, material, thickness, only, copies, _unit(text), section, is_aside)
 
 
 def combined(titles: Iterable[Title]) -> Title:
@@ -139,13 +159,17 @@ def combined(titles: Iterable[Title]) -> Title:
         if title.material:  # a thickness that came with another material goes with it
             thickness = None if found.material else found.thickness
             found = found._replace(material=title.material, thickness=thickness)
-        overrules = "board" in senses_in(title.material) and found.kind in OTHER_KINDS
+        is_board = "board" in senses_in(title.material)
+        if title.section and not title.material and "board" in senses_in(found.material):
+            found = found._replace(material="", thickness=None)
         found = found._replace(
             text=title.text if title.kind or title.copies or not found.kind else found.text,
-            kind=title.kind or found.kind * (not overrules),
+            kind=title.kind or ("" if is_board and found.kind in OTHER_KINDS else found.kind),
             thickness=title.thickness or found.thickness,
             copies=title.copies or found.copies,
             unit=title.unit or found.unit,
+            section=title.section or ("" if is_board else found.section),
+            is_prose=title.is_prose or (found.is_prose and title.kind != "parts"),
         )
     return found
 

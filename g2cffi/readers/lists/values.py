@@ -1,20 +1,17 @@
-"""Cells that hold a count, a yes or a no, a direction of grain, or a kind of row."""
+"""Cells that hold a yes or a no, a direction of grain, or a kind of row."""
 
 import re
 from collections.abc import Collection
 from functools import lru_cache
 
-from ...errors import InputError
-from ...exact import Number, quoted
-from ..lengths import parse_number
+from ...findings import Choice
+from ...grid import Row
 from ..patterns import lazy
-from .grids import Row
 from .titles import OTHER_KINDS
-from .vocabulary import is_nothing, key_of, opencutlist_types, senses_in, senses_of, words_of
+from .vocabulary import is_nothing, key_of, opencutlist_types, senses_in, senses_of
 
 ALONG, ACROSS, FREE = "along", "across", "free"
 
-_COUNT = lazy(r"[x×~]? ?(\d[\d.,]*(?: \d{3})*) ?[x×]?(?![\d/.,]) ?(.*)", re.I | re.S)
 _COPIES = lazy(
     r"^(\d+) ?[x×] (?=[^\W\d]{2})|(?:^|(?<!\d)[\s(])[x×] ?(\d+)\)?$|\((\d+) ?(?:[x×]|pcs\.?|off)\)",
     re.I,
@@ -23,24 +20,12 @@ _SIGNS = {"✓": "yes", "✔": "yes", "✅": "yes", "☑": "yes", "+": "yes", "�
 _SIGNS |= {"☐": "no", "↔": "horizontal", "→": "horizontal", "↕": "vertical", "↑": "vertical"}
 
 
-def parse_count(text: str, mark: str | None) -> Number:
-    """Also 2x, 2 pcs and 2 (left and right); but not 2 pairs, or 2 per drawer."""
-    if not text.isdigit() and (match := _COUNT.fullmatch(text[:200])) and match[0] != match[1]:
-        remark = match[2]
-        senses = senses_in(remark)
-        counts = all(word.senses & {"count", "part", "total"} for word in words_of(remark))
-        if senses & {"several"} or ("each" in senses and not counts):
-            raise InputError(f"{quoted(text)} does not say how many in all")
-        if (counts and "+" not in remark) or re.fullmatch(r"\([^()]*\)", remark):
-            text = match[1]
-    return parse_number(text, mark)
+class Fault(Exception):
+    """What is wrong with a cell, before its place is known."""
 
-
-def is_count(text: str) -> bool:
-    try:
-        return isinstance(parse_count(text, "."), int)
-    except InputError:
-        return False
+    def __init__(self, kind: str, *choices: Choice, **facts: object) -> None:
+        self.kind, self.choices, self.facts = kind, choices, facts
+        self.column: tuple[int, str] | None = None  # its number and its heading
 
 
 def copies_in(text: str) -> int | None:
@@ -64,7 +49,7 @@ def parse_flag(text: str) -> bool | None:
         return "yes" in senses
     if not text or is_nothing(text) or "default" in senses:
         return None
-    raise InputError(f"{quoted(text)} is not a yes or a no")
+    raise Fault("not a flag", text=text)
 
 
 def _named_direction(text: str, axes: tuple[str, ...], others: Collection[str]) -> str | None:
@@ -99,8 +84,8 @@ def parse_turning(
         return way
     try:
         flag = parse_flag(text)
-    except InputError:
-        raise InputError(f"{quoted(text)} is not a yes, a no, or a direction of grain") from None
+    except Fault:
+        raise Fault("not a way", text=text) from None
     return None if flag is None else FREE if flag == (role == "rotate") else ALONG
 
 
@@ -135,6 +120,6 @@ def is_comment(row: Row) -> bool:
 def is_total(row: Row, sized: bool = True) -> bool:
     """A row with sizes is one only if its first cell says nothing else."""
     first = next(filter(None, row.cells))
-    if first[0].isdigit() or len(first) > 60:
+    if first[0].isdigit() or len(first) > 60 or (sized and first[-1].isdigit()):
         return False
     return "total" in (senses_of(first) if sized else senses_in(first))

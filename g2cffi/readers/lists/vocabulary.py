@@ -2,7 +2,9 @@
 
 import os
 import unicodedata
+from collections.abc import Sequence
 from functools import cache, lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from ..patterns import lazy
@@ -20,7 +22,7 @@ _OPENCUTLIST_TYPES = ("solid", "goods", "linear", "banding", "hardware", "veneer
 MATERIALS = frozenset({"board", "substance"})
 # "Can rotate" is a yes in a cell, but as a heading its words count one by one.
 _NOT_IN_HEADINGS = {"yes", "no", "along", "any", "default", "nothing", "board", *_OPENCUTLIST_TYPES}
-_NOT_IN_HEADINGS |= {"parts_title", "stock_title", "summary_title", "around"}
+_NOT_IN_HEADINGS |= {"parts_title", "stock_title", "summary_title", "around", "prose_title"}
 Senses = frozenset[str]
 _NONE: Senses = frozenset()
 
@@ -41,24 +43,28 @@ def fold(text: str) -> str:
 
 
 @cache
-def _lines() -> list[tuple[str, list[str]]]:
+def _lines() -> dict[str, list[tuple[str, list[str]]]]:
+    """Each language's senses, with their phrases."""
+    names = sorted(os.listdir(_FOLDER))
     texts = []
-    for name in sorted(os.listdir(_FOLDER)):
+    for name in names:
         with open(os.path.join(_FOLDER, name), encoding="utf-8") as file:
             texts.append(fold(file.read()))
-    text = "\n".join(texts)
-    text = text.replace(", ", ",").replace(": ", ":")
+    text = "\0".join(texts).replace(", ", ",").replace(": ", ":")
     for joint in '-/"':
         text = text.replace(joint, " ")
-    lines = (line.partition(":") for line in text.split("\n") if line and line[0] != "#")
-    return [(sense, phrases.split(",")) for sense, _, phrases in lines]
+    found = {}
+    for name, own in zip(names, text.split("\0"), strict=True):
+        lines = (line.partition(":") for line in own.split("\n") if line and line[0] != "#")
+        found[name.removesuffix(".txt")] = [(sense, words.split(",")) for sense, _, words in lines]
+    return found
 
 
 @cache
-def _index() -> dict[str, Senses]:
-    """A phrase stands both with its spaces and without."""
+def _index(language: str = "") -> dict[str, Senses]:
+    """Of one language, or of all. A phrase stands both with its spaces and without."""
     index: dict[str, Senses] = {}
-    for sense, phrases in _lines():
+    for sense, phrases in _lines()[language] if language else chain(*_lines().values()):
         alone = frozenset([sense])
         joined = [phrase.replace(" ", "") for phrase in phrases if " " in phrase]
         for key in phrases + joined if sense != "opencutlist" else ():
@@ -66,9 +72,19 @@ def _index() -> dict[str, Senses]:
     return index
 
 
+def language_of(headings: Sequence[str]) -> str:
+    """That which knows the most of their words, and of equals English."""
+    words = {word.text for heading in headings for word in words_of(heading, True) if word.senses}
+    known = {
+        language: len(words.intersection(chain(*(phrases for _, phrases in lines))))
+        for language, lines in _lines().items()
+    }
+    return max(["en", *known], key=known.__getitem__)
+
+
 def opencutlist_types() -> list[dict[str, str]]:
     """For each of that program's languages, the kind of row that each key of a type means."""
-    lists = (phrases for sense, phrases in _lines() if sense == "opencutlist")
+    lists = (phrases for sense, phrases in chain(*_lines().values()) if sense == "opencutlist")
     return [dict(zip(map(key_of, phrases), _OPENCUTLIST_TYPES, strict=True)) for phrases in lists]
 
 
@@ -76,11 +92,11 @@ def key_of(text: str) -> str:
     return "".join(_WORD.findall(fold(text[:_LONGEST_TEXT])))
 
 
-def _senses(key: str) -> Senses:
-    index = _index()
-    if key in index or len(key) <= _SHORTEST_PIECE or key[-1] != "s":
-        return index.get(key, _NONE)
-    return index.get(key[:-1], _NONE)
+def _senses(key: str, language: str = "") -> Senses:
+    """A plural has the senses of its singular too."""
+    index, singular = _index(language), key.removesuffix("s")
+    own = index.get(key, _NONE)
+    return own | index.get(singular, _NONE) if len(singular) >= _SHORTEST_PIECE else own
 
 
 @lru_cache(4096)
@@ -126,8 +142,11 @@ def _taken_apart(word: str) -> list[Word]:
 
 
 @lru_cache(4096)
-def words_of(text: str, in_heading: bool = False) -> tuple[Word, ...]:
+def words_of(text: str, in_heading: bool = False, language: str = "") -> tuple[Word, ...]:
     """A phrase counts as one word, and a compound as several."""
+    if language:
+        words = words_of(text, in_heading)
+        return tuple(Word(w.text, _senses(w.text, language) or w.senses) for w in words)
     plain = _WORD.findall(fold(_CAMEL.sub(" ", text[:_LONGEST_TEXT])))
     found: list[Word] = []
     while plain:

@@ -3,7 +3,8 @@
 import os
 from collections.abc import Iterator
 
-from ...exact import decimal, printable
+from ...exact import decimal
+from ...quoting import printable
 from ...solution import Solution
 from .. import totals, wording
 from ..reading import headline

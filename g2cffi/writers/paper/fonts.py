@@ -7,7 +7,7 @@ from pathlib import Path
 from fontTools.ttLib import TTFont
 
 from ...errors import InputError
-from ...exact import printable
+from ...quoting import printable
 from ...system import font_folders
 
 # Plain and wide in coverage, so tried first; then any other upright face.

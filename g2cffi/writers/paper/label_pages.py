@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from ...exact import printable
+from ...quoting import printable
 from ...solution import Placement, Solution
 from .. import wording
 from .diagram import banded_sides, grain_mark, has_grain, part_keys

@@ -4,12 +4,12 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from ..lengths import unit_named
-from ..patterns import lazy
-from ..source import Source
-from .grids import Row, is_numeric
-from .headings import meaning_of
-from .tables import is_header
+from ....grid import Row
+from ...lengths import unit_named
+from ...patterns import lazy
+from ...source import Source
+from ..cells import is_numeric
+from ..headings import meaning_of, sizes_named
 
 _RULE = lazy(r"[\s=\-_+*~\u2500-\u257f]*")
 _GAP = lazy(r"\s{2,}|\t")
@@ -81,7 +81,7 @@ def _opens_table(line: str, after_gap: bool) -> bool:
     if len(chunks) < 2 or any(map(is_numeric, chunks)):
         return False
     known = sum(bool(meaning_of(chunk).roles) for chunk in chunks)
-    return known > 1 or is_header(line.split()) or (after_gap and len(chunks) > 2)
+    return known > 1 or sizes_named(line.split()) > 1 or (after_gap and len(chunks) > 2)
 
 
 def aligned_rows(source: Source) -> Iterator[Row]:

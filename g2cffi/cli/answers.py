@@ -1,0 +1,74 @@
+"""Reading a list with the user's help: a terminal asks its questions, and answers can be kept."""
+
+import sys
+
+from ..errors import InputError
+from ..findings import Choice, Finding, Option
+from ..readers import Job, Wishes, read_job
+from . import console, kept
+
+_PLACEHOLDER_HELP = {"columns": "the columns in order, such as name,length,width,quantity"}
+
+
+def with_kept(path: str, wishes: Wishes) -> Job:
+    """Reads the file once more if answers are kept for its headings. Options win over those."""
+    wishes = wishes._replace(loaded={} if wishes.loaded is None else wishes.loaded)
+    try:
+        job = read_job(path, wishes)
+        if not (answer := kept.recall(job.cells, wishes)):
+            return job
+    except InputError as error:
+        if not (answer := kept.recall(error.cells, wishes)):
+            raise
+    from ..sentences import flags
+
+    job = read_job(path, wishes.answered(answer))
+    notice = Finding("answers kept", facts={"cause": flags(answer)})
+    return job._replace(findings=(notice, *job.findings))
+
+
+def _reply(prompt: str) -> str:
+    print(prompt, end=" ", file=sys.stderr, flush=True)
+    return sys.stdin.readline().strip()
+
+
+def _ask(question: Finding) -> Choice:
+    """Nothing if the user gives no answer."""
+    from ..sentences import flags
+
+    console.tell(str(question._replace(choices=())))
+    numbered = {str(number): choice for number, choice in enumerate(question.choices, 1)}
+    for number, choice in numbered.items():
+        print(f"  {number}. {flags(choice)}", file=sys.stderr)
+    while (reply := _reply("Which one? (Enter to stop)")) and reply not in numbered:
+        pass
+    choice = tuple(
+        Option(name, value or _reply(f"--{name} ({_PLACEHOLDER_HELP.get(name, 'its value')}):"))
+        for name, value in numbered.get(reply, ())
+    )
+    return choice if all(option.value for option in choice) else ()
+
+
+def read(path: str, wishes: Wishes, remember: bool) -> Job:
+    wishes, can_ask = wishes._replace(loaded={}), path != "-" and console.is_interactive()
+    given: Choice = ()
+    while True:
+        try:
+            job = read_job(path, wishes) if remember else with_kept(path, wishes)
+            break
+        except InputError as error:
+            question = error.finding
+            if not (can_ask and question and question.choices and (choice := _ask(question))):
+                raise
+            wishes, given = wishes.answered(choice), (*given, *choice)
+    if given:
+        from ..sentences import flags
+
+        console.tell(f"to read it so again, give {flags(given)}")
+    if remember:
+        kept.keep(job.cells, kept.answers_in(wishes))
+    elif (lasting := kept.lasting(given)) and kept.key_of(job.cells):
+        reply = _reply("Keep these answers for all lists with the same headings? [y/N]")
+        if reply.lower().startswith("y"):
+            kept.keep(job.cells, (*kept.recall(job.cells, wishes), *lasting))
+    return job

@@ -1,0 +1,49 @@
+"""Errors, questions and notices as data. `sentences` puts them in words."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+
+class Place(NamedTuple):
+    file: str = ""
+    line: int | None = None
+    column: int | None = None  # from 1
+    heading: str = ""
+
+
+class Option(NamedTuple):
+    """As on the command line, without its dashes. An empty value is the user's to supply."""
+
+    name: str
+    value: str = ""
+
+
+Choice = tuple[Option, ...]
+
+
+class Finding(NamedTuple):
+    """With choices, it is a question: each choice is the options that give one answer."""
+
+    kind: str
+    place: Place = Place()
+    facts: Mapping[str, Any] = MappingProxyType({})
+    choices: tuple[Choice, ...] = ()
+
+    @property
+    def text(self) -> str:
+        """The cause alone, for a front end that shows the place and the choices in its own way."""
+        from .sentences import cause
+
+        return cause(self.kind, self.facts)
+
+    def __str__(self) -> str:
+        from .sentences import in_one_line
+
+        return in_one_line(self.kind, self.facts, self.place, self.choices)
+
+
+def column_option(heading: str, role: str) -> Option:
+    """Only a heading's letters and digits count, so what a shell would act on is left out."""
+    plain = "".join(c if c.isalnum() or c in "()[]._/-#" else " " for c in heading)
+    return Option("columns", f"{' '.join(plain.split()).lstrip('-')}={role}")

@@ -1,0 +1,101 @@
+"""Entries as the model's items."""
+
+from collections import Counter
+from contextlib import suppress
+
+from ...errors import InputError, refusal
+from ...exact import Number
+from ...model import Item
+from ..lengths import Length
+from .entries import Entry
+from .sections import is_lumber
+from .shapes import millimetres
+from .values import ACROSS, FREE, Fault
+from .vocabulary import is_nothing, senses_of
+
+
+def in_unit(length: Length | None, unit: str) -> Number | None:
+    return length and length.in_unit(unit or length.unit)
+
+
+def number_of(entry: Entry, role: str) -> Number | None:
+    """None if the column is missing or the cell is empty."""
+    if not (text := entry.text(role)) or (not text[-1].isdigit() and is_nothing(text)):
+        return None
+    column = entry.reader.by_role[role]
+    try:
+        with column.placing():
+            return entry.reader.numbers.number(text, column)
+    except Fault as fault:
+        raise refusal(entry.columns.finding(fault, entry.row.line)) from None
+
+
+def lay_along(entries: list[Entry]) -> None:
+    """Puts the length first, for parts that are cut from bars. It is the longest side, unless a
+    heading says which it is, and most rows agree."""
+    sided = [entry for entry in entries if entry.lengths[1:] and not entry.along]
+    votes = Counter((e.columns, max(e.lengths, key=millimetres) is e.lengths[0]) for e in sided)
+    for entry in sided:
+        columns, meaning = entry.columns, entry.columns.sides[0].meaning
+        is_named = (
+            "length" in (meaning.role, *meaning.order)
+            and votes[columns, True] >= votes[columns, False]
+        )
+        if not (columns.of_opencutlist or is_named or columns.in_order):
+            entry.lengths = tuple(sorted(entry.lengths, key=millimetres, reverse=True))
+    gauges: dict[str, set[object]] = {}
+    for entry in entries:
+        gauges.setdefault(entry.material, set()).add((entry.lengths[1:], entry.thickness))
+    for entry in entries:
+        # A 2x4 is one stock, whatever width a part is ripped to.
+        if entry.along or (len(gauges[entry.material]) > 1 and is_lumber(entry.material)):
+            entry.lengths, entry.thickness = (entry.along or entry.lengths[0],), None
+
+
+def _match(entry: Entry) -> str:
+    """A single letter names a group, even where it could also be a no."""
+    if not (name := entry.text("match")):
+        return ""
+    if len(name) > 1 and name.isalpha() and "yes" in senses_of(name):
+        column, fault = entry.reader.by_role["match"], Fault("not a group", text=name)
+        fault.column = column.index + 1, column.heading
+        raise refusal(entry.columns.finding(fault, entry.row.line))
+    is_none = is_nothing(name) or name == "0" or (len(name) > 1 and "no" in senses_of(name))
+    return "" if is_none else name
+
+
+def _item(entry: Entry, unit: str) -> Item:
+    first, *others = [n.in_unit(unit) if n.unit != unit else n.value for n in entry.lengths]
+    count, thickness = 0 if entry.reason else entry.count, in_unit(entry.thickness, unit)
+    profit = number_of(entry, "profit") if "profit" in entry.reader.by_role else None
+    match = _match(entry) if "match" in entry.reader.by_role else ""
+    try:
+        if entry.linear and not (entry.reason and others):
+            section = others[0] if others else None
+            stock = {"material": entry.material, "thickness": thickness, "section": section}
+            return Item(first, 1, count, profit, name=entry.name, linear=True, **stock)  # type: ignore[arg-type]
+        return Item(
+            first,
+            others[0],
+            count,
+            profit,
+            rotate=None if entry.turning is None else entry.turning == FREE,
+            turned=entry.turning == ACROSS,
+            name=entry.name,
+            edges=entry.edges,
+            match=match,
+            material=entry.material,
+            thickness=thickness,
+        )
+    except InputError as error:
+        raise entry.columns.source.error(entry.row.line, str(error)) from None
+
+
+def item_of(entry: Entry, unit: str) -> Item:
+    """A row that is left out stays with a count of 0, so that the others keep their numbers."""
+    if not entry.reason:
+        return _item(entry, unit)
+    with suppress(InputError, KeyError):
+        if entry.lengths[1:] or (entry.lengths and entry.linear):
+            return _item(entry, unit or entry.lengths[0].unit)
+    return Item(0, 0, 0, name=entry.name)

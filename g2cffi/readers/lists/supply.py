@@ -1,0 +1,298 @@
+"""What each part is cut from: sheets, bars, or nothing here. This is the one place that says.
+
+The evidence is weighed in the order of `_RULES`, for all parts of a lot together: those that have
+one type, material, section and thickness.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...errors import InputError, refusal
+from ...exact import decimal
+from ...findings import Option
+from ...model import name_key
+from ...quoting import quoted
+from ..source import Source
+from . import materials
+from .cells import THICKEST_BOARD
+from .entries import Entry
+from .sections import section_in
+from .shapes import millimetres
+from .values import Fault
+from .vocabulary import is_nothing, senses_in
+
+SHEETS, BARS, ASK = "sheets", "bars", "ask"
+NO_PARTS = ("hardware", "banding", "veneer", "stock")
+
+_WIDEST_BAR = 305  # mm: a plank of 12 inches
+_WIDEST_BATTEN = 200
+_THINNEST_STICK = 25
+_THICKEST_PART = 100  # a box above this is an assembly or a solid
+_A_BLOCK = 300
+
+
+@dataclass(eq=False, repr=False)
+class Lot:
+    entries: list[Entry]
+    job: "Supply"
+
+    @property
+    def first(self) -> Entry:
+        return self.entries[0]
+
+    @cached_property
+    def width(self) -> float:
+        """Of its widest part, in millimetres; 0 if they have only lengths."""
+        sizes = {entry.lengths for entry in self.entries if entry.lengths[1:]}
+        return max((min(millimetres(n, self.job.unit) for n in size) for size in sizes), default=0)
+
+    @property
+    def thickness(self) -> float:
+        own = self.first.thickness
+        return millimetres(own, self.first.lengths[0].unit or self.job.unit) if own else 0
+
+    @property
+    def senses(self) -> frozenset[str]:
+        return senses_in(self.first.material)
+
+    @property
+    def is_narrow(self) -> bool:
+        return self.width <= _WIDEST_BAR
+
+    @property
+    def is_stick(self) -> bool:
+        is_stout = self.thickness >= _THINNEST_STICK and self.width <= 6 * self.thickness
+        return self.is_narrow and (is_stout or 0 < self.width <= 3 * self.thickness)
+
+    @property
+    def has_section(self) -> bool:
+        first = self.first
+        stated = materials.stated_section(first) or section_in(first.material)
+        return bool(stated or ("profile" in self.senses and "sheet" not in self.senses))
+
+    @property
+    def is_of_rest(self) -> bool:
+        """Its type is solid wood, in a list whose types set battens apart from that."""
+        return self.first.kind == "solid" and self.job.has_typed_bars
+
+    def offered_as(self, linear: bool) -> bool:
+        named = (stock for stock in self.job.wishes.offered if stock.material)
+        key = name_key(self.first.material)
+        return {stock.linear for stock in named if name_key(stock.material) == key} == {linear}
+
+
+_Rule = tuple[str, Callable[[Lot, "Supply"], object]]
+# The first that holds decides. A verdict other than the three above leaves the lot out.
+_RULES: tuple[_Rule, ...] = (
+    (SHEETS, lambda lot, _: lot.first.kind == "goods"),
+    (BARS, lambda lot, _: lot.first.kind == "linear"),
+    (BARS, lambda lot, job: not lot.width and ("board" not in lot.senses or not lot.first.lacks)),
+    (BARS, lambda lot, job: lot.is_narrow and lot.offered_as(True)),
+    ("solid", lambda lot, job: lot.first.kind == "solid" and (lot.is_of_rest or not job.has_bars)),
+    ("solid", lambda lot, job: lot.first.kind == "under solid" and not job.has_bars),
+    (SHEETS, lambda lot, job: lot.offered_as(False)),
+    (BARS, lambda lot, job: lot.is_narrow and job.has_only_strips),
+    (SHEETS, lambda lot, _: "board" in lot.senses),
+    (BARS, lambda lot, _: lot.first.kind == "under linear"),
+    (BARS, lambda lot, job: lot.first.along and job.has_bars),
+    (
+        BARS,
+        lambda lot, job: (
+            lot.is_narrow and lot.has_section and (job.has_bars or section_in(lot.first.material))
+        ),
+    ),
+    ("solid", lambda lot, _: lot.first.kind.endswith("solid") and not lot.is_narrow),
+    (SHEETS, lambda lot, job: not (job.has_bars and lot.is_narrow)),
+    (SHEETS, lambda lot, _: lot.first.columns.of_opencutlist and lot.first.kind != "solid"),
+    (BARS, lambda lot, job: lot.first.kind.endswith("solid") or not job.has_sheets),
+    (BARS, lambda lot, _: lot.is_stick or section_in(materials.section_in_words(lot.first, False))),
+    (SHEETS, lambda lot, job: job.has_plain_bars),
+    (
+        BARS,
+        lambda lot, _: (
+            "substance" in lot.senses
+            and lot.width <= _WIDEST_BATTEN
+            and "glass" not in lot.first.material.lower()
+        ),
+    ),
+    (SHEETS, lambda lot, job: job.has_sticks or not (lot.first.material or lot.thickness)),
+    (ASK, lambda lot, _: lot.width <= _WIDEST_BATTEN),
+    (SHEETS, lambda *_: True),
+)
+
+
+def spellings(entry: Entry) -> Iterator[str]:
+    """Of its material in an option: with its thickness, or without."""
+    if entry.thickness:
+        value, unit = decimal(entry.thickness.value), entry.thickness.unit
+        for thickness in (value, f"{value}{unit or 'mm'}", f"{value} {unit or 'mm'}"):
+            yield from (f"{entry.material} {thickness}".strip(), f"{thickness} {entry.material}")
+    yield entry.material
+
+
+def _forms_asked(texts: Iterable[str]) -> dict[str, str]:
+    asked = {}
+    for text in texts:
+        name, _, form = text.rpartition("=")
+        if (form := f"{form.strip().lower().rstrip('s')}s") not in (
+            SHEETS,
+            BARS,
+        ) or "=" not in text:
+            raise InputError(f"--cut-from: expected NAME=bars or NAME=sheets, not {quoted(text)}")
+        asked[name_key(name)] = form
+    return asked
+
+
+def lacks_a_side(entry: Entry) -> None:
+    """For a row with one length that is no bar: a dash leaves it out, and a blank is a fault."""
+    column, columns = entry.lacks, entry.columns
+    text = entry.row.cell(column.index) if column else ""
+    if not column or column.role == "size":
+        entry.reason = "no rectangle"
+    elif text and (is_nothing(text) or not text.strip("0.,")):
+        entry.reason = "one length"
+    elif not entry.fault:
+        fault = Fault("empty cell")
+        fault.column = column.index + 1, column.heading
+        entry.fault = columns.finding(fault, entry.row.line)
+
+
+class Supply:
+    def __init__(self, source: Source, entries: list[Entry], unit: str) -> None:
+        """`unit` is the likely one of bare numbers."""
+        self.source, self.wishes, self.unit = source, source.wishes, unit
+        self.has_bars: bool = source.wishes.cuts_bars
+        self.has_sheets: bool = source.wishes.cuts_sheets
+        self.asked = _forms_asked(self.wishes.cut_from)
+        self.placed: list[Entry] = []  # by the user, or by their own type
+        lots: dict[object, list[Entry]] = {}
+        for entry in entries:
+            if entry.lengths and entry.kind not in NO_PARTS:
+                section = self._section(entry) if self.has_bars else entry.section
+                key = entry.kind, entry.material, entry.thickness, len(entry.lengths), section
+                lots.setdefault(key, []).append(entry)
+        self.lots = [Lot(members, self) for members in lots.values()]
+        self.has_typed_bars = any(lot.first.kind == "linear" for lot in self.lots)
+
+    @staticmethod
+    def _section(entry: Entry) -> object:
+        return materials.stated_section(entry) or materials.section_in_words(entry, False)
+
+    @cached_property
+    def has_plain_bars(self) -> bool:
+        """Some rows say that they are bars, so one that does not is none."""
+        return self.has_typed_bars or any(not lot.width for lot in self.lots)
+
+    @cached_property
+    def has_sticks(self) -> bool:
+        return any(lot.is_narrow and (lot.is_stick or lot.has_section) for lot in self.lots)
+
+    @cached_property
+    def has_only_strips(self) -> bool:
+        """Of board, such as skirtings, and nothing but bars to cut them from."""
+        are_strips = (lot.width <= _WIDEST_BATTEN and "board" in lot.senses for lot in self.lots)
+        return self.has_bars and not self.has_sheets and all(are_strips)
+
+    def _verdict(self, lot: Lot) -> str:
+        names = (name_key(name) for name in spellings(lot.first)) if self.asked else ()
+        if form := next((self.asked[name] for name in names if name in self.asked), None):
+            self.placed += lot.entries
+            return form
+        if lot.first.kind in ("goods", "linear"):
+            self.placed += lot.entries
+        return next(verdict for verdict, holds in _RULES if holds(lot, self))
+
+    def _question(self, lot: Lot) -> InputError:
+        name, row = next(spellings(lot.first)), lot.first.row
+        choices = ((Option("cut-from", f"{name}={form}"),) for form in (BARS, SHEETS))
+        return self.source.refusal("which stock", row.line, *choices, material=name, text=row.text)
+
+    def _to_sheets(self, entry: Entry) -> None:
+        if sides := materials.sides_of_section(entry):
+            entry.lengths, entry.thickness = (*entry.lengths, sides[0]), sides[1]
+        elif not entry.lengths[1:]:
+            lacks_a_side(entry)
+
+    def _settle(self, lot: Lot) -> None:
+        verdict = self._verdict(lot)
+        wanted = [entry for entry in lot.entries if not entry.reason]
+        if verdict == ASK and wanted:
+            wanted[0].fault = self._question(lot).finding
+        is_said = lot.first.kind or lot.has_section or not lot.first.lacks
+        for entry in lot.entries:
+            entry.linear = verdict == BARS
+            if verdict == BARS and not (self.has_bars or is_said):
+                entry.linear = False
+                if not entry.reason:
+                    lacks_a_side(entry)
+            elif verdict == SHEETS and not entry.reason:
+                self._to_sheets(entry)
+            entry.kind = (
+                "solid"
+                if verdict == "solid"
+                else "linear"
+                if entry.linear and not self.has_bars
+                else ""
+            )
+        is_guess = lot.width and not (
+            lot.has_section or lot.first in self.placed[-len(lot.entries) :]
+        )
+        if verdict == BARS and self.has_bars and wanted and is_guess and not lot.first.along:
+            name = next(spellings(lot.first))
+            choice = (Option("cut-from", f"{name}={SHEETS}"),)
+            self.source.note("bars by shape", wanted[0].row.line, choice, material=name)
+
+    def _mark_blocks(self, boxes: list[Entry]) -> None:
+        """What is far thicker than the other parts, or than any board, is not cut from a sheet."""
+        lots = [lot for lot in self.lots if not lot.first.linear and lot.thickness]
+        thin = sum(len(lot.entries) for lot in lots if lot.thickness <= THICKEST_BOARD)
+        is_rare, were_boxes = 2 * thin >= sum(len(lot.entries) for lot in lots), set(boxes)
+        placed = set(self.placed)
+        for lot in (lot for lot in lots if lot.thickness > _THICKEST_PART):
+            is_block = is_rare or (lot.thickness >= _A_BLOCK and 4 * lot.thickness > lot.width)
+            for entry in lot.entries:
+                if entry not in placed and (is_block or entry in were_boxes):
+                    entry.kind = entry.kind or "thick"
+
+    def settle(self, boxes: list[Entry]) -> None:
+        """Afterwards an entry's `kind` is empty, or the reason to leave it out."""
+        for lot in self.lots:
+            self._settle(lot)
+        self._mark_blocks(boxes)
+
+
+def settle_stock_rows(entries: list[Entry]) -> None:
+    """In a type column, "sheet" beside "piece" is the stock; beside "door" it is a kind of part."""
+    sheets = [entry for entry in entries if entry.kind == "sheet" and entry.lengths[1:]]
+    others = [e for e in entries if e.kind in ("", "part") and e.lengths[1:]] if sheets else []
+    if any(entry.kind == "part" for entry in others):
+        if max(map(area, sheets)) < max(map(area, others)):
+            raise sheets[0].columns.source.refusal("part or stock", sheets[0].row.line)
+        for entry in sheets:
+            entry.kind = "stock"
+    for entry in entries:
+        if entry.kind in ("sheet", "part"):
+            entry.kind = "goods" if entry.kind == "sheet" and entry.lengths[1:] else ""
+
+
+def area(entry: Entry) -> float:
+    """Or the length, of a part that has no more."""
+    sides = sorted(map(millimetres, entry.lengths))[-2:]
+    return sides[0] * sides[-1] if sides[1:] else sides[0]
+
+
+def choose_materials(source: Source, entries: list[Entry]) -> None:
+    """--material names a material, with or without its thickness."""
+    wanted = {name_key(name): name for name in source.wishes.materials}
+    samples = {(e.material, e.thickness): e for e in entries if not e.reason}
+    matches = {key: wanted.keys() & map(name_key, spellings(e)) for key, e in samples.items()}
+    if missing := wanted.keys() - set().union(*matches.values()):
+        known = sorted({name for name, _ in samples} - {""})
+        facts = {"material": wanted[min(missing)], "known": known}
+        raise refusal(source.finding("no such material", None, **facts))
+    for entry in (entry for entry in entries if not entry.reason):
+        if not matches[entry.material, entry.thickness]:
+            entry.reason = "other material"
+        elif entry.kind != "stock" and (entry.lengths[1:] or source.wishes.cuts_bars):
+            entry.kind, entry.linear = "", entry.linear and source.wishes.cuts_bars

@@ -1,0 +1,191 @@
+"""What each kind of finding says, and how the command line gives each answer."""
+
+import re
+import shlex
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from .quoting import printable, quoted
+
+_MOST_LISTED = 8
+_UNQUOTED = (
+    "cause",
+    "size",
+    "value",
+    "why",
+    "role",
+    "unit",
+    "form",
+    "encoding",
+)  # facts in our own words
+_PLACEHOLDERS = {"bar": "LENGTH", "sheet": "WxH", "unit": "U", "table": "N", "instance": "N"}
+
+# Why a row is left out.
+REASONS = {
+    "solid": "solid wood",
+    "linear": "cut from lengths",
+    "banding": "edge banding",
+    "veneer": "veneer",
+    "hardware": "hardware",
+    "stock": "stock",
+    "thick": "too thick for a board",
+    "total": "a total",
+    "comment": "a comment",
+    "struck out": "struck out",
+    "no size": "no size",
+    "one length": "only one length",
+    "no rectangle": "no size of a rectangle",
+    "none wanted": "its quantity is 0",
+    "disabled": "disabled",
+    "skipped": "skipped as asked",
+    "other material": "not of a material that is asked for",
+    "stock table": "in a table of stock",
+    "placements": "in a table of placements",
+    "summary": "in a summary",
+    "repeat": "in a table that repeats the parts above it",
+    "unsized": "in a table without two sizes",
+    "unchosen": "in a table that is not asked for",
+    "aside": "outside the list of parts",
+}
+
+_CAUSES = {
+    "plain": "{cause}",
+    # The file as a whole.
+    "no list": "neither an instance file, which starts with numbers, nor a list of parts with "
+    "their sizes",
+    "no rows": "no rows follow the headings",
+    "no part": "no row is a part to cut from the stock: this one is left out, {why}",
+    "only lengths": "its rows have only a length, as parts that are cut from bars have",
+    "not in encoding": "not valid {encoding} text",
+    "encoding guessed": "not UTF-8, so read as {encoding}, which may make names look wrong",
+    "other worksheets": "of its {count} worksheets with a list, only {name} is read, and not "
+    "{others}",
+    "hidden rows": "hidden rows are read as the others are: {lines}",
+    "answers kept": "read with the answers that were kept for these headings: {cause}",
+    # Rows and cells.
+    "empty cell": "the cell is empty",
+    "other sizes": "the cell is empty, but other sizes are not",
+    "not a number": "{text} is not a number",
+    "not a size": "{text} is not one size, such as 720 x 560",
+    "not a line": "{text} does not tell one size and one quantity",
+    "not a count": "{text} does not say how many in all",
+    "not a unit": "{text} is not a unit of length",
+    "not a flag": "{text} is not a yes or a no",
+    "not a way": "{text} is not a yes, a no, or a direction of grain",
+    "not a group": "{text} does not say which parts match: give each group a name",
+    "not edges": "{text} does not tell which sides are banded",
+    "edges dropped": "{text} does not tell which sides are banded, so such rows are shown "
+    "without banding",
+    "uncalculated": "{text} is not a number or a name: the formula was never calculated; open "
+    "the file in a spreadsheet and save it",
+    "too many cells": "more cells than headings: a decimal comma or a name may need quotes",
+    "too few cells": "fewer cells than headings, and the spaces do not tell which is missing",
+    "not parted": "this row's cells are not parted as its headings are",
+    "constraint": "this constraint is not supported",
+    "stack": "a stack, whose rows are cut in their order, is not supported",
+    "a plan": "this is a plan of PackingSolver's, and not a list of parts",
+    "remark": "{text} is read as its number alone",
+    "rounded": "{text} has more digits than a saw can use, so it is rounded",
+    "left out": "left out, {why}: {texts}",
+    # Numbers and units.
+    "which mark": "{text} is ambiguous, as the mark may part decimals or thousands",
+    "mark guessed": "beside the other sizes, {text} is read as {value}",
+    "which unit": "{text} has no unit, while others have",
+    "unit shared": "{text} has no unit, so it is taken to be in {unit} as the others are",
+    "mixed units": "it mixes units; results and bare options are in {unit}",
+    # Columns.
+    "which sizes": "the headings do not tell which of {headings} are the sizes to saw",
+    "which count": "{headings} could each be the quantity",
+    "may be": "the column {heading} could be the {role}",
+    "which number": "the {number} in {text} could be a quantity or a thickness",
+    "counts in brackets": "no heading says quantity, but {heading} has numbers in brackets",
+    "no such column": "no column has the heading {heading}",
+    "guessed": "by what it holds, the column {heading} is taken for the {role}",
+    "counts in names": "the names have counts such as x2, which are taken for the quantities",
+    "no counts": "there is no column of quantities, so each row is one part",
+    "not used": "columns not used: {headings}",
+    "not honoured": "the column {heading} is not honoured: the plan has square cuts, in any order",
+    "boxes": "its sizes are those of boxes, so a part's thinnest side is its thickness",
+    "third size": "beside two other sizes, {heading} is the thickness",
+    "three sizes": "three sizes and another thickness",
+    # Tables.
+    "more parts": "these rows could be more parts, but no headings of sizes are known for them",
+    "parts or stock": "table {number} could hold more parts, or stock, or a summary",
+    "repeats": "table {number} seems to repeat parts from above",
+    "copies": "table {number} is under the title {title}, which may multiply its counts",
+    # Stock.
+    "part or stock": "by its type this row could be a part or stock; move stock to a list of "
+    "its own",
+    "which stock": "parts of {material}, such as {text}, could be cut from bars or from sheets",
+    "no such material": "no row is of the material {material}; it names {known}",
+    "own material": "a row that names a material in its own text is kept apart",
+    "own section": "the cross-sections are taken from the rows' own text, as {section} is here",
+    "bars by shape": "by their shape, parts of {material} are cut from bars",
+    "numbered bars": "materials that differ only in a running number, as {text} does, are one",
+    "stock of bars": "it has lengths and no widths, so its stock is bars",
+    "no stock listed": "it lists no stock",
+    "no price": "the stock of {size} has no price, while other stock has, so it costs its {cause}, "
+    "{value}, and may be passed over",
+    "no stock row": "no row has the size of a sheet",
+    # The audit.
+    "line lost": "this line is neither a part nor left out: {text}",
+    "line twice": "this line is taken for two things at once: {text}",
+    "sizes in heading": "this line holds sizes, but is taken for a heading or a title: {text}",
+    "column lost": "this column is not accounted for",
+    "value differs": "the part's {role} was read as {value}, which is not in {text}",
+    "role differs": "it is taken for the {role}, which its heading and its cells contradict",
+    "stock differs": "{text} here and {other} on line {line} would be cut from the same stock",
+    "board on bar": "{text} looks like a panel, but would be cut from a bar",
+    "block on sheet": "{text} is too thick to be cut from a sheet",
+    "material each": "it gives each row a material of its own, so it may hold names",
+    "stock unused": "no part is cut from {form}, though some are given: {why}",
+    "stock serves none": "no part is of the stock {material}, so that is not used",
+    "stock outsize": "the stock is {value} {unit} long, so it may be meant in another unit",
+}
+
+
+def _fact(name: str, value: Any) -> str:
+    if isinstance(value, str):
+        return value if name in _UNQUOTED else quoted(value)
+    if not isinstance(value, Sequence):
+        return str(value)
+    most = 3 if name == "texts" else _MOST_LISTED
+    listed = ", ".join(_fact(name, one) for one in value[:most]) or "none"
+    return f"{listed} and {len(value) - most} more" if value[most:] else listed
+
+
+def cause(kind: str, facts: Mapping[str, Any]) -> str:
+    return _CAUSES[kind].format_map({name: _fact(name, value) for name, value in facts.items()})
+
+
+def _shell_word(text: str) -> str:
+    """Double quotes where they are safe, as the shells of Windows know no others."""
+    if re.fullmatch(r"\w[\w.,/=-]*", text, re.A):
+        return text
+    return shlex.quote(text) if re.search(r'["$`!\\]', text) else f'"{text}"'
+
+
+def flags(options: Iterable[tuple[str, str]]) -> str:
+    """Ready to paste."""
+    words = (
+        f"--{name} {_shell_word(value) if value else _PLACEHOLDERS.get(name, 'NAME')}"
+        for name, value in options
+    )
+    return printable(" ".join(words))
+
+
+def in_one_line(
+    kind: str,
+    facts: Mapping[str, Any],
+    place: tuple[str, int | None, int | None, str],
+    choices: Iterable[Iterable[tuple[str, str]]],
+) -> str:
+    file, line, column, heading = place
+    pieces = [file if line is None else f"{file}:{line}"]
+    if column:
+        pieces.append(f"column {quoted(heading) if heading else f'number {column}'}")
+    said = ": ".join(filter(None, [*pieces, cause(kind, facts)]))
+    answers = " or ".join(map(flags, choices))
+    if answers.startswith("--skip-line"):
+        return f"{said}; mend it, or leave the row out with {answers}"
+    return f"{said}; give {answers}" if answers else said

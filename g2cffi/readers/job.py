@@ -15,11 +15,19 @@ __all__ = ["Job", "Wishes", "read_job"]
 # Two lines of bare numbers, or the remark with which a .2bp file opens.
 _NUMBERS = re.compile(r"\s*(\d+[ \t]+PROBLEM|[-+\d. \t]+(\n\s*[-+\d. \t]+(\n|$)|\s*$))", re.I)
 
+
+def _is_list_of_bars(source: Source) -> bool:
+    """No instance file has one number on each line. A benchmark of bars has, after their count."""
+    numbers = source.text.split()
+    is_column = len(numbers) == sum(bool(line.strip()) for line in source.lines)
+    return bool(source.wishes.columns) or (is_column and numbers[0] != str(len(numbers) - 2))
+
+
 # The first that recognises a file reads it. Modules are imported only when they are needed.
 _READERS: tuple[tuple[Callable[[Source], object], str], ...] = (
     (lambda source: source.is_workbook, "lists.cutlist"),
     (lambda source: source.is_json, "json_formats"),
-    (lambda source: source.wishes.cuts_bars and source.wishes.columns, "lists.cutlist"),
+    (lambda source: source.wishes.cuts_bars and _is_list_of_bars(source), "lists.cutlist"),
     (lambda source: _NUMBERS.match(source.text.lstrip()[:1000]), "instances.knapsack"),
     (lambda source: True, "lists.cutlist"),
 )

@@ -154,10 +154,20 @@ def _count_at_an_end(chain: Chain) -> tuple[Chain, str, bool]:
     return chain, "", False
 
 
+def _converts(chain: Chain, last: Chain) -> bool:
+    """As the bracket in 1" (25.4 mm) does."""
+    one, other = chain.sides[-1], last.sides[-1]
+    is_alike = abs(reach(one) - reach(other)) < reach(one) / 50
+    return chain.is_aside and is_alike and rough_length(one).unit != rough_length(other).unit
+
+
 def _sorted(chains: list[Chain], is_line: bool) -> _Sorted:
     found: _Sorted = {kind: [] for kind in (*dict(_KINDS), "loose")}
-    for chain in chains:
-        found[next(kind for kind, holds in _KINDS if holds(chain))].append(chain)
+    for last, chain in pairwise([chains[0], *chains]):
+        if found["size"] and "with" in senses_in(chain.before) and chain.sides[1:]:
+            break  # a notch or a hole
+        if chain is last or not _converts(chain, last):
+            found[next(kind for kind, holds in _KINDS if holds(chain))].append(chain)
     if is_line and not found["count"]:
         _find_count(found, chains)
     return found

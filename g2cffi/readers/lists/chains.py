@@ -20,7 +20,7 @@ _UNIT = rf"""(?: ?(?:''|["″”“'′’])|[ -]?(?:{_WORDS})(?![^\W\dxх]|[²�
 _LENGTH = lazy(
     rf"(?:\d+ ?(?:['′’]|ft)(?!') ?-? ?(?=\d\d?(?![\d.,]|\s*[x×])))?(?:{_NUMBER}){_UNIT}?", re.I
 )
-_LABEL = r"[^\W\dxXхХ][^\W\d]{0,11}?"
+_LABEL = r"(?!by\b)[^\W\dxXхХ][^\W\d]{0,11}?"
 _JOINT = lazy(
     rf" ?(?:\(?(?P<after>{_LABEL})\.?\)?)? ?(?:\([^()]*\) ?)?(?P<times>[xXхХ×✕*]|by\b|, |; | )"
     rf" ?(?:(?P<before>{_LABEL}) ?[:=]? ?)?[~≈]? ?"
@@ -113,7 +113,7 @@ def _chain(text: str, spans: list[tuple[int, int]], start: int, end: int) -> Cha
     labels = tuple(one or other for one, other in zip(leading, trailing, strict=True))
     opened = text[: spans[0][0]]
     is_aside = opened.count("(") + opened.count("[") > opened.count(")") + opened.count("]")
-    sides = tuple(text[left:right].rstrip(".") for left, right in spans)
+    sides = tuple(re.sub(r"-(?=[^\W\d]{2})", " ", text[slice(*span)].rstrip(".")) for span in spans)
     return Chain(sides, labels, tuple(joints), before, after, is_aside)
 
 

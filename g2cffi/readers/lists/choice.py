@@ -17,6 +17,7 @@ from .headings import names_parts
 from .prose import is_whole_sheet
 from .supply import NO_PARTS, area
 from .tables import Table
+from .titles import Title, title_of
 from .vocabulary import senses_in
 
 UNNUMBERED = ("stock table", "placements", "summary", "unsized", "aside")  # their rows are no items
@@ -108,6 +109,10 @@ def _is_summary(one: Candidate, _: list[Candidate]) -> bool:
     return one.table.title.kind == "summary" and not one.says_parts
 
 
+def _place(title: Title) -> object:
+    return title.heading, title.material, title.thickness, title.section
+
+
 def _is_aside(one: Candidate, others: list[Candidate]) -> bool:
     """A table that nothing marks as parts, beside others that something does."""
     title, strong = one.table.title, [other for other in others if other.parts]
@@ -119,9 +124,11 @@ def _is_aside(one: Candidate, others: list[Candidate]) -> bool:
     names_stock = title.names_board or title.section or title.kind in ("solid", "linear")
     if one.columns.has_only_lengths and not one.columns.is_guessed:
         return False
-    if any(other.is_headed for other in strong):
-        is_marked = one.is_titled or (names_stock and not has_titled)
-        return not (one.is_counted and is_marked)
+    if headed := [_place(other.table.title) for other in strong if other.is_headed]:
+        # Under the heading of a table, or under one that says nothing, lines are remarks.
+        is_listed = title_of(title.heading).kind == "parts"
+        is_marked = is_listed or (names_stock and (one.is_titled or not has_titled))
+        return not (one.is_counted and is_marked) or _place(title) in headed
     if has_titled and not one.is_titled:
         return True
     return not (one.is_counted or names_stock or one.is_titled) and any(
@@ -196,7 +203,9 @@ class Chooser:
         for one in tables:
             title = next((entry.title for entry in one.parts if entry.title.copies), None)
             count = one.columns.one("count")
-            if title and not (count and count.meaning.rank < 0):
+            if title and not (one.parts[1:] or one.is_counted):  # it is that part's own count
+                one.parts[0].count = title.copies
+            elif title and not (count and count.meaning.rank < 0):
                 choices = [self._tables()]
                 if all(entry.title.copies == title.copies for entry in one.parts):
                     choices.append(

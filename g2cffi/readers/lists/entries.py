@@ -85,6 +85,9 @@ class RowReader:
         self.numbers = Numbers(columns, usual_mark)
         self.by_role = {column.role: column for column in reversed(columns.all)}
         self.in_one_cell = self.sides[0].role == "size"
+        # Beside the size of its box, a bar may have its length in a column of its own.
+        lengths = (c for c in columns.all if c.meaning.role == "length" and not c.role)
+        self.cut_length = next(lengths, None) if columns.source.wishes.cuts_bars else None
         self.loose: dict[Cell, bool] = {}  # whether a line's loose number is a side
         self.counts = True  # a list of stock reads its own
         self.last_material = ""
@@ -179,6 +182,8 @@ class RowReader:
             )
         measure = self._measure(self.sides[0], text, unit)
         self._take_cell(entry, measure, self.sides[0])
+        if self.cut_length and (text := entry.row.cell(self.cut_length.index)):
+            entry.along = next(iter(self._measure(self.cut_length, text, unit).lengths), None)
         if not measure.lengths[1:]:
             entry.numbered, entry.lacks = False, self.sides[0]
         if not measure.lengths:
@@ -213,7 +218,7 @@ class RowReader:
             entry.lacks = self.sides[at]
             with self.sides[at].placing():
                 raise Fault("not a number", text=texts[at])
-        elif not entry.lengths[1:] and self.sides[1:]:
+        elif not (entry.lengths[1:] or entry.section) and self.sides[1:]:
             entry.lacks = next(side for n, side in enumerate(self.sides) if n not in found)
 
     def _read_unsized(self, entry: Entry, texts: list[str], in_notes: bool) -> None:

@@ -172,7 +172,7 @@ def _by_rules(main: list[Word], every: Senses) -> Meaning:
             if rule.is_last:
                 break
     if not found:
-        return Meaning()
+        return Meaning(rank=_size_rank(every))
     first = next(iter(found.values()))
     vague, is_size = _is_vague(first, main), first.role in (*AXES, "size")
     if (

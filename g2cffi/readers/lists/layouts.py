@@ -131,7 +131,7 @@ def _size_points(column: Column, columns: Columns) -> float | None:
         if is_named:
             return _heading_points(column)
         if not column.meaning.roles:
-            return _POINTS["sizes under an unknown heading"]
+            return _POINTS["sizes under an unknown heading"] - column.meaning.rank
     if column.meaning.role in ("", "name", "note", "size", "material"):
         if column.holds("size") > 0.5 and column.share(_is_only_section) <= 0.5:
             return _POINTS["sizes under a heading of names"]

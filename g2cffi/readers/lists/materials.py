@@ -1,6 +1,7 @@
 """What each row says of itself: its material, its section, and whether it is a part at all."""
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 
 from ...model import name_key
@@ -9,7 +10,7 @@ from .cells import cell_of
 from .columns import Column
 from .entries import Entry, RowReader
 from .sections import section_in, spelled_alike, without_remarks
-from .titles import OTHER_KINDS, Title, board_in_remark, title_of
+from .titles import OTHER_KINDS, Title, board_in_name, board_in_remark, title_of
 from .vocabulary import MATERIALS, is_nothing, senses_in, senses_of, words_of
 
 _NARROW = 8  # tape is at least this many times as long as wide
@@ -116,42 +117,39 @@ def _remark_columns(reader: RowReader) -> list[Column]:
     ]
 
 
+def _own_boards(entry: Entry, remarks: list[Column], is_worded: bool) -> Iterator[Title | None]:
+    for column in remarks:
+        if _may_name_board((text := entry.row.cell(column.index)).translate(_NO_DIGITS)):
+            is_name = column.role == "name" and not entry.thickness
+            yield board_in_name(text) if is_name else board_in_remark(text)
+    if entry.words:
+        yield (
+            title_of(entry.words, True) if is_worded else board_in_remark(entry.words.lstrip(", "))
+        )
+
+
+@lru_cache(4096)
+def _may_name_board(letters: str) -> bool:
+    return bool(senses_in(letters) & MATERIALS or re.search(r'(?:mm|мм|")\W*$', letters))
+
+
 def describe(reader: RowReader, entries: list[Entry]) -> None:
     """Gives the entries of one reader their materials and kinds."""
     remarks, columns, remarked = _remark_columns(reader), reader.columns, None
     is_worded = columns.of_lines or (columns.is_guessed and reader.in_one_cell)
     for entry in entries:
-        title = entry.title
-        if not entry.material or not re.search(r"[\d¼-¾]", entry.material):
-            entry.material, entry.stated_thickness = (
-                entry.material or title.material,
-                title.thickness,
-            )
+        if not re.search(r"[\d¼-¾]", entry.material):
+            entry.material = entry.material or entry.title.material
+            entry.stated_thickness = entry.title.thickness
         if is_worded:
             entry.name = entry.name or _name_in(entry.words)
-        if not reader.materials:
-            boards = [
-                board_in_remark(entry.row.cell(c.index))
-                for c in remarks
-                if _has_material(entry.row.cell(c.index))
-            ]
-            if entry.words:
-                boards.append(
-                    title_of(entry.words, True)
-                    if is_worded
-                    else board_in_remark(entry.words.lstrip(", "))
-                )
-            for board in boards:
-                if _take_board(entry, board) and not (entry.reason or is_worded):
-                    remarked = remarked or entry
+        for board in () if reader.materials else _own_boards(entry, remarks, is_worded):
+            if _take_board(entry, board) and not (entry.reason or is_worded):
+                remarked = remarked or entry
         name = entry.name or (next(filter(None, entry.row.cells)) if entry.lengths else "")
         entry.kind = _kind(entry, name.translate(_NO_DIGITS)[:100])
     if remarked:
         columns.findings.append(columns.source.finding("own material", remarked.row.line))
-
-
-def _has_material(text: str) -> bool:
-    return not senses_in(text.translate(_NO_DIGITS)).isdisjoint(MATERIALS)
 
 
 def stated_section(entry: Entry) -> str:

@@ -13,6 +13,7 @@ _EXTRUSION = lazy(r"(?:10|15|20|25|30|40|45|50|60|80|90)(?:10|15|20|25|30|40|45|
 _SIGN = lazy(r"(?:[Øø⌀∅Φφ□] ?|(?<![^\W\d])(?:M|DN|OD ?|[Dd]ia\.? ?))$")
 _LETTER = lazy(r"(?<![^\W\d])[WCLUTSHI]$")  # as in W16x19, where no other side has a label
 _REMARK = lazy(r" ?(?:\(([^()]*)\)|(?:,| [-–—]) ([^\d()]*)$)")
+_HANDLING = lazy(r" (?:laid )?(?:on edge|laid flat|ripped|notched|mit(?:er|r)ed|upright)$", re.I)
 _TIMES = lazy(r"(?<=[\d\"m])\s*[xXхХ×✕*]\s*(?=\d)")
 
 
@@ -100,6 +101,7 @@ def without_remarks(text: str) -> str:
     text = _REMARK.sub(
         lambda found: "" if _is_remark(found[1] or found[2] or "") else found[0], text
     )
+    text = _HANDLING.sub("", text)
     for chain in chains_in(text):
         if lumber_in(chain) and chain.sides[2:] and rough_length(chain.sides[2]).value >= 6:
             return text.replace(chain.joints[1] + chain.sides[2], "", 1)  # 2x4x8 is a 2x4

@@ -16,6 +16,7 @@ from ...quoting import quoted
 from ..source import Source
 from . import materials
 from .cells import THICKEST_BOARD
+from .chains import chains_in
 from .entries import Entry
 from .sections import section_in
 from .shapes import millimetres
@@ -54,7 +55,13 @@ class Lot:
 
     @property
     def senses(self) -> frozenset[str]:
-        return senses_in(self.first.material)
+        return senses_in(f"{self.first.material} {self.first.text('section')}")
+
+    @property
+    def is_board(self) -> bool:
+        """And no moulding of board, which has a section."""
+        stock = f"{self.first.material} {self.first.text('section')}"
+        return "board" in self.senses and not any(chain.sides[1:] for chain in chains_in(stock))
 
     @property
     def is_narrow(self) -> bool:
@@ -62,7 +69,7 @@ class Lot:
 
     @property
     def is_stick(self) -> bool:
-        is_stout = self.thickness >= _THINNEST_STICK and self.width <= 6 * self.thickness
+        is_stout = self.job.is_stout(self.first)
         return self.is_narrow and (is_stout or 0 < self.width <= 3 * self.thickness)
 
     @property
@@ -87,7 +94,8 @@ _Rule = tuple[str, Callable[[Lot, "Supply"], object]]
 _RULES: tuple[_Rule, ...] = (
     (SHEETS, lambda lot, _: lot.first.kind == "goods"),
     (BARS, lambda lot, _: lot.first.kind == "linear"),
-    (BARS, lambda lot, job: not lot.width and ("board" not in lot.senses or not lot.first.lacks)),
+    (SHEETS, lambda lot, job: not lot.width and lot.is_board and job.has_more_than_boards),
+    (BARS, lambda lot, _: not lot.width and not ("board" in lot.senses and lot.first.lacks)),
     (BARS, lambda lot, job: lot.is_narrow and lot.offered_as(True)),
     ("solid", lambda lot, job: lot.first.kind == "solid" and (lot.is_of_rest or not job.has_bars)),
     ("solid", lambda lot, job: lot.first.kind == "under solid" and not job.has_bars),
@@ -170,7 +178,8 @@ class Supply:
         for entry in entries:
             if entry.lengths and entry.kind not in NO_PARTS:
                 section = self._section(entry) if self.has_bars else entry.section
-                key = entry.kind, entry.material, entry.thickness, len(entry.lengths), section
+                shape = len(entry.lengths), self.has_bars and self.is_stout(entry)
+                key = entry.kind, entry.material, entry.thickness, section, shape
                 lots.setdefault(key, []).append(entry)
         self.lots = [Lot(members, self) for members in lots.values()]
         self.has_typed_bars = any(lot.first.kind == "linear" for lot in self.lots)
@@ -179,10 +188,22 @@ class Supply:
     def _section(entry: Entry) -> object:
         return materials.stated_section(entry) or materials.section_in_words(entry, False)
 
+    def is_stout(self, entry: Entry) -> bool:
+        """A rail is no strip of the panel that is as thick as it."""
+        if not (entry.thickness and entry.lengths[1:]):
+            return False
+        thickness = millimetres(entry.thickness, entry.lengths[0].unit or self.unit)
+        width = min(millimetres(length, self.unit) for length in entry.lengths)
+        return thickness >= _THINNEST_STICK and width <= 6 * thickness
+
     @cached_property
     def has_plain_bars(self) -> bool:
         """Some rows say that they are bars, so one that does not is none."""
         return self.has_typed_bars or any(not lot.width for lot in self.lots)
+
+    @cached_property
+    def has_more_than_boards(self) -> bool:
+        return not all(lot.is_board for lot in self.lots)
 
     @cached_property
     def has_sticks(self) -> bool:

@@ -44,6 +44,7 @@ class Title(NamedTuple):
     copies: int = 0  # of all beneath it, where it may say that several are wanted
     unit: str = ""
     section: str = ""
+    heading: str = ""  # the nearest that is no line of prose
     is_prose: bool = False  # lists under it are steps, notes or things to buy
 
     @property
@@ -108,7 +109,8 @@ def _kind(text: str, senses: Senses) -> str:
         words = [word for word in words_of(segment) if not word.text.isdigit()]
         kinds = [kind for word in words for kind in OTHER_KINDS if kind in word.senses]
         fitting = {*OTHER_KINDS, "filler", "part", "parts_title", "stock_title", "material"}
-        if kinds and all(w.senses & fitting or w.text in ("list", "stock") for w in words):
+        is_plain = all(w.senses & fitting or w.text in ("list", "stock") for w in words)
+        if kinds and (is_plain or "hardware" in words[0].senses):
             return kinds[0]
     if "parts_title" in senses or senses >= {"part", "summary_title"}:
         return "parts"
@@ -149,7 +151,10 @@ def title_of(text: str, is_prose: bool = False) -> Title:
     copies = int(next(filter(None, marked.groups()))) if marked else 0
     section = _section(text) if is_caption or not is_prose else ""
     is_aside = "prose_title" in senses and is_caption and kind != "parts" and not only
-    return Title(text, kind, material, thickness, only, copies, _unit(text), section, is_aside)
+    heading = "" if is_prose else text
+    return Title(
+        text, kind, material, thickness, only, copies, _unit(text), section, heading, is_aside
+    )
 
 
 def combined(titles: Iterable[Title]) -> Title:
@@ -168,6 +173,7 @@ def combined(titles: Iterable[Title]) -> Title:
             thickness=title.thickness or found.thickness,
             copies=title.copies or found.copies,
             unit=title.unit or found.unit,
+            heading=title.heading or found.heading,
             section=title.section or ("" if is_board else found.section),
             is_prose=title.is_prose or (found.is_prose and title.kind != "parts"),
         )
@@ -179,6 +185,19 @@ def is_only_material(text: str) -> bool:
     title = title_of(text)
     known = all(w.senses & _DESCRIBES or w.text.isdigit() for w in words_of(title.material))
     return title.only_material and known
+
+
+@lru_cache(4096)
+def board_in_name(text: str) -> Title | None:
+    """A name speaks only of its own part, so any board or last measure in it is that part's."""
+    senses, measures = senses_in(text), list(_THICKNESS.finditer(text[:200]))
+    if "edge" in senses or _SHEET_SIZE.search(text[:200]):
+        return board_in_remark(text)
+    if "board" in senses:
+        return board_in_remark(text) or title_of(text, True)
+    if len(measures) == 1 and not text[measures[0].end() :].strip(" )]"):
+        return board_in_remark(text) or Title(thickness=_thickness(measures[0][0]))
+    return board_in_remark(text)
 
 
 @lru_cache(4096)

@@ -30,9 +30,11 @@ _SHORTEST_CUT = 100  # mm: a last side below this is part of the section, as a w
 
 _NUMERIC = lazy(r"[~≈±+(-]?\s*[.,]?[\d¼-¾⅐-⅞]")
 _DIGIT = lazy(r"[\d¼-¾⅐-⅞]")
-_OPENING = lazy(r"[~≈(]? ?(?:(?:ca|approx|env)\.? ?)?", re.I)
+_OPENING = lazy(r"[~≈(]? ?(?:(?:ca|circa|approx|about|around|env|etwa)\.? ?)?", re.I)
 _AMOUNT = lazy(r" ?(?:[°º%€$£¥₽²³]|[cm]?m\^?[23²³]|o\.?c\b)", re.I)
 _RANGE = lazy(r" ?(?:[-–/+]|to|or|bis|oder|ou) ?", re.I)
+_TWO = lazy(r"[\d.,]+ ?/ ?[\d.,]+ ?[^\W\d]*")  # numbers, and no fraction
+_DENOMINATORS = {str(n) for n in (2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 32, 64, 100, 128)}
 _COUNT = lazy(r"[x×~]? ?(\d[\d.,]*(?: \d{3})*) ?[x×]?(?![\d/.,]) ?(.*)", re.I | re.S)
 _TIMES_BEFORE = lazy(r"(?:^|[\s(,:;–—-])[xX×*] ?$")
 _TIMES_AFTER = lazy(r" ?(?:[xX×*](?![^\W\d])|@|at |à )")
@@ -289,7 +291,7 @@ def _is_loose_end(chains: list[Chain], cell: Cell) -> bool:
     """As in 400-450, or 564 or 570: the size goes on in a way that is not understood."""
     pairs = pairwise(chains)
     return any(
-        _RANGE.fullmatch(left.after)
+        _RANGE.fullmatch(re.sub(r" ?\(\w*\)", "", left.after))
         and left.sides[-1] == cell.lengths[-1]
         and not (_is_count(right) or right.word_after or left.after == " - ")
         for left, right in pairs
@@ -338,6 +340,8 @@ def _of_phrase(text: str, is_line: bool) -> Cell:
 
 
 def _of_number(text: str) -> Cell | None:
+    if (slash := re.search(r"/ ?(\d+)", text)) and slash[1] not in _DENOMINATORS:
+        return _typed("unclear", words=text) if _TWO.fullmatch(text) else None
     for mark in ".,":
         try:
             value, unit = parse_length(text, mark)

@@ -201,7 +201,8 @@ def _layouts(columns: Columns, sides: dict[Column, float]) -> Iterator[Layout]:
             and column.share(lambda v: len(cell_of(v).lengths) > 2 and not cell_of(v).section)
             <= 0.5
         ):
-            yield Layout(points + _POINTS["one cell"], "size", _spanned(columns, column))
+            suits = _POINTS["the stock's unit"] if _suits_stock(column, columns) else 0
+            yield Layout(points + _POINTS["one cell"] + suits, "size", _spanned(columns, column))
     for column, points in lengths.items():
         fits = 0 if has_bars else _POINTS["one length, with no bars"]
         suits = _POINTS["the stock's unit"] if _suits_stock(column, columns) else 0
@@ -235,7 +236,7 @@ def _gives_same_parts(rival: Layout, chosen: list[Column], shape: str) -> bool:
     ) and all(
         any(
             column.cells == other.cells
-            or (_axis(column) == _axis(other) != "" and _unit(column) != _unit(other))
+            or (column.meaning.role == other.meaning.role != "" and _unit(column) != _unit(other))
             for other in chosen
         )
         for column in rival.columns

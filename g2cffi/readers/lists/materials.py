@@ -138,7 +138,9 @@ def describe(reader: RowReader, entries: list[Entry]) -> None:
     remarks, columns, remarked = _remark_columns(reader), reader.columns, None
     is_worded = columns.of_lines or (columns.is_guessed and reader.in_one_cell)
     for entry in entries:
-        if not re.search(r"[\d¼-¾]", entry.material):
+        is_batten = len(entry.lengths) == 1 and section_in(entry.name, True)
+        is_apart = is_batten and "board" in senses_in(entry.title.material)
+        if not (is_apart or re.search(r"[\d¼-¾]", entry.material)):
             entry.material = entry.material or entry.title.material
             entry.stated_thickness = entry.title.thickness
         if is_worded:

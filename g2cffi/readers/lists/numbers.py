@@ -134,6 +134,6 @@ class Numbers:
             marked = re.fullmatch(r"\D.*?(?: \((\d{1,9})\))?", text)  # as in Shelves (3)
             if marked and not has_type(text, "whole", "number"):
                 return int(marked[1] or 1)
-        if (number := count_text(text)) is None:
+        if (number := count_text(text)) is None or "/" in number:
             raise Fault("not a count", text=text)
         return self.number(number, column)

@@ -12,7 +12,7 @@ from ...findings import Option
 from ...grid import Row
 from ..patterns import lazy
 from ..source import Source
-from .cells import has_type, is_numeric
+from .cells import cell_of, has_type, is_numeric
 from .formats.delimited import SEPARATORS, delimited_rows
 from .given import Given
 from .headings import AXES, meaning_of, sizes_named
@@ -71,6 +71,7 @@ def _score_of(table: Table, given: Given, has_bars: bool) -> Score:
         sized = sum(
             sum(_is_length(row.cell(n)) for n in sides) >= (1 if has_bars else named)
             or any(has_type(cell, "size") for cell in row.cells)
+            or any(cell_of(row.cell(n)).lengths[1:] for n in sides)
             for row in rows
         )
         return Score(sized, known + 1, 0)

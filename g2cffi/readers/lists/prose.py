@@ -30,6 +30,7 @@ _USUAL_SHEETS = (  # mm
 )
 _SHEET_SLACK = 10
 _BETWEEN_PARTS = lazy(r"(?:[;,] (?:and )?| and | \+ | & | und | et )(?![^()]*\))")
+_FULL_STOP = lazy(r"\. (?=[A-Z][a-z]+ )")
 _ASIDE = lazy(r"\([^()]*\)")
 _NUMBER_WORDS = "one two three four five six seven eight nine ten eleven twelve".split()  # noqa: SIM905
 _NUMBER_WORD = lazy(rf"^(?:cut )?({'|'.join(_NUMBER_WORDS)})\b", re.I)
@@ -48,9 +49,15 @@ def _with_digits(text: str) -> str:
     return _NUMBER_WORD.sub(lambda word: f"{_NUMBER_WORDS.index(word[1].lower()) + 1} pcs", text)
 
 
+def _first_sentence(text: str) -> str:
+    """Advice may follow a part. With a number in it, it could change the part, and stays."""
+    first, *others = _FULL_STOP.split(text, maxsplit=1)
+    return text if others and re.search(r"\d", others[0]) else first
+
+
 def parts_of_line(text: str) -> list[str]:
     """A line may list several parts, which share what stands before a colon."""
-    text = _with_digits(text)
+    text = _with_digits(_first_sentence(text))
     head, colon, tail = text.partition(": ")
     is_shared = colon and not line_of(head).copies
     pieces = [_with_digits(piece) for piece in _BETWEEN_PARTS.split(tail if is_shared else text)]
@@ -67,9 +74,11 @@ def _measure(row: Row) -> Cell | None:
     if row.level not in (0, PROSE) or row.state == "field" or sum(map(bool, row.cells)) != 1:
         return None
     cell = line_of(parts_of_line(row.text)[0])
-    if not (cell.lengths or "unclear" in cell.types):
+    is_section = "section" in cell.types and not (cell.along or cell.copies)
+    if is_section or not (cell.lengths or "unclear" in cell.types):
         return None
-    is_sentence = len(_ASIDE.sub("", row.text).split()) > _WORDS_IN_LINE * (2 if cell.copies else 1)
+    words = _ASIDE.sub("", _first_sentence(row.text)).split()
+    is_sentence = len(words) > _WORDS_IN_LINE * (2 if cell.copies else 1)
     names_stock = is_whole_sheet(map(rough_length, cell.lengths)) and (
         title_of(row.text).only_material or "sheet" in senses_in(cell.words)
     )

@@ -8,7 +8,7 @@ from ...findings import Choice
 from ...grid import Row
 from ..patterns import lazy
 from .titles import OTHER_KINDS
-from .vocabulary import is_nothing, key_of, opencutlist_types, senses_in, senses_of
+from .vocabulary import is_nothing, key_of, opencutlist_types, senses_in, senses_of, words_of
 
 ALONG, ACROSS, FREE = "along", "across", "free"
 
@@ -102,7 +102,8 @@ def row_kinds(values: Collection[str], of_opencutlist: bool) -> dict[str, str]:
     for value, key in keys.items():
         senses = senses_of(value)
         if "board" not in senses_in(value) and not senses:
-            senses = senses_in(value) & {"banding", "hardware"} if len(key) < 20 else senses
+            telling = (word.senses for word in words_of(value) if len(word.text) > 4)
+            senses = frozenset().union(*telling) & {"banding", "hardware"}
             senses = frozenset() if senses_in(value) & {"part", "furniture"} else senses
         known = ("goods", *OTHER_KINDS, "veneer", "stock", "sheet", "part")
         kinds[value] = (is_export and language.get(key)) or next(

@@ -23,6 +23,8 @@ _set = object.__setattr__  # the way to fill in a frozen dataclass
 
 
 def _amount(value: Any, name: str, most: int, positive: bool = False) -> Number:
+    if type(value) is int and 0 < value <= most:
+        return value
     number = exact(value, name)
     if number < 0 or (positive and number == 0):
         raise InputError(
@@ -34,6 +36,8 @@ def _amount(value: Any, name: str, most: int, positive: bool = False) -> Number:
 
 
 def _length(value: Any, name: str, positive: bool = True) -> Number:
+    if type(value) is int and 0 < value <= limits.MAX_LENGTH:
+        return value
     return _amount(value, name, limits.MAX_LENGTH, positive)
 
 

@@ -1,7 +1,6 @@
 """What each kind of finding says, and how the command line gives each answer."""
 
 import re
-import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -162,6 +161,8 @@ def _shell_word(text: str) -> str:
     """Double quotes where they are safe, as the shells of Windows know no others."""
     if re.fullmatch(r"\w[\w.,/=-]*", text, re.A):
         return text
+    import shlex
+
     return shlex.quote(text) if re.search(r'["$`!\\]', text) else f'"{text}"'
 
 

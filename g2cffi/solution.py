@@ -53,6 +53,8 @@ class Unplaced(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
+    """One sheet, bar or roll of a plan."""
+
     stock: int  # the stock's row
     width: Number
     height: Number

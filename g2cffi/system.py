@@ -66,9 +66,11 @@ def replace_file(source: str, target: str) -> None:
     os.replace(source, target)
 
 
-def settings_folder() -> str:
-    given = os.environ.get("APPDATA" if is_windows() else "XDG_CONFIG_HOME")
-    return os.path.join(given or os.path.expanduser("~/.config"), "g2cffi")
+def answers_path() -> str:
+    """Of the file that keeps the user's answers about lists."""
+    settings = os.environ.get("APPDATA" if is_windows() else "XDG_CONFIG_HOME")
+    usual = os.path.join(settings or os.path.expanduser("~/.config"), "g2cffi", "answers.json")
+    return os.environ.get("G2CFFI_ANSWERS") or usual
 
 
 def _words_in(*path: str) -> list[str]:

@@ -1,13 +1,23 @@
 """Reading a list with the user's help: a terminal asks its questions, and answers can be kept."""
 
+import os
 import sys
 
 from ..errors import InputError
 from ..findings import Choice, Finding, Option
 from ..readers import Job, Wishes, read_job
-from . import console, kept
+from ..system import answers_path
+from . import console
 
 _PLACEHOLDER_HELP = {"columns": "the columns in order, such as name,length,width,quantity"}
+
+
+def _recall(cells: tuple[tuple[str, ...], ...], wishes: Wishes) -> Choice:
+    if not (cells and os.path.exists(answers_path())):
+        return ()
+    from .kept import recall
+
+    return recall(cells, wishes)
 
 
 def with_kept(path: str, wishes: Wishes) -> Job:
@@ -15,10 +25,10 @@ def with_kept(path: str, wishes: Wishes) -> Job:
     wishes = wishes._replace(loaded={} if wishes.loaded is None else wishes.loaded)
     try:
         job = read_job(path, wishes)
-        if not (answer := kept.recall(job.cells, wishes)):
+        if not (answer := _recall(job.cells, wishes)):
             return job
     except InputError as error:
-        if not (answer := kept.recall(error.cells, wishes)):
+        if not (answer := _recall(error.cells, wishes)):
             raise
     from ..sentences import flags
 
@@ -49,6 +59,20 @@ def _ask(question: Finding) -> Choice:
     return choice if all(option.value for option in choice) else ()
 
 
+def _keep(job: Job, wishes: Wishes, given: Choice, remember: bool) -> None:
+    from ..sentences import flags
+    from . import kept
+
+    if given:
+        console.tell(f"to read it so again, give {flags(given)}")
+    if remember:
+        kept.keep(job.cells, kept.answers_in(wishes))
+    elif (lasting := kept.lasting(given)) and kept.key_of(job.cells):
+        reply = _reply("Keep these answers for all lists with the same headings? [y/N]")
+        if reply.lower().startswith("y"):
+            kept.keep(job.cells, (*kept.recall(job.cells, wishes), *lasting))
+
+
 def read(path: str, wishes: Wishes, remember: bool) -> Job:
     wishes, can_ask = wishes._replace(loaded={}), path != "-" and console.is_interactive()
     given: Choice = ()
@@ -61,14 +85,6 @@ def read(path: str, wishes: Wishes, remember: bool) -> Job:
             if not (can_ask and question and question.choices and (choice := _ask(question))):
                 raise
             wishes, given = wishes.answered(choice), (*given, *choice)
-    if given:
-        from ..sentences import flags
-
-        console.tell(f"to read it so again, give {flags(given)}")
-    if remember:
-        kept.keep(job.cells, kept.answers_in(wishes))
-    elif (lasting := kept.lasting(given)) and kept.key_of(job.cells):
-        reply = _reply("Keep these answers for all lists with the same headings? [y/N]")
-        if reply.lower().startswith("y"):
-            kept.keep(job.cells, (*kept.recall(job.cells, wishes), *lasting))
+    if given or remember:
+        _keep(job, wishes, given, remember)
     return job

@@ -5,7 +5,7 @@ import os
 from ..errors import InputError
 from ..findings import Choice, Option
 from ..readers import Wishes
-from ..system import settings_folder
+from ..system import answers_path
 from . import console
 
 FORMAT_VERSION = 1
@@ -15,10 +15,6 @@ _LASTING = ("columns", "cut-from", "decimal", "unit")
 Cells = tuple[tuple[str, ...], ...]
 
 
-def _path() -> str:
-    return os.environ.get("G2CFFI_ANSWERS") or os.path.join(settings_folder(), "answers.json")
-
-
 def key_of(cells: Cells) -> str:
     """Empty for a list without headings."""
     headings = [" ".join(heading.casefold().split()) for heading in (cells[0] if cells else ())]
@@ -26,7 +22,7 @@ def key_of(cells: Cells) -> str:
 
 
 def _load() -> dict[str, Choice]:
-    if not os.path.exists(path := _path()):
+    if not os.path.exists(path := answers_path()):
         return {}
     import json
 
@@ -94,8 +90,8 @@ def keep(cells: Cells, answer: Choice) -> None:
         raise InputError("--remember needs a list with a row of headings")
     answers = {**_load(), key: tuple(one for option in answer for one in _singly(option))}
     stored = {"format": FORMAT_VERSION, "answers": {k: own for k, own in answers.items() if own}}
-    os.makedirs(os.path.dirname(os.path.abspath(_path())), exist_ok=True)
-    write_whole(_path(), json.dumps(stored, indent=1).encode())
+    os.makedirs(os.path.dirname(os.path.abspath(answers_path())), exist_ok=True)
+    write_whole(answers_path(), json.dumps(stored, indent=1).encode())
     console.tell(
-        f"{'these' if answer else 'no'} answers are now kept for its headings in {_path()}"
+        f"{'these' if answer else 'no'} answers are now kept for its headings in {answers_path()}"
     )

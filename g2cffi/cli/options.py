@@ -3,6 +3,7 @@
 import argparse
 import math
 from collections.abc import Callable
+from functools import cache
 from typing import Any, NoReturn
 
 from ..engine.solving import library_settings, seconds_limit
@@ -25,8 +26,9 @@ class Parser(argparse.ArgumentParser):
             description=description,
             epilog=epilog,
             allow_abbrev=False,
-            # Asking for the terminal's width would import shutil on every run.
-            formatter_class=lambda prog: argparse.HelpFormatter(prog, width=80),
+            # Asking for the terminal's width would import shutil on every run. One formatter
+            # will do, as argparse asks for one with each option, and prints only once.
+            formatter_class=cache(lambda prog: argparse.HelpFormatter(prog, width=80)),
         )
 
     def parse_words(self, words: list[str]) -> argparse.Namespace:

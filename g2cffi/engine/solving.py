@@ -5,7 +5,6 @@ import threading
 import time
 from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
 
@@ -31,27 +30,31 @@ class Interrupted(KeyboardInterrupt):
         self.solution = solution
 
 
-@dataclass(eq=False, repr=False)
 class Run:
     """What a solve is asked to do, and what it has gathered so far."""
 
-    problem: Problem
-    kind: str
-    function: str
-    settings: dict[str, str]
-    time_limit: float | None
     cutoff: Number | None = None
     z0: Number | None = None
     polish: float | None = None  # seconds for all materials; None leaves it to the settings
     progress: Progress | None = None
     stop: threading.Event | None = None
 
-    started: float = field(default_factory=time.monotonic)
-    done: list[Outcome] = field(default_factory=list)
     seconds: float = 0
     stopped_by: str | None = None
-    interrupted: bool = False
-    counters: Counter[str] = field(default_factory=Counter)
+    interrupted = False
+
+    def __init__(
+        self,
+        problem: Problem,
+        kind: str,
+        function: str,
+        settings: dict[str, str],
+        limit: float | None,
+    ) -> None:
+        self.problem, self.kind, self.function = problem, kind, function
+        self.settings, self.time_limit, self.started = settings, limit, time.monotonic()
+        self.done: list[Outcome] = []
+        self.counters: Counter[str] = Counter()
 
     @property
     def _is_stopped(self) -> bool:

@@ -1,8 +1,10 @@
 """From a path and the user's options to a problem: picks the reader, then applies the options."""
 
+import gc
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from importlib import import_module
 
@@ -13,7 +15,7 @@ from .source import Job, Source, Wishes, load
 __all__ = ["Job", "Wishes", "read_job"]
 
 # Two lines of bare numbers, or the remark with which a .2bp file opens.
-_NUMBERS = re.compile(r"\s*(\d+[ \t]+PROBLEM|[-+\d. \t]+(\n\s*[-+\d. \t]+(\n|$)|\s*$))", re.I)
+_NUMBERS = re.compile(r"\s*(\d+[ \t]+(?i:PROBLEM)|[-+\d. \t]+(\n\s*[-+\d. \t]+(\n|$)|\s*$))")
 
 
 def _is_list_of_bars(source: Source) -> bool:
@@ -37,7 +39,8 @@ def _packingsolver_prefix(path: str) -> str | None:
     """PackingSolver keeps an instance in files named PREFIX + items.csv, bins.csv and so on."""
     if os.path.isdir(path):
         return os.path.join(path, "")
-    named = re.sub(r"(items|bins|parameters)\.csv$", "", path)
+    ends = (end for end in ("items.csv", "bins.csv", "parameters.csv") if path.endswith(end))
+    named = path.removesuffix(next(ends, ""))
     prefixes = [named] if named != path else [] if os.path.exists(path) else [path, f"{path}_"]
     needed = ("items.csv", "bins.csv")
     return next((p for p in prefixes if all(os.path.isfile(p + name) for name in needed)), None)
@@ -94,6 +97,19 @@ def _unaudited(path: str, wishes: Wishes) -> Job:
     return _with_rules(with_measures(_read_file(path, wishes), wishes, stock), wishes)
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """All that reading makes stays in use, so looking for garbage among it only takes time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting()
 def read_job(path: str, wishes: Wishes) -> Job:
     job = _unaudited(path, wishes)
     if not job.ledger:

@@ -5,7 +5,6 @@ import os
 import re
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -117,12 +116,10 @@ class Job(NamedTuple):
         return self._replace(findings=(*self.findings, Finding("plain", facts={"cause": cause})))
 
 
-@dataclass(eq=False, repr=False)
 class Source:
-    name: str
-    data: bytes
-    wishes: Wishes
-    findings: list[Finding] = field(default_factory=list)
+    def __init__(self, name: str, data: bytes, wishes: Wishes) -> None:
+        self.name, self.data, self.wishes = name, data, wishes
+        self.findings: list[Finding] = []
 
     def finding(self, kind: str, line: int | None, /, *choices: Choice, **facts: Any) -> Finding:
         return Finding(kind, Place(self.name, line), facts, choices)

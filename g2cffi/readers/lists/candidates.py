@@ -18,7 +18,6 @@ from .materials import describe
 from .opening import Opened
 from .prose import loose_are_sides, parts_of_line
 from .tables import Document, Table
-from .values import Fault
 from .vocabulary import key_of
 
 _UNCONSTRAINED = ("", "0", "-1", "0.0", "-1.0")
@@ -36,8 +35,7 @@ def _refuse_constraints(columns: Columns) -> None:
                 is_idle = uses[text] == 1 or text in ("", "-1")
             if key == "nodeid" or not is_idle:
                 kind = {"nodeid": "a plan", "stackid": "stack"}.get(key, "constraint")
-                fault = Fault(kind, columns.answer({column: "-"}))
-                fault.column = column.index + 1, column.heading
+                fault = column.fault(kind, columns.answer({column: "-"}))
                 raise refusal(columns.finding(fault, row.line))
 
 

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import cached_property
 
 from ...errors import InputError
@@ -26,15 +25,15 @@ _MOST_COMPARED = 60  # tables
 Sizes = Counter[tuple[Number, ...]]
 
 
-@dataclass(eq=False, repr=False)
 class Candidate:
-    table: Table
-    columns: Columns
-    number: int = 0  # for --table, from 1
-    reason: str = ""  # why it is left out
-    copies: int = 1
+    number = 0  # for --table, from 1
+    reason = ""  # why it is left out
+    copies = 1
     doubt: InputError | None = None  # about its columns; it counts if the table is planned
-    entries: list[Entry] = field(default_factory=list)
+
+    def __init__(self, table: Table, columns: Columns) -> None:
+        self.table, self.columns = table, columns
+        self.entries: list[Entry] = []
 
     @cached_property
     def parts(self) -> list[Entry]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -20,16 +19,14 @@ from .vocabulary import is_nothing, key_of, language_of
 SAMPLE = 200  # values by which a column is judged
 
 
-@dataclass(eq=False, repr=False)
 class Column:
-    index: int
-    heading: str
-    meaning: Meaning
-    rows: list[Row]  # those that have sizes, once the sizes are known
-    role: str = ""
-    note: str = ""  # for people: why it has this role, or none
-    unit: str = ""
-    is_given: bool = False  # by --columns
+    role = ""
+    note = ""  # for people: why it has this role, or none
+    is_given = False  # by --columns
+
+    def __init__(self, index: int, heading: str, meaning: Meaning, rows: list[Row]) -> None:
+        self.index, self.heading, self.meaning, self.unit = index, heading, meaning, meaning.unit
+        self.rows = rows  # those that have sizes, once the sizes are known
 
     @cached_property
     def cells(self) -> list[str]:
@@ -63,6 +60,12 @@ class Column:
             for cached in ("cells", "values"):
                 self.__dict__.pop(cached, None)
 
+    def fault(self, kind: str, *choices: Choice, **facts: object) -> Fault:
+        """In one of its cells."""
+        fault = Fault(kind, *choices, **facts)
+        fault.column = self.index + 1, self.heading
+        return fault
+
     @contextmanager
     def placing(self) -> Iterator[None]:
         """A fault in one of its cells is placed here."""
@@ -73,18 +76,16 @@ class Column:
             raise
 
 
-@dataclass(eq=False, repr=False)
 class Columns:
-    source: Source
-    line: int
-    all: list[Column]
-    in_order: bool = False  # --columns gives them all, so nothing is guessed
-    of_lines: bool = False  # the one column holds lines of prose
-    of_opencutlist: bool = False
-    is_guessed: bool = False  # no heading names the sizes
-    sides: list[Column] = field(default_factory=list)  # x, y and perhaps a third; or one size
+    of_opencutlist = False
+    is_guessed = False  # no heading names the sizes
     type: Column | None = None  # it may have another role too, as when it names materials
-    findings: list[Finding] = field(default_factory=list)  # they count if a table is planned
+
+    def __init__(self, source: Source, table: Table, every: list[Column]) -> None:
+        self.source, self.line, self.all = source, table.line, every
+        self.in_order, self.of_lines = table.in_order, table.of_lines
+        self.sides: list[Column] = []  # x, y and perhaps a third; or one size
+        self.findings: list[Finding] = []  # they count if a table is planned
 
     @property
     def has_only_lengths(self) -> bool:
@@ -151,11 +152,7 @@ def new_columns(source: Source, tables: list[Table], given: Given) -> Columns:
     width = max(width, len(given.in_order) if first.in_order else 0)
     headings = first.headings + [""] * (width - len(first.headings))
     language = language_of(headings)
-    meanings = [meaning_of(heading, language) for heading in headings]
-    made = [
-        Column(index, heading, meaning, rows, unit=meaning.unit)
-        for index, (heading, meaning) in enumerate(zip(headings, meanings, strict=True))
-    ]
+    made = [Column(n, own, meaning_of(own, language), rows) for n, own in enumerate(headings)]
     words = given.roles(headings)
     if first.in_order:
         words = [*given.in_order, *[SKIPPED] * (width - len(given.in_order))]
@@ -163,4 +160,4 @@ def new_columns(source: Source, tables: list[Table], given: Given) -> Columns:
         if word:
             _settle(column, word)
             column.heading = column.heading or (word if first.in_order else "")
-    return Columns(source, first.line, made, first.in_order, first.of_lines)
+    return Columns(source, first, made)

@@ -16,7 +16,6 @@ from .materials import name_bars
 from .opening import Opened, open_list
 from .shapes import choose_unit, likely_unit, settle_thickness
 from .supply import Supply, choose_materials, settle_stock_rows
-from .values import Fault
 
 _ROWS_SHOWN = 3
 _BY_WISH = ("", "disabled", "none wanted")
@@ -42,8 +41,7 @@ def _check_lengths(entries: list[Entry]) -> None:
     lacking = [e for e in lacking if e.columns.has_only_lengths]
     if len(lacking) == 1 and not (entry := lacking[0]).kind and entry.lacks:
         text = entry.row.cell(entry.lacks.index)
-        fault = Fault("not a number", text=text) if text else Fault("empty cell")
-        fault.column = entry.lacks.index + 1, entry.lacks.heading
+        fault = entry.lacks.fault("not a number" if text else "empty cell", text=text)
         raise refusal(entry.columns.finding(fault, entry.row.line))
 
 

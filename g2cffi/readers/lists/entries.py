@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple, TypeVar
 
@@ -28,11 +27,7 @@ _TIMES = ("x", "X", "×", "*")
 _CELLS_IN_NOTE = 3
 
 
-@dataclass(eq=False, repr=False, slots=True)
 class Entry:
-    row: Row
-    reader: "RowReader"
-    title: Title
     name: str = ""
     material: str = ""
     reason: str = ""  # why it is left out: a key of sentences.REASONS
@@ -53,6 +48,9 @@ class Entry:
     turning: str | None = None
     edges: tuple[str, ...] = ()
     fault: Finding | None = None  # it counts only if the row is wanted
+
+    def __init__(self, row: Row, reader: "RowReader", title: Title) -> None:
+        self.row, self.reader, self.title = row, reader, title
 
     @property
     def columns(self) -> Columns:
@@ -105,6 +103,8 @@ class RowReader:
         self.count = cache(
             lambda text: self._placed(self.by_role["count"], self.numbers.count, text)
         )
+        self._length, self._thickness = cache(self._read_length), cache(self._read_thickness)
+        self._material = cache(self._read_material)
         self._way = cache(self._read_way)
         self._edges = cache(self.edges.read) if self.edges else None
 
@@ -149,8 +149,7 @@ class RowReader:
         if not (column and (word := row.cell(column.index))):
             return ""
         if not (unit := unit_named(word)):
-            with column.placing():
-                raise Fault("not a unit", text=word)
+            raise column.fault("not a unit", text=word)
         return unit
 
     def _take_cell(self, entry: Entry, measure: Measure, column: Column) -> None:
@@ -216,8 +215,7 @@ class RowReader:
         elif worded or entry.lengths[3:] or (found[1:] and len(entry.lengths) > len(found)):
             at = (worded or found)[0]
             entry.lacks = self.sides[at]
-            with self.sides[at].placing():
-                raise Fault("not a number", text=texts[at])
+            raise self.sides[at].fault("not a number", text=texts[at])
         elif not (entry.lengths[1:] or entry.section) and self.sides[1:]:
             entry.lacks = next(side for n, side in enumerate(self.sides) if n not in found)
 
@@ -252,33 +250,37 @@ class RowReader:
             entry.lacks = first
         entry.reason, entry.is_counted = "no size", "count" in self.by_role and not in_notes
 
+    def _read_length(self, column: Column, text: str, unit: str) -> Length | None:
+        """Of a cell that has just one, as nearly all have."""
+        lengths = self._measure(column, text, unit).lengths
+        return lengths[0] if len(lengths) == 1 and lengths[0].value else None
+
+    def _read_thickness(self, text: str, unit: str) -> Length | None:
+        lengths, cell = self._measure(column := self.by_role["thickness"], text, unit)
+        if len(lengths) != 1 and cell.types - {"nothing"}:
+            raise column.fault("not a number", text=text)
+        return lengths[0] if lengths else None
+
     def _read_size(self, entry: Entry, text: str, in_notes: bool) -> None:
-        row = entry.row
+        row, sides = entry.row, self.sides
         unit = self._unit(row) if "unit" in self.by_role else ""
         if self.in_one_cell:
-            self._read_one_cell(entry, text or row.cell(self.sides[0].index), unit)
-        else:
-            texts = [row.cell(side.index) for side in self.sides]
-            lengths: tuple[Length, ...] = ()
-            for side, own in zip(self.sides, texts, strict=True):
-                found = self._measure(side, own, unit).lengths
-                lengths += found if len(found) == 1 else ()
-            if len(lengths) == len(texts) and (texts[1:] or (texts[0].isdigit() and not in_notes)):
-                entry.lengths = lengths
-            else:
-                self._read_odd_sides(entry, texts, unit, in_notes)
-        if not all(length.value for length in entry.lengths):
+            self._read_one_cell(entry, text or row.cell(sides[0].index), unit)
             self._drop_zeros(entry)
+        else:
+            found = [self._length(side, row.cell(side.index), unit) for side in sides]
+            if None in found or in_notes or not (sides[1:] or row.cell(sides[0].index).isdigit()):
+                self._read_odd_sides(entry, [row.cell(s.index) for s in sides], unit, in_notes)
+                self._drop_zeros(entry)
+            else:
+                entry.lengths = tuple(found)  # type: ignore[arg-type]
         if (column := self.by_role.get("thickness")) and not entry.reason:
-            own = row.cell(column.index)
-            measure = self._measure(column, own, unit)
-            if len(measure.lengths) != 1 and measure.cell.types - {"nothing"}:
-                with column.placing():
-                    raise Fault("not a number", text=own)
-            entry.thickness = measure.lengths[0] if measure.lengths else entry.thickness
+            entry.thickness = self._thickness(row.cell(column.index), unit) or entry.thickness
 
     def _drop_zeros(self, entry: Entry) -> None:
         sized = tuple(length for length in entry.lengths if length.value)
+        if sized == entry.lengths:
+            return
         is_bar = entry.lengths[0].value and self.columns.source.wishes.cuts_bars and self.sides[1:]
         if sized[1:] or is_bar:
             entry.lengths, entry.lacks = sized, None if sized[1:] else self.sides[1]
@@ -294,8 +296,7 @@ class RowReader:
         entry.is_counted = False
         entry.count = self.count(text)
         if not text.isdigit() and "each" in senses_in(text) and re.search("[/&]| and ", entry.name):
-            with column.placing():
-                raise Fault("not a count", text=text)
+            raise column.fault("not a count", text=text)
         entry.is_counted = True
 
     def _read_way(self, column: Column, text: str) -> str | None:
@@ -322,13 +323,13 @@ class RowReader:
             except Fault as fault:
                 self.unclear_edges = self.unclear_edges or self.columns.finding(fault, row.line)
 
-    def _material(self, row: Row) -> str:
-        texts = [row.cell(column.index) for column in self.materials]
-        if texts[0] not in _DITTO and "ditto" not in senses_of(texts[0]):
-            self.last_material = " ".join([text for text in texts if text and not is_nothing(text)])
+    def _read_material(self, *texts: str) -> str | None:
+        """None for that of the row above."""
         if type(texts[0]) is Uncalculated:
-            self._placed(self.materials[0], lambda *_: None, texts[0])
-        return self.last_material
+            raise self.materials[0].fault("uncalculated", text=texts[0])
+        if texts[0] in _DITTO or "ditto" in senses_of(texts[0]):
+            return None
+        return " ".join(text for text in texts if text and not is_nothing(text))
 
     def _is_disabled(self, row: Row) -> bool:
         flags = (
@@ -340,11 +341,12 @@ class RowReader:
     def _read(self, entry: Entry, text: str, in_notes: bool) -> None:
         row = entry.row
         if self.materials:
-            entry.material = self._material(row)
+            own = self._material(*[row.cell(column.index) for column in self.materials])
+            entry.material = self.last_material = self.last_material if own is None else own
         if self.switches and self._is_disabled(row):
             entry.reason = "disabled"
-        has_more = any(row.cells[len(self.columns.all) :]) and self.columns.all[0].heading
-        if has_more and has_size(self.columns, row):
+        has_more = any(row.cells[len(self.columns.all) :])
+        if has_more and self.columns.all[0].heading and has_size(self.columns, row):
             raise Fault("too many cells")
         self._read_size(entry, text, in_notes)
         if self.counts:

@@ -15,7 +15,7 @@ from .vocabulary import is_nothing, senses_of
 
 
 def in_unit(length: Length | None, unit: str) -> Number | None:
-    return length and length.in_unit(unit or length.unit)
+    return length and (length.in_unit(unit) if unit and length.unit else length.value)
 
 
 def number_of(entry: Entry, role: str) -> Number | None:
@@ -57,15 +57,14 @@ def _match(entry: Entry) -> str:
     if not (name := entry.text("match")):
         return ""
     if len(name) > 1 and name.isalpha() and "yes" in senses_of(name):
-        column, fault = entry.reader.by_role["match"], Fault("not a group", text=name)
-        fault.column = column.index + 1, column.heading
+        fault = entry.reader.by_role["match"].fault("not a group", text=name)
         raise refusal(entry.columns.finding(fault, entry.row.line))
     is_none = is_nothing(name) or name == "0" or (len(name) > 1 and "no" in senses_of(name))
     return "" if is_none else name
 
 
 def _item(entry: Entry, unit: str) -> Item:
-    first, *others = [n.in_unit(unit) if n.unit != unit else n.value for n in entry.lengths]
+    first, *others = [n.value if n.unit == unit else n.in_unit(unit) for n in entry.lengths]
     count, thickness = 0 if entry.reason else entry.count, in_unit(entry.thickness, unit)
     profit = number_of(entry, "profit") if "profit" in entry.reader.by_role else None
     match = _match(entry) if "match" in entry.reader.by_role else ""

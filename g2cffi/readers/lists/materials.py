@@ -133,14 +133,19 @@ def _may_name_board(letters: str) -> bool:
     return bool(senses_in(letters) & MATERIALS or re.search(r'(?:mm|мм|")\W*$', letters))
 
 
+def _is_of_title(entry: Entry) -> bool:
+    """Not if its material has its own measures, or if it is a batten among boards."""
+    is_batten = len(entry.lengths) == 1 and section_in(entry.name, True)
+    is_apart = is_batten and "board" in senses_in(entry.title.material)
+    return not (is_apart or re.search(r"[\d¼-¾]", entry.material))
+
+
 def describe(reader: RowReader, entries: list[Entry]) -> None:
     """Gives the entries of one reader their materials and kinds."""
     remarks, columns, remarked = _remark_columns(reader), reader.columns, None
     is_worded = columns.of_lines or (columns.is_guessed and reader.in_one_cell)
     for entry in entries:
-        is_batten = len(entry.lengths) == 1 and section_in(entry.name, True)
-        is_apart = is_batten and "board" in senses_in(entry.title.material)
-        if not (is_apart or re.search(r"[\d¼-¾]", entry.material)):
+        if entry.title.names_board and _is_of_title(entry):
             entry.material = entry.material or entry.title.material
             entry.stated_thickness = entry.title.thickness
         if is_worded:

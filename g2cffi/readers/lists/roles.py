@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from ...grid import Row
 from ..lengths import unit_named
+from ..patterns import lazy
 from .cells import cell_of, has_type, is_numeric
 from .columns import SAMPLE, Column, Columns
 from .headings import RAW, SIDES
@@ -16,7 +17,7 @@ from .vocabulary import MATERIALS, is_nothing, senses_in, senses_of
 
 TURNING = ("rotate", "fixed", "grain")
 _EACH_HOLDS = ("enabled", "disabled", *TURNING)  # of several such columns, none gives way
-_SQUARE = re.compile(r"(?:[-+]?(?:0|90)(?:[.,]0*)?\s*°?[\s/,-]*)+|square|straight", re.I)
+_SQUARE = lazy(r"(?:[-+]?(?:0|90)(?:[.,]0*)?\s*°?[\s/,-]*)+|square|straight", re.I)
 
 
 def _is_turning(text: str) -> bool:

@@ -5,7 +5,6 @@ one type, material, section and thickness.
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 from ...errors import InputError, refusal
@@ -20,7 +19,6 @@ from .chains import chains_in
 from .entries import Entry
 from .sections import section_in
 from .shapes import millimetres
-from .values import Fault
 from .vocabulary import is_nothing, senses_in
 
 SHEETS, BARS, ASK = "sheets", "bars", "ask"
@@ -33,20 +31,15 @@ _THICKEST_PART = 100  # a box above this is an assembly or a solid
 _A_BLOCK = 300
 
 
-@dataclass(eq=False, repr=False)
 class Lot:
-    entries: list[Entry]
-    job: "Supply"
-
-    @property
-    def first(self) -> Entry:
-        return self.entries[0]
+    def __init__(self, entries: list[Entry], job: "Supply") -> None:
+        self.entries, self.first, self.job = entries, entries[0], job
 
     @cached_property
     def width(self) -> float:
         """Of its widest part, in millimetres; 0 if they have only lengths."""
-        sizes = {entry.lengths for entry in self.entries if entry.lengths[1:]}
-        return max((min(millimetres(n, self.job.unit) for n in size) for size in sizes), default=0)
+        narrow = {min(entry.lengths) for entry in self.entries if entry.lengths[1:]}
+        return max((millimetres(side, self.job.unit) for side in narrow), default=0)
 
     @property
     def thickness(self) -> float:
@@ -161,9 +154,7 @@ def lacks_a_side(entry: Entry) -> None:
     elif text and (is_nothing(text) or not text.strip("0.,")):
         entry.reason = "one length"
     elif not entry.fault:
-        fault = Fault("empty cell")
-        fault.column = column.index + 1, column.heading
-        entry.fault = columns.finding(fault, entry.row.line)
+        entry.fault = columns.finding(column.fault("empty cell"), entry.row.line)
 
 
 class Supply:
@@ -232,7 +223,7 @@ class Supply:
     def _to_sheets(self, entry: Entry) -> None:
         if sides := materials.sides_of_section(entry):
             entry.lengths, entry.thickness = (*entry.lengths, sides[0]), sides[1]
-        elif not entry.lengths[1:]:
+        else:
             lacks_a_side(entry)
 
     def _settle(self, lot: Lot) -> None:
@@ -247,7 +238,7 @@ class Supply:
                 entry.linear = False
                 if not entry.reason:
                     lacks_a_side(entry)
-            elif verdict == SHEETS and not entry.reason:
+            elif verdict == SHEETS and not (entry.reason or entry.lengths[1:]):
                 self._to_sheets(entry)
             entry.kind = (
                 "solid"

@@ -1,7 +1,6 @@
 """From a grid to tables, lists of lines, and the titles over each row."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 
 from ...grid import MOST_COLUMNS, PROSE, Row
 from ...limits import MAX_ITEM_ROWS
@@ -23,23 +22,22 @@ _DEEPEST_BULLET = 20
 _RUN_TOGETHER = lazy(r"\d\s*[;,\t|]\s*\d+[^;,\t|]*[;,\t|]|\s\d+\s+\d+(\s+\d+)?$")
 
 
-@dataclass(eq=False, repr=False)
 class Table:
-    line: int
-    headings: list[str]
-    title: Title
-    in_order: bool = False  # --columns gives its columns in order
-    of_lines: bool = False  # each row is a line of prose
-    rows: list[Row] = field(default_factory=list)
-    titles: list[Title] = field(default_factory=list)  # one for each row
+    in_order = False  # --columns gives its columns in order
+    of_lines = False  # each row is a line of prose
+
+    def __init__(self, line: int, headings: list[str], title: Title) -> None:
+        self.line, self.headings, self.title = line, headings, title
+        self.rows: list[Row] = []
+        self.titles: list[Title] = []  # one for each row
 
 
-@dataclass(eq=False, repr=False)
 class Document:
-    rows: list[Row] = field(default_factory=list)
-    tables: list[Table] = field(default_factory=list)
-    texts: list[tuple[Row, Title]] = field(default_factory=list)
-    heading_lines: list[int] = field(default_factory=list)
+    def __init__(self) -> None:
+        self.rows: list[Row] = []
+        self.tables: list[Table] = []
+        self.texts: list[tuple[Row, Title]] = []
+        self.heading_lines: list[int] = []
 
 
 def could_head(cells: list[str]) -> bool:
@@ -136,7 +134,8 @@ class _Splitter:
                 self.titles.waiting.insert(0, above)
             else:
                 headings = _with_row_above(headings, above.cells)
-        self.table = Table(row.line, headings, self.titles.settle(_ABOVE_TABLE), in_order)
+        self.table = Table(row.line, headings, self.titles.settle(_ABOVE_TABLE))
+        self.table.in_order = in_order
         self.header = row if headings else None
         names = list(self.given.in_order) if in_order else self.given.renamed(headings)
         self.is_steady = in_order or not self.given.in_order
@@ -156,7 +155,8 @@ class _Splitter:
     def _add_line(self, row: Row) -> None:
         if not self.lines or self.titles.waiting or self.lines.rows[-1].bullet != row.bullet:
             title = self.titles.settle(_IN_TABLE if self.table else _ABOVE_TABLE, row.bullet)
-            self.lines = Table(row.line, [], title, of_lines=True)
+            self.lines = Table(row.line, [], title)
+            self.lines.of_lines = True
             self.document.tables.append(self.lines)
         self.lines.rows.append(row)
         self.lines.titles.append(self.lines.title)

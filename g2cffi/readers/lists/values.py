@@ -120,7 +120,7 @@ def is_comment(row: Row) -> bool:
 
 def is_total(row: Row, sized: bool = True) -> bool:
     """A row with sizes is one only if its first cell says nothing else."""
-    first = next(filter(None, row.cells))
+    first = row.cells[0] or next(filter(None, row.cells))
     if first[0].isdigit() or len(first) > 60 or (sized and first[-1].isdigit()):
         return False
     return "total" in (senses_of(first) if sized else senses_in(first))

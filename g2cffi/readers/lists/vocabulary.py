@@ -4,7 +4,6 @@ import os
 import unicodedata
 from collections.abc import Sequence
 from functools import cache, lru_cache
-from itertools import chain
 from typing import NamedTuple
 
 from ..patterns import lazy
@@ -12,6 +11,7 @@ from ..patterns import lazy
 _FOLDER = os.path.join(os.path.dirname(__file__), "languages")
 _MARKS = lazy("[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u3099\u309a\u200b-\u200f\ufeff]+")
 _PLAIN_LETTERS = {"ł": "l", "ı": "i", "đ": "d", "ø": "o"}  # which Unicode does not take apart
+_JOINTS_AS_SPACES = bytes.maketrans(b'-/"', b"   ")
 _WORD = lazy(r"\d+|[^\W\d_]+")
 _CAMEL = lazy(r"(?<=[a-z][a-z])(?=[A-Z][a-z])")
 _UNSPACED = "\u3000"  # from here on, scripts put no spaces between words
@@ -43,49 +43,47 @@ def fold(text: str) -> str:
 
 
 @cache
-def _lines() -> dict[str, list[tuple[str, list[str]]]]:
-    """Each language's senses, with their phrases."""
-    names = sorted(os.listdir(_FOLDER))
-    texts = []
-    for name in names:
-        with open(os.path.join(_FOLDER, name), encoding="utf-8") as file:
-            texts.append(fold(file.read()))
-    text = "\0".join(texts).replace(", ", ",").replace(": ", ":")
-    for joint in '-/"':
-        text = text.replace(joint, " ")
+def _languages() -> dict[str, bytes]:
+    """Each file's text, with a comma on both sides of every phrase."""
     found = {}
-    for name, own in zip(names, text.split("\0"), strict=True):
-        lines = (line.partition(":") for line in own.split("\n") if line and line[0] != "#")
-        found[name.removesuffix(".txt")] = [(sense, words.split(",")) for sense, _, words in lines]
+    for name in sorted(os.listdir(_FOLDER)):
+        with open(os.path.join(_FOLDER, name), encoding="utf-8") as file:
+            text = fold("".join(line for line in file if line[0] != "#")).encode()
+        text = text.replace(b", ", b",").replace(b": ", b":,").replace(b"\n", b",\n")
+        found[name.removesuffix(".txt")] = b"\n" + text.translate(_JOINTS_AS_SPACES)
     return found
 
 
 @cache
-def _index(language: str = "") -> dict[str, Senses]:
-    """Of one language, or of all. A phrase stands both with its spaces and without."""
-    index: dict[str, Senses] = {}
-    for sense, phrases in _lines()[language] if language else chain(*_lines().values()):
-        alone = frozenset([sense])
-        joined = [phrase.replace(" ", "") for phrase in phrases if " " in phrase]
-        for key in phrases + joined if sense != "opencutlist" else ():
-            index[key] = index[key] | alone if key in index else alone
-    return index
+def _phrases(language: str, spaced: bool) -> bytes:
+    """Of one language, or of all."""
+    text = _languages()[language] if language else b"".join(_languages().values())
+    return text if spaced else text.replace(b" ", b"")
+
+
+@lru_cache(2**16)
+def _look_up(key: str, language: str = "") -> Senses:
+    """A list asks for few words, so searching the text is quicker than making an index of it."""
+    text, senses = _phrases(language, " " in key), set()
+    at = text.find(phrase := f",{key},".encode(errors="replace"))
+    while at >= 0:
+        start = text.rfind(b"\n", 0, at) + 1
+        senses.add(text[start : text.index(b":", start)].decode())
+        at = text.find(phrase, at + 1)
+    return frozenset(senses - {"opencutlist"})
 
 
 def language_of(headings: Sequence[str]) -> str:
     """That which knows the most of their words, and of equals English."""
     words = {word.text for heading in headings for word in words_of(heading, True) if word.senses}
-    known = {
-        language: len(words.intersection(chain(*(phrases for _, phrases in lines))))
-        for language, lines in _lines().items()
-    }
-    return max(["en", *known], key=known.__getitem__)
+    return max(["en", *_languages()], key=lambda name: sum(bool(_look_up(w, name)) for w in words))
 
 
 def opencutlist_types() -> list[dict[str, str]]:
     """For each of that program's languages, the kind of row that each key of a type means."""
-    lists = (phrases for sense, phrases in chain(*_lines().values()) if sense == "opencutlist")
-    return [dict(zip(map(key_of, phrases), _OPENCUTLIST_TYPES, strict=True)) for phrases in lists]
+    lines = _phrases("", False).decode().split("\nopencutlist:,")[1:]
+    keys = (map(key_of, line.partition(",\n")[0].split(",")) for line in lines)
+    return [dict(zip(own, _OPENCUTLIST_TYPES, strict=True)) for own in keys]
 
 
 def key_of(text: str) -> str:
@@ -94,9 +92,8 @@ def key_of(text: str) -> str:
 
 def _senses(key: str, language: str = "") -> Senses:
     """A plural has the senses of its singular too."""
-    index, singular = _index(language), key.removesuffix("s")
-    own = index.get(key, _NONE)
-    return own | index.get(singular, _NONE) if len(singular) >= _SHORTEST_PIECE else own
+    own, singular = _look_up(key, language), key.removesuffix("s")
+    return own | _look_up(singular, language) if len(singular) >= _SHORTEST_PIECE else own
 
 
 @lru_cache(4096)
@@ -117,20 +114,19 @@ def _compound(word: str) -> list[Word] | None:
 
 def _segments(word: str) -> list[Word]:
     """The longest known words in a script without spaces; a letter between them stands alone."""
-    found, index = [], _index()
+    found = []
     while word:
-        end = next((n for n in range(min(len(word), 8), 1, -1) if word[:n] in index), 1)
-        found.append(Word(word[:end], index.get(word[:end], _NONE)))
+        end = next((n for n in range(min(len(word), 8), 1, -1) if _look_up(word[:n])), 1)
+        found.append(Word(word[:end], _look_up(word[:end])))
         word = word[end:]
     return found
 
 
 def _material_senses(word: str) -> Senses:
     """Names of materials take endings, and end longer words: Birkensperrholz, фанера."""
-    index = _index()
     stems = [word[:n] for n in range(_SHORTEST_STEM, len(word))]
     endings = [word[-n:] for n in range(_SHORTEST_ENDING, len(word))]
-    return _NONE.union(*(index.get(piece, _NONE) & MATERIALS for piece in stems + endings))
+    return _NONE.union(*(_look_up(piece) & MATERIALS for piece in stems + endings))
 
 
 def _taken_apart(word: str) -> list[Word]:

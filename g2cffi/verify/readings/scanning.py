@@ -35,6 +35,8 @@ def _decimals(text: str) -> set[float]:
 @lru_cache(4096)
 def numbers_in(text: str) -> frozenset[float]:
     """Every number that the text could mean."""
+    if text.isdecimal() and len(text) < 20:
+        return frozenset([float(text)])
     text = _plain(text)
     found = _decimals(text)
     for whole, above, below in re.findall(
@@ -66,7 +68,7 @@ def holds_sizes(cells: list[str]) -> bool:
 def plain_role(heading: str) -> str:
     """Only of a heading that is one well-known word."""
     word = heading.partition("(")[0].strip().lower()
-    return next((role for role, words in _HEADINGS.items() if re.fullmatch(words, word)), "")
+    return next((role for role, words in _HEADINGS.items() if word in words.split("|")), "")
 
 
 def board_in(text: str) -> str:

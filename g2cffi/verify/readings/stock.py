@@ -13,6 +13,7 @@ from .tables import Table
 _WIDEST_BAR, _THICKEST_SHEET, _LONGEST_STOCK = 400, 300, 100_000  # mm
 _FEW_ROWS = 5
 _OF_STOCK = ("material", "thickness", "section")
+_IN_MARKS = ("x", "×", "mm", '"', "ply", "df", "osb", "mfc", "board", "mel", "acr", "poly")
 _OF_OTHER_THINGS = "edge|band|tape|kant|chant|canto|face|front|back|hole|groove|dado|screw|offset"
 
 
@@ -27,30 +28,28 @@ def _marks(column: Column, item: Item) -> tuple[Callable[[str], str], ...]:
     return tuple(mark for mark, told in known if not told)
 
 
+def _may_tell(table: Table, column: Column) -> bool:
+    text = "|".join(set(table.cells(column))).lower()
+    is_exempt = column in table.settled or re.search(_OF_OTHER_THINGS, column.heading, re.I)
+    return not is_exempt and any(piece in text for piece in _IN_MARKS)
+
+
 def mixed_stock(table: Table) -> Iterator[Finding]:
-    for column in table.each(None, "name", *_OF_STOCK):
-        cells = table.cells(column)
-        is_marked = re.search(
-            r"(?i)\d ?(?:[x×]|mm|\")|ply|df|osb|mfc|board|mel|acr|poly", "|".join(set(cells))
-        )
-        is_exempt = column in table.settled or re.search(_OF_OTHER_THINGS, column.heading, re.I)
+    for column in (c for c in table.each(None, "name", *_OF_STOCK) if _may_tell(table, c)):
         first: dict[object, tuple[str, int]] = {}
-        seen: set[object] = set()
-        for text, item, row in zip(cells, table.items, table.rows, strict=True):
-            if not is_marked or is_exempt:
-                break
-            if (key := (text, item.material, item.thickness, item.section, item.linear)) in seen:
-                continue
-            seen.add(key)
+        rows = zip(table.cells(column), table.items, table.rows, strict=True)
+        distinct = {(t, i.material, i.thickness, i.section): (t, i, row) for t, i, row in rows}
+        for text, item, row in distinct.values():
             is_remark = column.role is None and len(text.split()) > 4
             for mark in _marks(column, item) if not is_remark else ():
-                if said := mark(text):
-                    other, line = first.setdefault((material_key(item), mark), (said, row.line))
-                    if other != said:
-                        role = "section" if item.linear else "material"
-                        choices = table.answers(column, *dict.fromkeys([role, column.role or "-"]))
-                        facts = {"text": said, "other": other, "line": line}
-                        yield table.finding("stock differs", row.line, column, *choices, **facts)
+                if not (said := mark(text)):
+                    continue
+                other, line = first.setdefault((material_key(item), mark), (said, row.line))
+                if other != said:
+                    role = "section" if item.linear else "material"
+                    choices = table.answers(column, *dict.fromkeys([role, column.role or "-"]))
+                    facts = {"text": said, "other": other, "line": line}
+                    yield table.finding("stock differs", row.line, column, *choices, **facts)
 
 
 def _misfit(item: Item, scale: float) -> str:

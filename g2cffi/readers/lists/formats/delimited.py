@@ -18,7 +18,7 @@ def _swallows_rows(cells: list[str], separator: str) -> bool:
 
 def delimited_rows(source: Source, separator: str) -> Iterator[Row]:
     """The rows that are not empty."""
-    lines = (line + "\n" for line in source.lines)
+    lines = map("{}\n".format, source.lines)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t")
     line, after_gap = 1, False
     try:
@@ -27,7 +27,7 @@ def delimited_rows(source: Source, separator: str) -> Iterator[Row]:
             if spans_lines and _swallows_rows(cells, separator):
                 raise source.error(line, "a quote is opened here and runs on over other rows")
             if filled := any(stripped := list(map(str.strip, cells))):
-                yield Row(line, stripped, after_gap)
+                yield Row._make((line, stripped, after_gap, 0, False, "", 0))  # the quickest way
             line, after_gap = reader.line_num + 1, not filled
     except csv.Error as error:
         raise source.error(line, f"not valid CSV: {error}") from None

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from .engine.native import VERSION as __version__
 from .engine.solving import Interrupted, solve
 from .errors import CheckError, Error, InputError, InternalError, Notice
+from .findings import Finding, Option, Place
 from .model import Item, Problem, Stock
 from .readers import read, read_certificate, read_solution
 from .solution import Certificate, Cut, Offcut, Placement, Sheet, Solution, Unplaced
@@ -37,8 +38,8 @@ else:
 
 
 __all__ = [
-    "Certificate", "CheckError", "Cut", "Error", "InputError", "InternalError", "Interrupted",
-    "Item", "Notice", "Offcut", "Placement", "Problem", "Reading", "Sheet", "Solution", "Stock",
-    "Unplaced", "__version__", "certify", "check", "check_certificate", "read", "read_certificate",
-    "read_solution", "solve", "write",
+    "Certificate", "CheckError", "Cut", "Error", "Finding", "InputError", "InternalError",
+    "Interrupted", "Item", "Notice", "Offcut", "Option", "Place", "Placement", "Problem", "Reading",
+    "Sheet", "Solution", "Stock", "Unplaced", "__version__", "certify", "check",
+    "check_certificate", "read", "read_certificate", "read_solution", "solve", "write",
 ]  # fmt: skip

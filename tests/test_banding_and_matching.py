@@ -3,6 +3,7 @@
 import json
 import random
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 from samples import seeds
@@ -80,19 +81,40 @@ def test_check_refuses_a_group_that_is_out_of_order(fronts):
         g2cffi.check(swapped, plan)
 
 
-@pytest.mark.parametrize("seed", seeds(60))
-def test_groups_keep_every_rule(seed):
+def test_check_refuses_squares_that_lie_across_their_grain():
+    problem = Problem([Item(10, 10, 2, rotate=False, match="A")], (20, 20), kind="bpp")
+    solution = solved(problem)
+    upright = tuple(g2cffi.Placement(0, 0, y, 10, 10, True) for y in (0, 10))
+    sheet = replace(solution.sheets[0], placements=upright, cuts=(), offcuts=())
+    with pytest.raises(CheckError, match="across its grain"):
+        g2cffi.check(problem, replace(solution, sheets=(sheet,)))
+
+
+@pytest.mark.parametrize("seed", seeds(120))
+def test_every_group_that_fits_is_cut_in_line_and_in_order(seed):
+    """Each group fits a sheet alone, and two stages can part it, so none may be left out."""
     rng = random.Random(seed)
+    turned = seed % 4 == 3
     items = [
-        Item(rng.randint(2, 6), rng.randint(3, 9), rng.randint(1, 2), match=match)
+        Item(rng.randint(2, 6), rng.randint(3, 9), rng.randint(1, 2), match=match, turned=turned)
         for match in rng.choices(["", "a", "b"], k=5)
     ]
     stages = rng.choice([None, 2, 3])
     problem = Problem(
-        items, (40, 14), kind="bpp", kerf=rng.randint(0, 1), rotate=rng.random() < 0.5,
-        stages=stages, first_cut=rng.choice(["any", "vertical", "horizontal"]),
+        items, (14, 70) if turned else (70, 14), kind="bpp", kerf=rng.randint(0, 1),
+        rotate=not turned and rng.random() < 0.5,
+        stages=stages, exact_stages=bool(stages) and rng.random() < 0.5,
+        first_cut=rng.choice(["any", "vertical", "horizontal"]) if stages != 2 else "any",
     )  # fmt: skip
     solution = solved(problem)
-    placed = sum(len(sheet.placements) for sheet in solution.sheets)
-    assert placed + sum(u.count for u in solution.unplaced) == sum(item.count for item in items)
+    assert not solution.unplaced
+    for name in {item.match for item in items} - {""}:
+        rows = [n for n, item in enumerate(items) if item.match == name for _ in range(item.count)]
+        found = ([p for p in s.placements if p.type in rows] for s in solution.sheets)
+        (parts,) = filter(None, found)
+        along = parts[0].rotated
+        parts.sort(key=lambda p: p[1 + along])
+        assert [p.type for p in parts] == rows and len({p[2 - along] for p in parts}) == 1
+        gaps = {b[1 + along] - a[1 + along] - a[3 + along] for a, b in pairwise(parts)}
+        assert gaps <= {problem.kerf}
     assert solution.bound <= solution.value

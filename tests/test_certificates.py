@@ -282,3 +282,25 @@ def test_fuzzed_certificates_get_a_verdict(family, seed, place, value, noise):
         assert bound >= optimum if family == "knapsack" else bound <= optimum
     with suppress(InputError):
         parse(certificate.text[:place] + noise + certificate.text[place + 1 :])
+
+
+def short_of_stock(seed):
+    rng = random.Random(seed)
+    items = [(rng.randint(2, 11), rng.randint(2, 10), rng.randint(1, 3)) for _ in range(3)]
+    stages = rng.choice([None, 1, 2])
+    rules = {"stages": stages, "kerf": rng.randint(0, 3)}
+    if seed % 3 == 0:
+        return Problem(items, (10, 10), kind="spp", strip_axis="x", first_cut="horizontal", **rules)
+    stock = [Stock(11, 10, rng.randint(1, 2), 100), Stock(5, 5, None, rng.randint(0, 1))]
+    return Problem(items, stock, kind="bpp", exact_stages=bool(stages and seed % 2), **rules)
+
+
+def test_only_what_verifies_is_written_when_parts_are_left_over():
+    incomplete = 0
+    for problem in map(short_of_stock, samples.seeds(200)):
+        solution = g2cffi.solve(problem, threads=1, polish=0, work_limit=10**7)
+        certificate = g2cffi.certify(solution, work_limit=10**7)
+        assert certificate.bound >= 0, problem
+        g2cffi.check_certificate(problem, certificate)
+        incomplete += solution.status == "incomplete"
+    assert incomplete

@@ -57,7 +57,7 @@ static void search(void *argument) {
 static int64_t bound_of(const job *j) {
     if (j->options->problem == PROBLEM_KP)
         return j->normalised.instance.stock_count ? j->proof.prices.capacities[0] : 0;
-    return j->proof.bound ? j->proof.bound * j->best.unit + j->best.margin : 0;
+    return j->proof.bound ? MAX(j->proof.bound * j->best.unit + j->best.margin, 0) : 0;
 }
 
 static void conclude(void *argument) {

@@ -114,6 +114,13 @@ static int64_t cost_for(pool *p, const instance *in, const int64_t *capacities, 
     return (int64_t)MIN(divide_up(cost, cost_unit(in)) * cost_unit(in), INCOMPLETE);
 }
 
+int64_t prices_cost(pool *p, const instance *in, prices pr) {
+    for (int s = 0; s < in->stock_count; s++)
+        if (!is_limited(&in->stocks[s]) && !in->stocks[s].cost && pr.capacities[s])
+            return 0;
+    return cost_for(p, in, pr.capacities, prices_total(in, pr));
+}
+
 prices prices_of_shortage(pool *p, const instance *in, prices pr) {
     prices scarce = prices_new(p, in);
     prices_copy(in, scarce, pr);

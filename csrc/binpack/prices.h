@@ -32,3 +32,6 @@ int64_t prices_bound(pool *p, const instance *in, prices pr);
 
 /* Every plan's cost is a multiple of this. */
 int64_t cost_unit(const instance *in);
+
+/* As prices_bound, but by these very prices alone, which are all that a certificate holds. */
+int64_t prices_cost(pool *p, const instance *in, prices pr);

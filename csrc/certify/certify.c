@@ -24,7 +24,7 @@ static instance weighted_sheet(pool *p, const instance *in, const int64_t *weigh
 }
 
 static void keep_if_better(pool *p, const instance *in, proof found, int64_t wanted, proof *out) {
-    int64_t bound = prices_bound(p, in, found.prices);
+    int64_t bound = prices_cost(p, in, found.prices);
     found.bound = MIN(bound, wanted);
     if (found.bound > out->bound)
         *out = found;
@@ -84,13 +84,13 @@ static void loosen(pool *p, const instance *in, prices pr, int64_t bound) {
         prices_copy(in, tried, pr);
         for (int s = 0; s < in->stock_count; s++)
             tried.capacities[s] += MIN(pr.capacities[s], G2P_MAX_PROFIT) >> halvings;
-        if (prices_bound(p, in, tried) >= bound)
+        if (prices_cost(p, in, tried) >= bound)
             prices_copy(in, pr, tried);
     }
 }
 
 static void try_prices(pool *p, const instance *in, prices pr, int64_t wanted, proof *out) {
-    int64_t bound = prices_bound(p, in, pr);
+    int64_t bound = prices_cost(p, in, pr);
     if ((bound = MIN(bound, wanted)) <= out->bound)
         return;
     proof found = proof_new(p, in);
@@ -124,7 +124,7 @@ static void try_lp(pool *p, const instance *in, incumbent *best, int64_t wanted,
         ruin_bins_run(ruin, MIN(effort / 2, 30 * FIRST_EFFORT), p, &seen);
         master_add_all(lp->master, &seen);
         columns_generate(lp, effort, LP_CONVERGED);
-        int64_t bound = prices_bound(p, in, lp->strongest);
+        int64_t bound = prices_cost(p, in, lp->strongest);
         bool is_last = lp->state == LP_CONVERGED || 2 * effort >= MOST_EFFORT;
         if (is_last || reached >= wanted)
             try_prices(p, in, lp->strongest, wanted, out);

@@ -7,6 +7,10 @@
 
 #include "g2pack.h"
 
+#ifndef __SIZEOF_INT128__
+#error "g2pack needs 128-bit integers, which MSVC and 32-bit targets lack: use 64-bit GCC or Clang"
+#endif
+
 /* At most G2P_MAX_LENGTH, so the sum of two still fits. */
 typedef int32_t length;
 

@@ -80,7 +80,8 @@ def _keep_certificate(folder: str, row: Row) -> None:
     path = os.path.join(folder, f"{Path(str(row['file'])).stem[:100]}-{row['digest']}.json")
     write_whole(path, str(row["certificate"]).encode())
     if row["certified"] != row["bound"]:
-        certified, bound = (decimal(exact(row[name], name)) for name in ("certified", "bound"))
+        is_upper = row["problem"] == "kp"  # rounding must not make a bound say more
+        certified, bound = (decimal(exact(row[n], n), is_upper) for n in ("certified", "bound"))
         console.tell(f"{path}: {shortfall(certified, bound)}")
 
 

@@ -73,10 +73,11 @@ def run(words: list[str]) -> int:
         own = solution.problem
         problem = replace(problem, stock=own.stock, strip_axis=own.strip_axis)
     try:
-        if solution.kind != (
-            kind := arguments.problem or ("spp" if arguments.roll else solution.kind)
-        ):
-            raise CheckError(f"it is a plan for {solution.kind}, not {kind}")
+        if solution.kind != problem.kind:
+            raise CheckError(
+                f"it is a plan for {solution.kind}, not {problem.kind}; if that is what you ask "
+                f"for, give --problem {solution.kind}"
+            )
         check(problem, solution)
     except CheckError as error:
         console.tell(f"{arguments.plan}: not valid: {error}")

@@ -120,6 +120,11 @@ def run(words: list[str]) -> int:
 
             all_written &= write_certificate(arguments.certificate, solution, search, interrupted)
         _report(solution, job, arguments.format)
+        if solution.kind == "spp" and job.is_cut_list:
+            from .rolls import lie_of_parts
+
+            if note := lie_of_parts(solution, search, interrupted):
+                console.tell(note)
     if interrupted.is_set():
         return console.INTERRUPTED
     if not all_written:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .. import limits
 from ..errors import InputError
-from ..exact import Number, common_denominator, simplest
+from ..exact import Number, common_denominator, decimal, simplest
 from ..model import DIRECTIONS, Problem, all_lengths, counts_sheets, rules_for_bars
 from ..solution import Cut, Offcut, Placement, Sheet, Unplaced
 from . import native
@@ -199,10 +199,22 @@ class Part:
             "strip_limit": "none" if limit is None else str(int(limit * self.scale)),
         }
 
+    def _end_of_roll(self) -> str:
+        problem = self.problem
+        if problem.strip_limit:
+            return USED_UP
+        along = DIRECTIONS[problem.strip_axis == "x"]
+        if problem.stages == 1 and problem.first_cut == along:
+            return "the stages: one stage of cuts along the roll leaves no room for it"
+        step = decimal(simplest(Fraction(1, self.scale)))
+        return f"the limit: a plan takes at most {limits.MAX_LENGTH} steps of {step} from a roll"
+
     def _reason(self, number: int) -> str:
         own = _OF_BARS if self.is_linear else _OF_ROLLS if self.kind == "spp" else ()
         if own is _OF_ROLLS and number == 1 and self.problem.strip_limit:
             return "too large: larger than the roll"
+        if own is _OF_ROLLS and REASONS[number] == USED_UP:
+            return self._end_of_roll()
         return own[number] if number < len(own) else REASONS[number]
 
     def without_stock(self) -> Outcome:

@@ -104,19 +104,23 @@ class Plain:
         return True
 
     def with_stages_to_spare(self) -> list[Problem]:
-        """Stricter problems, ever more so. A group that lies along x is parted at no cost in stages
-        if the last one is vertical; any group is, with two stages to spare.
+        """Stricter problems, ever more so. A group is parted at no cost in stages if the last one
+        runs across it, and a last cut is free; with two stages to spare, any group is.
         """
         problem, limit = self.problem, self.problem.stages or 0
         items = [
             replace(i, rotate=False) if n in self.groups else i for n, i in enumerate(problem.items)
         ]
         firsts = DIRECTIONS[:2] if problem.first_cut == "any" else (problem.first_cut,)
+        is_turned = all(self.original.items[row].turned for row in self.groups)
+        # A free last cut is at most one stage more.
+        rules = [(limit - fewer, problem.exact_stages and not fewer) for fewer in range(3)]
         return [
-            replace(problem, items=tuple(items), stages=stages, first_cut=first)
-            for stages in range(limit, max(limit - 3, 0), -1)
+            replace(problem, items=tuple(items), stages=stages, exact_stages=exact, first_cut=first)
+            for stages, exact in [*rules, (limit - 3, False)]
             for first in firsts
-            if stages < limit - 1 or (first == "vertical") == (stages % 2 == 1)
+            if stages > 0
+            and (stages < limit - 1 or (first == DIRECTIONS[is_turned]) == (stages % 2 == 1))
         ]
 
     def without_groups(self) -> Problem:

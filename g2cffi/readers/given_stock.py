@@ -19,6 +19,11 @@ class GivenRow(NamedTuple):
 
     stock: Stock
     units: tuple[str, str]
+    is_priced: bool = False  # known to be, even at a cost that equals its area
+
+    @property
+    def has_price(self) -> bool:
+        return self.is_priced or self.stock.cost != self.stock.width * self.stock.height
 
     def in_unit(self, unit: str) -> Stock:
         old = self.stock
@@ -27,7 +32,7 @@ class GivenRow(NamedTuple):
             for value in (old.width, old.thickness, old.section)
         )
         height = 1 if old.linear else Length(old.height, self.units[1]).in_unit(unit)
-        cost = None if old.cost == old.width * old.height else old.cost
+        cost = old.cost if self.has_price else None
         sizes = {"width": width, "height": height, "thickness": thickness, "section": section}
         return replace(old, cost=cost, **sizes)  # type: ignore[arg-type]  # None is the area
 
@@ -61,7 +66,7 @@ def _sheet(text: str, mark: str | None) -> GivenRow:
         form = "WIDTHxHEIGHT[:COUNT[:COST]], such as 2440x1220:4"
         width, height = option_size("" if rest[2:] else size, mark, form)
         stock = Stock(width.value, height.value, *_count_and_cost(rest, mark))
-        return GivenRow(stock, (width.unit, height.unit))
+        return GivenRow(stock, (width.unit, height.unit), any(rest[1:]))
 
 
 def _one_length(text: str, mark: str | None, form: str) -> Length:
@@ -77,7 +82,8 @@ def _bar(text: str, mark: str | None) -> GivenRow:
     with at(f"--bar {quoted(text)}"):
         form = "LENGTH[:COUNT[:COST]], such as 6000:4"
         value, unit = _one_length("" if rest[2:] else size, mark, form)
-        return GivenRow(Stock(value, 1, *_count_and_cost(rest, mark), linear=True), (unit, unit))
+        stock = Stock(value, 1, *_count_and_cost(rest, mark), linear=True)
+        return GivenRow(stock, (unit, unit), any(rest[1:]))
 
 
 def _roll(text: str, wishes: Wishes, mark: str | None) -> GivenRow:

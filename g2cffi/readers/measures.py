@@ -64,11 +64,10 @@ def _check_generic_counts(job: Job) -> Job:
     return job
 
 
-def _check_prices(job: Job) -> Job:
+def _check_prices(job: Job, rows: list[GivenRow]) -> Job:
     """An area is no price, but beside prices it counts as one. A cost of 0 only marks an offcut."""
-    stock = job.problem.stock
-    unpriced = [row for row in stock if row.cost == row.width * row.height]
-    if not unpriced or all(row.cost in (0, row.width * row.height) for row in stock):
+    unpriced = [own for own, row in zip(job.problem.stock, rows, strict=True) if not row.has_price]
+    if not unpriced or not any(row.has_price and row.stock.cost for row in rows):
         return job
     first = unpriced[0]
     size = " x ".join(map(decimal, [first.width] if first.linear else [first.width, first.height]))
@@ -110,5 +109,5 @@ def with_measures(job: Job, wishes: Wishes, given: GivenStock) -> Job:
     if least:
         problem = replace(problem, min_offcut=tuple(side.in_unit(unit) for side in least))
     job = _check_generic_counts(job._replace(problem=problem))
-    job = _check_prices(job) if sheets else job
+    job = _check_prices(job, sheets) if sheets else job
     return _with_band(job, band[0].in_unit(unit)) if band else job

@@ -13,6 +13,10 @@ def _strip(problem: Problem, rows: list[int], parts: list[Placement]) -> Placeme
     name, turned = quoted(problem.items[rows[0]].match), parts[0].rotated
     if len(parts) != sum(problem.items[row].count for row in rows):
         raise CheckError(f"it has only some parts of the matched group {name}")
+    # A square shows no turn by its sides, but the group's direction does.
+    is_free = all(problem.may_rotate(problem.items[row]) for row in rows)
+    if parts[1:] and turned != problem.items[rows[0]].turned and not is_free:
+        raise CheckError(f"the matched group {name} lies across its grain")
     # As if the strip ran along x.
     lying = sorted(
         (p.y, p.x, p.height, p.width, p.type) if turned else (*p[1:5], p.type) for p in parts

@@ -8,7 +8,7 @@ import io
 import re
 from typing import Any, NamedTuple
 
-from .. import InputError, Problem
+from .. import Finding, InputError, Problem
 from . import limits
 from .fields import Fields, Refusal, fields_of, rows_of, text_of
 from .files import PARTS, STOCK, read_bytes
@@ -21,7 +21,7 @@ _OF_PARTS |= {side: f"Edge {side.upper()}" for side in ("l1", "l2", "w1", "w2")}
 _OF_STOCK = _SHARED | {"cost": "Cost"}
 _TEXTS = ("name", "material", "match", "l1", "l2", "w1", "w2")
 _RULES = ("unit", "decimal", "kerf", "trim", "band", "min_offcut")
-_PLACE = re.compile(rf"({PARTS}|{STOCK}):(\d+): (.*)", re.S)
+_ADVICE = {"decimal": 'set "Decimal mark" under More rules', "unit": "choose a unit"}
 _PLAIN_WORD = re.compile(r"[\w.:/=-]+", re.A)
 
 
@@ -129,14 +129,20 @@ def _check_stock(parts: Table, stock: Table, is_roll: bool) -> None:
             raise parts.refusal(line, f"it is cut from {form}, and the stock has none")
 
 
-def _in_pages_words(message: str, parts: Table, stock: Table) -> Refusal:
-    message = message.replace("give --decimal", 'set "Decimal mark" under More rules')
-    message = re.sub(
-        r"(?<![\w\"-])--([a-z]+)", r"\1", message.replace("give --unit", "choose a unit")
-    )
-    if place := _PLACE.match(message):
-        return (parts if place[1] == PARTS else stock).refusal(int(place[2]), place[3])
-    return Refusal(message)
+def _in_pages_words(finding: Finding, parts: Table, stock: Table) -> Refusal:
+    file, line, _, heading = finding.place
+    table = {PARTS: parts, STOCK: stock}.get(file)
+    if "line" in finding.facts:  # of another row
+        finding = finding._replace(facts={**finding.facts, "line": finding.facts["line"] - 1})
+    advice = [_ADVICE[choice[0].name] for choice in finding.choices if choice[0].name in _ADVICE]
+    cause = "; ".join([_without_dashes(finding.text), *advice[:1]])
+    cause = f'column "{heading}": {cause}' if heading else cause
+    return table.refusal(line, cause) if table and line else Refusal(cause)
+
+
+def _without_dashes(text: str) -> str:
+    """The page has a field for each option that a message names."""
+    return re.sub(r"(?<![\w\"-])--([a-z]+)", r"\1", text)
 
 
 def job_of(request: Fields) -> Job:
@@ -150,13 +156,15 @@ def job_of(request: Fields) -> Job:
             PARTS, parts.content(), stock.content() if stock.rows else None, **options
         )
     except InputError as error:
-        raise _in_pages_words(str(error), parts, stock) from None
+        if error.finding:
+            raise _in_pages_words(error.finding, parts, stock) from None
+        raise Refusal(_without_dashes(str(error))) from None
     assert problem.reading
     for entry in problem.reading.left_out:
-        if entry.reason != "its quantity is 0":
+        if entry.quantity != 0:
             raise parts.refusal(entry.line, f"it cannot be cut: {entry.reason}")
     for notice in notices:
-        if notice.startswith(STOCK) and "left out" in notice:
+        if notice.place.file == STOCK and notice.kind == "left out":
             raise _in_pages_words(notice, parts, stock)
     if sum(item.count for item in problem.items) > limits.PARTS:
         raise InputError(f"there are more parts than the page's limit of {limits.PARTS}")

@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 from typing import Any
 
-from .. import InputError, Item, Problem, Stock
+from .. import InputError, Item, Option, Problem, Stock
 from . import limits
 from .fields import Fields, fields_of, rows_of, text_of
 from .files import read_bytes
@@ -23,7 +23,10 @@ _QUESTIONS = {
     "encoding": "Which alphabet is the file in?",
     "material": "No row is a panel by its type. Which material should be cut all the same?",
 }
-_ADVICE = re.compile(r"[;:] (give )?--[a-z]+.*")
+# Answers that need no form, and so are buttons.
+_BUTTONS = {"cut-from": "Cut from {role}", "skip-line": "Leave line {value} out"}
+_BUTTONS |= {"columns": "{name}: {role}"}
+_UNSAID = ("left out", "stock unused", "stock outsize")  # shown elsewhere, or of stand-in stock
 
 
 def _column_name(column: Fields) -> str:
@@ -40,8 +43,12 @@ def _options(answers: Fields) -> dict[str, Any]:
         n: [int(d) for d in re.findall(r"\d{1,9}", text_of(answers, n))]
         for n in ("table", "instance")
     }
+    chosen = {name: text_of(answers, f"chosen {name}").splitlines() for name in _BUTTONS}
+    in_order = ",".join(map(_column_name, rows_of(answers, "columns")))
     return options | {
-        "columns": ",".join(map(_column_name, rows_of(answers, "columns"))) or None,
+        "columns": in_order or ",".join(chosen["columns"]) or None,
+        "cut_from": chosen["cut-from"],
+        "skip_lines": chosen["skip-line"],
         "tables": numbers["table"],
         "instance": next(iter(numbers["instance"]), None),
         "materials": list(filter(None, [text_of(answers, "material")])),
@@ -115,13 +122,22 @@ def _is_sized_to_saw(name: str, data: bytes, options: dict[str, Any]) -> bool:
     return False
 
 
+def _label(option: Option) -> str:
+    name, _, role = option.value.rpartition("=")
+    role = "not used" if role == "-" else role
+    return _BUTTONS[option.name].format(name=name, role=role, value=option.value)
+
+
 def _question(error: InputError) -> Fields:
-    asked = [option for option in _QUESTIONS if re.search(f"--{option}\\b", str(error))]
-    text = _QUESTIONS[asked[0]] if asked else ""
+    finding, choices = error.finding, error.finding.choices if error.finding else ()
+    offered = {option.name for choice in choices for option in choice}
+    asked = [option for option in _QUESTIONS if option in offered]
+    buttons = (c[0] for c in choices if len(c) == 1 and c[0].name in _BUTTONS and c[0].value)
     return {
-        "error": _ADVICE.sub("", str(error)),
-        "question": text,
+        "error": str(finding._replace(choices=()) if finding else error),
+        "question": _QUESTIONS[asked[0]] if asked else "",
         "asks": asked,
+        "choices": [{"label": _label(option), **option._asdict()} for option in buttons],
         "cells": error.cells,
     }
 
@@ -155,5 +171,5 @@ def understood(request: Fields) -> Fields:
         "raw": has_tape and _is_sized_to_saw(name, data, options),
         "columns": [c._asdict() for c in (problem.reading.columns if problem.reading else ())],
         "leftOut": _left_out(problem),
-        "notices": [_ADVICE.sub("", text) for text in notices if ": left out, " not in text],
+        "notices": [str(one._replace(choices=())) for one in notices if one.kind not in _UNSAID],
     }

@@ -54,7 +54,7 @@ def _undrawn(layers: dict[str, Iterable[Segment]]) -> Iterator[tuple[str, Segmen
 
 def _literal(text: str) -> str:
     """Disarms the codes that TEXT has: %%c, \\U+0041 and ^J."""
-    text = text[:200].replace("\\", "\\U+005C").replace("^", "\\U+005E")
+    text = text[:200].replace("\\", "\\U+005C").replace("^", "^ ")
     return text.replace("%", "%%%") if "%%" in text or "%<" in text else text
 
 
@@ -91,10 +91,17 @@ def render(solution: Solution, _style: wording.Style) -> bytes:
     document = new("R2010", units=_UNITS.get(solution.problem.unit, 0))
     for name, colour in _LAYERS.items():
         document.layers.add(name, color=colour)
+    space = document.modelspace()
     left: Number = 0
+    right = top = 0.0
     for run in wording.runs(solution):
-        _add_sheet(document.modelspace(), solution.problem, run, left)
+        _add_sheet(space, solution.problem, run, left)
+        height = with_breadth(solution.problem, run.sheet).height + Fraction(run.sheet.width, 12)
+        right, top = float(left + run.sheet.width), max(top, float(height))
         left += run.sheet.width * Fraction(11, 10)
+    # Programs open the drawing at these extents.
+    space.reset_extents((0, 0, 0), (right, top, 0))
+    document.header["$EXTMIN"], document.header["$EXTMAX"] = (0, 0, 0), (right, top, 0)
     out = io.StringIO()
     document.write(out)
     return out.getvalue().encode()

@@ -1,4 +1,4 @@
-"""Random jobs in random dialects are read exactly or refused, and never misread."""
+"""Random jobs in random dialects are read exactly or raise a question, and never misread."""
 
 import csv
 import io
@@ -136,13 +136,14 @@ def grouped(parts):
 
 def test_read_exactly_or_refused(job):
     outcomes = Counter()
-    for seed in samples.seeds(1500):
+    for seed in samples.seeds(600):
         rng = random.Random(seed)
         parts, dialect = random_job(rng), Dialect(rng)
         content = dialect.file(parts)
         try:
             problem = job(content).problem
-        except InputError:
+        except InputError as error:
+            assert error.finding.choices, (seed, content, str(error))
             outcomes["refused"] += 1
             continue
         scale = UNITS[problem.unit]

@@ -7,7 +7,8 @@ import zipfile
 from contextlib import contextmanager
 from fractions import Fraction
 
-import openpyxl
+import layouts
+import pytest
 import samples
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -32,6 +33,9 @@ SEEDS = [
     "sep=;\nName;Length;Width;Qty;Material;Thickness;Rotate;Unit\n"
     "A;7,5;1' 2\";2;Oak;1;no;cm\nB;3;1/2;1;;;;in\n",
     'name,length (mm),width,qty,price,enabled\nA,1.200,"4,5",2,$3,yes\nTotal,1,1,1\n',
+    '## 18 mm MDF\n- 2x Side 20 x 30\n- Rail 2x4 @ 29" (x3)\n\n'
+    "| Size | Qty |\n|--|--|\n| 9 x 8 | 2 |\n",
+    "<table><tr><th>Length<th>Width<tr><td rowspan=2>7<td>5<tr><td>4</table>",
 ]
 PIECES = [
     *"0-.,;:/\"'\n\r\t x{}[]e",
@@ -115,19 +119,32 @@ def test_damaged_packingsolver_files(file, data, damaged):
     read_and_solve(path.parent)
 
 
-@settings(fuzz, max_examples=len(samples.seeds(40)))
-@given(st.data())
-def test_damaged_workbooks(file, data):
-    book, whole, damaged = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
-    book.active.append(["Length", "Width"])
-    book.active.append([data.draw(st.floats() | st.dates() | st.booleans()), 3])
-    book.save(whole)
+@settings(fuzz, max_examples=len(samples.seeds(60)))
+@given(st.data(), st.sampled_from(["xlsx", "ods"]))
+def test_a_damaged_workbook_gives_its_parts_or_a_refusal(file, data, kind):
+    """Only the markup is damaged, so any other parts would be a misreading."""
+    rows = [["Length", "Width", "Qty"], [720, 560, 2], [564, 540, 3]]
+    whole, damaged = io.BytesIO(layouts.WORKBOOKS[kind](rows)), io.BytesIO()
     with zipfile.ZipFile(whole) as source, zipfile.ZipFile(damaged, "w") as target:
         for name in source.namelist():
-            text = source.read(name).decode()
-            spoil = "sheet1" in name and data.draw(st.booleans())
-            target.writestr(name, data.draw(mutated([text])) if spoil else text)
-    read_and_solve(file(damaged.getvalue()), sheets=("50x40",))
+            text = source.read(name)
+            if name.endswith(("sheet1.xml", "content.xml")):
+                marks = [at for at, byte in enumerate(text) if byte in b'<>"']
+                at = data.draw(st.sampled_from(marks))
+                text = text[:at] + data.draw(st.sampled_from([b"", text[at + 1 :]]))
+            target.writestr(name, text)
+    try:
+        items = read_job(str(file(damaged.getvalue())), Wishes()).problem.items
+    except g2cffi.InputError as error:
+        assert str(error).isprintable() and "job.csv" in str(error)
+    else:
+        assert [[i.width, i.height, i.count] for i in items] == rows[1:]
+
+
+@pytest.mark.parametrize("kind", layouts.WORKBOOKS)
+def test_half_a_workbook_is_refused(refusal, kind):
+    whole = layouts.WORKBOOKS[kind]([["Length", "Width"], *[[720 + n, 560] for n in range(400)]])
+    assert "not a readable" in refusal(whole[: len(whole) // 2])
 
 
 values = st.sampled_from([None, True, -1, 0, 1, 7, 0.5, 10**30, 1e300, "kp", "", [], {}, [{}], [1]])

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+import g2cffi
 from g2cffi import InputError, Item, Problem, Stock
 from g2cffi.readers import Wishes, read_job
 
@@ -137,3 +138,29 @@ def test_json_of_other_programs(job, refusal):
     )
     assert "PackingSolver's JSON" in refusal('{"item_types": [], "bin_types": []}')
     assert "is a plan" in refusal('{"sheets": [], "unplaced": []}')
+
+
+def test_as_many_copies_as_fit(file):
+    file("WIDTH,HEIGHT\n100,80\n", "bins.csv")
+    file("NAME,VALUE\nobjective,knapsack\n", "parameters.csv")
+    items = file("WIDTH,HEIGHT,COPIES\n10,20,-1\n", "items.csv")
+    assert read_job(str(items), Wishes()).problem.items[0].count == 40
+    with pytest.raises(InputError, match="only for a knapsack"):
+        read_job(str(items), Wishes(kind="bpp"))
+
+
+def test_a_negative_nesting_length_on_all_rows_is_a_kerf(file):
+    file("X,COPIES\n100,-1\n", "bins.csv")
+    items = file("X,NESTING_LENGTH\n30,-3\n20,-3\n", "items.csv")
+    assert read_job(str(items), Wishes()).problem.kerf == 3
+    with pytest.raises(InputError, match="differ"):
+        read_job(str(file("X,NESTING_LENGTH\n30,-3\n20,-2\n", "items.csv")), Wishes())
+
+
+@pytest.mark.parametrize(("width", "placed"), [(72, 3), (71, 2)])
+def test_an_open_dimension_ends_before_the_far_trim(file, width, placed):
+    """As PackingSolver 0.1.1412 gives it, with hard trims and with soft ones."""
+    file(f"WIDTH,HEIGHT,LEFT_TRIM,RIGHT_TRIM\n{width},30,5,7\n", "bins.csv")
+    file("NAME,VALUE\nobjective,open-dimension-x\n", "parameters.csv")
+    items = file("WIDTH,HEIGHT,COPIES,ORIENTED\n20,30,3,1\n", "items.csv")
+    assert g2cffi.solve(read_job(str(items), Wishes()).problem).value == 5 + 20 * placed

@@ -155,6 +155,13 @@ def test_what_is_ambiguous_becomes_a_question(page, text, question, answers, len
     expect(cell(page, "Length")).to_have_value(length)
 
 
+def test_a_choice_is_a_button(page):
+    drop(page, "Length,Width,Qty\n700,400,2\n900,wide,1\n")
+    press(page, "Leave line 3 out")
+    expect(page.locator("#reading-summary")).to_contain_text("1 row left out")
+    expect(cell(page, "Length")).to_have_value("700")
+
+
 def test_stop_keeps_the_best_plan(page):
     start_long_search(page)
     press(page, "Stop")

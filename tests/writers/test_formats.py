@@ -141,6 +141,7 @@ def test_dxf_has_named_layers_and_no_doubled_line(written, kerf):
     drawing = ezdxf.readfile(written(solution, ".dxf"))
     assert {"SHEET", "CUTS", "PARTS", "OFFCUTS", "LABELS"} <= {x.dxf.name for x in drawing.layers}
     assert drawing.units == ezdxf.units.MM and len(drawing.modelspace().query("TEXT")) == 10
+    assert drawing.header["$EXTMIN"] == (0, 0, 0) and drawing.header["$EXTMAX"][0] == 200
     spans = defaultdict(list)
     for line in drawing.modelspace().query("LINE"):
         start, end = line.dxf.start, line.dxf.end
@@ -169,7 +170,7 @@ def test_names_stay_text_in_dxf(hostile, written):
         t.dxf.text for t in ezdxf.readfile(written(hostile, ".dxf")).modelspace().query("TEXT")
     ]
     assert len(texts) == len(HOSTILE) + 1
-    assert "%%%%%%c \\U+005CP {nb} \\U+005EJ 1100 x 380" in texts
+    assert "%%%%%%c \\U+005CP {nb} ^ J 1100 x 380" in texts
 
 
 def test_gnuplot_draws_the_names_and_runs_none(hostile, written, need, tmp_path):

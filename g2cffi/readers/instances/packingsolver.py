@@ -1,11 +1,13 @@
 """PackingSolver's items.csv, bins.csv, defects.csv and parameters.csv, as they are meant there."""
 
+import math
 import os
 from collections import Counter
 from dataclasses import replace
 
 from ...errors import InputError, at
 from ...exact import Number
+from ...limits import MAX_COUNT
 from ...model import Item, Problem, Stock
 from ..lists.formats.delimited import delimited_rows
 from ..source import Job, Source, Wishes, load
@@ -19,8 +21,18 @@ _LOADS = ("weight", "nesting_length", "maximum_stackability", "maximum_weight_af
 _TRIM_TYPES = ("", "h", "hard", "0", "s", "soft", "1")  # the usable area is the same for all
 
 
-def _item(record: Record, kind: str) -> Item:
-    copies, profit = record.number("copies", 1), record.number("profit", -1)
+def _copies(record: Record, kind: str, bins: list[Record]) -> Number:
+    """-1 is as many as fit, which no bin exceeds by its area."""
+    if (copies := record.number("copies", 1)) != -1:
+        return copies
+    if kind != "kp":
+        raise record.error("copies", "-1, as many as fit, is only for a knapsack")
+    area = max(math.prod(record.size()), 1)
+    return min(max(max(math.prod(one.size()) for one in bins) // area, 1), MAX_COUNT)
+
+
+def _item(record: Record, kind: str, bins: list[Record]) -> Item:
+    copies, profit = _copies(record, kind, bins), record.number("profit", -1)
     least = record.number("copies_min", -1)
     if least not in (-1, 0 if kind == "kp" else copies):
         raise record.error(
@@ -72,18 +84,27 @@ def _refuse_stacks(items: list[Record]) -> None:
             )
 
 
-def _refuse_loads(items: list[Record], bins: list[Record]) -> None:
+def _kerf_of_nesting(items: list[Record]) -> Number:
+    """An item after the first is shorter by its nesting length, so a negative one is a gap."""
+    first = items[0].number("nesting_length", 0)
+    for record in items:
+        if (own := record.number("nesting_length", 0)) > 0 or (own and not record.is_linear):
+            raise record.error("nesting_length", "items that nest are not supported")
+        if own != first:
+            raise record.error("nesting_length", "gaps that differ between items are not supported")
+    return -first
+
+
+def _refuse_loads(rows: list[Item], items: list[Record], bins: list[Record]) -> None:
     """The onedimensional solver's own constraints, unless no plan could break them."""
-    pieces = sum(record.number("copies", 1) for record in items)
-    weight = sum(record.number("copies", 1) * record.number("weight", 0) for record in items)
+    pieces = sum(row.count for row in rows)
+    weight = sum(row.count * one.number("weight", 0) for row, one in zip(rows, items, strict=True))
     limits = {
         "maximum_stackability": pieces,
         "maximum_weight_after": weight,
         "maximum_weight": weight,
     }
     for record in (*items, *bins):
-        if record.number("nesting_length", 0):
-            raise record.error("nesting_length", "items that nest are not supported")
         for name, most in limits.items():
             if not _is_endless(record.text(name)) and 0 <= record.number(name, -1) < most:
                 raise record.error(name, "this limit is not supported")
@@ -97,8 +118,12 @@ def _as_strip(problem: Problem, axis: str, bins: list[Record]) -> Problem:
     """The plan must stay within the one bin."""
     if bins[1:] or bins[0].is_linear:
         raise InputError(f"{bins[-1].place}: an open dimension needs exactly one rectangular bin")
-    limit = problem.stock[0].width if axis == "x" else problem.stock[0].height
-    return replace(problem, strip_axis=axis, strip_limit=limit)
+    # Its length ends at the last part: the far trim only shortens the bin.
+    trim, far = list(problem.trim), 1 if axis == "x" else 3
+    limit = (problem.stock[0].width if axis == "x" else problem.stock[0].height) - trim[far]
+    trim[far] = 0
+    with at(bins[0].place):
+        return replace(problem, strip_axis=axis, strip_limit=limit, trim=tuple(trim))
 
 
 def _stock_for(objective: str, problem: Problem, bins: list[Record]) -> tuple[Stock, ...]:
@@ -136,11 +161,11 @@ def _problem(sources: dict[str, Source], wishes: Wishes) -> Problem:
             f"{bins[0].place}: either both items and bins have X for a size, or neither"
         )
     _refuse_stacks(items)
-    _refuse_loads(items, bins)
-    rows = [_item(record, kind) for record in items], [_stock(record, len(bins)) for record in bins]
-    trim = _trim(bins)
+    rows = [_item(one, kind, bins) for one in items], [_stock(one, len(bins)) for one in bins]
+    trim, kerf = _trim(bins), _kerf_of_nesting(items)
+    _refuse_loads(rows[0], items, bins)
     with at(sources["bins"].name):
-        problem = Problem(*rows, kind=kind, trim=trim)
+        problem = Problem(*rows, kind=kind, trim=trim, kerf=kerf)
     if not (rules.objective or wishes.kind):
         sources["items"].notify("no objective is given, so all items go on the bins of least cost")
     objective = "knapsack" if kind == "kp" else rules.objective.replace("knapsack", "")

@@ -41,7 +41,8 @@ class Candidate:
 
     @property
     def is_titled(self) -> bool:
-        return self.table.title.kind == "parts" and not self.table.title.is_prose
+        title = self.table.title
+        return title.of_parts and title.kind in ("parts", "solid", "linear") and not title.is_prose
 
     @property
     def says_parts(self) -> bool:

@@ -143,11 +143,15 @@ def _best_dialect(source: Source, given: Given) -> Dialect:
             scored += [(_score(source, dialect, given), dialect) for dialect in family(source)]
     most_lines = max((s.plain for s, d in scored if d.tried == _ROWS_TRIED_IN_DOCUMENTS), default=0)
 
-    def standing(pair: tuple[Score, Dialect]) -> tuple[int, int, int]:
+    has_only_pauses = not re.search(r",\S", source.text[:10000])  # its commas are those of prose
+
+    def standing(pair: tuple[Score, Dialect]) -> tuple[int, int, int, int]:
         (headed, known, plain), dialect = pair
         if dialect.separator == " " and most_lines > headed:
-            return 0, 0, 0
-        return headed, known if headed or not most_lines else 0, plain
+            return 0, 0, 0, 0
+        if dialect.separator == "," and has_only_pauses and most_lines >= plain > headed:
+            plain = 0
+        return headed, known if headed else 0, plain, known
 
     return max(scored, key=standing)[1]
 

@@ -44,7 +44,8 @@ def could_head(cells: list[str]) -> bool:
     """Headings may be numbers, such as those of edges, but most are not, and none is a size."""
     filled = [cell for cell in cells[:MOST_COLUMNS] if cell]
     numeric = [cell for cell in filled if is_numeric(cell)]
-    is_sized = any(has_type(c, "size", "length") and not meaning_of(c).axis for c in numeric)
+    is_sized = any(has_type(cell, "length") and not meaning_of(cell).axis for cell in numeric)
+    is_sized = is_sized or any(cell_of(cell).lengths[1:] for cell in filled)
     return 2 * len(numeric) < len(filled) and not is_sized
 
 

@@ -44,6 +44,7 @@ class Title(NamedTuple):
     copies: int = 0  # of all beneath it, where it may say that several are wanted
     unit: str = ""
     section: str = ""
+    of_parts: bool = False  # it, or one above it, says that parts follow
     heading: str = ""  # the nearest that is no line of prose
     is_prose: bool = False  # lists under it are steps, notes or things to buy
 
@@ -151,10 +152,8 @@ def title_of(text: str, is_prose: bool = False) -> Title:
     copies = int(next(filter(None, marked.groups()))) if marked else 0
     section = _section(text) if is_caption or not is_prose else ""
     is_aside = "prose_title" in senses and is_caption and kind != "parts" and not only
-    heading = "" if is_prose else text
-    return Title(
-        text, kind, material, thickness, only, copies, _unit(text), section, heading, is_aside
-    )
+    title = Title(text, kind, material, thickness, only, copies, _unit(text), section)
+    return title._replace(heading="" if is_prose else text, is_prose=is_aside)
 
 
 def combined(titles: Iterable[Title]) -> Title:
@@ -173,6 +172,7 @@ def combined(titles: Iterable[Title]) -> Title:
             thickness=title.thickness or found.thickness,
             copies=title.copies or found.copies,
             unit=title.unit or found.unit,
+            of_parts=found.of_parts or title.kind == "parts",
             heading=title.heading or found.heading,
             section=title.section or ("" if is_board else found.section),
             is_prose=title.is_prose or (found.is_prose and title.kind != "parts"),

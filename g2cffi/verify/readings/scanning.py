@@ -84,6 +84,10 @@ def thickness_in(text: str) -> str:
 
 
 def section_in(text: str) -> str:
-    """Its two sides, the lesser first."""
-    found = re.search(r"(?<![\d.,/])(\d{1,3}) ?[x×] ?(\d{1,3})(?![\d.,/])", text[:_LONGEST], re.I)
-    return "x".join(sorted(found.groups(), key=int)) if found else ""
+    """Its two sides, the lesser first, and a tube's wall; or an extrusion's number."""
+    pattern = r"(?<![\d.,/])(\d{1,3}) ?[x×] ?(\d{1,3})(?: ?[x×] ?(\d))?(?![\d.,/])"
+    if not (found := re.search(pattern, text[:_LONGEST], re.I)):
+        return text if re.fullmatch(r"[1-9][05][1-9][05]", text) else ""
+    sides = sorted(found.group(1, 2), key=int)
+    # After lumber, a third number is the length to buy.
+    return "x".join([*sides, found[3]] if found[3] and int(sides[0]) >= 10 else sides)

@@ -39,8 +39,8 @@ async function read(name, data, answers = {}, chosen = []) {
   }
   const source = { name, data, answers, columns: chosen, leftOut: [], notices: [] };
   if (found.error) {
-    const { error, question, asks, cells = [] } = found;
-    job.source = { ...source, error, question, asks, columns: chosen.length ? chosen : unsettled(cells) };
+    const { error, question, asks, choices, cells = [] } = found;
+    job.source = { ...source, error, question, asks, choices, columns: chosen.length ? chosen : unsettled(cells) };
     drawReading();
     changed();
   } else {
@@ -57,7 +57,7 @@ async function read(name, data, answers = {}, chosen = []) {
       source: { ...source, columns, leftOut: found.leftOut, notices },
     });
   }
-  if (found.question || found.cells?.length || job.source?.notices.at(-1)?.startsWith("The unit is now")) {
+  if (found.question || found.choices?.length || found.cells?.length || job.source?.notices.at(-1)?.startsWith("The unit is now")) {
     byId("reading").setAttribute("open", "");
   }
 }
@@ -74,14 +74,15 @@ function open(file, name) {
   reader.readAsDataURL(new Blob([file]));
 }
 
-function readAgain() {
+/** @param {Values} more answers, beside those of the form */
+function readAgain(more) {
   if (!job.source?.data) {
     say("read-error", "The browser could not keep the file: open it again.");
     return;
   }
   const { name, data, columns } = job.source;
   const first = columns.filter((column) => column.line === columns[0].line);
-  read(name, data, valuesOf("answers"), first.some((column) => column.changed) ? first : []);
+  read(name, data, { ...job.source.answers, ...valuesOf("answers"), ...more }, first.some((column) => column.changed) ? first : []);
 }
 
 /** A paste that no field or table has taken. @param {ClipboardEvent} event */
@@ -113,7 +114,12 @@ function acceptFiles() {
 export async function startOpening() {
   acceptFiles();
   document.addEventListener("paste", paste);
-  byId("reread").addEventListener("click", readAgain);
+  byId("reread").addEventListener("click", () => readAgain({}));
+  byId("choices").addEventListener("click", ({ target }) => {
+    if (!(target instanceof HTMLButtonElement)) return;
+    const key = `chosen ${target.name}`;
+    readAgain({ [key]: `${job.source?.answers[key] ?? ""}\n${target.value}`.trim() });
+  });
   byId("example").addEventListener("click", () => replaceJob(example()));
   byId("clear").addEventListener("click", () => replaceJob(emptyJob()));
   byId("undo").addEventListener("click", () => former && replaceJob(former));

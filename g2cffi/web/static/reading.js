@@ -62,6 +62,8 @@ export function drawReading() {
   const remarks = source.notices.length ? `, ${counted(source.notices.length, "remark")}` : "";
   say("reading-summary", source.error ? `${source.name} is not read yet` : `How ${source.name} was read: ${leftOut}${remarks}`);
   say("question", source.question ? `${source.question} (${source.error})` : "");
+  byId("choices").replaceChildren(...(source.choices ?? []).map(({ label, name, value }) => (
+    html("button", { type: "button", name, value }, [label]))));
   list("read-notices", source.notices);
   fill("answers", source.answers);
   for (const label of byId("answers").querySelectorAll("label")) {

@@ -24,6 +24,7 @@ interface Source {
   error?: string;
   question?: string;
   asks?: string[];
+  choices?: { label: string; name: string; value: string }[];
 }
 
 interface Job { parts: Row[]; stock: Row[]; rules: Values; source: Source | null }

@@ -47,7 +47,10 @@ def given_meaning(word: str) -> Meaning:
 
 def _named(text: str) -> Given:
     pairs = re.findall(r"\s*(.*?)\s*=\s*([^,=]*?)\s*(?:,|$)", text, re.S)
-    known = all(name and (role == SKIPPED or given_meaning(role).roles) for name, role in pairs)
+    known = all(
+        name and (role == SKIPPED or given_meaning(role).role not in ("", "other"))
+        for name, role in pairs
+    )
     if not (known and pairs and re.search(r"=[^,=]*,?\s*$", text)):
         raise InputError(
             "--columns: expected headings with their roles, such as Long=length,Kpl=quantity, or "

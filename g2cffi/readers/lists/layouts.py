@@ -77,6 +77,13 @@ def _is_near(one: Column, other: Column) -> bool:
     return 2 * sum(abs(a - b) < _NEAR * a for a, b in pairs) > len(pairs)
 
 
+def _is_same(one: Column, other: Column) -> bool:
+    """As 42 under "length_in" and 3'-6" are."""
+    pairs = zip(one.cells[:SAMPLE], other.cells, strict=False)
+    sizes = [(reach(a, f"1 {one.unit}"), reach(b, f"1 {other.unit}")) for a, b in pairs]
+    return one.cells == other.cells or all(a and math.isclose(a, b) for a, b in sizes)
+
+
 def _heading_points(column: Column) -> float:
     meaning = column.meaning
     facts = {
@@ -235,7 +242,7 @@ def _gives_same_parts(rival: Layout, chosen: list[Column], shape: str) -> bool:
         rival.shape == shape or (set(rival.columns) <= set(chosen) and all(map(_axis, chosen)))
     ) and all(
         any(
-            column.cells == other.cells
+            _is_same(column, other)
             or (column.meaning.role == other.meaning.role != "" and _unit(column) != _unit(other))
             for other in chosen
         )

@@ -108,12 +108,15 @@ def _document(source: Source, has_tables: bool) -> Dialect:
     return Dialect(partial(document_rows, source, has_tables), tried=_ROWS_TRIED_IN_DOCUMENTS)
 
 
+def _has_drawn_table(source: Source) -> bool:
+    return ("|" in source.text or "│" in source.text) and bool(_TABLE_RULE.search(source.text))
+
+
 def _separated(source: Source) -> Iterator[Dialect]:
     if declared := re.match(r'\s*"?sep=([,;\t| ])', source.text[:100], re.I):
         yield Dialect(partial(delimited_rows, source, declared[1]), declared[1])
         return
-    is_drawn = ("|" in source.text or "│" in source.text) and _TABLE_RULE.search(source.text)
-    if is_drawn:
+    if is_drawn := _has_drawn_table(source):
         yield _document(source, True)
     for separator in SEPARATORS.strip(" |" if is_drawn else " "):
         if separator in source.text:
@@ -131,6 +134,8 @@ def _aligned(source: Source) -> Iterator[Dialect]:
 
 
 def _worded(source: Source) -> Iterator[Dialect]:
+    if _has_drawn_table(source):
+        return
     yield _document(source, False)
     yield Dialect(partial(delimited_rows, source, " "), " ", may_shift="  " in source.text)
 

@@ -69,6 +69,11 @@ def parts_of_line(text: str) -> list[str]:
     return [f"{piece} ({head})" if is_shared else piece for piece in pieces]
 
 
+def _is_sentence(row: Row) -> bool:
+    words = _ASIDE.sub("", _first_sentence(row.text)).split()
+    return len(words) > _WORDS_IN_LINE * (2 if line_of(parts_of_line(row.text)[0]).copies else 1)
+
+
 def _measure(row: Row) -> Cell | None:
     """Of a line of text that could be a part."""
     if row.level not in (0, PROSE) or row.state == "field" or sum(map(bool, row.cells)) != 1:
@@ -77,20 +82,19 @@ def _measure(row: Row) -> Cell | None:
     is_section = "section" in cell.types and not (cell.along or cell.copies)
     if is_section or not (cell.lengths or "unclear" in cell.types):
         return None
-    words = _ASIDE.sub("", _first_sentence(row.text)).split()
-    is_sentence = len(words) > _WORDS_IN_LINE * (2 if cell.copies else 1)
     names_stock = is_whole_sheet(map(rough_length, cell.lengths)) and (
         title_of(row.text).only_material or "sheet" in senses_in(cell.words)
     )
     is_thickness = len(cell.lengths) == 1 and title_of(row.text).only_material and not cell.copies
-    return None if is_sentence or names_stock or is_thickness else cell
+    return None if _is_sentence(row) or names_stock or is_thickness else cell
 
 
 def is_listed(row: Row, before: Row, after: Row, follows_a_part: bool) -> bool:
     """Whether a line of text is a row of a list, and no title."""
     is_parent = row.text.endswith(":") or (0 < row.bullet < after.bullet and _measure(after))
     if is_parent or not (cell := _measure(row)):
-        return follows_a_part and not (is_parent or title_of(row.text).only_material)
+        is_text = is_parent or title_of(row.text).only_material or _is_sentence(row)
+        return follows_a_part and not is_text
     return bool(row.bullet or cell.copies or cell.loose or _measure(before) or _measure(after))
 
 

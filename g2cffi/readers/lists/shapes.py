@@ -10,6 +10,7 @@ from ..lengths import MILLIMETRES, Length, given_unit
 from ..source import Source
 from .cells import THICKEST_BOARD
 from .entries import Entry
+from .values import Fault
 
 _SCALES = {unit: float(scale) for unit, scale in MILLIMETRES.items()}
 # The longest side of any stock, or else of any part, up to which bare numbers are in a unit.
@@ -80,7 +81,7 @@ def _without_stated_thickness(entry: Entry) -> None:
     if 10 * abs(millimetres(entry.lengths[at]) - stated) > stated and not entry.section:
         columns = entry.columns
         choices = [columns.answer({side: "-"}) for side in columns.sides if columns.sides[2:]]
-        entry.fault = columns.source.finding("three sizes", entry.row.line, *choices)
+        entry.fault = columns.finding(Fault("three sizes", *choices), entry.row.line)
     entry.lengths = entry.lengths[:at] + entry.lengths[at + 1 :]
 
 

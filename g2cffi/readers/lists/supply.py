@@ -42,6 +42,11 @@ class Lot:
         return max((millimetres(side, self.job.unit) for side in narrow), default=0)
 
     @property
+    def section_width(self) -> float:
+        sides = materials.sides_of_section(self.first)
+        return millimetres(sides[0], self.job.unit) if sides else 0
+
+    @property
     def thickness(self) -> float:
         own = self.first.thickness
         return millimetres(own, self.first.lengths[0].unit or self.job.unit) if own else 0
@@ -87,6 +92,7 @@ _Rule = tuple[str, Callable[[Lot, "Supply"], object]]
 _RULES: tuple[_Rule, ...] = (
     (SHEETS, lambda lot, _: lot.first.kind == "goods"),
     (BARS, lambda lot, _: lot.first.kind == "linear"),
+    (SHEETS, lambda lot, _: not lot.width and lot.section_width > _WIDEST_BAR),
     (SHEETS, lambda lot, job: not lot.width and lot.is_board and job.has_more_than_boards),
     (BARS, lambda lot, _: not lot.width and not ("board" in lot.senses and lot.first.lacks)),
     (BARS, lambda lot, job: lot.is_narrow and lot.offered_as(True)),

@@ -180,6 +180,8 @@ class _Splitter:
             return (len(filled) == 1 and not has_type(first, "number")) or _states_material(row)
         if filled[1:]:
             sized = any(is_numeric(row.cell(n)) for n in self.sizes if n != filled[0])
+            if any(cell_of(row.cell(n)).lengths[1:] for n in self.sizes if n != filled[0]):
+                return False
             sized = sized or (filled[0] in self.sizes and has_type(first, "size"))
             has_column = self.table and any(
                 "material" in meaning_of(h).roles for h in self.table.headings

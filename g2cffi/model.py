@@ -106,7 +106,8 @@ class Item:
         linear: bool = False,
         section: Any = None,
     ) -> None:
-        _set(self, "count", _whole(count, "count", limits.MAX_COUNT))
+        is_usual = type(count) is int and 0 <= count <= limits.MAX_COUNT
+        _set(self, "count", count if is_usual else _whole(count, "count", limits.MAX_COUNT))
         # A row that only keeps its number may have no size at all.
         sized = bool(self.count) or (width, height) != (0, 0)
         height = _set_linear(self, linear, section, height)

@@ -105,6 +105,9 @@ def _without_collecting() -> Iterator[None]:
     try:
         yield
     finally:
+        if not gc.get_freeze_count():  # this makes it all old, or the next look would go through it
+            gc.freeze()
+            gc.unfreeze()
         if was_on:
             gc.enable()
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from contextlib import suppress
+from typing import Any
 
 from ...errors import InputError, refusal
 from ...exact import Number
@@ -64,27 +65,26 @@ def _match(entry: Entry) -> str:
 
 
 def _item(entry: Entry, unit: str) -> Item:
-    first, *others = [n.value if n.unit == unit else n.in_unit(unit) for n in entry.lengths]
-    count, thickness = 0 if entry.reason else entry.count, in_unit(entry.thickness, unit)
-    profit = number_of(entry, "profit") if "profit" in entry.reader.by_role else None
-    match = _match(entry) if "match" in entry.reader.by_role else ""
+    sides = [n.value if n.unit == unit else n.in_unit(unit) for n in entry.lengths]
+    count, roles = 0 if entry.reason else entry.count, entry.reader.by_role
+    profit = number_of(entry, "profit") if "profit" in roles else None
+    own: dict[str, Any] = {}
+    if entry.linear and not (entry.reason and sides[1:]):
+        own, sides[1:] = {"linear": True, "section": sides[1] if sides[1:] else None}, [1]
+    elif entry.turning or entry.edges or "match" in roles:
+        rotate = None if entry.turning is None else entry.turning == FREE
+        own = {"rotate": rotate, "turned": entry.turning == ACROSS, "edges": entry.edges}
+        own["match"] = _match(entry)
     try:
-        if entry.linear and not (entry.reason and others):
-            section = others[0] if others else None
-            stock = {"material": entry.material, "thickness": thickness, "section": section}
-            return Item(first, 1, count, profit, name=entry.name, linear=True, **stock)  # type: ignore[arg-type]
         return Item(
-            first,
-            others[0],
+            sides[0],
+            sides[1],
             count,
             profit,
-            rotate=None if entry.turning is None else entry.turning == FREE,
-            turned=entry.turning == ACROSS,
             name=entry.name,
-            edges=entry.edges,
-            match=match,
             material=entry.material,
-            thickness=thickness,
+            thickness=in_unit(entry.thickness, unit),
+            **own,
         )
     except InputError as error:
         raise entry.columns.source.error(entry.row.line, str(error)) from None

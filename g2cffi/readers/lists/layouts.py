@@ -42,6 +42,7 @@ _POINTS = {
     "unlike headings": -0.1,
     "the stock's unit": 0.2,
 }
+_MAY_HOLD_SIZES = ("", "name", "note", "size", "material")  # roles of headings
 _CLOSE = 0.75
 _NEAR = 0.2  # another pair of sizes for the same parts differs by less than this share
 _MOST_CANDIDATES = 8
@@ -130,6 +131,8 @@ def _side_points(column: Column, columns: Columns) -> float | None:
 
 def _size_points(column: Column, columns: Columns) -> float | None:
     is_named = column.meaning.role == "size" or bool(_axis(column))
+    if not (is_named or column.meaning.role in _MAY_HOLD_SIZES):
+        return None
     if column.meaning.role == "size" and (column.holds("size") or _spanned(columns, column)[1:]):
         return _heading_points(column)
     if columns.in_order or column.is_given:
@@ -139,7 +142,7 @@ def _size_points(column: Column, columns: Columns) -> float | None:
             return _heading_points(column)
         if not column.meaning.roles:
             return _POINTS["sizes under an unknown heading"] - column.meaning.rank
-    if column.meaning.role in ("", "name", "note", "size", "material"):
+    if column.meaning.role in _MAY_HOLD_SIZES:
         if column.holds("size") > 0.5 and column.share(_is_only_section) <= 0.5:
             return _POINTS["sizes under a heading of names"]
         if column.holds("phrase", "size", "length") >= 0.3 and column.holds("phrase", "size"):
@@ -195,7 +198,9 @@ def _layouts(columns: Columns, sides: dict[Column, float]) -> Iterator[Layout]:
     lengths = {
         c: p for c, p in sides.items() if _axis(c) == "length" or (has_bars and not _axis(c))
     }
-    for column in columns.free():
+    # Beside two sides that are named, no other column is worth reading for sizes.
+    is_settled = len({_axis(c) for c, points in sides.items() if points >= _POINTS["named"]}) > 1
+    for column in (c for c in columns.free() if not is_settled or c.meaning.role == "size"):
         is_single = column.holds("number", "length") > 0.5 and not column.holds("size")
         if column.meaning.role == "size" and is_single and not _spanned(columns, column)[1:]:
             lengths[column] = _heading_points(column) + _POINTS["vague"]

@@ -15,7 +15,7 @@ from .vocabulary import MATERIALS, is_nothing, senses_in, senses_of, words_of
 
 _NARROW = 8  # tape is at least this many times as long as wide
 _STOCK_WORDS = {"stock", "sheet", "stock_title", "size", "filler", "count", "raw"}
-_NO_DIGITS = str.maketrans("", "", "0123456789")
+_DIGITS = "0123456789"  # at the end of a name they tell nothing, and would defeat the caches
 
 
 def _names_tape(text: str) -> bool:
@@ -119,7 +119,7 @@ def _remark_columns(reader: RowReader) -> list[Column]:
 
 def _own_boards(entry: Entry, remarks: list[Column], is_worded: bool) -> Iterator[Title | None]:
     for column in remarks:
-        if _may_name_board((text := entry.row.cell(column.index)).translate(_NO_DIGITS)):
+        if _may_name_board((text := entry.row.cell(column.index)).rstrip(_DIGITS)):
             is_name = column.role == "name" and not entry.thickness
             yield board_in_name(text) if is_name else board_in_remark(text)
     if entry.words:
@@ -154,7 +154,7 @@ def describe(reader: RowReader, entries: list[Entry]) -> None:
             if _take_board(entry, board) and not (entry.reason or is_worded):
                 remarked = remarked or entry
         name = entry.name or (next(filter(None, entry.row.cells)) if entry.lengths else "")
-        entry.kind = _kind(entry, name.translate(_NO_DIGITS)[:100])
+        entry.kind = _kind(entry, name.rstrip(_DIGITS)[:100])
     if remarked:
         columns.findings.append(columns.source.finding("own material", remarked.row.line))
 

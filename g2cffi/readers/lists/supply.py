@@ -37,9 +37,14 @@ class Lot:
 
     @cached_property
     def width(self) -> float:
-        """Of its widest part, in millimetres; 0 if they have only lengths."""
-        narrow = {min(entry.lengths) for entry in self.entries if entry.lengths[1:]}
-        return max((millimetres(side, self.job.unit) for side in narrow), default=0)
+        """Of its widest part, in millimetres, or of any that is wider than all bars; 0 if they
+        have only lengths."""
+        widest = 0.0
+        for entry in self.entries if self.first.lengths[1:] else ():
+            widest = max(widest, min(millimetres(side, self.job.unit) for side in entry.lengths))
+            if widest > _WIDEST_BAR:
+                break
+        return widest
 
     @property
     def section_width(self) -> float:
@@ -234,6 +239,8 @@ class Supply:
 
     def _settle(self, lot: Lot) -> None:
         verdict = self._verdict(lot)
+        if verdict == SHEETS and lot.first.lengths[1:] and not lot.first.kind:
+            return
         wanted = [entry for entry in lot.entries if not entry.reason]
         if verdict == ASK and wanted:
             wanted[0].fault = self._question(lot).finding

@@ -268,7 +268,8 @@ class _Splitter:
                 is_sized
                 and self.is_steady
                 and not row.opens
-                and all(cells[n][:1].isdigit() for n in sizes)
+                and cells[sizes[0]][:1].isdigit()
+                and cells[sizes[-1]][:1].isdigit()
                 and (sizes[1:] or cells[1])
             ):
                 self._add(row)  # as nearly every row of a long list is

@@ -29,7 +29,7 @@ def _marks(column: Column, item: Item) -> tuple[Callable[[str], str], ...]:
 
 
 def _may_tell(table: Table, column: Column) -> bool:
-    text = "|".join(set(table.cells(column))).lower()
+    text = "|".join(table.cells(column)).lower()
     is_exempt = column in table.settled or re.search(_OF_OTHER_THINGS, column.heading, re.I)
     return not is_exempt and any(piece in text for piece in _IN_MARKS)
 

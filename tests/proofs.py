@@ -13,7 +13,9 @@ def reaches(problem, optimum, options):
     g2cffi.check(problem, solution)
     assert solution.stopped_by is None, problem
     if optimum == math.inf:
-        assert "stock used up" in {entry.reason for entry in solution.unplaced}, problem
+        is_endless = problem.kind == "spp" and not problem.strip_limit
+        cause = "the stages" if is_endless else "stock used up"
+        assert cause in {entry.reason.partition(":")[0] for entry in solution.unplaced}, problem
     else:
         assert (solution.value, solution.bound) == (optimum, optimum), problem
         assert solution.status == "optimal" or (solution.kind != "kp" and solution.unplaced)

@@ -18,6 +18,7 @@ def test_the_public_names():
         "Notice", "Offcut", "Placement", "Problem", "Sheet", "Solution", "Stock", "Unplaced",
         "Reading", "__version__", "check", "read", "read_solution", "solve", "write",
         "Certificate", "certify", "check_certificate", "read_certificate",
+        "Finding", "Option", "Place",
     }  # fmt: skip
     assert all(hasattr(g2cffi, name) for name in [*g2cffi.__all__, "thesis"])
 

@@ -203,9 +203,10 @@ class Part:
         problem = self.problem
         if problem.strip_limit:
             return USED_UP
-        along = DIRECTIONS[problem.strip_axis == "x"]
-        if problem.stages == 1 and problem.first_cut == along:
-            return "the stages: one stage of cuts along the roll leaves no room for it"
+        row = sum(i.count * (max(i.cut_size) + problem.kerf) for i in self.items)
+        # The roll is long enough for all parts in a row, so only the stages can be in the way.
+        if (row + sum(problem.trim) + problem.kerf) * self.scale <= limits.MAX_LENGTH:
+            return "the stages: with the first cuts along the roll, they leave no room for it"
         step = decimal(simplest(Fraction(1, self.scale)))
         return f"the limit: a plan takes at most {limits.MAX_LENGTH} steps of {step} from a roll"
 

@@ -43,10 +43,10 @@ def case(family, seed):
     return problem, optimum_of(problem), g2cffi.certify(solution)
 
 
-def accepts(problem, fields):
+def accepts(problem, fields, seconds=20):
     text = json.dumps(fields)
     try:
-        g2cffi.check_certificate(problem, Certificate(*parse(text)[:2], text), time_limit=20)
+        g2cffi.check_certificate(problem, Certificate(*parse(text)[:2], text), time_limit=seconds)
     except (CheckError, InputError):
         return False
     return True
@@ -158,22 +158,22 @@ def test_no_certificate_proves_a_false_bound_of_a_neighbour(family):
 def random_sheet(rng, rows, capacity):
     tables = [
         {"scale": rng.choice([1, 2, "1/3"]), "values": [rng.randint(0, 30) for _ in range(rows)]}
-        for _ in range(rng.randint(0, 2))
+        for _ in range(2)
     ]
     shrink = [rng.choice([1, 1, "1/2", "2/3"]) for _ in "xy"]
     scales = {axis: [[n, rng.randint(0, n + 3)] for n in range(15)] for axis in "xy"}
-    rule = rng.choice(["area", "scales", "slices", "knapsack", "knapsack"])
+    rule = rng.choice(["area", "scales", "slices", "knapsack", "knapsack", "middle", "middle"])
     return {
         "stock": 0,
         "capacity": capacity,
         "rule": rule,
         "shrink": shrink,
-        "tables": tables,
+        "tables": tables[: 1 if rule == "middle" else rng.randint(0, 2)],
     } | scales
 
 
 def test_random_hints_decide_the_truth_and_no_more():
-    """With any tables at all, the knapsack rule accepts exactly the true bounds."""
+    """With any tables at all, the two searches accept exactly the true bounds."""
     accepted = 0
     for seed in samples.seeds(200):
         (problem, optimum, _), rng = case("knapsack", seed), random.Random(seed)
@@ -185,13 +185,35 @@ def test_random_hints_decide_the_truth_and_no_more():
             }
             group = {"bound": bound, "step": [1, 1], "sheets": [sheet]} | rows
             verdict = accepts(
-                problem, {"certificate": 1, "problem": "kp", "bound": bound, "groups": [group]}
+                problem, {"certificate": 2, "problem": "kp", "bound": bound, "groups": [group]}
             )
             accepted += verdict
             assert not verdict or bound == optimum, (problem, sheet)
-            if sheet["rule"] == "knapsack" and sheet["shrink"] == [1, 1]:
+            if sheet["rule"] in ("knapsack", "middle") and sheet["shrink"] == [1, 1]:
                 assert verdict == (bound == optimum), (problem, sheet)
     assert accepted
+
+
+@pytest.mark.parametrize("points", ["auto", 24], ids=["exact", "coarse"])
+def test_meetings_are_certified_and_altered_ones_refused(points):
+    """These are too large for brute force, so that frames lie within frames."""
+    met = 0
+    for seed in samples.seeds(24):
+        problem = replace(samples.medium(seed), rotate=seed % 3 == 0, kerf=seed % 2)
+        solution = g2cffi.solve(problem, threads=1, options={"test_search": "blocks"})
+        options = {"test_search": "middle", "test_grid_points": points}
+        certificate = g2cffi.certify(solution, options=options)
+        fields, is_meeting = json.loads(certificate.text), '"middle"' in certificate.text
+        assert certificate.bound == solution.value and accepts(problem, fields)
+        assert fields["certificate"] == (2 if is_meeting else 1)
+        assert accepts(problem, fields | {"certificate": 1}) != is_meeting
+        met += is_meeting
+        for mutations in range(3):
+            false = claiming_too_much(problem, solution.value, certificate)
+            if mutations:
+                mutate(random.Random(seed + mutations), false)
+            assert not accepts(problem, false, seconds=20 if not mutations else 0.3), false
+    assert met
 
 
 def test_materials_fractions_and_shop_rules():

@@ -9,9 +9,11 @@ from g2cffi.engine.scaling import Part
 from g2cffi.model import AXES
 
 
-def _timed(solver: Any, builder: Any, task: Task) -> tuple[Any, float]:
+def _timed(solver: Any, builder: Any, task: Task, method: str | None = None) -> tuple[Any, float]:
     parameters = solver.OptimizeParameters()
     parameters.time_limit, parameters.verbosity_level = task.options["time_limit"], 0
+    if method:
+        setattr(parameters, method, True)
     started = time.monotonic()
     return solver.optimize(builder.build(), parameters), time.monotonic() - started
 
@@ -36,12 +38,15 @@ def _bars(task: Task, part: Part) -> Row:
 
 
 def _builder(ps: Any, task: Task, part: Part, objective: str) -> Any:
-    kind, stages = task.options["kind"], task.options["stages"]
+    kind, problem = task.options["kind"], task.problem
     request, builder = part.request(), ps.InstanceBuilder()
     builder.set_objective(getattr(ps.Objective, objective))
-    builder.set_number_of_stages(stages) if stages else builder.set_number_of_stages_unlimited()
-    builder.set_cut_type(ps.CutType.NonExact)
-    builder.set_first_stage_orientation(ps.CutOrientation.Any)
+    if stages := task.options["stages"] or problem.stages:
+        builder.set_number_of_stages(stages)
+    else:
+        builder.set_number_of_stages_unlimited()
+    builder.set_cut_type(ps.CutType.Exact if problem.exact_stages else ps.CutType.NonExact)
+    builder.set_first_stage_orientation(getattr(ps.CutOrientation, problem.first_cut.capitalize()))
     builder.set_cut_thickness(request.kerf)
     items, (left, right, bottom, top) = list(request.items), request.trim
     size = list(next(iter(request.stock))[:2])
@@ -56,6 +61,20 @@ def _builder(ps: Any, task: Task, part: Part, objective: str) -> Any:
     return builder
 
 
+def _knapsack(ps: Any, task: Task, part: Part) -> Row:
+    """The better of its default and its strongest exact method, each with the whole time limit."""
+    rows = []
+    for method in ("use_tree_search_hypergraph", None):
+        try:
+            found, seconds = _timed(ps, _builder(ps, task, part, "Knapsack"), task, method)
+        except (RuntimeError, ValueError):  # the hypergraph does not take every rule
+            if method is None:
+                raise
+        else:
+            rows.append(_row(task, found.solution.profit(), found.knapsack_bound, seconds))
+    return max(rows, key=lambda row: (row["value"], row["status"] == "optimal", -row["seconds"]))
+
+
 def theirs(task: Task, _defaults: dict[str, Any]) -> Row:
     """For a cut list, it is asked for the largest leftover too."""
     import packingsolver.rectangleguillotine as ps
@@ -64,12 +83,12 @@ def theirs(task: Task, _defaults: dict[str, Any]) -> Row:
     (part,) = split_by_material(task.problem, kind)
     if part.is_linear:
         return _bars(task, part)
+    if kind == "kp":
+        return _knapsack(ps, task, part)
     packing = "BinPackingWithLeftovers" if task.problem.polish else "BinPacking"
-    objective = {"kp": "Knapsack", "bpp": packing, "spp": f"OpenDimension{axis.upper()}"}[kind]
+    objective = packing if kind == "bpp" else f"OpenDimension{axis.upper()}"
     found, seconds = _timed(ps, _builder(ps, task, part, objective), task)
     plan = found.solution
-    if kind == "kp":
-        return _row(task, plan.profit(), found.knapsack_bound, seconds)
     if kind == "spp":
         if not plan.full():
             return failure(task.file, 1, f"{task.file}: PackingSolver found no plan")

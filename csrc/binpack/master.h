@@ -4,9 +4,9 @@
  */
 #pragma once
 
-#include "binpack/simplex.h"
 #include "core/map.h"
 #include "core/plan.h"
+#include "core/simplex.h"
 
 typedef struct {
     pool *pool;

@@ -7,7 +7,7 @@
 
 #include "binpack/choices.h"
 #include "binpack/prices.h"
-#include "binpack/simplex.h"
+#include "core/simplex.h"
 
 typedef struct {
     pool *pool;

@@ -47,28 +47,23 @@ static void put_tables(writer *w, const sheet_proof *sheet) {
         put(w, sheet->shrink[a] == whole ? "%s1" : "%s\"%" PRIu64 "/%" PRIu64 "\"", a ? ", " : "",
             sheet->shrink[a], whole);
     }
-    put(w, "], \"tables\": [");
-    for (int k = 0; k < sheet->table_count; k++) {
-        int shift = sheet->tables[k].shift;
-        put(w, k ? ",\n    " : "\n    ");
-        put(w, shift >= 0 ? "{\"scale\": %" PRId64 : "{\"scale\": \"1/%" PRId64 "\"",
-            (int64_t)1 << abs(shift));
-        put(w, ", \"values\": [");
-        for (int64_t place = 0; place < w->items.count; place++)
-            put_entry(w, place, sheet->tables[k].values[w->items.at[place]]);
-        put(w, "]}");
-    }
-    put(w, "]");
+    put(w, "], \"tables\": [\n    ");
+    put(w, sheet->shift >= 0 ? "{\"scale\": %" PRId64 : "{\"scale\": \"1/%" PRId64 "\"",
+        (int64_t)1 << abs(sheet->shift));
+    put(w, ", \"values\": [");
+    for (int64_t place = 0; place < w->items.count; place++)
+        put_entry(w, place, sheet->values[w->items.at[place]]);
+    put(w, "]}]");
 }
 
 static void put_sheet(writer *w, const proof *found, int s) {
-    static const char *const rules[] = {"area", "scales", "slices", "knapsack"};
+    static const char *const rules[] = {"area", "scales", "slices", "knapsack", "middle"};
     const sheet_proof *sheet = &found->sheets[s];
     put(w, "%s\n   {\"stock\": %d, \"capacity\": %" PRId64 ", \"rule\": \"%s\"", s ? "," : "",
         w->from->stock_row[s], found->prices.capacities[s], rules[sheet->rule]);
     for (int axis = X; axis <= Y && sheet->rule == BY_SCALES; axis++)
         put_scale(w, sheet, w->from->instance.stocks[s].size, axis);
-    if (sheet->rule == BY_KNAPSACK)
+    if (sheet->rule == BY_KNAPSACK || sheet->rule == BY_MIDDLE)
         put_tables(w, sheet);
     put(w, "}");
 }
@@ -85,11 +80,19 @@ static void put_rows(writer *w) {
     put(w, "]");
 }
 
+/* The lowest that has all the rules in use, so that older verifiers read what they can. */
+static int version_of(const instance *in, const proof *found) {
+    for (int s = 0; s < in->stock_count; s++)
+        if (found->sheets[s].rule == BY_MIDDLE)
+            return 2;
+    return 1;
+}
+
 char *proof_as_json(pool *p, const normalised *from, const proof *found, int64_t bound) {
     static const char *const problems[] = {"kp", "bpp", "spp"};
     writer w = {p, from};
-    put(&w, "{\"certificate\": 1, \"problem\": \"%s\", \"bound\": %" PRId64 ", \"groups\": [\n",
-        problems[task_settings(p->task)->problem], bound);
+    put(&w, "{\"certificate\": %d, \"problem\": \"%s\", \"bound\": %" PRId64 ", \"groups\": [\n",
+        version_of(&from->instance, found), problems[task_settings(p->task)->problem], bound);
     put(&w, " {\"bound\": %" PRId64 ", \"step\": [%d, %d],\n  ", bound, from->unit[X],
         from->unit[Y]);
     put_rows(&w);

@@ -6,22 +6,17 @@
 
 #include "binpack/dual_functions.h"
 
-typedef enum { BY_AREA, BY_SCALES, BY_SLICES, BY_KNAPSACK } rule;
+typedef enum { BY_AREA, BY_SCALES, BY_SLICES, BY_KNAPSACK, BY_MIDDLE } rule;
 
 /* The verifier's table of lengths has an entry for each. */
 enum { LONGEST_SIDE_IN_TABLES = 5000000 };
 
 typedef struct {
-    int shift;       /* weights are multiplied by 2 to this power */
-    int32_t *values; /* by item */
-} table_hint;
-
-typedef struct {
     rule rule;
     scales scales;
     uint64_t shrink[2]; /* of the tables' grid, in units of 2^-32 */
-    table_hint *tables;
-    int table_count;
+    int shift;          /* for the tables, weights are multiplied by 2 to this power */
+    int32_t *values;    /* by item */
 } sheet_proof;
 
 typedef struct {

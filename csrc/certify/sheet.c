@@ -1,29 +1,34 @@
 #include "certify/sheet.h"
 
+#include "knapsack/bounds.h"
 #include "knapsack/enumerate.h"
+#include "knapsack/middle/meeting.h"
 #include "knapsack/prepare.h"
 
 enum {
-    MOST_BLOCKS = 150000,
-    SLICE_OF_PASS = 2000000,
-    MOST_SLICES = 1000,
-    ROUNDS = 4, /* of subgradient steps */
-    STEPS_PER_ROUND = 40,
+    MOST_POINTS = 4096,
+    MOST_STEPS = 200,
     BISECTIONS = 7,
-    MOST_POINTS = 4096
+    SLICE_OF_PASS = 200000,
+    MOST_SLICES = 10000,
+    /* The verifier's closure from below takes the square of its blocks. It is the older rule, so it
+     * is preferred where it is quick, and it also serves on a grid that does not suit a meeting. */
+    FEW_BLOCKS = 3000,
+    MOST_BLOCKS = 100000
 };
 
-/* What the verifier takes, in seconds: for an addition in a table, for a pair of blocks, and for a
- * join that the tables let through. */
-static const double PER_ADDITION = 0.7e-9, PER_PAIR = 12e-9, PER_JOIN = 20e-6;
-static const double LONGEST_TABLE = 10, QUICK = 1;
+/* Of a meeting: the verifier then takes a minute or two. */
+#define MOST_WORK ((int64_t)1500000000)
+
+/* What the verifier takes, in seconds: for an addition in a table, and for a table at most. */
+static const double PER_ADDITION = 0.7e-9, LONGEST_TABLE = 30;
 
 typedef struct {
     pool *pool, *scratch;
     const catalogue *catalogue;
+    const tables *tables;
     int64_t *capacity;
     sheet_proof *out;
-    double seconds; /* that `out` would take to verify */
 } search;
 
 static double seconds_for_table(const grid *g) {
@@ -34,79 +39,76 @@ static double seconds_for_table(const grid *g) {
 static int affordable_points(pool *p, const catalogue *c) {
     int points = MIN(MOST_POINTS, grid_finest_points(p->task));
     int forced = (int)task_settings(p->task)->test_grid_points;
-    while (!forced && seconds_for_table(grid_new(p, c, points)) > LONGEST_TABLE)
+    while (!forced && seconds_for_table(grid_new(p, c, points, ANY_AXIS)) > LONGEST_TABLE)
         points /= 2;
     return forced ? forced : points;
 }
 
-/* The lower capacity wins, and then the quicker proof. */
-static void offer(search *s, const table_set *set, int64_t capacity, double seconds) {
-    if (capacity > *s->capacity || (capacity == *s->capacity && seconds >= s->seconds))
+static void offer(search *s, rule by, int64_t capacity) {
+    if (capacity >= *s->capacity)
         return;
     const catalogue *c = s->catalogue;
-    const grid *g = set->lanes->grid;
-    sheet_proof found = {BY_KNAPSACK, .shrink = {g->axes[X].scale, g->axes[Y].scale}};
-    found.tables = NEW(s->pool, table_hint, found.table_count = set->count);
-    for (int k = 0; k < set->count; k++) {
-        found.tables[k] =
-            (table_hint){set->lanes[k].shift, NEW(s->pool, int32_t, c->instance->item_count)};
-        for (int64_t i = 0; i < c->types.count; i++)
-            found.tables[k].values[c->types.at[i].item] = set->lanes[k].reduced[i];
-    }
+    const grid_axis *axes = s->tables->grid->axes;
+    sheet_proof found = {by, .shrink = {axes[X].scale, axes[Y].scale}, .shift = s->tables->shift};
+    found.values = NEW(s->pool, int32_t, c->instance->item_count);
+    for (int64_t i = 0; i < c->types.count; i++)
+        found.values[c->types.at[i].item] = s->tables->reduced[i];
     *s->out = found;
     *s->capacity = capacity;
-    s->seconds = seconds;
 }
 
-static int64_t joins_so_far(const task *t) {
-    return t->counters[COUNTER_blocks] + t->counters[COUNTER_pruned_by_twin] +
-           t->counters[COUNTER_pruned_by_area];
-}
-
-/* Makes the pass that the verifier would, with the first lanes, and offers them if it ends soon and
- * finds nothing. Returns the capacity, or else the most that the sheet may be shown not to have. */
-static int64_t rehearse(search *s, const table_set *all, int lanes, int64_t capacity) {
+/* Each rehearsal makes the pass that the verifier would. If that ends soon, it returns the most
+ * that the sheet holds, but at least `capacity`; and otherwise -1. */
+static int64_t rehearse_closure(search *s, int64_t capacity, int64_t most_blocks) {
     task *t = s->pool->task;
-    table_set set = *all;
-    set.count = lanes;
     pool *p = pool_open(s->scratch);
-    int64_t before = t->counters[COUNTER_blocks], blocks = 0, joins_before = joins_so_far(t);
-    enumeration *e = enumeration_new(p, s->catalogue, &set, capacity + 1, NULL);
+    int64_t last_block = t->counters[COUNTER_blocks] + most_blocks;
+    enumeration *e = enumeration_new(p, s->catalogue, s->tables, capacity + 1, NULL);
     bool is_finished = false;
-    for (int k = 0; k < MOST_SLICES && !is_finished && blocks < MOST_BLOCKS; k++) {
+    for (int k = 0; k < MOST_SLICES && !is_finished && t->counters[COUNTER_blocks] < last_block;
+         k++)
         is_finished = enumeration_run(e, SLICE_OF_PASS);
-        blocks = t->counters[COUNTER_blocks] - before;
-    }
     int64_t richest = enumeration_richest(e);
     pool_close(p);
-    if (!is_finished || richest > capacity)
-        return MAX(richest, capacity + 1);
-    double closure = PER_PAIR * (double)blocks * (double)blocks +
-                     PER_JOIN * (double)(joins_so_far(t) - joins_before);
-    offer(s, &set, capacity, lanes * seconds_for_table(set.lanes->grid) + closure);
-    return capacity;
+    return is_finished ? MAX(richest, capacity) : -1;
 }
 
-static void try_tables(search *s, const table_set *set, int64_t wanted) {
-    table_set first = {{set->lanes[0]}, 1};
-    double each = seconds_for_table(set->lanes->grid);
-    int64_t root = set->lanes->bound;
-    offer(s, &first, MAX(root, wanted), each / 3);
-    for (int lanes = 1; root > wanted; lanes = MIN(3 * lanes, set->count)) {
-        if (*s->capacity == wanted && s->seconds < MAX(lanes * each, QUICK))
-            return;
-        rehearse(s, set, lanes, wanted);
-        if (lanes == set->count)
-            return;
-    }
+static void meet(void *pass) {
+    meeting_run(pass, NO_LIMIT);
 }
 
-static void bisect(search *s, const table_set *set, int64_t wanted) {
-    int64_t least = wanted + 1;
+static int64_t rehearse_meeting(search *s, int64_t capacity) {
+    task *t = s->pool->task;
+    pool *p = pool_open(s->scratch);
+    claim worth = claim_alone(capacity + 1);
+    meeting *pass = meeting_new(p, s->catalogue, s->tables, capacity + 1, &worth);
+    int stop = task_guard(t, meet, pass, NULL, MOST_WORK);
+    pool_close(p);
+    task_check(t);
+    return stop ? -1 : worth.target - 1;
+}
+
+/* A pass that finds a heavier pattern has also shown that none is heavier still. Tells whether a
+ * pass has ended, as no lower capacity can then be shown, or need be. */
+static bool try_capacity(search *s, int64_t capacity) {
+    bool may_meet = meeting_suits(s->catalogue, s->tables);
+    bool must_meet = may_meet && task_settings(s->pool->task)->test_search == SEARCH_MIDDLE;
+    int64_t most =
+        must_meet ? -1 : rehearse_closure(s, capacity, may_meet ? FEW_BLOCKS : MOST_BLOCKS);
+    if (most >= 0)
+        offer(s, BY_KNAPSACK, most);
+    else if (may_meet && (most = rehearse_meeting(s, capacity)) >= 0)
+        offer(s, BY_MIDDLE, most);
+    return most >= 0;
+}
+
+static void bisect(search *s, int64_t least) {
     for (int k = 0; k < BISECTIONS && least < *s->capacity; k++) {
         int64_t tried = least + (*s->capacity - least) / 2;
-        int64_t reached = rehearse(s, set, set->count, tried);
-        least = reached > tried ? reached : least;
+        if (!try_capacity(s, tried))
+            least = tried + 1;
+        else if (*s->capacity > tried)
+            return;
     }
 }
 
@@ -119,6 +121,11 @@ int64_t capacity_by_area(pool *p, const instance *sheet) {
     return most;
 }
 
+static void use_tables(search *s, bounds *b, int64_t wanted) {
+    s->tables = bounds_tables(b);
+    offer(s, BY_KNAPSACK, MAX(tables_bound(s->tables), wanted));
+}
+
 void certify_sheet(pool *p, const instance *sheet, int64_t wanted, int64_t *capacity,
                    sheet_proof *out) {
     int64_t by_area = capacity_by_area(p, sheet);
@@ -128,17 +135,13 @@ void certify_sheet(pool *p, const instance *sheet, int64_t wanted, int64_t *capa
         return;
     search s = {p, pool_open(p), .capacity = capacity, .out = out};
     s.catalogue = prepare_undominated(s.scratch, sheet);
-    bounds *b = bounds_on_grid(s.scratch, s.catalogue, wanted + 1,
-                               affordable_points(s.scratch, s.catalogue));
-    const table_set *set = bounds_tables(b);
-    offer(&s, &(table_set){{set->lanes[0]}, 1}, MAX(set->lanes->bound, wanted), 0);
-    for (int round = 0; round < ROUNDS; round++) {
-        if (*capacity == wanted && s.seconds < MAX(QUICK, 2 * seconds_for_table(set->lanes->grid)))
-            break;
-        bounds_take_steps(b, STEPS_PER_ROUND);
-        try_tables(&s, set, wanted);
-    }
-    if (*capacity > wanted)
-        bisect(&s, set, wanted);
+    claim worth = claim_alone(wanted + 1);
+    bounds *b = bounds_new(s.scratch, s.catalogue, &worth, ANY_AXIS,
+                           affordable_points(s.scratch, s.catalogue), NULL);
+    use_tables(&s, b, wanted);
+    bounds_take_steps(b, MOST_STEPS);
+    use_tables(&s, b, wanted);
+    if (*capacity > wanted && !try_capacity(&s, wanted))
+        bisect(&s, wanted + 1);
     pool_close(s.scratch);
 }

@@ -16,17 +16,28 @@
     C(rows_pruned_by_density)                                                                      \
     C(tables_avx2)                                                                                 \
     C(multiplier_steps)                                                                            \
-    C(stray_lanes)                                                                                 \
+    C(tables_by_stage)                                                                             \
+    C(shelves_within_counts)                                                                       \
     C(passes)                                                                                      \
     C(blocks)                                                                                      \
     C(blocks_widened)                                                                              \
     C(pruned_by_table)                                                                             \
-    C(pruned_by_other_tables)                                                                      \
     C(pruned_by_order)                                                                             \
     C(pruned_by_count)                                                                             \
     C(pruned_by_stages)                                                                            \
     C(pruned_by_twin)                                                                              \
     C(pruned_by_area)                                                                              \
+    C(meetings)                                                                                    \
+    C(light_blocks)                                                                                \
+    C(pruned_as_heavy)                                                                             \
+    C(frames)                                                                                      \
+    C(frames_completed)                                                                            \
+    C(frames_handed_on)                                                                            \
+    C(frames_pruned_by_half)                                                                       \
+    C(frames_pruned_by_twin)                                                                       \
+    C(frames_pruned_by_area)                                                                       \
+    C(plans_from_frames)                                                                           \
+    C(rows_by_helpers)                                                                             \
     C(beams)                                                                                       \
     C(polish_moves)                                                                                \
     C(refills)                                                                                     \

@@ -26,6 +26,10 @@ double machine_seconds(void) {
     return (double)ticks.QuadPart / (double)per_second.QuadPart;
 }
 
+void machine_yield(void) {
+    SwitchToThread();
+}
+
 FILE *machine_standard_input(void) {
     _setmode(_fileno(stdin), _O_BINARY);
     return stdin;
@@ -33,6 +37,7 @@ FILE *machine_standard_input(void) {
 
 #else
 #include <sched.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -85,6 +90,10 @@ double machine_seconds(void) {
     return (double)t.tv_sec + (double)t.tv_nsec * 1e-9;
 }
 
+void machine_yield(void) {
+    sched_yield();
+}
+
 FILE *machine_standard_input(void) {
     return stdin;
 }
@@ -97,6 +106,16 @@ FILE *machine_standard_input(void) {
 void machine_return_memory(void) {
 #ifdef __GLIBC__
     malloc_trim(0);
+#endif
+}
+
+void machine_prefer_large_pages(void *block, int64_t bytes) {
+#ifdef MADV_HUGEPAGE
+    uintptr_t page = (uintptr_t)sysconf(_SC_PAGESIZE), skipped = (uintptr_t)block % page;
+    madvise((void *)((uintptr_t)block - skipped), (size_t)bytes + skipped, MADV_HUGEPAGE);
+#else
+    (void)block;
+    (void)bytes;
 #endif
 }
 

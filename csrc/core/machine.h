@@ -11,11 +11,17 @@ int machine_cores(void);
 /* On a clock that never goes back. */
 double machine_seconds(void);
 
+/* Lets another thread have the core, if one is waiting for it. */
+void machine_yield(void);
+
 /* With no translation of line ends. */
 FILE *machine_standard_input(void);
 
 /* glibc keeps freed memory for reuse, which would let the process outgrow a tight limit. */
 void machine_return_memory(void);
+
+/* Asks for large pages for a block, which makes its first use and random reads far quicker. */
+void machine_prefer_large_pages(void *block, int64_t bytes);
 
 /* Has the compiler check the arguments that follow a format. */
 #ifdef __MINGW_PRINTF_FORMAT

@@ -15,7 +15,7 @@ typedef struct chunk {
 /* Far above any real memory, and far below overflow. */
 #define MOST_BYTES ((int64_t)1 << 56)
 
-enum { LARGE_BLOCK = 1 << 18, RELEASED_ONE_IN = 16 /* of the limit */ };
+enum { LARGE_BLOCK = 1 << 18, HUGE_BLOCK = 1 << 22, RELEASED_ONE_IN = 16 /* of the limit */ };
 
 static void *fail(pool *p) {
     if (p->task)
@@ -66,6 +66,8 @@ static void *allocate(pool *p, chunk *old, int64_t count, size_t size, bool zero
         account(p, -change);
         return fail(p);
     }
+    if (bytes >= HUGE_BLOCK)
+        machine_prefer_large_pages(c, bytes);
     if (is_new)
         *c = (chunk){.next = p->chunks};
     c->bytes = bytes;

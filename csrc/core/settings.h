@@ -6,6 +6,7 @@
 enum { PROBLEM_KP, PROBLEM_BPP, PROBLEM_SPP };
 enum { ENGINE_FAST, ENGINE_THESIS };
 enum { VECTOR_AUTO, VECTOR_PORTABLE };
+enum { SEARCH_AUTO, SEARCH_BLOCKS, SEARCH_MIDDLE };
 enum { BOUND_MARTELLO_TOTH, BOUND_EXACT };
 
 #define NO_LIMIT INT64_MAX
@@ -27,7 +28,8 @@ typedef struct {
 
     /* These force small instances down paths that they would skip. */
     int64_t test_grid_points;   /* the most points on an axis of the tables; 0 to choose */
-    int64_t test_multipliers;   /* subgradient steps to take before any enumeration */
+    int64_t test_multipliers;   /* steps of the LP to take before any enumeration */
+    int64_t test_search;        /* knapsack: which search makes all passes */
     int64_t test_no_heuristics; /* leave all finding to the exact methods */
     int64_t test_node_lp;       /* bin packing: the cover search has its LP from the start */
     int64_t test_only_heuristics;

@@ -42,7 +42,8 @@ static void use_grid(beam_tables *g, int most_points) {
     pool *p = g->grid_pool = pool_open(g->pool);
     g->most_points = most_points;
     g->multipliers = NEW(p, double, g->catalogue->types.count);
-    g->builder = table_builder_new(p, g->catalogue, grid_new(p, g->catalogue, most_points));
+    g->builder =
+        table_builder_new(p, g->catalogue, grid_new(p, g->catalogue, most_points, ANY_AXIS));
 }
 
 void beam_tables_refresh(beam_tables *g, double toll, int64_t affordable) {
@@ -59,8 +60,7 @@ void beam_tables_refresh(beam_tables *g, double toll, int64_t affordable) {
     g->work = g->used_for = 0;
     g->toll = toll;
     read_shared(g);
-    int32_t *inside = build_inside(g->builder, g->multipliers)->inside;
-    build_around(g->builder, g->grid_pool, &g->tables);
-    g->tables.inside = inside;
+    build_inside(g->builder, g->multipliers);
+    g->tables = *build_around(g->builder);
     g->work = t->work - started + 1;
 }

@@ -6,12 +6,11 @@
 #pragma once
 
 #include "core/map.h"
-#include "knapsack/bounds.h"
 #include "search/block.h"
 
 /* What the inner loop of a join reads. Records of one cell and axis are adjacent, best first. */
 typedef struct {
-    int32_t reduced[LANES];
+    int32_t reduced;
     int32_t block;
     int32_t last_strip; /* of a join: the record that was added last, by the rule of order */
     uint64_t hash;

@@ -3,113 +3,116 @@
 #include <string.h>
 
 #include "core/cut_tree.h"
+#include "knapsack/corners.h"
+#include "knapsack/mixture.h"
 #include "knapsack/prepare.h"
 
 enum {
-    FEWEST_STEPS = 6,    /* fewer rarely lower the bound */
-    PATIENCE = 5,        /* steps without progress before the step length is cut */
-    STEPS_PER_PAIR = 13, /* of the work on offer, for each pair of stray lanes */
-    FEWEST_LANES = 4,
-    MEMORY_ONE_IN = 8, /* of the limit, for more lanes than that */
-    BACK_OFF = 6       /* how much more work must be on offer after a search that gained little */
+    STEPS_ON_A_GRID = 6, /* a finer one should leave work for this many */
+    MOST_STEPS = 200,    /* rounding may keep the LP from ever meeting the bound */
+    LEAST_FOR_COLUMNS = 100000
 };
 
-static const double FIRST_STEP = 0.4, STEP_CUT = 0.6, LEAST_STEP = 1e-3;
-static const double DEFLECTION = 0.6; /* the share of the last direction kept, against zigzags */
-static const double STRAY = 0.08;
-static const double LITTLE_GAIN = 0.1; /* of the gap */
+/* The search's work grows exponentially with the gap, so the last hundredth is still worth a step.
+ */
+static const double CLOSE_ENOUGH = 0.005;
+/* The LP's duals swing widely, so steps stay this close to the best multipliers (Wentges, 1997). */
+static const double SMOOTHING = 0.5;
 
 struct bounds {
     pool *pool, *grid_pool;
     const catalogue *catalogue;
-    incumbent *best;            /* or null */
-    shared_multipliers *shared; /* or null */
-    int64_t threshold;          /* in place of the incumbent's target */
-    int most_points;
-    bool keeps_grid;
-    const grid *grid;
+    claim *claim;
+    shared_multipliers *shared;
+    int first_axis, most_points;
     table_builder *builder;
-    table_set set;
-    int next_lane, most_lanes;
+    const tables *tables;
+    bool are_best, are_whole; /* the tables: for the best multipliers, and with G */
     int64_t table_work;
-    int64_t least_work; /* raised after a search that gained little */
-    double *multipliers, *best_multipliers, *direction;
-    double estimate, best_estimate; /* the bound at `multipliers` and at `best_multipliers` */
-    double step;
-    int stalls;
+    mixture *mixture;
+    double *multipliers, *best_multipliers;
+    double best_estimate; /* the bound at `best_multipliers` */
+    int steps;
+    bool has_converged;
     int64_t *counts;
+    corner *corners; /* by shape */
     plan plan;
     cut_tree tree;
 };
 
-static int64_t target_of(const bounds *b) {
-    return b->best ? incumbent_target(b->best) : b->threshold;
-}
-
-static bool is_closed(const bounds *b) {
-    return b->best && b->best->closed;
-}
-
-static void report(bounds *b, const tables *built) {
+/* The pattern of a corner, or with null the best. */
+static void trace(bounds *b, const corner *k, plan *out) {
     const catalogue *c = b->catalogue;
-    task *t = b->pool->task;
-    incumbent_bound(b->best, t, tables_bound(built));
-    if (!task_settings(t)->test_no_heuristics &&
-        plan_profit(c->instance, &b->plan) > b->best->value &&
-        (!c->stages.limit || cut_tree_build(b->pool, &b->tree, c->instance, &b->plan, 0)))
-        incumbent_offer(b->best, t, &b->plan);
+    room sheet = whole_sheet(c->sheet, X);
+    memset(b->counts, 0, (size_t)c->types.count * sizeof *b->counts);
+    if (k)
+        corner_pattern(b->pool, c, b->tables, k, b->counts, out);
+    else
+        tables_pattern(b->pool, c, b->tables, &sheet, b->counts, out);
 }
 
-static void post_multipliers(bounds *b) {
-    if (b->shared)
-        share_multipliers(b->shared, b->catalogue, b->multipliers);
+/* Leaves the pattern's counts in b->counts. Less its surplus it is a plan, which is offered too. */
+static void find_pattern(bounds *b, const corner *k) {
+    const catalogue *c = b->catalogue;
+    incumbent *best = b->claim->best;
+    trace(b, k, NULL);
+    if (!best || grid_is_coarse(b->tables->grid) ||
+        task_settings(b->pool->task)->test_no_heuristics)
+        return;
+    int64_t profit = 0;
+    for (int64_t i = 0; i < c->types.count; i++)
+        profit += MIN(b->counts[i], c->types.at[i].count) * c->types.at[i].profit;
+    if (profit <= best->value)
+        return;
+    plan_clear(&b->plan);
+    plan_open(b->pool, &b->plan, 0, 1);
+    trace(b, k, &b->plan);
+    if (!c->stages.limit || cut_tree_build(b->pool, &b->tree, c->instance, &b->plan, 0))
+        incumbent_offer(best, b->pool->task, &b->plan);
 }
 
-/* Builds F for the present multipliers, and finds the counts of its pattern. */
-static double evaluate(bounds *b) {
+/* Builds F for the present multipliers, and keeps them if they are the best so far. */
+static void evaluate(bounds *b, bool is_first) {
     const catalogue *c = b->catalogue;
     task *t = b->pool->task;
     int64_t started = t->work;
-    const tables *built = build_inside(b->builder, b->multipliers);
-    room sheet = whole_sheet(c->sheet, X);
-    memset(b->counts, 0, (size_t)c->types.count * sizeof *b->counts);
-    plan_clear(&b->plan);
-    plan_open(b->pool, &b->plan, 0, 1);
-    tables_pattern(b->pool, c, built, &sheet, b->counts, &b->plan);
-    if (b->best)
-        report(b, built);
+    b->tables = build_inside(b->builder, b->multipliers);
     b->table_work = t->work - started + 1;
-    return tables_estimate(built);
+    b->are_whole = false;
+    b->are_best = is_first || tables_estimate(b->tables) < b->best_estimate;
+    if (b->are_best) {
+        b->best_estimate = tables_estimate(b->tables);
+        memcpy(b->best_multipliers, b->multipliers, (size_t)c->types.count * sizeof(double));
+        if (b->shared)
+            share_multipliers(b->shared, c, b->multipliers);
+    }
+    claim_lower(b->claim, t, tables_bound(b->tables));
+    find_pattern(b, NULL);
 }
 
+/* The patterns of a coarser grid are not all real, so the LP starts afresh. */
 static void use_grid(bounds *b, int most_points) {
+    const catalogue *c = b->catalogue;
     pool_close(b->grid_pool);
-    b->grid_pool = pool_open(b->pool);
-    b->most_points = most_points;
-    b->grid = grid_new(b->grid_pool, b->catalogue, most_points);
-    b->builder = table_builder_new(b->grid_pool, b->catalogue, b->grid);
-    b->set = (table_set){.count = 1};
-    b->next_lane = 1;
-    int64_t tables_in_memory =
-        b->pool->task->budget->memory_limit / (int64_t)sizeof(int32_t) / b->grid->entries;
-    b->most_lanes = (int)MAX(FEWEST_LANES, MIN(tables_in_memory / MEMORY_ONE_IN, LANES));
-    b->step = FIRST_STEP;
-    b->least_work = 0;
-    memcpy(b->multipliers, b->best_multipliers, (size_t)b->catalogue->types.count * sizeof(double));
-    post_multipliers(b);
-    b->estimate = b->best_estimate = evaluate(b);
-    if (!is_closed(b))
-        build_around(b->builder, b->grid_pool, &b->set.lanes[0]);
+    pool *p = b->grid_pool = pool_open(b->pool);
+    const grid *g = grid_new(p, c, b->most_points = most_points, b->first_axis);
+    b->builder = (b->first_axis == ANY_AXIS ? table_builder_new : staged_builder_new)(p, c, g);
+    b->mixture = NULL;
+    b->steps = 0;
+    b->has_converged = !c->types.count;
+    memcpy(b->multipliers, b->best_multipliers, (size_t)c->types.count * sizeof(double));
+    evaluate(b, true);
 }
 
-static bounds *without_grid(pool *p, const catalogue *c, incumbent *best,
-                            shared_multipliers *shared) {
+bounds *bounds_new(pool *p, const catalogue *c, claim *k, int first_axis, int most_points,
+                   shared_multipliers *shared) {
     bounds *b = NEW(p, bounds, 1);
-    *b = (bounds){.pool = p, .catalogue = c, .best = best, .shared = shared};
+    *b =
+        (bounds){.pool = p, .catalogue = c, .claim = k, .shared = shared, .first_axis = first_axis};
     b->multipliers = NEW(p, double, c->types.count);
     b->best_multipliers = NEW(p, double, c->types.count);
-    b->direction = NEW(p, double, c->types.count);
     b->counts = NEW(p, int64_t, c->types.count);
+    b->corners = NEW(p, corner, c->shapes.count);
     double density = 0;
     area_bound(c, area_of(c->sheet), &density);
     for (int64_t i = 0; i < c->types.count; i++) {
@@ -117,145 +120,106 @@ static bounds *without_grid(pool *p, const catalogue *c, incumbent *best,
         if (type->scarce)
             b->best_multipliers[i] = MAX(0, (double)type->profit - density * (double)type->area);
     }
-    return b;
-}
-
-bounds *bounds_new(pool *p, const catalogue *c, incumbent *best, shared_multipliers *shared) {
-    bounds *b = without_grid(p, c, best, shared);
-    use_grid(b, grid_first_points(p->task));
-    return b;
-}
-
-bounds *bounds_on_grid(pool *p, const catalogue *c, int64_t threshold, int most_points) {
-    bounds *b = without_grid(p, c, NULL, NULL);
-    b->threshold = threshold;
-    b->keeps_grid = true;
     use_grid(b, most_points);
     return b;
 }
 
-const table_set *bounds_tables(const bounds *b) {
-    return &b->set;
+const tables *bounds_tables(bounds *b) {
+    if (!b->are_best)
+        build_inside(b->builder, b->best_multipliers);
+    if (!b->are_whole)
+        build_around(b->builder);
+    b->are_best = b->are_whole = true;
+    return b->tables;
 }
 
-/* One deflected subgradient step, of Polyak's length: a type used too often gets dearer. */
-static void move_multipliers(bounds *b) {
+const grid *bounds_grid(const bounds *b) {
+    return b->tables->grid;
+}
+
+int bounds_most_points(const bounds *b) {
+    return b->most_points;
+}
+
+int64_t bounds_table_work(const bounds *b) {
+    return b->table_work;
+}
+
+static int by_worth(const void *left, const void *right) {
+    const corner *a = left, *b = right;
+    return a->worth != b->worth ? ORDER(b->worth, a->worth) : ORDER(a->shape, b->shape);
+}
+
+static void rank_corners(bounds *b) {
     const catalogue *c = b->catalogue;
-    double norm = 0;
-    for (int64_t i = 0; i < c->types.count; i++) {
-        const item_type *type = &c->types.at[i];
-        double slope = (double)(b->counts[i] - type->count) + DEFLECTION * b->direction[i];
-        bool blocked =
-            slope < 0 ? b->multipliers[i] <= 0 : b->multipliers[i] >= (double)type->profit;
-        b->direction[i] = blocked ? 0 : slope;
-        norm += b->direction[i] * b->direction[i];
+    for (int64_t s = 0; s < c->shapes.count; s++) {
+        corner classes[CORNER_CLASSES] = {0};
+        best_corners(b->pool->task, c, b->tables, &c->shapes.at[s], classes);
+        b->corners[s] = (corner){&c->shapes.at[s]};
+        for (int k = 0; k < CORNER_CLASSES; k++)
+            if (classes[k].worth > b->corners[s].worth)
+                b->corners[s] = classes[k];
     }
-    if (norm == 0) {
-        b->step = 0;
-        return;
-    }
-    double gap = b->estimate - (double)(target_of(b) - 1);
-    for (int64_t i = 0; i < c->types.count; i++) {
-        const item_type *type = &c->types.at[i];
-        double moved = b->multipliers[i] + b->step * gap / norm * b->direction[i];
-        b->multipliers[i] = MAX(0, MIN(moved, (double)type->profit));
+    SORT(b->corners, c->shapes.count, by_worth);
+}
+
+/* The table's best pattern, and those with the best corners for as much work as the table took. */
+static void add_columns(bounds *b) {
+    task *t = b->pool->task;
+    trace(b, NULL, NULL);
+    mixture_add(b->mixture, b->counts);
+    rank_corners(b);
+    int64_t end = t->work + MAX(b->table_work, LEAST_FOR_COLUMNS);
+    for (int64_t s = 0; s < b->catalogue->shapes.count && b->corners[s].worth && t->work < end;
+         s++) {
+        find_pattern(b, &b->corners[s]);
+        mixture_add(b->mixture, b->counts);
     }
 }
 
 static void take_step(bounds *b) {
-    move_multipliers(b);
-    b->estimate = evaluate(b);
-    TALLY(b->pool->task, multiplier_steps);
-    if (b->estimate < b->best_estimate) {
-        b->best_estimate = b->estimate;
-        memcpy(b->best_multipliers, b->multipliers,
-               (size_t)b->catalogue->types.count * sizeof(double));
-        post_multipliers(b);
-        b->stalls = 0;
-    } else if (++b->stalls >= PATIENCE) {
-        b->step *= STEP_CUT;
-        b->stalls = 0;
-    }
-}
-
-/* Keeps the latest tables beside the best, in place of the oldest such. */
-static tables *spare_lane(bounds *b) {
-    tables *lane = &b->set.lanes[b->next_lane];
-    b->set.count = MAX(b->set.count, b->next_lane + 1);
-    b->next_lane = b->next_lane % (b->most_lanes - 1) + 1;
-    return lane;
-}
-
-/* A block that has used up an item is best ruled out where that item is dear, and one that lacks it
- * where it is cheap. So the other lanes stray from the best multipliers, in opposite pairs. */
-static void add_stray_lanes(bounds *b) {
     const catalogue *c = b->catalogue;
-    double *strayed = NEW(b->pool, double, c->types.count);
-    rng pair = {random_bits(&b->pool->task->rng)};
-    for (uint64_t side = 0; side < 2; side++) {
-        rng signs = pair;
-        for (int64_t i = 0; i < c->types.count; i++) {
-            double factor = (random_bits(&signs) & 1) == side ? 1 + STRAY : 1 - STRAY;
-            strayed[i] = MIN(b->best_multipliers[i] * factor, (double)c->types.at[i].profit);
-        }
-        build_inside(b->builder, strayed);
-        build_around(b->builder, b->grid_pool, spare_lane(b));
-    }
-    pool_free(b->pool, strayed);
-    TALLY(b->pool->task, stray_lanes);
+    if (!b->mixture)
+        b->mixture = mixture_new(b->grid_pool, c, b->best_multipliers);
+    add_columns(b);
+    double lowest = mixture_solve(b->mixture, b->multipliers);
+    double gap = b->best_estimate - (double)(claim_target(b->claim) - 1);
+    b->has_converged = b->best_estimate - lowest <= CLOSE_ENOUGH * gap || b->steps++ == MOST_STEPS;
+    if (b->has_converged)
+        return;
+    for (int64_t i = 0; i < c->types.count; i++)
+        b->multipliers[i] += SMOOTHING * (b->best_multipliers[i] - b->multipliers[i]);
+    TALLY(b->pool->task, multiplier_steps);
+    evaluate(b, false);
+}
+
+static bool can_step(const bounds *b) {
+    return !b->has_converged && !claim_is_settled(b->claim);
 }
 
 static int finer_points(const bounds *b, int64_t work) {
-    return b->keeps_grid ? 0
-                         : grid_finer_points(b->pool->task, b->grid, b->most_points, b->table_work,
-                                             work / FEWEST_STEPS);
+    return grid_finer_points(b->pool->task, b->tables->grid, b->most_points, b->table_work,
+                             work / STEPS_ON_A_GRID);
 }
 
 bool bounds_worth_tightening(const bounds *b, int64_t work) {
-    return finer_points(b, work) ||
-           (b->step > LEAST_STEP && work >= b->least_work && work >= FEWEST_STEPS * b->table_work);
+    return can_step(b) || finer_points(b, work);
+}
+
+bool bounds_are_final(const bounds *b) {
+    return b->has_converged && !grid_is_coarse(b->tables->grid);
 }
 
 void bounds_tighten(bounds *b, int64_t work) {
     task *t = b->pool->task;
     int64_t end = t->work + work;
-    if (finer_points(b, work)) {
+    if (finer_points(b, work))
         use_grid(b, finer_points(b, work));
-        return;
-    }
-    double in_use = b->best_estimate;
-    do
+    while (can_step(b) && t->work < end)
         take_step(b);
-    while (t->work < end && b->step > LEAST_STEP && !is_closed(b));
-    if (is_closed(b))
-        return;
-    double gap = in_use - (double)(target_of(b) - 1);
-    if (in_use - b->best_estimate < gap * LITTLE_GAIN)
-        b->least_work = BACK_OFF * work;
-    if (b->best_estimate < in_use) {
-        tables *lane = spare_lane(b), former = b->set.lanes[0];
-        b->set.lanes[0] = *lane;
-        *lane = former;
-        if (b->estimate != b->best_estimate) {
-            build_around(b->builder, b->grid_pool, spare_lane(b));
-            build_inside(b->builder, b->best_multipliers);
-        }
-        build_around(b->builder, b->grid_pool, &b->set.lanes[0]);
-    } else {
-        build_around(b->builder, b->grid_pool, spare_lane(b));
-    }
-    int64_t pairs = MIN(work / b->table_work / STEPS_PER_PAIR, b->most_lanes / 3);
-    for (pairs += task_settings(t)->test_multipliers > 0; pairs > 0; pairs--)
-        add_stray_lanes(b);
 }
 
 void bounds_take_steps(bounds *b, int steps) {
-    bounds_tighten(b, steps * b->table_work);
-}
-
-const table_set *bounds_alone(pool *p, const catalogue *c, int64_t threshold, int steps) {
-    bounds *b = bounds_new(p, c, NULL, NULL);
-    b->threshold = threshold;
-    bounds_take_steps(b, steps);
-    return &b->set;
+    for (; steps > 0 && can_step(b); steps--)
+        take_step(b);
 }

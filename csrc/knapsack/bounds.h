@@ -1,34 +1,32 @@
-/* The tables in use, and the subgradient search that buys better ones. */
+/* The tables in use, and the search that buys better multipliers and finer grids for them. */
 #pragma once
 
-#include "core/incumbent.h"
 #include "knapsack/beam_tables.h"
-
-/* Any multipliers give a valid bound, and different ones rule out different blocks. */
-enum { LANES = 16 };
-
-typedef struct {
-    tables lanes[LANES]; /* all on one grid; the first has the lowest bound */
-    int count;
-} table_set;
+#include "knapsack/claim.h"
 
 typedef struct bounds bounds;
 
-/* Builds first tables, from multipliers that the area knapsack suggests. The best multipliers are
- * posted for the other threads whenever they change. */
-bounds *bounds_new(pool *p, const catalogue *c, incumbent *best, shared_multipliers *shared);
+/* Builds first tables, from multipliers that the area knapsack suggests. With ANY_AXIS they are for
+ * any number of stages; otherwise for the catalogue's, of which the first divides `first_axis`.
+ * Unless `shared` is null, the best multipliers are posted there whenever they change. */
+bounds *bounds_new(pool *p, const catalogue *c, claim *k, int first_axis, int most_points,
+                   shared_multipliers *shared);
 
-/* Tables after some steps towards a threshold, for a pass that has no incumbent. */
-const table_set *bounds_alone(pool *p, const catalogue *c, int64_t threshold, int steps);
+/* F and G for the best multipliers so far. They hold until the bounds are next tightened. */
+const tables *bounds_tables(bounds *b);
 
-/* For such a pass too, on a grid of at most so many points that is never refined. */
-bounds *bounds_on_grid(pool *p, const catalogue *c, int64_t threshold, int most_points);
-void bounds_take_steps(bounds *b, int steps);
+const grid *bounds_grid(const bounds *b);
+int bounds_most_points(const bounds *b);
 
-const table_set *bounds_tables(const bounds *b);
+/* The work that one table takes. */
+int64_t bounds_table_work(const bounds *b);
 
-/* Whether this much work is likely to buy better tables. */
+/* Whether the multipliers can still be improved, or this much work would buy a finer grid. */
 bool bounds_worth_tightening(const bounds *b, int64_t work);
 
-/* Spends about this much work. The old tables are no longer valid afterwards. */
+/* Whether the grid is exact and the multipliers are the best. */
+bool bounds_are_final(const bounds *b);
+
+/* These spend about this much work, or take at most so many steps on the present grid. */
 void bounds_tighten(bounds *b, int64_t work);
+void bounds_take_steps(bounds *b, int steps);

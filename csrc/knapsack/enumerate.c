@@ -10,7 +10,7 @@
 typedef struct {
     length size[2];
     int32_t first, count; /* records */
-    int32_t best;         /* reduced profit in the first lane */
+    int32_t best;         /* reduced profit */
     int32_t best_so_far;  /* over this group and the earlier ones of its line */
     int32_t earliest_strip;
     uint16_t offset; /* of its width in a row of G */
@@ -25,7 +25,7 @@ typedef struct {
 } line;
 
 typedef struct {
-    int32_t reduced[LANES];
+    int32_t reduced;
     int32_t block;
     int axis;
 } arrival;
@@ -36,10 +36,10 @@ struct enumeration {
     const catalogue *catalogue;
     const grid *grid;
     int along; /* "width" is along the rows of the tables, which are then read in order */
-    const table_set *set;
+    const tables *tables;
     incumbent *best;
     int64_t threshold;
-    int32_t needed[LANES];
+    int32_t needed;
     block_store store;
     LIST(line) columns; /* by rising width */
     LIST(line) rows;
@@ -51,24 +51,12 @@ struct enumeration {
 
 static void raise_threshold(enumeration *e, int64_t threshold) {
     e->threshold = threshold;
-    for (int k = 0; k < e->set->count; k++)
-        e->needed[k] = reduced_needed(&e->set->lanes[k], threshold);
+    e->needed = reduced_needed(e->tables, threshold);
 }
 
-/* The reduced profits that a block of this size must have, given the most that can lie around. */
-static void floors_at(const enumeration *e, const length size[2], int32_t floors[LANES]) {
-    int64_t entry = entry_around(e->grid, size);
-    memset(floors, 0, LANES * sizeof *floors);
-    for (int k = 0; k < e->set->count; k++)
-        floors[k] = e->needed[k] - e->set->lanes[k].around[entry];
-}
-
-/* Unused lanes hold zeros. */
-static bool sum_reaches(const int32_t *a, const int32_t *b, const int32_t *floors) {
-    int32_t below = 0;
-    for (int k = 0; k < LANES; k++)
-        below |= a[k] + b[k] - floors[k];
-    return below >= 0;
+/* The reduced profit that a block of this size must have, given the most that can lie around. */
+static int32_t floor_at(const enumeration *e, const length size[2]) {
+    return e->needed - e->tables->around[entry_around(e->grid, size)];
 }
 
 /* Grows a size to the raster point at no cost to any layout, so that more twins meet. Exact stages
@@ -131,12 +119,8 @@ static void add_join(enumeration *e, const record *rest, const record *strip, in
         TALLY(e->task, pruned_by_stages);
         return;
     }
-    if (widen(e, &join)) {
-        int32_t floors[LANES];
-        floors_at(e, join.size, floors);
-        if (!sum_reaches(rest->reduced, strip->reduced, floors))
-            return;
-    }
+    if (widen(e, &join) && rest->reduced + strip->reduced < floor_at(e, join.size))
+        return;
     counts_add(c, e->counts, rest->counts, strip->counts);
     admit(e, &join, rest->hash + strip->hash);
 }
@@ -158,31 +142,28 @@ static bool may_follow(const group *rests, const group *strips, int axis) {
 static void join_in_order(enumeration *e, const group *rests, const group *strips, int axis) {
     const catalogue *c = e->catalogue;
     length size[2];
-    int32_t floors[LANES], end = strips->first + strips->count;
+    int32_t end = strips->first + strips->count;
     joined_size(rests->size, strips->size, axis, size);
     lift(e, size);
-    floors_at(e, size, floors);
+    int32_t floor = floor_at(e, size);
     for (int32_t i = rests->first; i < rests->first + rests->count; i++) {
         const record *rest = store_record(&e->store, i);
         /* Both groups are sorted, so a sum that falls short ends the loop. */
-        if (rest->reduced[0] + strips->best < floors[0])
+        if (rest->reduced + strips->best < floor)
             break;
         int32_t from = MAX(strips->first, earliest_next_strip(rest, i, rests, axis)), k = from;
-        int64_t short_of = 0, too_many = 0;
+        int64_t too_many = 0;
         for (; k < end; k++) {
             const record *strip = store_record(&e->store, k);
-            if (rest->reduced[0] + strip->reduced[0] < floors[0])
+            if (rest->reduced + strip->reduced < floor)
                 break;
-            if (!sum_reaches(rest->reduced, strip->reduced, floors))
-                short_of++;
-            else if (!counts_agree(c, rest->counts, strip->counts))
+            if (!counts_agree(c, rest->counts, strip->counts))
                 too_many++;
             else
                 add_join(e, rest, strip, axis, size);
         }
         e->task->counters[COUNTER_pruned_by_table] += k < end;
         e->task->counters[COUNTER_pruned_by_order] += from > strips->first;
-        e->task->counters[COUNTER_pruned_by_other_tables] += short_of;
         e->task->counters[COUNTER_pruned_by_count] += too_many;
         task_spend(e->task, 15 + 4 * (k - from));
     }
@@ -206,9 +187,9 @@ static inline void join_with_line(enumeration *e, const group *g, const line *l,
     e->task->work += 6 * (count - i);
 }
 
-/* The entries of the first lane's G for one height. */
+/* The entries of G for one height. */
 static const int32_t *around_row(const enumeration *e, length height) {
-    return e->set->lanes[0].around + offset_around(&e->grid->axes[!e->along], height);
+    return e->tables->around + offset_around(&e->grid->axes[!e->along], height);
 }
 
 /* Every settled group is at most as high as the newest. */
@@ -216,7 +197,7 @@ static void join_side_by_side(enumeration *e, const group *newest) {
     const grid_axis *axis = &e->grid->axes[e->along];
     const int32_t *around = around_row(e, newest->size[!e->along]);
     length width = newest->size[e->along];
-    int32_t needed = e->needed[0] - newest->best;
+    int32_t needed = e->needed - newest->best;
     const line *column = e->columns.at, *end = column + e->columns.count;
     for (; column < end && width + column->size <= axis->side; column++) {
         int32_t floor = needed - around[offset_around(axis, width + column->size)];
@@ -234,7 +215,7 @@ static void stack_rows(enumeration *e, const line *wider, const line *other, boo
     int64_t count = 0;
     for (int64_t i = 0; i < wider->groups.count; i++) {
         const group *g = &wider->groups.at[i];
-        int32_t floor = e->needed[0] - g->best - around[g->offset];
+        int32_t floor = e->needed - g->best - around[g->offset];
         if (other->best < floor) /* the test below would fail for any `count` */
             continue;
         if (wider == other)
@@ -290,7 +271,7 @@ static const record *record_of(const enumeration *e, int32_t block_index) {
 static void settle(enumeration *e, const arrival *from, group *g) {
     const block *b = &e->store.blocks.at[from->block];
     record *r = store_settle(&e->store, from->block);
-    memcpy(r->reduced, from->reduced, sizeof r->reduced);
+    r->reduced = from->reduced;
     if (b->axis == SINGLE) {
         int32_t type = e->catalogue->shapes.at[b->parts[0]].type;
         r->hash = e->catalogue->types.at[type].scarce ? hash_key(type) : 0;
@@ -307,7 +288,7 @@ static void settle_group(enumeration *e, const arrival *arrivals, int64_t count)
     const length *size = e->store.blocks.at[arrivals->block].size;
     group g = {.size = {size[X], size[Y]},
                .first = e->store.record_count,
-               .best = arrivals->reduced[0],
+               .best = arrivals->reduced,
                .earliest_strip = INT32_MAX,
                .offset = (uint16_t)offset_around(&e->grid->axes[e->along], size[e->along]),
                .axis = (uint16_t)arrivals->axis};
@@ -323,33 +304,27 @@ static void settle_group(enumeration *e, const arrival *arrivals, int64_t count)
 
 static arrival arrival_of(const enumeration *e, int32_t index) {
     const block *b = &e->store.blocks.at[index];
-    arrival a = {.block = index, .axis = b->axis};
-    for (int k = 0; k < e->set->count; k++)
-        a.reduced[k] =
-            b->axis == SINGLE
-                ? e->set->lanes[k].reduced[e->catalogue->shapes.at[b->parts[0]].type]
-                : record_of(e, b->parts[0])->reduced[k] + record_of(e, b->parts[1])->reduced[k];
-    return a;
+    int32_t reduced = b->axis == SINGLE
+                          ? e->tables->reduced[e->catalogue->shapes.at[b->parts[0]].type]
+                          : record_of(e, b->parts[0])->reduced + record_of(e, b->parts[1])->reduced;
+    return (arrival){reduced, index, b->axis};
 }
 
 static int by_axis_then_best(const void *left, const void *right) {
     const arrival *a = left, *b = right;
     if (a->axis != b->axis)
         return ORDER(a->axis, b->axis);
-    return a->reduced[0] != b->reduced[0] ? ORDER(b->reduced[0], a->reduced[0])
-                                          : ORDER(a->block, b->block);
+    return a->reduced != b->reduced ? ORDER(b->reduced, a->reduced) : ORDER(a->block, b->block);
 }
 
 static void settle_cell(enumeration *e, int32_t index) {
-    static const int32_t nothing[LANES];
-    int32_t floors[LANES];
-    floors_at(e, e->store.blocks.at[index].size, floors);
+    int32_t floor = floor_at(e, e->store.blocks.at[index].size);
     e->arrivals.count = 0;
     for (; index != ABSENT; index = e->store.links.at[index].next_in_cell) {
         if (e->store.links.at[index].record != WAITING)
             continue;
         arrival a = arrival_of(e, index);
-        if (sum_reaches(a.reduced, nothing, floors))
+        if (a.reduced >= floor)
             PUSH(e->pool, e->arrivals, a);
         task_spend(e->task, 40);
     }
@@ -362,10 +337,10 @@ static void settle_cell(enumeration *e, int32_t index) {
     }
 }
 
-enumeration *enumeration_new(pool *p, const catalogue *c, const table_set *set, int64_t threshold,
+enumeration *enumeration_new(pool *p, const catalogue *c, const tables *t, int64_t threshold,
                              incumbent *best) {
     enumeration *e = NEW(p, enumeration, 1);
-    *e = (enumeration){p, p->task, c, set->lanes->grid, set->lanes->grid->along, set, .best = best};
+    *e = (enumeration){p, p->task, c, t->grid, t->grid->along, t, .best = best};
     e->counts = NEW(p, uint64_t, c->words);
     store_start(&e->store, p, c, e->along);
     raise_threshold(e, threshold);

@@ -7,13 +7,14 @@
  */
 #pragma once
 
-#include "knapsack/bounds.h"
+#include "core/incumbent.h"
+#include "knapsack/tables.h"
 
 typedef struct enumeration enumeration;
 
 /* With an incumbent, better blocks go to it and the threshold rises with it. Without one the
  * threshold stays, for enumeration_patterns. Closing the pool frees the pass. */
-enumeration *enumeration_new(pool *p, const catalogue *c, const table_set *set, int64_t threshold,
+enumeration *enumeration_new(pool *p, const catalogue *c, const tables *t, int64_t threshold,
                              incumbent *best);
 
 /* Goes on for about this much work, and tells whether the pass is finished. */

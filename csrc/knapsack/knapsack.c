@@ -1,20 +1,25 @@
 #include "knapsack/knapsack.h"
 
 #include "core/threads.h"
-#include "knapsack/descent.h"
 #include "knapsack/heuristics.h"
 #include "knapsack/prepare.h"
+#include "knapsack/prover.h"
 #include "search/greedy.h"
 #include "search/refill.h"
 
 enum {
     FIRST_EFFORT = 200000,
     EFFORT_FOR_THREADS = 1500000, /* below this, starting a thread costs more than it gains */
-    EFFORT_OF_HARD = 400000000,
-    EFFORT_OF_TIGHT = 20000000
+    EFFORT_OF_HARD = 100000000,
+    EFFORT_OF_TIGHT = 20000000,
+    HELPERS_TURN = 2000000,
+    HOPELESS_RATIO = 100000, /* of the proof's forecast to the work so far */
+    /* On one thread, the heuristics' work against the proof's: at first, and once it is hard. */
+    EARLY_PERCENT = 20,
+    LATE_PERCENT = 40,
+    TIGHT_SHARE = 8,    /* of the effort, for finding */
+    HELP_PER_SEARCH = 6 /* a helper's work on passes, for each unit on heuristics */
 };
-
-static const double SLOW_CLOSING = 0.8; /* of the gap, left after two rounds */
 
 #define MOST_EFFORT ((int64_t)1 << 50)
 
@@ -25,12 +30,13 @@ typedef struct {
     bool use_threads, out_of_memory;
     shared_multipliers shared;
     thread_group threads;
+    crew crew;
     heuristics *searches[2]; /* by breadth */
     atomic_int helpers_started;
-    bounds *bounds;
-    descent descent;
-    int64_t effort;  /* the work that each part gets in this round */
-    int64_t gaps[2]; /* before the last round, and before the one before */
+    atomic_bool is_stuck;
+    prover *prover;
+    int64_t proved; /* the work that the proof took in the last round */
+    int64_t effort; /* the work that each part gets in this round */
 } solver;
 
 void knapsack_start(pool *p, const instance *in, incumbent *best) {
@@ -47,10 +53,24 @@ void knapsack_start(pool *p, const instance *in, incumbent *best) {
     pool_close(scratch);
 }
 
+/* A helper joins the proof's passes while they have a chance, and seeks plans otherwise. */
 static void help(pool *p, void *argument) {
     solver *s = argument;
-    int breadth = atomic_fetch_add(&s->helpers_started, 1) % 2 ? NARROW : WIDE;
-    heuristics_run(heuristics_new(p, s->catalogue, s->best, &s->shared, breadth), INT64_MAX);
+    int number = ++s->helpers_started;
+    heuristics *search =
+        heuristics_new(p, s->catalogue, s->best, &s->shared, number % 2 ? WIDE : NARROW);
+    bool may_seek = !task_settings(p->task)->test_no_heuristics;
+    for (int64_t sought = 0, helped = 0;; task_check(p->task)) {
+        int64_t started = p->task->work;
+        bool may_help = !may_seek || (!s->is_stuck && helped <= HELP_PER_SEARCH * sought);
+        bool has_helped = may_help && crew_help(&s->crew, p->task, number, HELPERS_TURN);
+        helped += p->task->work - started;
+        if (has_helped || !may_seek)
+            continue;
+        started = p->task->work;
+        heuristics_run(search, HELPERS_TURN);
+        sought += p->task->work - started;
+    }
 }
 
 static void run_heuristics(solver *s, int breadth, int64_t work) {
@@ -60,46 +80,43 @@ static void run_heuristics(solver *s, int breadth, int64_t work) {
     heuristics_run(s->searches[breadth], work);
 }
 
-/* A proof that takes long and hardly closes the gap seldom comes, so finding should get more. */
-static bool proof_is_stuck(const solver *s) {
-    if (s->effort >= EFFORT_OF_TIGHT && refill_suits(s->best))
-        return true;
-    double gap = (double)(s->best->bound - s->best->value);
-    return s->effort >= EFFORT_OF_HARD && gap >= SLOW_CLOSING * (double)s->gaps[1];
+/* Where a sheet might be filled without waste, the tables have no grip. */
+static bool is_tight(const solver *s) {
+    return s->effort >= EFFORT_OF_TIGHT && refill_suits(s->best);
+}
+
+/* A proof that would take far longer than all so far seldom comes, so finding should get more. */
+static bool is_hopeless(const solver *s) {
+    return s->effort >= EFFORT_OF_HARD && s->prover &&
+           prover_forecast(s->prover) > HOPELESS_RATIO * (double)s->effort;
 }
 
 static void find(solver *s) {
-    if (task_settings(s->pool->task)->test_no_heuristics)
-        return;
-    if (s->use_threads && s->effort >= EFFORT_FOR_THREADS && !s->threads.helpers)
+    const settings *options = task_settings(s->pool->task);
+    bool is_forced = options->test_search == SEARCH_MIDDLE;
+    if (s->use_threads && (s->effort >= EFFORT_FOR_THREADS || is_forced) && !s->threads.helpers)
         threads_start(&s->threads, s->pool, help, s);
+    if (options->test_no_heuristics)
+        return;
     if (!s->threads.count || s->out_of_memory)
-        run_heuristics(s, WIDE, s->effort / 2);
-    if (proof_is_stuck(s))
-        run_heuristics(s, NARROW, (s->threads.count ? 4 : 1) * s->effort);
+        run_heuristics(
+            s, WIDE, s->proved / 100 * (s->effort < EFFORT_OF_HARD ? EARLY_PERCENT : LATE_PERCENT));
+    s->is_stuck = is_tight(s) || is_hopeless(s);
+    if (s->is_stuck)
+        run_heuristics(s, NARROW, (is_tight(s) && s->threads.count ? TIGHT_SHARE : 1) * s->effort);
 }
 
-static void start_proof(solver *s) {
+static void prove(solver *s) {
     task *t = s->pool->task;
     int64_t started = t->work;
-    s->descent = (descent){.pool = s->round_pool, .catalogue = s->catalogue, .best = s->best};
-    s->bounds = bounds_new(s->round_pool, s->catalogue, s->best, &s->shared);
-    s->effort = MAX(s->effort, t->work - started);
-    for (int64_t i = 0; i < task_settings(t)->test_multipliers && !s->best->closed; i++)
-        bounds_tighten(s->bounds, 0);
-}
-
-/* Enumerates first, and buys better multipliers only when that has not been enough. */
-static void prove(solver *s) {
-    s->gaps[1] = s->gaps[0];
-    s->gaps[0] = s->best->bound - s->best->value;
-    if (!task_settings(s->pool->task)->test_only_heuristics)
-        descend(&s->descent, bounds_tables(s->bounds), s->effort / 2 * 3);
-    s->effort = MIN(s->effort / 5 * 8, MOST_EFFORT);
-    if (!s->best->closed && bounds_worth_tightening(s->bounds, s->effort)) {
-        descent_interrupt(&s->descent);
-        bounds_tighten(s->bounds, s->effort);
+    if (s->prover) {
+        prover_advance(s->prover, s->effort);
+        s->effort = MIN(s->effort / 5 * 8, MOST_EFFORT);
+    } else {
+        s->prover = prover_new(s->round_pool, s->catalogue, s->best, &s->shared, &s->crew);
+        s->effort = MAX(s->effort, t->work - started);
     }
+    s->proved = MAX(t->work - started, s->effort / 2);
 }
 
 static void run_rounds(void *argument) {
@@ -107,19 +124,17 @@ static void run_rounds(void *argument) {
     s->round_pool = pool_open(s->pool);
     s->searches[WIDE] = s->searches[NARROW] = NULL;
     for (find(s); !s->best->closed; find(s)) {
-        if (s->out_of_memory)
-            continue;
-        if (s->bounds)
+        if (!s->out_of_memory)
             prove(s);
-        else
-            start_proof(s);
         task_check(s->pool->task);
     }
 }
 
 static void give_up_proof(void *argument) {
     solver *s = argument;
+    crew_dismiss(&s->crew);
     pool_close(s->round_pool);
+    s->prover = NULL;
     s->out_of_memory = true;
 }
 
@@ -127,15 +142,17 @@ void knapsack_solve(pool *p, const instance *in, incumbent *best, bool use_threa
     if (best->closed)
         return;
     solver s = {.pool = pool_open(p), .best = best, .use_threads = use_threads};
-    s.effort = FIRST_EFFORT;
+    s.effort = s.proved = FIRST_EFFORT;
     s.catalogue = prepare(s.pool, in, false);
     double density;
     incumbent_bound(best, p->task, area_bound(s.catalogue, area_of(s.catalogue->sheet), &density));
     s.shared.multipliers = NEW(s.pool, double, s.catalogue->types.count);
     s.shared.first_multipliers = NEW(s.pool, double, s.catalogue->types.count);
     pthread_mutex_init(&s.shared.lock, NULL);
+    pthread_mutex_init(&s.crew.lock, NULL);
     int stop = task_guard_proof(p->task, run_rounds, give_up_proof, &s, &best->closed, use_threads);
     threads_stop(&s.threads, p->task);
+    pthread_mutex_destroy(&s.crew.lock);
     pthread_mutex_destroy(&s.shared.lock);
     pool_close(s.pool);
     if (!best->closed)

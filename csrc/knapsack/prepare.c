@@ -118,13 +118,12 @@ int64_t area_bound(const catalogue *c, int64_t area, double *density) {
     return profit;
 }
 
-bool area_can_add(const catalogue *c, const length size[2], const uint64_t *counts,
-                  int64_t needed) {
-    int64_t area = area_of(c->sheet) - area_of(size);
-    length beside = c->sheet[X] - size[X], above = c->sheet[Y] - size[Y];
+/* A type fits if it is within `most` along `axes` of the two axes. */
+static inline bool area_reaches(const catalogue *c, int64_t area, const length most[2], int axes,
+                                const uint64_t *counts, int64_t needed) {
     for (int64_t i = 0; needed > 0 && i < c->types.count; i++) {
         const item_type *type = &c->types.at[i];
-        bool fits = (type->least[X] <= beside) | (type->least[Y] <= above);
+        bool fits = (type->least[X] <= most[X]) + (type->least[Y] <= most[Y]) >= axes;
         int64_t copies = fits * copies_left(type, counts);
         if (copies * type->area > area)
             return (wide)area * type->profit >= (wide)needed * type->area;
@@ -132,4 +131,15 @@ bool area_can_add(const catalogue *c, const length size[2], const uint64_t *coun
         needed -= copies * type->profit;
     }
     return needed <= 0;
+}
+
+bool area_can_add(const catalogue *c, const length size[2], const uint64_t *counts,
+                  int64_t needed) {
+    length spare[2] = {c->sheet[X] - size[X], c->sheet[Y] - size[Y]};
+    return area_reaches(c, area_of(c->sheet) - area_of(size), spare, 1, counts, needed);
+}
+
+bool area_can_fill(const catalogue *c, const length size[2], const uint64_t *counts,
+                   int64_t needed) {
+    return area_reaches(c, area_of(size), size, 2, counts, needed);
 }

@@ -16,3 +16,7 @@ int64_t area_bound(const catalogue *c, int64_t area, double *density);
 /* Whether the area around a block, filled with the items that remain and still fit beside or above
  * it, could add `needed` to its profit. Dantzig's bound again, so no solution is lost. */
 bool area_can_add(const catalogue *c, const length size[2], const uint64_t *counts, int64_t needed);
+
+/* The same for a room, and the items that remain and fit it. */
+bool area_can_fill(const catalogue *c, const length size[2], const uint64_t *counts,
+                   int64_t needed);

@@ -1,15 +1,12 @@
 /* Reads the best pattern back out of the table F. */
+#include "knapsack/shelves.h"
 #include "knapsack/tables.h"
 
 typedef struct {
+    const tables *tables;
     int point[2];
     length at[2];
 } visit;
-
-static int32_t value_at(const tables *t, const int point[2]) {
-    const grid_axis *axes = t->grid->axes;
-    return t->inside[point[X] * axes[X].stride + point[Y] * axes[Y].stride];
-}
 
 /* The last point that is no longer than a size. */
 static int point_within(const grid_axis *axis, length size) {
@@ -19,20 +16,24 @@ static int point_within(const grid_axis *axis, length size) {
 
 int32_t tables_within(const tables *t, const length size[2]) {
     const grid_axis *axes = t->grid->axes;
-    return value_at(t, (int[2]){point_within(&axes[X], size[X]), point_within(&axes[Y], size[Y])});
+    return inside_at(t, (int[2]){point_within(&axes[X], size[X]), point_within(&axes[Y], size[Y])});
 }
 
-static void drop_waste(const tables *t, visit *v, int32_t value) {
+static void drop_waste(visit *v, int32_t value) {
+    const tables *t = v->tables;
     for (int a = X; a <= Y; a++) {
-        while (value_at(t, v->point) == value)
+        if (!t->strides[a] || (t->is_exact && a != t->axis))
+            continue;
+        while (inside_at(t, v->point) == value)
             v->point[a]--;
         v->point[a]++;
     }
 }
 
 /* A shape that gives the value by itself; of several, one that is not used up. */
-static const shape *find_shape(const catalogue *c, const tables *t, const visit *v, int32_t value,
+static const shape *find_shape(const catalogue *c, const visit *v, int32_t value,
                                const int64_t *counts) {
+    const tables *t = v->tables;
     const grid_axis *axes = t->grid->axes;
     const shape *found = NULL;
     for (const shape *s = c->shapes.at; s < c->shapes.at + c->shapes.count; s++)
@@ -45,8 +46,11 @@ static const shape *find_shape(const catalogue *c, const tables *t, const visit 
 }
 
 /* The most even cut that gives the value, which keeps the tree shallow. */
-static bool find_cut(const tables *t, const visit *v, int32_t value, visit parts[2]) {
+static bool find_cut(const visit *v, int32_t value, visit parts[2]) {
+    const tables *t = v->tables;
     for (int a = X; a <= Y; a++) {
+        if (t->axis == !a)
+            continue;
         const grid_axis *axis = &t->grid->axes[a];
         length size = axis->points[v->point[a]];
         parts[0] = parts[1] = *v;
@@ -55,7 +59,7 @@ static bool find_cut(const tables *t, const visit *v, int32_t value, visit parts
                 continue;
             parts[0].point[a] = near;
             parts[1].point[a] = axis->index[size - axis->points[near]];
-            if (value_at(t, parts[0].point) + value_at(t, parts[1].point) == value) {
+            if (inside_at(t, parts[0].point) + inside_at(t, parts[1].point) == value) {
                 parts[1].at[a] += axis->points[near];
                 return true;
             }
@@ -64,28 +68,41 @@ static bool find_cut(const tables *t, const visit *v, int32_t value, visit parts
     return false;
 }
 
+/* Whether the piece is one shelf or one item, which is then added. */
+static bool add_whole(pool *p, const catalogue *c, const visit *v, int32_t value, int64_t *counts,
+                      plan *out) {
+    const tables *t = v->tables;
+    if (t->shelves)
+        return shelves_place(t->shelves, v->point[t->axis], value, v->at, counts, out);
+    const shape *s = t->next ? NULL : find_shape(c, v, value, counts);
+    if (s && ++counts[s->type] <= c->types.at[s->type].count && out)
+        plan_place(p, out, c->types.at[s->type].item, v->at, s->rotated);
+    return s;
+}
+
 void tables_pattern(pool *p, const catalogue *c, const tables *t, const room *r, int64_t *counts,
                     plan *out) {
     const grid_axis *axes = t->grid->axes;
-    bool to_scale = !axes[X].coarse && !axes[Y].coarse;
     LIST(visit) stack = {0};
     PUSH(p, stack,
-         (visit){{point_within(&axes[X], r->size[X]), point_within(&axes[Y], r->size[Y])},
+         (visit){t,
+                 {point_within(&axes[X], r->size[X]), point_within(&axes[Y], r->size[Y])},
                  {r->at[X], r->at[Y]}});
     while (stack.count) {
         visit v = POP(stack), parts[2];
-        int32_t value = value_at(t, v.point);
+        int32_t value = inside_at(v.tables, v.point);
         if (value == 0)
             continue;
-        drop_waste(t, &v, value);
-        const shape *s = find_shape(c, t, &v, value, counts);
-        if (s && ++counts[s->type] <= c->types.at[s->type].count && to_scale)
-            plan_place(p, out, c->types.at[s->type].item, v.at, s->rotated);
-        if (!s && find_cut(t, &v, value, parts)) {
+        drop_waste(&v, value);
+        if (v.tables->next && inside_at(v.tables->next, v.point) == value) {
+            v.tables = v.tables->next;
+            PUSH(p, stack, v);
+        } else if (!add_whole(p, c, &v, value, counts, grid_is_coarse(t->grid) ? NULL : out) &&
+                   find_cut(&v, value, parts)) {
             PUSH(p, stack, parts[0]);
             PUSH(p, stack, parts[1]);
         }
-        task_spend(p->task, 50 + c->shapes.count + 2 * (v.point[X] + v.point[Y]));
+        task_spend(p->task, 50 + c->shapes.count + v.point[X] + v.point[Y]);
     }
     pool_free(p, stack.at);
 }

@@ -67,12 +67,12 @@ static void make_dense(grid_axis *a) {
         a->points[x] = a->index[x] = (uint16_t)x;
 }
 
-grid *grid_new(pool *p, const catalogue *c, int most_points) {
+grid *grid_new(pool *p, const catalogue *c, int most_points, int along_axis) {
     grid *g = NEW(p, grid, 1);
     for (int axis = X; axis <= Y; axis++)
         choose_points(p, c, axis, most_points, &g->axes[axis]);
     /* Time grows with the square of the number of rows, so rows run the longer way. */
-    g->along = g->axes[X].count >= g->axes[Y].count ? X : Y;
+    g->along = along_axis != ANY_AXIS ? along_axis : g->axes[X].count >= g->axes[Y].count ? X : Y;
     grid_axis *along = &g->axes[g->along], *across = &g->axes[!g->along];
     if (along->span < DENSE_RATIO * along->count)
         make_dense(along);
@@ -82,7 +82,15 @@ grid *grid_new(pool *p, const catalogue *c, int most_points) {
     return g;
 }
 
-/* A search keeps some sixteen tables, which should leave half of the memory to the rest. */
+bool grid_keeps_shapes(const grid *g, const catalogue *c) {
+    for (const shape *s = c->shapes.at; s < c->shapes.at + c->shapes.count; s++)
+        if (!scaled(&g->axes[X], s->size[X]) || !scaled(&g->axes[Y], s->size[Y]))
+            return false;
+    return true;
+}
+
+/* With their working copies, the searches keep some sixteen tables. That should leave half of the
+ * memory to the rest. */
 static bool fits_memory(const task *t, int64_t entries) {
     return 32 * entries * (int64_t)sizeof(int32_t) <= t->budget->memory_limit;
 }
@@ -109,7 +117,7 @@ static double table_cost(double x, double y) {
 int grid_finer_points(const task *t, const grid *g, int most_points, int64_t work,
                       int64_t affordable) {
     const grid_axis *x = &g->axes[X], *y = &g->axes[Y];
-    if (!x->coarse && !y->coarse)
+    if (!grid_is_coarse(g))
         return 0;
     int exact = MAX(x->exact_count, y->exact_count);
     if (exact <= MOST_POINTS && fits_memory(t, (int64_t)x->exact_count * y->exact_count)) {

@@ -20,7 +20,7 @@ typedef struct {
     int count, exact_count; /* the latter if it were not scaled down, or INT32_MAX */
     length *points;
     uint16_t *index;  /* by scaled length: the first point that holds all that fits in it */
-    uint16_t *lifted; /* by length, unless coarse: the raster point that a piece can grow to */
+    uint16_t *lifted; /* by scaled length: the raster point that a piece can grow to */
     int64_t stride;   /* between the table entries of neighbouring points */
 } grid_axis;
 
@@ -33,7 +33,15 @@ typedef struct {
 /* Rows are padded so that vector code may run over their ends. */
 enum { VECTOR_LANES = 8, TILE = 4 * VECTOR_LANES };
 
-grid *grid_new(pool *p, const catalogue *c, int most_points);
+/* Rows run `along` an axis; ANY_AXIS takes the one that makes tables quickest. */
+grid *grid_new(pool *p, const catalogue *c, int most_points, int along);
+
+static inline bool grid_is_coarse(const grid *g) {
+    return g->axes[X].coarse || g->axes[Y].coarse;
+}
+
+/* Whether no shape is rounded down to nothing. */
+bool grid_keeps_shapes(const grid *g, const catalogue *c);
 
 /* The `most_points` to start with, and the most that memory allows. */
 int grid_first_points(const task *t);
@@ -63,14 +71,29 @@ static inline int64_t entry_around(const grid *g, const length size[2]) {
 
 /* Upper bounds, in reduced profit, on what a rectangle can hold (F) and on what the rest of the
  * sheet can hold around it (G). knapsack/tables.h builds them; heuristics steer by them. */
-typedef struct {
+typedef struct tables {
     const grid *grid;
     int32_t *inside, *around;
-    int32_t *reduced; /* by type: profit times 2^shift, less the type's multiplier */
+    int64_t strides[2]; /* the grid's, or 0 across where every piece spans the sheet */
+    int32_t *reduced;   /* by type: profit times 2^shift, less the type's multiplier */
     int shift;
-    int64_t bound;         /* on the whole sheet; only beside `around` */
     wide multiplier_total; /* the sum of multiplier times count */
+
+    /* Under a limit on stages, each stage has tables of its own. Its pieces are rows of strips
+     * along one axis, and a strip is a piece of the next stage or, in the last, an item. */
+    int axis;      /* ANY_AXIS in the tables for any number of stages */
+    bool is_exact; /* a row's items are equally thick, so F need not rise across it */
+    const struct tables *next;
+    const struct shelves *shelves; /* for two stages, in place of `next` */
 } tables;
+
+static inline bool spans_sheet(const tables *t) {
+    return !t->strides[!t->grid->along];
+}
+
+static inline int32_t inside_at(const tables *t, const int point[2]) {
+    return t->inside[point[X] * t->strides[X] + point[Y] * t->strides[Y]];
+}
 
 /* value * 2^shift, rounded up. */
 static inline wide scale_up(int64_t value, int shift) {

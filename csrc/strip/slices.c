@@ -1,7 +1,7 @@
 #include "strip/slices.h"
 
 #include "binpack/dual_functions.h"
-#include "binpack/simplex.h"
+#include "core/simplex.h"
 #include "knapsack/lengths.h"
 
 enum { WORK_PER_LP_ENTRY = 50 };

@@ -68,6 +68,7 @@ def certify(
     settings = library_settings(memory_limit=memory_limit, work_limit=work_limit, **options or {})
     parts = [part for part in split_by_material(problem, kind) if part.stock and part.rows]
     groups, total, end = [], Fraction(0), time.monotonic() + (math.inf if limit is None else limit)
+    version = 1
     for number, part in enumerate(parts):
         seconds = (end - time.monotonic()) / (len(parts) - number)
         wanted = part.to_library(_wanted(part, solution)) if part.value_unit else 0
@@ -77,9 +78,10 @@ def certify(
             lambda _: bool(stop and stop.is_set()),
             min(wanted, limits.MAX_TOTAL),
         )
-        (found,) = json.loads(text)["groups"]
+        fields = json.loads(text)
+        (found,), version = fields["groups"], max(version, fields["certificate"])
         total += (bound := part.from_library(found["bound"]))
         groups.append(_group(part, found, bound))
     bound = simplest(total if kind == "kp" else min(total, solution.bound))
-    head = f'{{"certificate": 1, "problem": "{kind}", "bound": {_spelled(bound)}, "groups": [\n'
-    return Certificate(kind, bound, head + ",\n".join(groups) + "]}\n")
+    head = f'{{"certificate": {version}, "problem": "{kind}", "bound": {_spelled(bound)}'
+    return Certificate(kind, bound, head + ', "groups": [\n' + ",\n".join(groups) + "]}\n")

@@ -3,7 +3,7 @@
  * Reads the number of rows and the penalty, then steps: "c COST" and an entry for each row adds a
  * column; "d" and a demand for each row solves, and prints the objective and the duals.
  */
-#include "binpack/simplex.h"
+#include "core/simplex.h"
 #include "harness.h"
 
 static double next_number(void) {

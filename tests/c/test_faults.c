@@ -46,12 +46,17 @@ typedef struct {
     int side;
     bool shop_rules, of_bars;
     int64_t more_copies; /* of each of three further items */
+    int stages;          /* of the shop rules, if not three */
     int64_t certified;   /* if not 0, this bound is certified in place of a solve */
 } scenario;
 
 static const scenario scenarios[] = {
     {"polish=auto work_limit=600000", "ruins", 0, 0, 0},
-    {"test_no_heuristics=1 test_multipliers=3", "blocks", 1, 6, 30},
+    {"test_no_heuristics=1 test_search=blocks test_multipliers=3", "blocks", 1, 6, 30},
+    {"test_no_heuristics=1 test_search=middle test_multipliers=2", "frames", 1, 5, 20},
+    {"test_no_heuristics=1 test_search=middle", "frames_handed_on", 10, 3, 14, true},
+    {"test_no_heuristics=1 test_search=middle", "shelves_within_counts", 1, 4, 20, true,
+     .stages = 2},
     {"test_no_heuristics=1 test_grid_points=6", "tables_coarse", 2, 4, 30, true},
     {"test_only_heuristics=1 work_limit=500000", "beams", 1, 6, 30},
     {"problem=bpp work_limit=300000", "ruins", 5, 5, 30, true},
@@ -74,6 +79,7 @@ static const scenario scenarios[] = {
     {"problem=spp test_only_heuristics=1 work_limit=700000", "strips_of_sheets", 2, 1, 30,
      .more_copies = 80},
     {"problem=kp", "knapsack", 1, 6, 30, .certified = 1},
+    {"problem=kp test_search=middle", "middle", 1, 5, 20, .certified = 1},
     {"problem=bpp test_weak_bounds=1", "knapsack", 3, 3, 30, .certified = 99},
     {"problem=spp", "slices", 1, 4, 12, .certified = 99},
     {"engine=thesis thesis_loops=3", "packings", 1, 6, 12},
@@ -108,7 +114,7 @@ static int build(g2p_problem *problem, const scenario *s, const char *path) {
         return error;
     g2p_problem_set_kerf(problem, 1);
     g2p_problem_set_trim(problem, 1, 0, 0, 1);
-    g2p_problem_set_stages(problem, 3, 0, G2P_EITHER);
+    g2p_problem_set_stages(problem, s->stages ? s->stages : 3, 0, G2P_EITHER);
     return strstr(s->options, "bpp") ? g2p_problem_add_stock(problem, 20, 25, 2, 400) : G2P_OK;
 }
 

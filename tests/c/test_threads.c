@@ -81,8 +81,43 @@ static void with_helpers(const g2p_problem *problem, const char *options, int ex
     g2p_solver_free(w.solver);
 }
 
+/* Small items with little to spare, whose proof takes passes that helpers can share. */
+static g2p_problem *crowded_problem(int64_t side, int stages) {
+    g2p_problem *problem = g2p_problem_new();
+    CHECK(g2p_problem_add_stock(problem, side, side - 3, 1, G2P_AREA) == G2P_OK);
+    for (int64_t k = 0; k < 16; k++) {
+        int64_t width = 9 + k * 7 % 23, height = 8 + k * k % 29;
+        int64_t profit = width * height * (10 + k * 5 % 7) / 10;
+        CHECK(g2p_problem_add_item(problem, width, height, 1 + k % 4, profit, false) == G2P_OK);
+    }
+    CHECK(!stages || g2p_problem_set_stages(problem, stages, 0, G2P_EITHER) == G2P_OK);
+    return problem;
+}
+
+/* Whichever thread meets a limit in the pass, the plan and the bound enclose the optimum. */
+static void share_passes(int stages) {
+    static const char *const limits[] = {"", "work_limit=3000000", "work_limit=20000000",
+                                         "memory_limit=1", "memory_limit=2"};
+    g2p_problem *problem = crowded_problem(105, stages);
+    g2p_solution *alone = solved(problem, "threads=1 time_limit=none polish=0");
+    for (size_t i = 0; i < sizeof limits / sizeof *limits; i++) {
+        char options[200];
+        snprintf(options, sizeof options, "%s threads=3 time_limit=none %s",
+                 "test_search=middle test_no_heuristics=1 test_multipliers=30 polish=0", limits[i]);
+        g2p_solution *shared = solved(problem, options);
+        CHECK(g2p_solution_value(shared) <= g2p_solution_value(alone));
+        CHECK(g2p_solution_bound(shared) >= g2p_solution_value(alone));
+        CHECK(i > 0 || g2p_solution_status(shared) == G2P_OPTIMAL);
+        g2p_solution_free(shared);
+    }
+    g2p_solution_free(alone);
+    g2p_problem_free(problem);
+}
+
 int main(void) {
     eight_at_once();
+    share_passes(0);
+    share_passes(3);
     g2p_problem *problem = random_problem(3, 150, 300);
     with_helpers(problem, "work_limit=60000000", G2P_STOP_WORK);
     with_helpers(problem, "work_limit=60000000 problem=bpp test_only_heuristics=0", G2P_STOP_WORK);

@@ -19,20 +19,30 @@ ENUMERATION = [
     "counts_capped", "types_dominated", "sizes_lifted", "pruned_by_table", "pruned_by_order",
     "pruned_by_count", "pruned_by_twin", "pruned_by_area",
 ]  # fmt: skip
+MEETING = [
+    "light_blocks", "pruned_as_heavy", "pruned_by_count", "pruned_by_twin", "pruned_by_area",
+    "frames", "frames_completed", "frames_pruned_by_half", "frames_pruned_by_twin",
+    "frames_pruned_by_area", "plans_from_frames",
+]  # fmt: skip
+BLOCKS, MIDDLE = ({**EXACT, "test_search": search} for search in ("blocks", "middle"))
 # The options that force a path, and the rules that must then fire somewhere in the sample.
 PATHS = {
     "default": ({}, ["ruins"]),
-    "enumeration": (EXACT, ENUMERATION),
-    "portable": ({**EXACT, "vector": "portable"}, ENUMERATION),
-    "multipliers": (
-        {**EXACT, "test_multipliers": 6},
-        ["multiplier_steps", "pruned_by_other_tables", "stray_lanes"],
+    "enumeration": (BLOCKS, ENUMERATION),
+    "portable": ({**BLOCKS, "vector": "portable"}, ENUMERATION),
+    "multipliers": ({**BLOCKS, "test_multipliers": 6}, ["multiplier_steps", "lp_solves"]),
+    "coarse": ({**BLOCKS, "test_grid_points": 4}, ["tables_coarse", "pruned_by_table"]),
+    "middle": (MIDDLE, MEETING),
+    "middle with multipliers": (
+        {**MIDDLE, "test_multipliers": 20, "vector": "portable"},
+        ["multiplier_steps", "frames"],
     ),
-    "coarse": ({**EXACT, "test_grid_points": 4}, ["tables_coarse", "pruned_by_table"]),
-    "coarse multipliers": (
-        {**EXACT, "test_grid_points": 5, "test_multipliers": 4, "vector": "portable"},
-        ["tables_coarse", "multiplier_steps"],
-    ),
+    "coarse middle": ({**MIDDLE, "test_grid_points": 7}, ["tables_coarse", *MEETING]),
+}
+# Those that fire only under a limit on stages, by search.
+STAGED = {
+    "blocks": ["pruned_by_stages", "blocks_widened"],
+    "middle": ["tables_by_stage", "shelves_within_counts", "frames_handed_on"],
 }
 
 
@@ -50,7 +60,7 @@ def test_agrees_with_brute_force(path, rules):
     for seed in samples.seeds(300):
         fired.update(proves(*case(seed, rules), **options))
     if rules and options:
-        must_fire = [*must_fire, "pruned_by_stages", "blocks_widened"]
+        must_fire = [*must_fire, *STAGED[options["test_search"]]]
     assert [name for name in must_fire if not fired[name]] == []
     assert not (options.get("vector") == "portable" and fired["tables_avx2"])
 
@@ -82,7 +92,7 @@ def test_huge_profits_that_differ_by_one(path):
         proves(problem, best_profit(problem), **PATHS[path][0])
 
 
-@pytest.mark.parametrize("options", [{}, EXACT], ids=["default", "enumeration"])
+@pytest.mark.parametrize("options", [{}, BLOCKS, MIDDLE], ids=["default", "blocks", "middle"])
 @pytest.mark.parametrize("count", [255, 256, 257, 270])
 def test_counts_above_255(count, options):
     problem = Problem([(1, 1, count, 2), (5, 4, 2, 31)], (17, 17))
@@ -140,7 +150,7 @@ def test_heuristics_alone_give_sound_plans(rules):
 def test_a_cutoff_ends_the_search_only_above_the_optimum():
     for seed in samples.seeds(100):
         problem, optimum = case(seed, True)
-        for options in ({}, EXACT):
+        for options in ({}, BLOCKS, MIDDLE):
             assert g2cffi.solve(problem, cutoff=optimum, options=options).value == optimum
             beyond = g2cffi.solve(problem, cutoff=optimum + 3, options=options)
             assert beyond.value <= optimum <= beyond.bound < optimum + 3
@@ -167,3 +177,36 @@ def test_both_vector_paths_do_the_same_work():
         )
         assert auto.sheets == portable.sheets
         assert auto.counters | {"tables_avx2": 0} == portable.counters
+
+
+@pytest.mark.parametrize("stages", [None, 1, 2, 3, 4, 9])
+@pytest.mark.parametrize("rotate", [False, True])
+def test_meeting_in_the_middle_keeps_each_rule(stages, rotate):
+    fired = Counter()
+    for seed in samples.seeds(40):
+        rng = random.Random(seed)
+        rules = {"kerf": seed % 2, "trim": (0, seed % 3 == 0, 0, 0), "rotate": rotate}
+        if stages:
+            first_cut = rng.choice(["any", "vertical", "horizontal"])
+            rules |= {"stages": stages, "exact_stages": rng.random() < 0.5, "first_cut": first_cut}
+        problem = replace(
+            samples.knapsack(seed), **rules | {"trim": tuple(map(int, rules["trim"]))}
+        )
+        for steps in (0, 20):
+            fired.update(proves(problem, best_profit(problem), **MIDDLE, test_multipliers=steps))
+    assert fired["blocks" if stages == 9 else "frames_completed"]
+
+
+@pytest.mark.parametrize("stages", [None, 2, 3, 4])
+def test_both_searches_agree_where_brute_force_cannot_follow(stages):
+    """Here plans are deep enough for frames to lie within frames, and helpers get rows to do."""
+    fired = Counter()
+    for seed in samples.seeds(40):
+        rules = {"stages": stages, "exact_stages": bool(stages and seed % 3 == 0)}
+        problem = replace(samples.medium(seed), rotate=seed % 4 == 0, **rules)
+        optimum = g2cffi.solve(problem, threads=1, time_limit=None, options=BLOCKS).value
+        solution = g2cffi.solve(problem, threads=3, time_limit=None, options=MIDDLE)
+        verify(problem, solution)
+        assert solution.value == optimum == solution.bound, problem
+        fired.update(solution.counters)
+    assert fired["frames"] and fired["plans_from_frames"]

@@ -4,5 +4,6 @@ It takes the user's problem and the certificate, and nothing from the solver. Le
 Python's exact numbers; wherever numpy adds integers, `whole_type` has first ruled out overflow.
 
 form.py reads the file, bounds.py turns capacities into a bound, and capacities.py shows that no
-sheet holds more than its capacity, if need be with closure.py and tables.py.
+sheet holds more than its capacity, if need be by the search in closure.py or middle.py. Both use
+the tables that hints.py has tables.py build.
 """

@@ -1,4 +1,4 @@
-"""The four rules by which no sheet holds more weight than its capacity."""
+"""The rules by which no sheet holds more weight than its capacity."""
 
 from collections.abc import Iterable
 
@@ -7,6 +7,7 @@ import numpy as np
 from .closure import check_closure
 from .effort import Effort, require, whole_type
 from .form import SheetProof
+from .middle import check_middle
 from .sheet import Sheet, most_weight
 
 
@@ -56,7 +57,18 @@ def _by_knapsack(sheet: Sheet, proof: SheetProof, effort: Effort) -> int:
     return proof.capacity
 
 
-_RULES = {"area": _by_area, "scales": _by_scales, "slices": _by_slices, "knapsack": _by_knapsack}
+def _by_middle(sheet: Sheet, proof: SheetProof, effort: Effort) -> int:
+    check_middle(sheet, proof, effort)
+    return proof.capacity
+
+
+_RULES = {
+    "area": _by_area,
+    "scales": _by_scales,
+    "slices": _by_slices,
+    "knapsack": _by_knapsack,
+    "middle": _by_middle,
+}
 
 
 def check_capacity(sheet: Sheet, proof: SheetProof, effort: Effort) -> None:

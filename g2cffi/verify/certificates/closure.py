@@ -7,77 +7,19 @@ twin in the pattern. So, from its parts up, the whole pattern or one as heavy wo
 """
 
 import heapq
-import math
-from fractions import Fraction
 from itertools import count
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...errors import CheckError
-from . import tables
-from .effort import Effort, require, whole_type
+from .effort import Effort, whole_type
 from .form import SheetProof
+from .hints import Grid, Test, tests_of
 from .sheet import Sheet, most_weight
 from .tables import Array
 
 # The entries of a block. From the last on, there is a value for each test.
 _WIDTH, _HEIGHT, _WEIGHT, _VALUES = range(4)
-
-
-class Test(NamedTuple):
-    """A scaled weight is at most its part's value plus a surplus, and a pattern has at most the
-    surplus of all copies. So one above the capacity has at least the `needed` value, of which what
-    lies around a block has at most G."""
-
-    values: list[int]  # by part
-    needed: int
-    around: Array  # G
-
-
-class _Grid:
-    """Rounded down, lengths that fitted in a row still do."""
-
-    def __init__(self, sheet: Sheet, shrink: tuple[Fraction, ...], effort: Effort) -> None:
-        require(max(shrink) <= 1, "a table cannot be finer than the step")
-        for side, factor in zip(sheet[:2], shrink, strict=True):
-            whole_type(max(side * factor.numerator, factor.denominator))
-        self.shrink = shrink
-        parts = enumerate(sheet.parts)
-        self.shapes = [(*self._shrunk(*shape), n) for n, part in parts for shape in part.shapes]
-        heights = {height for _, height, _ in self.shapes}
-        self.points = tables.grid_of(*self._shrunk(*sheet[:2]), heights, effort)
-
-    def _shrunk(self, width: Any, height: Any) -> tuple[Any, Any]:
-        """Of two numbers, or two arrays."""
-        x, y = self.shrink
-        return (
-            width if x == 1 else width * x.numerator // x.denominator,
-            height if y == 1 else height * y.numerator // y.denominator,
-        )
-
-    def places(self, widths: Array, heights: Array) -> Array:
-        """Of blocks, in a flattened table."""
-        columns, heights = self._shrunk(widths, heights)
-        places: Array = self.points.row_within[heights] * (self.points.width + 1) + columns
-        return places
-
-
-def _tests(sheet: Sheet, proof: SheetProof, grid: _Grid, effort: Effort) -> list[Test] | None:
-    """None if one of them rules out the whole sheet."""
-    tests: list[Test] = []
-    for table in proof.tables:
-        effort.tick("table {}", len(tests) + 1)
-        values = [table.values[part.place] for part in sheet.parts]
-        needed = math.ceil((proof.capacity + 1) * table.scale)
-        for part, value in zip(sheet.parts, values, strict=True):
-            needed -= part.copies * max(math.ceil(part.weight * table.scale) - value, 0)
-        shapes = [(width, height, values[n]) for width, height, n in grid.shapes if values[n]]
-        within = tables.inside(grid.points, shapes, effort)
-        if int(within.values[-1, -1]) < needed:
-            return None
-        tests.append(Test(values, max(needed, 0), tables.around(grid.points, within, effort)))
-    return tests
 
 
 def _stands_in(twin: list[int], block: list[int]) -> bool:
@@ -88,7 +30,7 @@ def _stands_in(twin: list[int], block: list[int]) -> bool:
 
 class _Closure:
     def __init__(
-        self, sheet: Sheet, capacity: int, grid: _Grid, tests: list[Test], effort: Effort
+        self, sheet: Sheet, capacity: int, grid: Grid, tests: list[Test], effort: Effort
     ) -> None:
         self.sheet, self.capacity, self.effort = sheet, capacity, effort
         self.grid, self.tests = grid, tests
@@ -177,6 +119,6 @@ class _Closure:
 
 
 def check_closure(sheet: Sheet, proof: SheetProof, effort: Effort) -> None:
-    grid = _Grid(sheet, proof.shrink, effort)
-    if (tests := _tests(sheet, proof, grid, effort)) is not None:
+    grid = Grid(sheet, proof.shrink, effort)
+    if (tests := tests_of(sheet, proof, grid, effort)) is not None:
         _Closure(sheet, proof.capacity, grid, tests, effort).run()

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 from ...errors import InputError
 from ...model import KINDS
 
-VERSION = 1
-RULES = ("area", "scales", "slices", "knapsack")
+VERSION = 2
+_FIRST_RULES = ("area", "scales", "slices", "knapsack")
+_RULES = {1: _FIRST_RULES, 2: (*_FIRST_RULES, "middle")}  # by version
 _NUMBER = re.compile(r"[0-9]{1,400}(\.[0-9]{1,400}|/0{0,400}[1-9][0-9]{0,400})?")
 
 
@@ -81,21 +82,21 @@ def _scale(node: _Node) -> dict[int, int]:
     return {length.whole(): value.whole() for length, value in pairs}
 
 
-def _sheet(node: _Node, rows: int) -> SheetProof:
-    proof = SheetProof(node.field("capacity").whole(), node.field("rule").word(RULES))
+def _sheet(node: _Node, rows: int, rules: tuple[str, ...]) -> SheetProof:
+    proof = SheetProof(node.field("capacity").whole(), node.field("rule").word(rules))
     if proof.rule == "scales":
         return proof._replace(scales=(_scale(node.field("x")), _scale(node.field("y"))))
-    if proof.rule != "knapsack":
+    if proof.rule not in ("knapsack", "middle"):
         return proof
     tables = tuple(
         Table(table.field("scale").number(), [v.whole() for v in table.field("values").each(rows)])
-        for table in node.field("tables").each()
+        for table in node.field("tables").each(1 if proof.rule == "middle" else None)
     )
     shrink = tuple(factor.number() for factor in node.field("shrink", [1, 1]).each(2))
     return proof._replace(shrink=shrink, tables=tables)
 
 
-def _group(node: _Node) -> Group:
+def _group(node: _Node, rules: tuple[str, ...]) -> Group:
     rows = [row.whole() for row in node.field("rows").each()]
     node.field("rows").require(len(set(rows)) == len(rows), "free of repeats")
     return Group(
@@ -104,7 +105,10 @@ def _group(node: _Node) -> Group:
         tuple(side.number() for side in node.field("step").each(2)),
         rows,
         [weight.whole() for weight in node.field("weights").each(len(rows))],
-        {s.field("stock").whole(): _sheet(s, len(rows)) for s in node.field("sheets").each()},
+        {
+            s.field("stock").whole(): _sheet(s, len(rows), rules)
+            for s in node.field("sheets").each()
+        },
     )
 
 
@@ -120,9 +124,9 @@ def parse(text: str) -> Claim:
     except (ValueError, RecursionError) as error:
         raise InputError(f"not valid JSON: {error}") from None
     version = root.field("certificate")
-    version.require(version.whole() == VERSION, f"{VERSION}, the version that this release reads")
+    version.require(version.whole() in _RULES, f"from 1 to {VERSION}, which this release reads")
     return Claim(
         root.field("problem").word(KINDS),
         root.field("bound").number(positive=False),
-        [_group(group) for group in root.field("groups").each()],
+        [_group(group, _RULES[version.whole()]) for group in root.field("groups").each()],
     )

@@ -30,14 +30,20 @@ class Inside(NamedTuple):
     layers: Array  # rows
 
 
-def grid_of(width: int, height: int, sides: set[int], effort: Effort) -> Grid:
-    effort.reserve(24 * (height + 1))
-    is_sum = np.arange(height + 1) == 0
+def sums_of(sides: set[int], most: int, effort: Effort) -> Array:
+    """For each length, whether any number of the sides add up to it."""
+    effort.reserve(24 * (most + 1))
+    is_sum: Array = np.arange(most + 1) == 0
     for side in sides - {0}:
-        while side <= height:  # one copy, then two more, then four more
-            effort.tick("the heights of a table")
+        while side <= most:  # one copy, then two more, then four more
+            effort.tick("the lengths of a table")
             is_sum[side:] = is_sum[side:] | is_sum[:-side]
             side *= 2
+    return is_sum
+
+
+def grid_of(width: int, height: int, sides: set[int], effort: Effort) -> Grid:
+    is_sum = sums_of(sides, height, effort)
     return Grid(width, np.flatnonzero(is_sum), np.cumsum(is_sum) - 1)
 
 

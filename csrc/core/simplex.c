@@ -1,4 +1,4 @@
-#include "binpack/simplex.h"
+#include "core/simplex.h"
 
 #include <math.h>
 #include <string.h>

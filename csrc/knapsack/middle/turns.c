@@ -1,0 +1,207 @@
+/* The sweeps of a pass. Each thread takes the next row, and keeps behind the row before it, so that
+ * all the cells that a cell depends on are settled. */
+#include "core/machine.h"
+#include "knapsack/middle/parts.h"
+
+enum {
+    FIRST_CHUNK = 1 << 12,
+    LARGEST_CHUNK = 1 << 25,
+    CHUNKS_IN_MEMORY = 64, /* at least, as each is counted in full against the limit */
+    IDLE_CELL_WORK = 2,
+    /* A row's progress is told after so many cells or so much work, as each time costs a miss. */
+    CELLS_BETWEEN_NEWS = 128,
+    WORK_BETWEEN_NEWS = 20000,
+    SPINS_BEFORE_YIELD = 2000,
+    YIELD_WORK = 300
+};
+
+void *take_space(worker *w, int64_t bytes) {
+    if (!w->free_space || bytes > w->free_end - w->free_space) {
+        int64_t largest = MIN(LARGEST_CHUNK, w->task->budget->memory_limit / CHUNKS_IN_MEMORY);
+        w->chunk_size = MAX(MIN(2 * w->chunk_size, largest), MAX(bytes, FIRST_CHUNK));
+        w->free_space = pool_resize(w->pool, NULL, w->chunk_size, 1);
+        w->free_end = w->free_space + w->chunk_size;
+    }
+    w->free_space += bytes;
+    return w->free_space - bytes;
+}
+
+static void enter(worker *w, task *t) {
+    w->task = w->pool->task = t;
+}
+
+void start_worker(worker *w) {
+    const meeting *m = w->meeting;
+    sieve_start(&w->sieve, w->pool, m->catalogue->words);
+    w->row_jobs = NEW(w->pool, job *, m->rasters[m->along].count);
+    w->area_credit = AREA_FIRST_CREDIT;
+}
+
+/* Waits until a turn has settled so many cells, and tells how many it has. */
+static int wait_for(worker *w, int index, int cells) {
+    meeting *m = w->meeting;
+    for (int spins = 0;; spins++) {
+        int settled = atomic_load_explicit(&m->settled[index].cells, memory_order_acquire);
+        if (settled >= cells)
+            return settled;
+        if (spins < SPINS_BEFORE_YIELD)
+            continue;
+        task_spend(w->task, YIELD_WORK);
+        if (m->failure)
+            task_leave(w->task, m->failure);
+        machine_yield();
+    }
+}
+
+static void recycle(worker *w, job *done) {
+    while (done) {
+        job *next = done->next;
+        done->next = w->spare_jobs;
+        w->spare_jobs = done;
+        done = next;
+    }
+}
+
+/* Whether a cell without jobs or seeds may still have light blocks, from smaller cells. */
+static bool has_older_blocks(const worker *w, const int point[2]) {
+    const layer *l = w->layer;
+    if (spans_sheet(l->tables))
+        return true;
+    const group *x = l->latest[X][point[X]], *y = l->latest[Y][point[Y]];
+    if (!x && !y)
+        return false;
+    int32_t least = light_floor(w, point);
+    return (x && x->chains[X].best >= least) || (y && y->chains[Y].best >= least);
+}
+
+static void settle(worker *w, bool of_frames, const int point[2], job **from_rows) {
+    int along = w->meeting->along;
+    job *jobs[2];
+    jobs[along] = w->row_jobs[point[along]];
+    jobs[!along] = *from_rows;
+    if (jobs[!along])
+        *from_rows = NULL;
+    w->row_jobs[point[along]] = NULL;
+    refresh_threshold(w);
+    (of_frames ? settle_frames : settle_blocks)(w, point, jobs,
+                                                is_at(w->seeds, point) ? w->seeds : NULL);
+    recycle(w, jobs[X]);
+    recycle(w, jobs[Y]);
+    while (is_at(w->seeds, point))
+        w->seeds = w->seeds->next_in_row;
+}
+
+static int cells_in_row(const meeting *m) {
+    return m->rasters[m->along].count - 1;
+}
+
+/* A helper does not wait for a sweep to end or for the owner to return, as that may take long. */
+static bool may_start(const worker *w, int index) {
+    const meeting *m = w->meeting;
+    if (index == m->turns.count || w == m->workers[0])
+        return index < m->turns.count;
+    return !m->is_paused && (!index || !m->turns.at[index].is_first ||
+                             m->settled[index - 1].cells == cells_in_row(m));
+}
+
+static bool start_turn(worker *w) {
+    meeting *m = w->meeting;
+    int index = m->next_turn;
+    do
+        if (!may_start(w, index))
+            return false;
+    while (!atomic_compare_exchange_weak(&m->next_turn, &index, index + 1));
+    turn t = m->turns.at[w->turn = index];
+    if (index && t.is_first)
+        wait_for(w, index - 1, cells_in_row(m));
+    layer *l = w->layer = &m->layers[t.layer];
+    w->settled = 0;
+    w->seeds = t.of_frames ? l[-1].frames[t.row] : l[1].blocks[t.row];
+    w->row_end = t.of_frames ? &l->frames[t.row] : &l->blocks[t.row];
+    TALLY_BY(w->task, rows_by_helpers, w != m->workers[0]);
+    return true;
+}
+
+/* Settles the next cells of the row, and then tells of them. */
+static void take_steps(worker *w) {
+    meeting *m = w->meeting;
+    turn t = m->turns.at[w->turn];
+    int cells = cells_in_row(m), done = w->settled, point[2];
+    int ready = t.is_first ? cells : wait_for(w, w->turn - 1, done + 1);
+    job **jobs = m->jobs + (int64_t)t.row * (cells + 1);
+    int64_t started = w->task->work;
+    point[!m->along] = t.row;
+    refresh_threshold(w);
+    for (int last = MIN(ready, done + CELLS_BETWEEN_NEWS);
+         done < last && w->task->work - started < WORK_BETWEEN_NEWS; done++) {
+        int x = point[m->along] = t.of_frames ? cells - done : done + 1;
+        if (jobs[x] || w->row_jobs[x] || is_at(w->seeds, point) ||
+            (!t.of_frames && has_older_blocks(w, point)))
+            settle(w, t.of_frames, point, &jobs[x]);
+    }
+    if (w->task->work > started)
+        m->work += w->task->work - started;
+    atomic_store_explicit(&m->settled[w->turn].cells, done, memory_order_release);
+    task_spend(w->task, IDLE_CELL_WORK * (done - w->settled));
+    w->settled = done;
+    w->turn = done == cells ? NO_TURN : w->turn;
+}
+
+/* A row that others may be waiting on is not left half done. */
+static bool may_pause(const worker *w) {
+    return w->turn == NO_TURN ||
+           (w == w->meeting->workers[0] && w->meeting->next_turn == w->turn + 1);
+}
+
+/* Tells whether it has stopped for the work, and not for lack of rows. */
+static bool take_turns(worker *w, int64_t work) {
+    for (int64_t started = w->task->work; w->task->work - started < work || !may_pause(w);) {
+        if (w->turn == NO_TURN && !start_turn(w))
+            return false;
+        take_steps(w);
+    }
+    return true;
+}
+
+bool meeting_run(meeting *m, int64_t work) {
+    m->is_paused = false;
+    if (take_turns(m->workers[0], work)) {
+        m->is_paused = m->workers[0]->turn != NO_TURN;
+        return false;
+    }
+    wait_for(m->workers[0], (int)m->turns.count - 1, cells_in_row(m));
+    return true;
+}
+
+typedef struct {
+    worker *worker;
+    int64_t work;
+    bool has_more;
+} visit;
+
+static void help(void *argument) {
+    visit *v = argument;
+    if (!v->worker->row_jobs)
+        start_worker(v->worker);
+    v->has_more = take_turns(v->worker, v->work);
+}
+
+bool meeting_help(meeting *m, task *t, int number, int64_t work) {
+    visit v = {m->workers[number], work};
+    task *owner = v.worker->task;
+    enter(v.worker, t);
+    int stop = task_guard(t, help, &v, &m->is_abandoned, NO_LIMIT);
+    enter(v.worker, owner);
+    /* Its row stays unsettled, so the owner comes to wait for it, and leaves for the same cause. */
+    if (stop)
+        m->failure = stop;
+    return v.has_more;
+}
+
+void meeting_abandon(meeting *m) {
+    m->is_abandoned = true;
+}
+
+int64_t meeting_work(const meeting *m) {
+    return m->work;
+}

@@ -1,0 +1,128 @@
+#include "knapsack/prover.h"
+
+#include "knapsack/bounds.h"
+#include "knapsack/descent.h"
+
+enum {
+    DEAREST_FIRST_TABLE = 1000000, /* beyond this work, the table G for a first try seldom pays */
+    FIRST_TRY_IN_TABLES = 2,       /* the enumeration's work, against that of one table */
+    LEAST_FIRST_TRY = 300000,
+    LP_SHARE = 6 /* of the effort: until it has converged, passes are mostly wasted */
+};
+
+/* For the plans whose first cuts run one way, or for all. */
+typedef struct {
+    claim claim;
+    bounds *bounds;
+    descent descent;
+} branch;
+
+struct prover {
+    pool *pool, *branch_pool;
+    const catalogue *catalogue;
+    incumbent *best;
+    shared_multipliers *shared;
+    crew *crew;
+    branch branches[2];
+    int count;
+    bool has_tried_enumeration, is_by_stages;
+};
+
+static void start_branches(prover *r, const int *first_axes, int count) {
+    task *t = r->pool->task;
+    int points = r->count ? bounds_most_points(r->branches->bounds) : grid_first_points(t);
+    pool_close(r->branch_pool);
+    pool *p = r->branch_pool = pool_open(r->pool);
+    r->count = count;
+    for (int k = 0; k < count; k++) {
+        branch *b = &r->branches[k];
+        b->claim = (claim){r->best, .bound = r->best->bound,
+                           .other = count == 2 ? &r->branches[!k].claim : NULL};
+        b->descent = (descent){p, r->catalogue, &b->claim, r->crew};
+    }
+    for (int k = 0; k < count; k++) {
+        branch *b = &r->branches[k];
+        b->bounds = bounds_new(p, r->catalogue, &b->claim, first_axes[k], points, r->shared);
+        bounds_take_steps(b->bounds, (int)task_settings(t)->test_multipliers);
+    }
+}
+
+prover *prover_new(pool *p, const catalogue *c, incumbent *best, shared_multipliers *shared,
+                   crew *helpers) {
+    prover *r = NEW(p, prover, 1);
+    *r = (prover){.pool = p, .catalogue = c, .best = best, .shared = shared, .crew = helpers};
+    start_branches(r, (int[]){ANY_AXIS}, 1);
+    return r;
+}
+
+static void search(branch *b, bool meets, int64_t work) {
+    const settings *options = task_settings(b->descent.pool->task);
+    if (!options->test_only_heuristics && !claim_is_settled(&b->claim))
+        descend(&b->descent, bounds_tables(b->bounds),
+                meets && options->test_search != SEARCH_BLOCKS, work);
+}
+
+static void try_enumeration(prover *r) {
+    branch *b = r->branches;
+    r->has_tried_enumeration = true;
+    int64_t table = bounds_table_work(b->bounds);
+    if (task_settings(r->pool->task)->test_search != SEARCH_MIDDLE && table <= DEAREST_FIRST_TABLE)
+        search(b, false, MAX(FIRST_TRY_IN_TABLES * table, LEAST_FIRST_TRY));
+    descent_interrupt(&b->descent);
+}
+
+/* Only a meeting can use tables by stage, so they wait for a grid that suits one. */
+static void split_by_stages(prover *r) {
+    stage_rule rule = r->catalogue->stages;
+    if (r->is_by_stages || !rule.limit || rule.limit > MOST_STAGES_IN_TABLES ||
+        task_settings(r->pool->task)->test_search == SEARCH_BLOCKS ||
+        !grid_keeps_shapes(bounds_grid(r->branches->bounds), r->catalogue))
+        return;
+    r->is_by_stages = true;
+    descent_interrupt(&r->branches->descent);
+    if (rule.first == ANY_AXIS)
+        start_branches(r, (int[]){X, Y}, 2);
+    else
+        start_branches(r, &rule.first, 1);
+}
+
+/* The higher bound is the one that counts. But only one pass is open to the helpers at a time. */
+static branch *weakest(prover *r) {
+    branch *a = &r->branches[0], *b = &r->branches[r->count - 1];
+    if (a->descent.pass_pool || b->descent.pass_pool)
+        return a->descent.pass_pool ? a : b;
+    return a->claim.bound >= b->claim.bound ? a : b;
+}
+
+static void advance(prover *r, branch *b, int64_t effort) {
+    bool is_forced = task_settings(r->pool->task)->test_search != SEARCH_AUTO;
+    if (is_forced)
+        search(b, true, effort);
+    if (!claim_is_settled(&b->claim) && bounds_worth_tightening(b->bounds, LP_SHARE * effort)) {
+        descent_interrupt(&b->descent);
+        bounds_tighten(b->bounds, LP_SHARE * effort);
+    }
+    if (!bounds_worth_tightening(b->bounds, 0))
+        search(b, true, bounds_are_final(b->bounds) ? 2 * effort : effort / 2);
+}
+
+void prover_advance(prover *r, int64_t effort) {
+    if (!r->has_tried_enumeration) {
+        try_enumeration(r);
+        return;
+    }
+    split_by_stages(r);
+    for (int k = 0; k < r->count && !r->best->closed; k++) {
+        branch *b = weakest(r);
+        advance(r, b, effort);
+        if (claim_is_settled(&b->claim))
+            descent_interrupt(&b->descent);
+    }
+}
+
+double prover_forecast(const prover *r) {
+    double work = 0;
+    for (const branch *b = r->branches; b < r->branches + r->count; b++)
+        work += claim_is_settled(&b->claim) ? 0 : descent_forecast(&b->descent);
+    return work;
+}

@@ -26,7 +26,8 @@ configure_file(
 )
 
 caches = ['__pycache__']
-foreach folder : ['batch', 'cli', 'engine', 'readers', 'readers/instances', 'readers/lists',
+foreach folder : ['batch', 'cli', 'engine', 'model', 'shop',
+                  'readers', 'readers/instances', 'readers/lists',
                   'readers/lists/formats', 'verify', 'verify/certificates', 'verify/readings',
                   'web', 'writers', 'writers/paper']
   caches += folder / '__pycache__'

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 from .engine.native import VERSION as __version__
 from .engine.solving import Interrupted, solve
-from .errors import CheckError, Error, InputError, InternalError, Notice
+from .errors import BookingError, CheckError, Error, InputError, InternalError, Notice
 from .findings import Finding, Option, Place
 from .model import Item, Problem, Stock
-from .readers import read, read_certificate, read_solution
-from .solution import Certificate, Cut, Offcut, Placement, Sheet, Solution, Unplaced
+from .model.solution import Certificate, Cut, Offcut, Placement, Sheet, Solution, Unplaced
+from .readers import open_job, read, read_certificate, read_solution
 from .writers import notebook_picture as _notebook_picture
 from .writers import write
 
@@ -18,18 +18,23 @@ Solution._repr_svg_ = _notebook_picture  # type: ignore[attr-defined]
 
 if TYPE_CHECKING:
     from .engine.certifying import certify
-    from .reading import Reading
+    from .model.job import Job, Prices, Remark
+    from .model.reading import Reading
+    from .shop import Shop
     from .verify.certificates.bounds import check_certificate
     from .verify.plans import check
+    from .writers.quotes import Quote, QuoteLine, quote
 else:
 
     def __getattr__(name: str) -> object:
         """The plain command needs none of these, and should start quickly."""
-        homes = {"check": ".verify.plans", "Reading": ".reading"}
+        homes = {"check": ".verify.plans", "Reading": ".model.reading"}
         homes |= {
             "certify": ".engine.certifying",
             "check_certificate": ".verify.certificates.bounds",
         }
+        homes |= dict.fromkeys(("Job", "Prices", "Remark"), ".model.job") | {"Shop": ".shop"}
+        homes |= dict.fromkeys(("Quote", "QuoteLine", "quote"), ".writers.quotes")
         if name in homes:
             return getattr(import_module(homes[name], __name__), name)
         if name != "thesis":
@@ -38,8 +43,9 @@ else:
 
 
 __all__ = [
-    "Certificate", "CheckError", "Cut", "Error", "Finding", "InputError", "InternalError",
-    "Interrupted", "Item", "Notice", "Offcut", "Option", "Place", "Placement", "Problem", "Reading",
-    "Sheet", "Solution", "Stock", "Unplaced", "__version__", "certify", "check",
-    "check_certificate", "read", "read_certificate", "read_solution", "solve", "write",
+    "BookingError", "Certificate", "CheckError", "Cut", "Error", "Finding", "InputError",
+    "InternalError", "Interrupted", "Item", "Job", "Notice", "Offcut", "Option", "Place",
+    "Placement", "Prices", "Problem", "Quote", "QuoteLine", "Reading", "Remark", "Sheet", "Shop",
+    "Solution", "Stock", "Unplaced", "__version__", "certify", "check", "check_certificate",
+    "open_job", "quote", "read", "read_certificate", "read_solution", "solve", "write",
 ]  # fmt: skip

@@ -28,6 +28,10 @@ class CheckError(Error):
     """A plan does not solve its problem."""
 
 
+class BookingError(Error):
+    """A shop's books do not allow a change, and nothing was changed."""
+
+
 class InternalError(Error):
     """The solver failed, through a fault of its own or for lack of memory."""
 

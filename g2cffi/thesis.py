@@ -13,7 +13,7 @@ from .engine.solving import Run, library_settings, seconds_limit
 from .errors import InputError
 from .exact import Number, exact
 from .model import Problem
-from .solution import Solution
+from .model.solution import Solution
 
 __all__ = ["heuristic_g2bpp", "heuristic_g2kp", "lb2", "martello_toth", "recursive"]
 

@@ -18,7 +18,8 @@ def test_the_public_names():
         "Notice", "Offcut", "Placement", "Problem", "Sheet", "Solution", "Stock", "Unplaced",
         "Reading", "__version__", "check", "read", "read_solution", "solve", "write",
         "Certificate", "certify", "check_certificate", "read_certificate",
-        "Finding", "Option", "Place",
+        "Finding", "Option", "Place", "BookingError", "Job", "Prices", "Quote", "QuoteLine",
+        "Remark", "Shop", "open_job", "quote",
     }  # fmt: skip
     assert all(hasattr(g2cffi, name) for name in [*g2cffi.__all__, "thesis"])
 

@@ -12,8 +12,9 @@ MAY_USE = {
     "verify": set(),
     "writers": set(),
     "readers": {"verify"},
+    "shop": {"readers", "verify"},
     "batch": {"engine", "verify", "writers"},
-    "cli": {"engine", "verify", "writers", "readers", "batch", "web"},
+    "cli": {"engine", "verify", "writers", "readers", "shop", "batch", "web"},
     "web": set(),
 }
 

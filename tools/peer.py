@@ -63,7 +63,7 @@ def _builder(ps: Any, task: Task, part: Part, objective: str) -> Any:
 
 def _knapsack(ps: Any, task: Task, part: Part) -> Row:
     """The better of its default and its strongest exact method, each with the whole time limit."""
-    rows = []
+    rows: list[Any] = []
     for method in ("use_tree_search_hypergraph", None):
         try:
             found, seconds = _timed(ps, _builder(ps, task, part, "Knapsack"), task, method)
@@ -72,7 +72,8 @@ def _knapsack(ps: Any, task: Task, part: Part) -> Row:
                 raise
         else:
             rows.append(_row(task, found.solution.profit(), found.knapsack_bound, seconds))
-    return max(rows, key=lambda row: (row["value"], row["status"] == "optimal", -row["seconds"]))
+    best: Row = max(rows, key=lambda r: (r["value"], r["status"] == "optimal", -r["seconds"]))
+    return best
 
 
 def theirs(task: Task, _defaults: dict[str, Any]) -> Row:

@@ -1,4 +1,6 @@
 /* The public functions on certificates. */
+#include <string.h>
+
 #include "api/roll.h"
 #include "api/run.h"
 #include "certify/certify.h"
@@ -81,6 +83,10 @@ static int certify(g2p_solver *solver, const g2p_problem *problem, int64_t bound
     options.engine = ENGINE_FAST;
     job j = {&options, solver->error, .relaxed = *problem, .wanted = bound};
     j.relaxed.stages = (stage_rule){0, false, ANY_AXIS};
+    /* Leaving out the items that need a tight trim only lowers a cost. A profit needs them all. */
+    if (problem->has_tight_trim && options.problem == PROBLEM_KP)
+        memset(j.relaxed.trim, 0, sizeof j.relaxed.trim);
+    j.relaxed.has_tight_trim = false;
     budget_start(&j.budget, &options, &solver->interrupt);
     task_start(&j.task, &j.budget, 0);
     j.pool.task = j.own.task = &j.task;

@@ -96,6 +96,7 @@ static const option options[] = {
     {FIELD(test_node_lp), "0", .most = 1},
     {FIELD(test_only_heuristics), "0", .most = 1},
     {FIELD(test_relaxed_counts), "0", .most = 1},
+    {FIELD(test_rework), "0", .most = 1},
     {FIELD(test_search), "auto", {"auto", "blocks", "middle"}},
     {FIELD(test_weak_bounds), "0", .most = 2},
 };

@@ -50,6 +50,13 @@ int g2p_problem_set_trim(g2p_problem *problem, int64_t left, int64_t right, int6
     return G2P_OK;
 }
 
+int g2p_problem_set_tight_trim(g2p_problem *problem, int is_tight) {
+    if (!problem)
+        return G2P_ERROR_ARGUMENT;
+    problem->has_tight_trim = is_tight;
+    return G2P_OK;
+}
+
 int g2p_problem_set_stages(g2p_problem *problem, int64_t limit, int exact, int first_direction) {
     if (!problem || !in_range(problem->error, "the stage limit", limit, 0, G2P_MAX_STAGES) ||
         !in_range(problem->error, "the first direction", first_direction, G2P_VERTICAL, G2P_EITHER))

@@ -200,6 +200,9 @@ int run_engine(g2p_solver *solver, const engine *e, int64_t z0, const g2p_proble
         error = fail_with(solver->error, G2P_ERROR_ARGUMENT, "the problem or the result is null");
     else if (e->problem != PROBLEM_KP && options.cutoff)
         error = fail_with(solver->error, G2P_ERROR_ARGUMENT, "a cutoff is only for the knapsack");
+    else if (problem->has_tight_trim && (e->problem == PROBLEM_SPP || e->family == ENGINE_THESIS))
+        error = fail_with(solver->error, G2P_ERROR_ARGUMENT,
+                          "a tight trim is not for rolls, nor for the thesis engine");
     else if (e->family == ENGINE_THESIS)
         error = refuseExtensions(problem, &options, solver->error);
     if (!error)

@@ -1,13 +1,7 @@
-/* The knapsack engine as a subroutine: one sheet of the first stock, with a limit on the work.
- *
- * Both functions stop once no pattern can be worth `wanted`, add what they found to `out`, from the
- * pool `p`, and return a bound on the worth of any pattern.
- */
+/* Exact pricing where the plain knapsack_within stalls. It takes and returns the same. */
 #pragma once
 
-#include "core/plan.h"
-
-int64_t knapsack_within(pool *p, const instance *sheet, int64_t wanted, int64_t work, plan *out);
+#include "knapsack/knapsack.h"
 
 /* Under the LP's prices many items are equally good, and their combinations swamp the enumeration.
  * Yet often only a few would gain from being repeated. So this lifts all counts, and puts back

@@ -38,7 +38,24 @@ static piece *claim(checker *c, int table_index, int64_t row) {
     return found;
 }
 
-static const char *replay_cut(checker *c, int64_t row) {
+/* Whether it takes nothing from the trimmed sheet. */
+static bool is_in_margin(const checker *c, const stock *sheet, int64_t axis, int64_t position) {
+    const length *edge = c->problem->trim[axis];
+    return position + c->problem->kerf <= edge[NEAR] || position >= sheet->size[axis] - edge[FAR];
+}
+
+/* Under a tight trim, edges may come off a piece of any stage, and leave it in that stage. */
+static void replay_late_trim(checker *c, const piece *whole, int64_t axis, int64_t position) {
+    piece near = *whole;
+    near.used = false;
+    piece far = near;
+    near.to[axis] = position;
+    far.from[axis] = position + c->problem->kerf;
+    PUSH(c->pool, c->pieces, near);
+    PUSH(c->pool, c->pieces, far);
+}
+
+static const char *replay_cut(checker *c, int64_t row, const stock *sheet) {
     const piece *whole = claim(c, G2P_CUTS, row);
     if (!whole)
         return "a cut is not on a piece";
@@ -48,6 +65,10 @@ static const char *replay_cut(checker *c, int64_t row) {
     int64_t position = solution_cell(c->solution, G2P_CUTS, G2P_POSITION, row);
     if (position + c->problem->kerf < whole->from[axis] || position > whole->to[axis])
         return "a cut misses its piece";
+    if (stage == 0 && c->problem->has_tight_trim && is_in_margin(c, sheet, axis, position)) {
+        replay_late_trim(c, whole, axis, position);
+        return NULL;
+    }
     if (stage < whole->stage || (stage > 0 && stage == whole->stage && axis != whole->axis))
         return "a cut turns within a stage";
     if (stage == 1 && rule.first != ANY_AXIS && axis != rule.first)
@@ -69,6 +90,16 @@ static const char *replay_cut(checker *c, int64_t row) {
     return NULL;
 }
 
+static bool needs_tight_trim(const g2p_problem *problem, const item *it) {
+    for (int64_t s = 0; s < problem->stocks.count; s++) {
+        length usable[2];
+        problem_usable_size(problem, &problem->stocks.at[s], usable);
+        if (item_fits(it, usable, (stage_rule){0}))
+            return false;
+    }
+    return problem->has_tight_trim;
+}
+
 static const char *check_placement(checker *c, int64_t row, const stock *sheet, int64_t copies) {
     const piece *part = claim(c, G2P_PLACEMENTS, row);
     if (!part)
@@ -81,8 +112,11 @@ static const char *check_placement(checker *c, int64_t row, const stock *sheet, 
     for (int a = X; a <= Y; a++) {
         if (part->to[a] - part->from[a] != it->size[a ^ rotated])
             return "a placement is not the size of its item";
-        if (part->from[a] < c->problem->trim[a][NEAR] ||
-            part->to[a] > sheet->size[a] - c->problem->trim[a][FAR])
+        int64_t near = c->problem->trim[a][NEAR], far = sheet->size[a] - c->problem->trim[a][FAR];
+        /* One that covers the trimmed span gives up no more than it must. */
+        bool covers = part->from[a] <= near && part->to[a] >= far;
+        if ((part->from[a] < near || part->to[a] > far) &&
+            !(covers && needs_tight_trim(c->problem, it)))
             return "a placement is outside the trimmed sheet";
     }
     c->copies[item_row] += copies;
@@ -95,7 +129,7 @@ static const char *check_layout(checker *c, int64_t layout, const stock *sheet, 
     c->pieces.count = 0;
     PUSH(c->pool, c->pieces, (piece){.to = {sheet->size[X], sheet->size[Y]}});
     while (!fault && in_layout(c, G2P_CUTS, c->next_cut, layout))
-        fault = replay_cut(c, c->next_cut++);
+        fault = replay_cut(c, c->next_cut++, sheet);
     while (!fault && in_layout(c, G2P_PLACEMENTS, c->next_placement, layout))
         fault = check_placement(c, c->next_placement++, sheet, copies);
     return fault;

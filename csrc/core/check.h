@@ -2,7 +2,8 @@
  *
  * It knows only the problem and the solution's tables. It replays the cuts on a bare sheet and
  * requires each placement to be one of the pieces left, which shows at once that the placements lie
- * inside the trims, keep a kerf apart and can be freed by guillotine cuts.
+ * inside the trims (or reach across them, where they may), keep a kerf apart and can be freed by
+ * guillotine cuts.
  */
 #pragma once
 

@@ -38,6 +38,7 @@
     C(frames_pruned_by_area)                                                                       \
     C(plans_from_frames)                                                                           \
     C(rows_by_helpers)                                                                             \
+    C(reworks)                                                                                     \
     C(beams)                                                                                       \
     C(polish_moves)                                                                                \
     C(refills)                                                                                     \

@@ -2,9 +2,12 @@
 
 #include <inttypes.h>
 
+#include "core/tight.h"
+
 typedef struct {
     item item;
     int32_t row;
+    bool is_shortened; /* then its row is its own, as its true size decides the cuts */
 } item_row;
 
 static int compare_items(const item *a, const item *b) {
@@ -26,7 +29,10 @@ static void merge_items(pool *p, const g2p_problem *problem, normalised *out) {
     item_row *rows = NEW(p, item_row, problem->items.count);
     int count = 0;
     for (int32_t row = 0; row < problem->items.count; row++) {
-        item it = problem->items.at[row];
+        bool is_turned;
+        const item *given = &problem->items.at[row];
+        item it = item_within_trims(problem, row, &is_turned);
+        bool is_shortened = area_of(it.size) != area_of(given->size);
         if (it.count == 0 || problem_obstacle(problem, &it) >= 0)
             continue;
         it.size[X] += problem->kerf;
@@ -34,7 +40,7 @@ static void merge_items(pool *p, const g2p_problem *problem, normalised *out) {
         it.may_rotate &= it.size[X] != it.size[Y];
         if (task_settings(p->task)->problem != PROBLEM_KP)
             it.profit = 0;
-        rows[count++] = (item_row){it, row};
+        rows[count++] = (item_row){it, row, is_shortened};
     }
     SORT(rows, count, by_item_then_row);
     instance *in = &out->instance;
@@ -43,7 +49,8 @@ static void merge_items(pool *p, const g2p_problem *problem, normalised *out) {
     out->first_row = NEW(p, int32_t, count);
     for (int i = 0; i < count; i++) {
         out->rows[i] = rows[i].row;
-        if (i > 0 && compare_items(&rows[i - 1].item, &rows[i].item) == 0) {
+        if (i > 0 && compare_items(&rows[i - 1].item, &rows[i].item) == 0 &&
+            !rows[i - 1].is_shortened && !rows[i].is_shortened) {
             in->items[in->item_count - 1].count += rows[i].item.count;
         } else {
             out->first_row[in->item_count] = i;

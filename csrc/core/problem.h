@@ -14,6 +14,7 @@ struct g2p_problem {
     LIST(stock) stocks;
     length kerf;
     length trim[2][2]; /* by axis, then NEAR or FAR */
+    bool has_tight_trim;
     stage_rule stages;
     char error[MESSAGE_SIZE];
 };

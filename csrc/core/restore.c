@@ -1,10 +1,12 @@
 #include "core/restore.h"
 
 #include "core/cut_tree.h"
+#include "core/tight.h"
 
 typedef struct {
     int64_t at[2], size[2];
-    int64_t number; /* see PIECE */
+    int64_t number;       /* see PIECE */
+    bool is_untrimmed[2]; /* it still has the sheet's edges, as an item in it needs them */
 } piece;
 
 typedef struct {
@@ -60,16 +62,48 @@ static piece take(restorer *r, piece *rest, int axis, int64_t size, int stage) {
     return whole;
 }
 
-static piece trim(restorer *r, const stock *sheet) {
-    piece rest = {.size = {sheet->size[X], sheet->size[Y]}};
+/* Of a part as it lies. */
+static length true_size(const restorer *r, const placement *part, int axis) {
+    int32_t row = r->from->rows[r->from->first_row[part->item]];
+    bool is_turned;
+    item_within_trims(r->problem, row, &is_turned);
+    return r->problem->items.at[row].size[axis ^ (part->rotated || is_turned)];
+}
+
+/* Whether an item in the node is longer than the engines took it to be. */
+static bool overhangs(const restorer *r, const cut_node *node, int axis) {
+    for (int32_t k = 0; r->problem->has_tight_trim && k < node->part_count; k++) {
+        const cut_part *part = &r->tree.parts.at[node->first_part + k];
+        if (true_size(r, &part->placement, axis) > part->size[axis] - r->problem->kerf)
+            return true;
+    }
+    return false;
+}
+
+static void cut_edges(restorer *r, piece *rest, int axis, int64_t near, int64_t far) {
+    rest->is_untrimmed[axis] = false;
+    if (near)
+        cut_off(r, rest, axis, near - r->problem->kerf, 0);
+    if (far)
+        *rest = cut_off(r, rest, axis, rest->size[axis] - far, 0);
+}
+
+/* Trims a piece as soon as nothing in it overhangs. An item that does keeps what it can, in
+ * proportion. */
+static void trim(restorer *r, const cut_node *node, piece *rest) {
     for (int axis = Y; axis >= X; axis--) {
         const length *edge = r->problem->trim[axis];
-        if (edge[NEAR])
-            cut_off(r, &rest, axis, edge[NEAR] - r->problem->kerf, 0);
-        if (edge[FAR])
-            rest = cut_off(r, &rest, axis, rest.size[axis] - edge[FAR], 0);
+        if (!rest->is_untrimmed[axis])
+            continue;
+        if (!overhangs(r, node, axis)) {
+            cut_edges(r, rest, axis, edge[NEAR], edge[FAR]);
+        } else if (node->child_count == 0) {
+            const placement *part = &r->tree.parts.at[node->first_part].placement;
+            int64_t spare = rest->size[axis] - true_size(r, part, axis);
+            int64_t near = spare * edge[NEAR] / (edge[NEAR] + edge[FAR]);
+            cut_edges(r, rest, axis, near, spare - near);
+        }
     }
-    return rest;
 }
 
 static void place(restorer *r, const placement *part, const piece *at, int64_t copies) {
@@ -78,29 +112,33 @@ static void place(restorer *r, const placement *part, const piece *at, int64_t c
         ++*cursor;
     int32_t item_row = r->from->rows[*cursor];
     r->row_left[item_row] -= copies;
+    bool is_turned;
+    item_within_trims(r->problem, item_row, &is_turned);
     int64_t row[COLUMN_COUNT] = {[G2P_ITEM] = item_row,
-                                 [G2P_ROTATED] = part->rotated,
+                                 [G2P_ROTATED] = part->rotated || is_turned,
                                  [G2P_PROFIT] = r->problem->items.at[item_row].profit};
     add_row(r, G2P_PLACEMENTS, row, at);
 }
 
-static int64_t real_size(const restorer *r, const cut_node *node, int axis) {
-    return (int64_t)node->size[axis] - r->problem->kerf;
+/* A node that overhangs takes all of its piece. */
+static int64_t real_size(const restorer *r, const cut_node *node, const piece *in, int axis) {
+    return overhangs(r, node, axis) ? in->size[axis] : (int64_t)node->size[axis] - r->problem->kerf;
 }
 
 /* All of a piece's own cuts come first, then its strips in turn: the order of work at a saw. */
 static void saw(restorer *r, visit v, int64_t copies) {
     const cut_node *node = &r->tree.nodes.at[v.node];
     int axis = node->axis;
+    trim(r, node, &v.piece);
     if (node->child_count == 0 && node->part_count == 1) {
-        piece part = take(r, &v.piece, axis, real_size(r, node, axis), node->stage);
+        piece part = take(r, &v.piece, axis, real_size(r, node, &v.piece, axis), node->stage);
         place(r, &r->tree.parts.at[node->first_part].placement, &part, copies);
     }
     RESERVE(r->pool, r->stack, r->stack.count + node->child_count);
     r->stack.count += node->child_count;
     for (int32_t c = 0; c < node->child_count; c++) {
         int32_t child = node->first_child + c;
-        int64_t size = real_size(r, &r->tree.nodes.at[child], axis);
+        int64_t size = real_size(r, &r->tree.nodes.at[child], &v.piece, axis);
         r->stack.at[r->stack.count - 1 - c] =
             (visit){child, take(r, &v.piece, axis, size, node->stage)};
     }
@@ -117,7 +155,8 @@ static void add_layout(restorer *r, int stock_index, int64_t copies) {
                                          [G2P_WIDTH] = sheet->size[X],
                                          [G2P_HEIGHT] = sheet->size[Y]});
     r->cuts = 0;
-    PUSH(r->pool, r->stack, (visit){0, trim(r, sheet)});
+    PUSH(r->pool, r->stack,
+         (visit){0, {.size = {sheet->size[X], sheet->size[Y]}, .is_untrimmed = {true, true}}});
     while (r->stack.count)
         saw(r, POP(r->stack), copies);
     r->layout++;
@@ -160,7 +199,9 @@ static void add_unplaced(restorer *r, int usual_reason) {
     for (int64_t row = 0; row < r->problem->items.count; row++) {
         if (r->row_left[row] == 0)
             continue;
-        int reason = problem_obstacle(r->from->problem, &r->problem->items.at[row]);
+        bool is_turned;
+        item it = item_within_trims(r->from->problem, row, &is_turned);
+        int reason = problem_obstacle(r->from->problem, &it);
         if (reason < 0)
             reason = usual_reason;
         solution_add(r->out, G2P_UNPLACED,

@@ -27,9 +27,10 @@ typedef struct {
     int64_t thesis_z0; /* not an option: the argument of g2p_thesis_recursive */
 
     /* These force small instances down paths that they would skip. */
-    int64_t test_grid_points;   /* the most points on an axis of the tables; 0 to choose */
-    int64_t test_multipliers;   /* steps of the LP to take before any enumeration */
-    int64_t test_search;        /* knapsack: which search makes all passes */
+    int64_t test_grid_points; /* the most points on an axis of the tables; 0 to choose */
+    int64_t test_multipliers; /* steps of the LP to take before any enumeration */
+    int64_t test_rework;      /* knapsack: parts of the best plan are solved again from the start */
+    int64_t test_search;      /* knapsack: which search makes all passes */
     int64_t test_no_heuristics; /* leave all finding to the exact methods */
     int64_t test_node_lp;       /* bin packing: the cover search has its LP from the start */
     int64_t test_only_heuristics;

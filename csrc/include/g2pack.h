@@ -81,6 +81,11 @@ G2P_API int g2p_problem_set_kerf(g2p_problem *problem, int64_t kerf);
 G2P_API int g2p_problem_set_trim(g2p_problem *problem, int64_t left, int64_t right, int64_t bottom,
                                  int64_t top);
 
+/* If `is_tight`, an item that fits no stock within the trims gives up as much of them as it needs
+ * on the largest stock that holds it. It turns only if it must. Other items keep their trims, which
+ * may then be cut after the first stage. Not for strips or the thesis engine. */
+G2P_API int g2p_problem_set_tight_trim(g2p_problem *problem, int is_tight);
+
 /* At most `limit` stages of cuts (0: no limit), the first in `first_direction`. Unless `exact`, one
  * more cut that only parts an item from waste is free. */
 G2P_API int g2p_problem_set_stages(g2p_problem *problem, int64_t limit, int exact,

@@ -4,6 +4,7 @@
 #include "knapsack/heuristics.h"
 #include "knapsack/prepare.h"
 #include "knapsack/prover.h"
+#include "knapsack/rework.h"
 #include "search/greedy.h"
 #include "search/refill.h"
 
@@ -17,6 +18,7 @@ enum {
     /* On one thread, the heuristics' work against the proof's: at first, and once it is hard. */
     EARLY_PERCENT = 20,
     LATE_PERCENT = 40,
+    REWORK_ONE_IN = 4,  /* of the effort, once it is hard */
     TIGHT_SHARE = 8,    /* of the effort, for finding */
     HELP_PER_SEARCH = 6 /* a helper's work on passes, for each unit on heuristics */
 };
@@ -34,6 +36,7 @@ typedef struct {
     heuristics *searches[2]; /* by breadth */
     atomic_int helpers_started;
     atomic_bool is_stuck;
+    rework *rework;
     prover *prover;
     int64_t proved; /* the work that the proof took in the last round */
     int64_t effort; /* the work that each part gets in this round */
@@ -59,6 +62,7 @@ static void help(pool *p, void *argument) {
     int number = ++s->helpers_started;
     heuristics *search =
         heuristics_new(p, s->catalogue, s->best, &s->shared, number % 2 ? WIDE : NARROW);
+    rework *reworking = rework_new(p, s->catalogue->instance, s->best);
     bool may_seek = !task_settings(p->task)->test_no_heuristics;
     for (int64_t sought = 0, helped = 0;; task_check(p->task)) {
         int64_t started = p->task->work;
@@ -69,6 +73,8 @@ static void help(pool *p, void *argument) {
             continue;
         started = p->task->work;
         heuristics_run(search, HELPERS_TURN);
+        if (sought >= EFFORT_OF_HARD && !refill_suits(s->best))
+            rework_run(reworking, HELPERS_TURN);
         sought += p->task->work - started;
     }
 }
@@ -78,6 +84,12 @@ static void run_heuristics(solver *s, int breadth, int64_t work) {
         s->searches[breadth] =
             heuristics_new(s->round_pool, s->catalogue, s->best, &s->shared, breadth);
     heuristics_run(s->searches[breadth], work);
+}
+
+static void run_rework(solver *s, int64_t work) {
+    if (!s->rework)
+        s->rework = rework_new(s->round_pool, s->catalogue->instance, s->best);
+    rework_run(s->rework, work);
 }
 
 /* Where a sheet might be filled without waste, the tables have no grip. */
@@ -102,6 +114,8 @@ static void find(solver *s) {
         run_heuristics(
             s, WIDE, s->proved / 100 * (s->effort < EFFORT_OF_HARD ? EARLY_PERCENT : LATE_PERCENT));
     s->is_stuck = is_tight(s) || is_hopeless(s);
+    if (s->use_threads && (s->effort >= EFFORT_OF_HARD || options->test_rework) && !is_tight(s))
+        run_rework(s, s->effort / (s->is_stuck ? 1 : REWORK_ONE_IN));
     if (s->is_stuck)
         run_heuristics(s, NARROW, (is_tight(s) && s->threads.count ? TIGHT_SHARE : 1) * s->effort);
 }
@@ -123,6 +137,7 @@ static void run_rounds(void *argument) {
     solver *s = argument;
     s->round_pool = pool_open(s->pool);
     s->searches[WIDE] = s->searches[NARROW] = NULL;
+    s->rework = NULL;
     for (find(s); !s->best->closed; find(s)) {
         if (!s->out_of_memory)
             prove(s);

@@ -5,7 +5,9 @@
 
 enum {
     DEAREST_FIRST_TABLE = 1000000, /* beyond this work, the table G for a first try seldom pays */
-    FIRST_TRY_IN_TABLES = 2,       /* the enumeration's work, against that of one table */
+    MOST_ENTRIES_TO_TRY =
+        100000,              /* with stages, a larger table for any number is not built at all */
+    FIRST_TRY_IN_TABLES = 2, /* the enumeration's work, against that of one table */
     LEAST_FIRST_TRY = 300000,
     LP_SHARE = 6 /* of the effort: until it has converged, passes are mostly wasted */
 };
@@ -47,11 +49,30 @@ static void start_branches(prover *r, const int *first_axes, int count) {
     }
 }
 
+/* Only a meeting can use tables by stage, so they wait for a grid that suits one. */
+static bool suits_stages(const prover *r, const grid *g) {
+    stage_rule rule = r->catalogue->stages;
+    return rule.limit && rule.limit <= MOST_STAGES_IN_TABLES &&
+           task_settings(r->pool->task)->test_search != SEARCH_BLOCKS &&
+           grid_keeps_shapes(g, r->catalogue);
+}
+
+static void split_by_stages(prover *r) {
+    const int *first = &r->catalogue->stages.first;
+    r->is_by_stages = r->has_tried_enumeration = true;
+    descent_interrupt(&r->branches->descent);
+    start_branches(r, *first == ANY_AXIS ? (int[]){X, Y} : first, *first == ANY_AXIS ? 2 : 1);
+}
+
 prover *prover_new(pool *p, const catalogue *c, incumbent *best, shared_multipliers *shared,
                    crew *helpers) {
     prover *r = NEW(p, prover, 1);
     *r = (prover){.pool = p, .catalogue = c, .best = best, .shared = shared, .crew = helpers};
-    start_branches(r, (int[]){ANY_AXIS}, 1);
+    const grid *first = grid_new(p, c, grid_first_points(p->task), ANY_AXIS);
+    if (first->entries > MOST_ENTRIES_TO_TRY && suits_stages(r, first))
+        split_by_stages(r);
+    else
+        start_branches(r, (int[]){ANY_AXIS}, 1);
     return r;
 }
 
@@ -69,21 +90,6 @@ static void try_enumeration(prover *r) {
     if (task_settings(r->pool->task)->test_search != SEARCH_MIDDLE && table <= DEAREST_FIRST_TABLE)
         search(b, false, MAX(FIRST_TRY_IN_TABLES * table, LEAST_FIRST_TRY));
     descent_interrupt(&b->descent);
-}
-
-/* Only a meeting can use tables by stage, so they wait for a grid that suits one. */
-static void split_by_stages(prover *r) {
-    stage_rule rule = r->catalogue->stages;
-    if (r->is_by_stages || !rule.limit || rule.limit > MOST_STAGES_IN_TABLES ||
-        task_settings(r->pool->task)->test_search == SEARCH_BLOCKS ||
-        !grid_keeps_shapes(bounds_grid(r->branches->bounds), r->catalogue))
-        return;
-    r->is_by_stages = true;
-    descent_interrupt(&r->branches->descent);
-    if (rule.first == ANY_AXIS)
-        start_branches(r, (int[]){X, Y}, 2);
-    else
-        start_branches(r, &rule.first, 1);
 }
 
 /* The higher bound is the one that counts. But only one pass is open to the helpers at a time. */
@@ -111,7 +117,8 @@ void prover_advance(prover *r, int64_t effort) {
         try_enumeration(r);
         return;
     }
-    split_by_stages(r);
+    if (!r->is_by_stages && suits_stages(r, bounds_grid(r->branches->bounds)))
+        split_by_stages(r);
     for (int k = 0; k < r->count && !r->best->closed; k++) {
         branch *b = weakest(r);
         advance(r, b, effort);

@@ -1,7 +1,7 @@
 #include "strip/strip.h"
 
-#include "binpack/exact_pricing.h"
 #include "core/threads.h"
+#include "knapsack/knapsack.h"
 #include "search/greedy.h"
 #include "strip/as_sheets.h"
 #include "strip/shorten.h"

@@ -9,8 +9,8 @@ from ..engine.solving import solve
 from ..errors import Error
 from ..exact import Number
 from ..model import Item, Problem, Stock
+from ..model.solution import Certificate, Solution
 from ..quoting import printable
-from ..solution import Certificate, Solution
 from ..verify.plans import check
 
 COLUMNS = (
@@ -44,6 +44,10 @@ class Task(NamedTuple):
         bars = [(row, board.section) for row, board in enumerate(boards) if board.linear]
         strip = self.problem.strip_axis, self.problem.strip_limit
         facts = (self.problem, given, *extras, *bars, *[strip] * (strip != ("y", None)))
+        bands = [(row, i.bands) for row, i in enumerate(self.problem.items) if i.bands]
+        stock = enumerate(self.problem.stock)
+        facts += (*bands, *((row, s.kerf, s.trim, s.grain) for row, s in stock if s.has_rules))
+        facts += ("tight",) if self.problem.tight_trim else ()
         facts += ("certified",) * self.certifies
         return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]
 

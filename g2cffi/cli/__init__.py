@@ -12,7 +12,7 @@ from ..quoting import printable
 from .console import BAD_INPUT, BROKEN_PIPE, INTERNAL_ERROR, INTERRUPTED, tell
 
 _ALLOCATIONS_PER_COLLECTION = 100_000
-_COMMANDS = ("show", "check", "batch", "serve", "locate")
+_COMMANDS = ("show", "check", "batch", "serve", "shop", "locate")
 
 
 def _run(arguments: list[str]) -> int:

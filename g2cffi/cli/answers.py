@@ -5,7 +5,7 @@ import sys
 
 from ..errors import InputError
 from ..findings import Choice, Finding, Option
-from ..readers import Job, Wishes, read_job
+from ..readers import Parsed, Wishes, read_job
 from ..system import answers_path
 from . import console
 
@@ -20,7 +20,7 @@ def _recall(cells: tuple[tuple[str, ...], ...], wishes: Wishes) -> Choice:
     return recall(cells, wishes)
 
 
-def with_kept(path: str, wishes: Wishes) -> Job:
+def with_kept(path: str, wishes: Wishes) -> Parsed:
     """Reads the file once more if answers are kept for its headings. Options win over those."""
     wishes = wishes._replace(loaded={} if wishes.loaded is None else wishes.loaded)
     try:
@@ -59,7 +59,7 @@ def _ask(question: Finding) -> Choice:
     return choice if all(option.value for option in choice) else ()
 
 
-def _keep(job: Job, wishes: Wishes, given: Choice, remember: bool) -> None:
+def _keep(job: Parsed, wishes: Wishes, given: Choice, remember: bool) -> None:
     from ..sentences import flags
     from . import kept
 
@@ -73,7 +73,7 @@ def _keep(job: Job, wishes: Wishes, given: Choice, remember: bool) -> None:
             kept.keep(job.cells, (*kept.recall(job.cells, wishes), *lasting))
 
 
-def read(path: str, wishes: Wishes, remember: bool) -> Job:
+def read(path: str, wishes: Wishes, remember: bool) -> Parsed:
     wishes, can_ask = wishes._replace(loaded={}), path != "-" and console.is_interactive()
     given: Choice = ()
     while True:

@@ -7,7 +7,7 @@ from typing import Any
 from ..batch.tasks import certificate_of
 from ..errors import InputError
 from ..exact import decimal
-from ..solution import Solution
+from ..model.solution import Solution
 from ..writers import wording
 from ..writers.files import write_whole
 from . import console

@@ -7,9 +7,9 @@ from dataclasses import replace
 from ..errors import CheckError
 from ..exact import Number, decimal
 from ..model import Problem
+from ..model.solution import Certificate, Solution
 from ..quoting import printable
 from ..readers import read_certificate, read_solution
-from ..solution import Certificate, Solution
 from ..verify.plans import check, plan_value
 from ..writers import wording
 from . import answers, console, options

@@ -6,8 +6,8 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
-from ..engine.solving import Progress
 from ..exact import Number, decimal
 from ..quoting import printable
 from ..system import interrupt_signals
@@ -54,19 +54,23 @@ def live_line() -> Iterator[Callable[[str], None] | None]:
 
 
 @contextmanager
-def live_progress() -> Iterator[Progress | None]:
-    shown_at = 0.0
+def live_progress() -> Iterator[dict[str, Any]]:
+    """The arguments by which solve() shows its progress."""
+    shown_at, material = 0.0, ""
+
+    def note_material(number: int, count: int) -> None:
+        nonlocal material
+        material = f"material {number} of {count}  " if count > 1 else ""
 
     def show(value: Number, bound: Number, seconds: float) -> None:
         nonlocal shown_at
         if write and seconds - shown_at >= _REFRESH_SECONDS:
             shown_at, gap = seconds, wording.gap(value, bound)
-            write(
-                f"value {decimal(value)}  bound {decimal(bound)}  gap {gap}  time {seconds:.1f} s"
-            )
+            figures = f"value {decimal(value)}  bound {decimal(bound)}  gap {gap}"
+            write(f"{material}{figures}  time {seconds:.1f} s")
 
     with live_line() as write:
-        yield show if write else None
+        yield {"progress": show, "on_material": note_material} if write else {}
 
 
 @contextmanager

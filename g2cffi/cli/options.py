@@ -7,9 +7,9 @@ from functools import cache
 from typing import Any, NoReturn
 
 from ..engine.solving import library_settings, seconds_limit
-from ..errors import InputError
+from ..errors import InputError, needs_extra
 from ..model import DIRECTIONS, KINDS
-from ..readers import Job, Wishes
+from ..readers import Parsed, Wishes
 from ..readers.source import joined_columns
 from . import console
 
@@ -60,6 +60,32 @@ def at_least(least: int) -> Callable[[str], int]:
     return whole
 
 
+def add_tapes_and_prices(add: Callable[..., object]) -> None:
+    add("--band", action="append", default=[], dest="bands", metavar="[TAPE=]T",
+        help="lists give finished sizes: take T off for each side with that tape, or with any; "
+        "may be repeated")  # fmt: skip
+    add("--price", action="append", default=[], dest="prices", metavar="WHAT=AMOUNT",
+        help="for a quote: of cutting, of tape or of a named tape by the metre (by the foot with "
+        "inches), or of one cut; may be repeated")  # fmt: skip
+
+
+def add_label_options(add: Callable[..., object]) -> None:
+    add("--label-format", metavar="NAME", help="Avery's 3474 (default), L7159, L7160, L7163, 5160 "
+        "or 5163; or for a roll printer a size, such as 100x50mm")  # fmt: skip
+    add("--font", metavar="FILE", help="a font for the names in a PDF")
+
+
+def check_label_options(arguments: argparse.Namespace) -> None:
+    if arguments.label_format is not None:
+        from ..writers.paper.label_formats import label_format
+
+        label_format(arguments.label_format)
+    if arguments.font:
+        with needs_extra("pdf", "--font"):
+            from ..writers.paper.fonts import check_font
+        check_font(arguments.font)
+
+
 def add_reading_options(parser: Parser) -> None:
     add = parser.add_argument_group("the problem").add_argument
     add("--problem", choices=KINDS, help="kp: the most profit from one sheet; bpp: all items on "
@@ -73,10 +99,14 @@ def add_reading_options(parser: Parser) -> None:
         help="cut all parts from the least length of a roll")  # fmt: skip
     add("--stock", action="append", default=[], dest="stock_files", metavar="FILE",
         help="a list of stock sizes; may be repeated")  # fmt: skip
+    add("--shop", metavar="FILE", help="take stock, tapes, rules and prices from a shop's books")
     add("--kerf", metavar="K", help="the width of the blade")
     add("--trim", metavar="T", help="taken off each edge: one length, or LEFT,RIGHT,BOTTOM,TOP")
+    add("--tight-trim", action="store_true", help="a part that fits no stock within the trims "
+        "gives up as much of them as it needs")  # fmt: skip
+    add_tapes_and_prices(add)
     add(
-        "--band", metavar="T", help="the list gives finished sizes: take T off for each banded side"
+        "--credit-offcuts", action="store_true", help="a quote takes off what goes back on the rack"
     )
     add("--min-offcut", metavar="LxW", help="the least remainder worth keeping (default: an eighth "
         "of the sheet's length by a tenth of its width)")  # fmt: skip
@@ -127,6 +157,10 @@ def wishes_of(arguments: argparse.Namespace) -> Wishes:
         console.tell(f"a plan has one roll, so --roll {roll} is used, and not {', '.join(dropped)}")
     given = {**vars(arguments), "kind": arguments.problem, "roll": roll}
     given |= {"columns": joined_columns(arguments.columns), "offered": (), "loaded": None}
+    if arguments.shop is not None:
+        from ..shop import Shop
+
+        given["shop"] = Shop(arguments.shop)
     values = (given[name] for name in Wishes._fields)
     return Wishes._make(tuple(value) if isinstance(value, list) else value for value in values)
 
@@ -148,7 +182,7 @@ def search_options(arguments: argparse.Namespace) -> dict[str, Any]:
     }
 
 
-def options_for(job: Job, options: dict[str, Any]) -> dict[str, Any]:
+def options_for(job: Parsed, options: dict[str, Any]) -> dict[str, Any]:
     if not job.problem.stock:
         own = ", which may be this file, as it has a table of stock" if job.has_stock_table else ""
         ways = "--sheet WxH, --bar LENGTH, --roll WIDTH"

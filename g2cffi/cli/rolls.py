@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from ..engine.solving import solve
+from ..model.solution import Solution
 from ..quoting import quoted
-from ..solution import Solution
 from ..writers import wording
 
 _TRIAL_SECONDS = 1

@@ -5,9 +5,10 @@ import sys
 
 from ..engine.native import VERSION
 from ..engine.solving import solve
-from ..errors import InputError, at, needs_extra
-from ..readers import Job
-from ..solution import Solution
+from ..errors import InputError, at
+from ..model.solution import Solution
+from ..quoting import printable
+from ..readers import Parsed
 from ..writers import Render, renderer
 from ..writers.files import check_apart, check_writable, write_whole
 from ..writers.wording import Style, unplaced_lines
@@ -15,46 +16,54 @@ from . import answers, console, options
 
 _OTHER_COMMANDS = """Other commands: g2cffi serve opens a page in the browser, g2cffi show FILE
 tells how a file is understood, g2cffi check FILE PLAN.json verifies a plan, g2cffi batch FILES...
-solves many files, and g2cffi locate finds the C library. Each has its own --help."""
+solves many files, g2cffi shop FILE keeps a shop's stock, and g2cffi locate finds the C library.
+Each has its own --help."""
 
 
 def make_parser() -> options.Parser:
     parser = options.Parser("", "Plans guillotine cuts, and proves them optimal.", _OTHER_COMMANDS)
-    parser.add_argument("file", help="an instance file or a cut list; - for standard input")
+    parser.add_argument(
+        "file", help="an instance file, a cut list, a .ptx or a .g2job; - for standard input"
+    )
     parser.add_argument("--version", action="version", version=f"g2cffi {VERSION}")
     options.add_reading_options(parser)
     options.add_search_options(parser)
+    parser.add_argument("--again", action="store_true", help="plan a stored job afresh")
     add = parser.add_argument_group("output").add_argument
     add("--format", choices=("text", "json"), default="text", help="of standard output")
     add("-o", "--output", action="append", default=[], metavar="FILE",
-        help="also write .svg .gp .json .pdf .dxf or .csv; may be repeated")  # fmt: skip
+        help="also write .svg .gp .json .pdf .dxf .csv .ptx .g2job; may be repeated")  # fmt: skip
     add("--labels", metavar="FILE", help="also write part labels, as .pdf or .svg")
     add("--offcuts", metavar="FILE", help="also write the offcuts worth keeping, as stock in .csv")
     add("--certificate", metavar="FILE", help="also write a proof of the bound, for g2cffi check")
-    add("--font", metavar="FILE", help="a font for the names in a PDF")
+    add("--quote", metavar="FILE", help="also write the price, as .pdf .svg .csv or .txt")
+    options.add_label_options(add)
     return parser
 
 
-def _plan_outputs(arguments: argparse.Namespace, job: Job) -> dict[str, Render]:
+def _plan_outputs(arguments: argparse.Namespace, job: Parsed) -> dict[str, Render]:
     """Whatever could keep a file from being written is found before the search."""
     wanted = [(path, "plan") for path in arguments.output]
-    wanted += [
-        (path, c) for c in ("labels", "offcuts") if (path := getattr(arguments, c)) is not None
-    ]
+    others = ((getattr(arguments, content), content) for content in ("labels", "offcuts", "quote"))
+    wanted += [(path, content) for path, content in others if path is not None]
     outputs = {path: renderer(path, content) for path, content in wanted}
     paths = [path for path, _ in wanted]
     if arguments.certificate is not None:
         check_writable(arguments.certificate)
         paths.append(arguments.certificate)
-    check_apart(paths, job.paths)
-    if arguments.font:
-        with needs_extra("pdf", "--font"):
-            from ..writers.paper.fonts import check_font
-        check_font(arguments.font)
+    # A job may replace its own file, but nothing else may.
+    is_own = job.stored and arguments.file in arguments.output and _is_job_file(arguments.file)
+    inputs = job.paths[1:] if is_own else job.paths
+    check_apart(paths, inputs if arguments.shop is None else (*inputs, arguments.shop))
+    options.check_label_options(arguments)
     return outputs
 
 
-def _introduce(job: Job, form: str) -> None:
+def _is_job_file(path: str) -> bool:
+    return path.lower().endswith(".g2job")
+
+
+def _introduce(job: Parsed, form: str) -> None:
     """A report that goes to a file gets the first line too."""
     if job.is_cut_list:
         from ..writers.reading import headline
@@ -67,7 +76,15 @@ def _introduce(job: Job, form: str) -> None:
         console.tell(notice)
 
 
-def _report(solution: Solution, job: Job, form: str) -> None:
+def _price(solution: Solution, job: Parsed) -> str:
+    if not (job.prices or any(stock.price for stock in solution.problem.stock)):
+        return ""
+    from ..writers.quotes import quote_of, total_in_words
+
+    return total_in_words(quote_of(solution, job.job.prices))
+
+
+def _report(solution: Solution, job: Parsed, form: str) -> None:
     if form == "json":
         from ..writers import json_plan
 
@@ -75,7 +92,8 @@ def _report(solution: Solution, job: Job, form: str) -> None:
     elif job.is_cut_list:
         from ..writers import summary
 
-        sys.stdout.writelines(f"{line}\n" for line in summary.lines(solution, console.width()))
+        lines = summary.lines(solution, console.width(), _price(solution, job))
+        sys.stdout.writelines(f"{line}\n" for line in lines)
     else:
         from ..writers import text
 
@@ -91,16 +109,36 @@ def _report(solution: Solution, job: Job, form: str) -> None:
         console.tell("the proof was given up for lack of memory; see --memory-limit")
 
 
-def _write_files(solution: Solution, outputs: dict[str, Render], font: str | None) -> bool:
+def _write_files(solution: Solution, outputs: dict[str, Render], style: Style) -> bool:
     """One failure does not cost the other files."""
     all_written = True
     for path, render in outputs.items():
         try:
-            write_whole(path, render(solution, Style(font, console.tell)))
+            with at(printable(path)):
+                content = render(solution, style)
+            write_whole(path, content)
         except InputError as error:
             console.tell(str(error))
             all_written = False
     return all_written
+
+
+def _stored_plan(arguments: argparse.Namespace, job: Parsed) -> Solution | None:
+    if not (job.stored and job.stored.plan) or arguments.again:
+        return None
+    if job.stored.problem == job.problem:
+        return job.stored.plan
+    console.tell(
+        "the options change the job, so it is planned afresh, and old labels will not match"
+    )
+    return None
+
+
+def _style(
+    arguments: argparse.Namespace, job: Parsed, solution: Solution, is_stored: bool
+) -> Style:
+    whole = job.job if is_stored else job.job.planned(solution)
+    return Style(arguments.font, console.tell, whole, arguments.label_format)
 
 
 def run(words: list[str]) -> int:
@@ -112,15 +150,18 @@ def run(words: list[str]) -> int:
         with at(arguments.file), console.live_progress() as progress:
             search = options.options_for(job, search)
             _introduce(job, arguments.format)
-            solution = solve(job.problem, **search, progress=progress, stop=interrupted)
+            stored = _stored_plan(arguments, job)
+            solution = stored or solve(job.problem, **search, **progress, stop=interrupted)
         # Files first: a reader of standard output that goes away must not cost them.
-        all_written = _write_files(solution, outputs, arguments.font)
+        all_written = not outputs or _write_files(
+            solution, outputs, _style(arguments, job, solution, bool(stored))
+        )
         if arguments.certificate is not None:
             from .certificates import write_certificate
 
             all_written &= write_certificate(arguments.certificate, solution, search, interrupted)
         _report(solution, job, arguments.format)
-        if solution.kind == "spp" and job.is_cut_list:
+        if solution.kind == "spp" and job.is_cut_list and not stored:
             from .rolls import lie_of_parts
 
             if note := lie_of_parts(solution, search, interrupted):

@@ -10,7 +10,7 @@ from typing import Any
 
 from .. import limits
 from ..exact import Number, decimal, simplest
-from ..solution import Certificate, Solution
+from ..model.solution import Certificate, Solution
 from . import native
 from .materials import split_by_material
 from .scaling import Part

@@ -4,17 +4,19 @@ from dataclasses import replace
 
 from ..exact import Number
 from ..model import DIRECTIONS, Problem
-from ..solution import Cut, Offcut, Placement, Sheet, halves
+from ..model.solution import Cut, Offcut, Placement, Sheet, halves
 
 _SHALLOW_STAGES = 3
 
 
 def _origin(cuts: list[Cut], piece: Offcut, kerf: Number) -> Cut | None:
-    return next((cut for cut in cuts if piece in halves(cut, kerf)), None)
+    """The cut that gave a piece. Under a tight trim, its edges may have come off since."""
+    origin = next((cut for cut in cuts if piece in halves(cut, kerf)), None)
+    return _origin(cuts, Offcut(*origin[3:]), kerf) if origin and origin.stage == 0 else origin
 
 
 def _stage_after(origin: Cut | None, direction: str, problem: Problem) -> int:
-    if origin and origin.stage:
+    if origin:
         return origin.stage + (origin.direction != direction)
     return 1 + (problem.first_cut not in ("any", direction))
 
@@ -46,7 +48,7 @@ def with_strips_cut(
         too_deep = (
             _stage_after(origin, direction, problem) > (problem.stages or _SHALLOW_STAGES) - 1
         )
-        if origin and origin.stage and origin.direction != direction and too_deep:
+        if origin and origin.direction != direction and too_deep:
             # Where the strip was only parted from waste, that can wait until it is cut up.
             near, waste = halves(origin, kerf)
             if near == piece and (waste in offcuts or min(waste[2:]) <= 0) and parts[1:]:

@@ -14,6 +14,9 @@ class Supply(NamedTuple):
     users: list[Part]
 
 
+Cluster = tuple[list[Part], list[Supply]]
+
+
 def split_by_material(problem: Problem, kind: str) -> list[Part]:
     if not problem.stock:
         raise InputError("there is no stock to cut from")
@@ -32,7 +35,7 @@ def split_by_material(problem: Problem, kind: str) -> list[Part]:
     return sorted(parts, key=lambda part: part.is_linear)
 
 
-def clusters(parts: list[Part], kind: str) -> Iterator[tuple[list[Part], list[Supply]]]:
+def clusters(parts: list[Part], kind: str) -> Iterator[Cluster]:
     """Materials that must be planned together, with what they share."""
     supplies: dict[tuple[int, object], Supply] = {}
     for part in parts if parts[1:] and kind == "bpp" else ():

@@ -46,6 +46,7 @@ class Request(NamedTuple):
     kerf: int
     trim: Row
     stages: Row
+    is_tight: bool = False
 
 
 class Result(NamedTuple):
@@ -88,6 +89,7 @@ def _handles(request: Request, options: Mapping[str, str]) -> Iterator[tuple[Any
             fill(lib.g2p_problem_add_stock, *row)
         fill(lib.g2p_problem_set_kerf, request.kerf)
         fill(lib.g2p_problem_set_trim, *request.trim)
+        fill(lib.g2p_problem_set_tight_trim, request.is_tight)
         fill(lib.g2p_problem_set_stages, *request.stages)
         yield solver, problem
     finally:

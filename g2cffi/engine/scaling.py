@@ -10,7 +10,7 @@ from .. import limits
 from ..errors import InputError
 from ..exact import Number, common_denominator, decimal, simplest
 from ..model import DIRECTIONS, Problem, all_lengths, counts_sheets, rules_for_bars
-from ..solution import Cut, Offcut, Placement, Sheet, Unplaced
+from ..model.solution import Cut, Offcut, Placement, Sheet, Unplaced
 from . import native
 
 USED_UP = "stock used up"
@@ -33,7 +33,7 @@ _OF_ROLLS = (
     "the trim: it would fit an untrimmed roll",
 )
 
-Counts = dict[int, int]  # by row of stock, in place of its own count
+Counts = dict[int, int]  # by row of stock, in place of its own count or cost
 
 
 class Outcome(NamedTuple):
@@ -92,13 +92,18 @@ class Part:
         self.kind, self.rows, self.scale = kind, rows, scale
         self.items = [problem.items[row] for row in rows]
         self.is_linear = bool(rows) and self.items[0].linear
-        self.problem = rules_for_bars(problem) if self.is_linear else problem
+        own = problem.for_item(self.items[0]) if rows else problem
+        self.problem = rules_for_bars(own) if self.is_linear else own
         self.stock_rows = [
             row for row, s in enumerate(problem.stock) if not rows or s.serves(self.items[0])
         ]
         self.stock = [problem.stock[row] for row in self.stock_rows]
         # What one unit of the library's value is worth.
         self.value_unit = self._profit_unit() if kind == "kp" else self._cost_unit()
+
+    @property
+    def pieces(self) -> int:
+        return sum(item.count for item in self.items)
 
     def _profit_unit(self) -> Number:
         """Fractions too fine for 64 bits are rounded up to a binary grid: bounds stay valid."""
@@ -142,9 +147,10 @@ class Part:
             )
         return costs
 
-    def request(self, counts: Counts | None = None) -> native.Request:
+    def request(self, counts: Counts | None = None, costs: Counts | None = None) -> native.Request:
         problem, profitable = self.problem, self.kind == "kp"
         on_hand = [(counts or {}).get(row, problem.stock[row].count) for row in self.stock_rows]
+        prices = [costs[row] for row in self.stock_rows] if costs else self._costs()
         return native.Request(
             items=(
                 (
@@ -157,11 +163,12 @@ class Part:
             ),
             stock=[
                 (*self._size(s.width, s.height), native.UNLIMITED if n is None else n, cost)
-                for s, n, cost in zip(self.stock, on_hand, self._costs(), strict=True)
+                for s, n, cost in zip(self.stock, on_hand, prices, strict=True)
             ],
             kerf=int(problem.kerf * self.scale),
             trim=tuple(int(side * self.scale) for side in problem.trim),
             stages=(problem.stages or 0, problem.exact_stages, DIRECTIONS.index(problem.first_cut)),
+            is_tight=problem.tight_trim,
         )
 
     def _sheets(self, result: native.Result) -> list[Sheet]:

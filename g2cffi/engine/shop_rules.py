@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import cache
 
 from ..model import DIRECTIONS, Item, Problem, matched_groups
-from ..solution import Placement, Sheet, Solution, Unplaced
+from ..model.solution import Placement, Sheet, Solution, Unplaced, rules_of
 from .matched_cuts import with_strips_cut
 from .scaling import NOT_FOUND, USED_UP
 
@@ -21,7 +21,8 @@ def _plain_item(problem: Problem, members: list[Item], is_group: bool) -> Item:
     length, width = first.cut_size
     count, profit = first.count, first.profit
     if is_group:
-        length = sum(i.count * (i.cut_size[0] + problem.kerf) for i in members) - problem.kerf
+        kerf = problem.for_item(first).kerf
+        length = sum(i.count * (i.cut_size[0] + kerf) for i in members) - kerf
         width = max(item.cut_size[1] for item in members)
         count, profit = 1, sum(item.count * item.profit for item in members)
     length, width = (width, length) if first.turned else (length, width)
@@ -53,16 +54,17 @@ class Plain:
 
     def _members(self, strip: Placement) -> list[Placement]:
         parts, x, y = [], strip.x, strip.y
+        kerf = self.original.for_item(self.original.items[strip.type]).kerf
         for row in self.groups[strip.type]:
             item = self.original.items[row]
             length, width = item.cut_size
             for _ in range(item.count):
                 if strip.rotated:
                     parts.append(Placement(row, x, y, width, length, True))
-                    y += length + self.original.kerf
+                    y += length + kerf
                 else:
                     parts.append(Placement(row, x, y, length, width, False))
-                    x += length + self.original.kerf
+                    x += length + kerf
         return parts
 
     def _sheet(self, sheet: Sheet) -> Sheet:
@@ -71,7 +73,7 @@ class Plain:
         strips = {p: self._members(p) for p in placed if p.type in self.groups}
         parts = tuple(part for p in placed for part in strips.get(p, [p]))
         sheet = replace(sheet, placements=parts)
-        return with_strips_cut(self.original, sheet, strips) if strips else sheet
+        return with_strips_cut(rules_of(self.original, sheet), sheet, strips) if strips else sheet
 
     def restored(self, solution: Solution) -> Solution:
         distinct = {id(sheet): sheet for sheet in solution.sheets}

@@ -6,19 +6,25 @@ import time
 from collections import Counter
 from collections.abc import Callable, Mapping
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
 from .. import limits
 from ..errors import InputError
 from ..exact import Number, decimal, exact, simplest
 from ..model import KINDS, Problem, choice
-from ..solution import Solution
+from ..model.solution import Solution
 from . import native
-from .materials import Supply, clusters, split_by_material
+from .least_area import has_ties, with_least_area
+from .materials import Cluster, Supply, clusters, split_by_material
 from .scaling import Counts, Outcome, Part, joined
 
 Progress = Callable[[Number, Number, float], object]
 
+OnMaterial = Callable[[int, int], object]
+
+# The search for less area is a preference, so it gets this much work and a little for each piece.
+_WORK_FOR_AREA, _WORK_FOR_AREA_PER_PIECE = 10**9, 10**8
+_LEAST_RETRY = 2  # times the seconds of the first try; less would hardly find more
 _MOST_SHARINGS = 200  # branches that are tried under a limit on work
 
 
@@ -30,6 +36,22 @@ class Interrupted(KeyboardInterrupt):
         self.solution = solution
 
 
+class _Result(NamedTuple):
+    outcome: Outcome
+    seconds: float
+    stopped_by: str | None
+
+
+def _better(former: _Result, latest: _Result) -> _Result:
+    """Of two tries at the least stock. The bounds of complete plans hold for both."""
+    old, new = former.outcome, latest.outcome
+    if old.lacks_stock or new.lacks_stock:
+        left = [sum(entry.count for entry in outcome.unplaced) for outcome in (old, new)]
+        return latest if left[1] <= left[0] else former
+    best = (old if old.value < new.value else new)._replace(bound=max(old.bound, new.bound))
+    return latest._replace(outcome=best, stopped_by=None if best.is_proved else latest.stopped_by)
+
+
 class Run:
     """What a solve is asked to do, and what it has gathered so far."""
 
@@ -37,6 +59,7 @@ class Run:
     z0: Number | None = None
     polish: float | None = None  # seconds for all materials; None leaves it to the settings
     progress: Progress | None = None
+    on_material: OnMaterial | None = None
     stop: threading.Event | None = None
 
     seconds: float = 0
@@ -70,8 +93,14 @@ class Run:
             )
         return self._is_stopped
 
-    def _solve_part(self, part: Part, seconds: float, counts: Counts | None = None) -> Outcome:
+    def _solve_part(
+        self, part: Part, seconds: float, counts: Counts | None = None, costs: Counts | None = None
+    ) -> Outcome:
+        """With `costs`, it is the search for less area: its values are not the plan's."""
         settings = self.settings | part.settings(seconds)
+        if costs:
+            most = _WORK_FOR_AREA + _WORK_FOR_AREA_PER_PIECE * part.pieces
+            settings.setdefault("work_limit", str(most))
         if self.polish is not None:
             share = len(part.rows) / max(sum(bool(item.count) for item in self.problem.items), 1)
             settings["polish"] = f"{self.polish * share:.6f}"
@@ -80,16 +109,29 @@ class Run:
         arguments = [] if self.z0 is None else [_threshold(part, self.z0)]
         result, interrupted = native.run(
             self.function,
-            part.request(counts),
+            part.request(counts, costs),
             settings,
-            lambda s: self._watch(part, s),
+            lambda latest: self._watch(part, None if costs else latest),
             *arguments,
         )
         self.interrupted |= interrupted
         self.seconds += result.seconds
-        self.stopped_by = result.stopped_by or self.stopped_by
+        self.stopped_by = self.stopped_by if costs else result.stopped_by or self.stopped_by
         self.counters.update(result.counters)
         return part.outcome(result)
+
+    def _solve_alone(self, part: Part, seconds: float) -> Outcome:
+        if not part.stock:
+            return part.without_stock()
+        if not has_ties(part):
+            return self._solve_part(part, seconds)
+        end = self.seconds + seconds
+        first = self._solve_part(part, seconds / 2)
+        if self._is_stopped:
+            return first
+        return with_least_area(
+            part, first, lambda *terms: self._solve_part(terms[0], end - self.seconds, *terms[1:])
+        )
 
     def _share(self, parts: list[Part], supplies: list[Supply], seconds: float) -> Outcome:
         """A first search leaves time for branching. What it does not need goes to a second."""
@@ -137,19 +179,44 @@ class Run:
             depth=native.DEPTHS[depth],
         )
 
+    def _solve_cluster(self, cluster: Cluster, seconds: float) -> _Result:
+        parts, supplies = cluster
+        started, self.stopped_by = self.seconds, None
+        if supplies:
+            outcome = self._share(parts, supplies, seconds)
+        else:
+            outcome = self._solve_alone(parts[0], seconds)
+        return _Result(outcome, self.seconds - started, self.stopped_by)
+
+    def _solve_in_turn(
+        self, every: list[Cluster], chosen: list[int], results: dict[int, _Result]
+    ) -> None:
+        """Each gets time by its number of pieces. The small ones come first: most are proved at
+        once, and what they leave goes to the large ones."""
+        limit = math.inf if self.time_limit is None else self.time_limit
+        needs = {n: sum(part.pieces for part in every[n][0]) + 1 for n in chosen}
+        for n in sorted(chosen, key=needs.__getitem__):
+            seconds = (limit - self.seconds) * needs[n] / sum(needs.values())
+            del needs[n]
+            former = results.get(n)
+            if former and (seconds < _LEAST_RETRY * former.seconds or self._is_stopped):
+                continue
+            self.done = [result.outcome for other, result in results.items() if other != n]
+            if self.on_material:
+                self.on_material(len(every) - len(needs), len(every))
+            found = self._solve_cluster(every[n], seconds)
+            results[n] = _better(former, found) if former else found
+
     def _solve_plain(self) -> Solution:
-        self.done = []
-        every = split_by_material(self.problem, self.kind)
-        waiting, limit = len(every), math.inf if self.time_limit is None else self.time_limit
-        for parts, supplies in clusters(every, self.kind):
-            seconds = (limit - self.seconds) * len(parts) / waiting
-            waiting -= len(parts)
-            if supplies:
-                self.done.append(self._share(parts, supplies, seconds))
-            elif parts[0].stock:
-                self.done.append(self._solve_part(parts[0], seconds))
-            else:
-                self.done.append(parts[0].without_stock())
+        every = list(clusters(split_by_material(self.problem, self.kind), self.kind))
+        results: dict[int, _Result] = {}
+        self._solve_in_turn(every, list(range(len(every))), results)
+        if every[1:]:
+            cut_short = [n for n, result in results.items() if result.stopped_by == "time"]
+            self._solve_in_turn(every, cut_short, results)
+        self.done = [results[n].outcome for n in range(len(every))]
+        stops = [result.stopped_by for result in results.values() if result.stopped_by]
+        self.stopped_by = stops[-1] if stops else None
         return self._solution()
 
     def _solve_as(self, problem: Problem, limit: float | None) -> Solution:
@@ -205,6 +272,7 @@ def solve(
     cutoff: Any = None,
     polish: float | None = None,
     progress: Progress | None = None,
+    on_material: OnMaterial | None = None,
     stop: threading.Event | None = None,
     options: Mapping[str, Any] | None = None,
 ) -> Solution:
@@ -215,6 +283,7 @@ def solve(
     polish: the most seconds for a plan that is easier to saw. By default there is a short polish,
         unless the problem's `polish` is false, as an instance file's is.
     progress: called with the value, the bound and the seconds, on the calling thread.
+    on_material: called as each material is begun, with its place in turn and their number.
     stop: ends the search when set. Ctrl-C does too, and raises Interrupted.
     options: further options of the C library, by name.
     """
@@ -228,5 +297,5 @@ def solve(
     if polish is not None or not (problem.polish or "polish" in settings):
         run.polish = float(seconds := exact(polish or 0, "polish"))
         native.check_options({"polish": decimal(seconds)})
-    run.progress, run.stop = progress, stop
+    run.progress, run.on_material, run.stop = progress, on_material, stop
     return run.execute()

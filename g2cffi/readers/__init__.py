@@ -2,23 +2,29 @@
 
 import os
 import warnings
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from functools import wraps
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
 from ..errors import Notice, at
 from ..exact import simplest
 from ..model import Problem
-from ..solution import Certificate, Solution
-from .job import Job, Wishes, read_job
-from .source import load
+from ..model.solution import Certificate, Solution
+from .opening import Parsed, Wishes, read_job
+from .source import Supplier, load
 
-__all__ = ["Job", "Wishes", "read", "read_certificate", "read_job", "read_solution"]
+if TYPE_CHECKING:
+    from ..model.job import Job
+
+__all__ = ["Parsed", "Wishes", "open_job", "read", "read_certificate", "read_job", "read_solution"]
 
 _Path = str | os.PathLike[str]
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
 
 
-def read(
-    path: str | os.PathLike[str],
+def _parse(
+    path: _Path,
     *,
     sheets: Iterable[str] = (),
     stock_file: _Path | Iterable[_Path] | None = None,
@@ -42,12 +48,11 @@ def read(
     roll: Any = None,
     cut_from: Iterable[str] = (),
     skip_lines: Iterable[int] = (),
-) -> Problem:
-    """Reads an instance file or a cut list. The arguments are the command line's options.
-
-    What had to be inferred is reported as a Notice warning. For a cut list, the problem's
-    `reading` tells what each column was taken for and which rows were left out.
-    """
+    tight_trim: bool = False,
+    shop: Supplier | None = None,
+    prices: Mapping[str, Any] | None = None,
+    credit_offcuts: bool = False,
+) -> Parsed:
     files = [stock_file] if isinstance(stock_file, str | os.PathLike) else stock_file or ()
     wishes = Wishes(
         sheets=(sheets,) if isinstance(sheets, str) else tuple(sheets),
@@ -72,17 +77,58 @@ def read(
             map(str, [bars] if isinstance(bars, str) or not isinstance(bars, Iterable) else bars)
         ),
         roll=None if roll is None else str(roll),
-        band=None if band is None else str(band),
+        bands=_by_name(band) if isinstance(band, Mapping) else () if band is None else (str(band),),
+        prices=_by_name(prices or {}),
+        credit_offcuts=credit_offcuts,
+        tight_trim=tight_trim,
+        shop=shop,
         min_offcut=min_offcut
         if min_offcut is None or isinstance(min_offcut, str)
         else _listed(min_offcut, "x"),
     )
-    job = read_job(os.fspath(path), wishes)
-    for finding in job.findings:
+    parsed = read_job(os.fspath(path), wishes)
+    for finding in parsed.findings:
         notice = Notice(str(finding))
         notice.finding = finding
-        warnings.warn(notice, stacklevel=2)
-    return job.problem
+        warnings.warn(notice, stacklevel=3)
+    return parsed
+
+
+def _reading_with(
+    parse: Callable[_P, Parsed],
+) -> Callable[[Callable[[Parsed], _T]], Callable[_P, _T]]:
+    """Makes a public function with the arguments of `parse`, from one that takes its result."""
+
+    def decorate(take: Callable[[Parsed], _T]) -> Callable[_P, _T]:
+        @wraps(take)
+        def public(*arguments: _P.args, **options: _P.kwargs) -> _T:
+            return take(parse(*arguments, **options))
+
+        public.__wrapped__ = parse  # type: ignore[assignment]  # for help() and inspect
+        return public
+
+    return decorate
+
+
+@_reading_with(_parse)
+def read(parsed: Parsed) -> Problem:
+    """Reads an instance file, a cut list, a saw's file or a job. The arguments are the command
+    line's options.
+
+    What had to be inferred is reported as a Notice warning. For a cut list, the problem's
+    `reading` tells what each column was taken for and which rows were left out.
+    """
+    return parsed.problem
+
+
+@_reading_with(_parse)
+def open_job(parsed: Parsed) -> "Job":
+    """Reads as `read` does. A stored plan is checked, and kept unless the problem is changed."""
+    return parsed.job
+
+
+def _by_name(values: Mapping[str, Any]) -> tuple[str, ...]:
+    return tuple(f"{name}={value}" for name, value in values.items())
 
 
 def _listed(value: Any, joint: str = ":") -> str:

@@ -23,18 +23,20 @@ class GivenRow(NamedTuple):
 
     @property
     def has_price(self) -> bool:
-        return self.is_priced or self.stock.cost != self.stock.width * self.stock.height
+        return self.is_priced or self.stock.price is not None
 
     def in_unit(self, unit: str) -> Stock:
         old = self.stock
-        width, thickness, section = (
+        if all(own in ("", unit) for own in self.units):
+            return old
+        width, thickness, section, kerf, *trim = (
             value and Length(value, self.units[0]).in_unit(unit)
-            for value in (old.width, old.thickness, old.section)
+            for value in (old.width, old.thickness, old.section, old.kerf, *(old.trim or ()))
         )
         height = 1 if old.linear else Length(old.height, self.units[1]).in_unit(unit)
         cost = old.cost if self.has_price else None
         sizes = {"width": width, "height": height, "thickness": thickness, "section": section}
-        return replace(old, cost=cost, **sizes)  # type: ignore[arg-type]  # None is the area
+        return replace(old, cost=cost, kerf=kerf, trim=trim or None, **sizes)  # type: ignore[arg-type]  # None is the area
 
 
 class GivenStock(NamedTuple):
@@ -88,7 +90,7 @@ def _bar(text: str, mark: str | None) -> GivenRow:
 
 def _roll(text: str, wishes: Wishes, mark: str | None) -> GivenRow:
     with at(f"--roll {quoted(text)}"):
-        if wishes.sheets or wishes.bars or wishes.stock_files:
+        if wishes.sheets or wishes.bars or wishes.stock_files or wishes.shop:
             raise InputError("a roll is the only stock of its plan")
         if wishes.kind not in (None, "spp"):
             raise InputError(f"a roll is for --problem spp, not {wishes.kind}")
@@ -96,21 +98,27 @@ def _roll(text: str, wishes: Wishes, mark: str | None) -> GivenRow:
         return GivenRow(Stock(value, value), (unit, unit))
 
 
+def stock_in_file(
+    path: str, wishes: Wishes, may_be_empty: bool
+) -> tuple[list[Stock], str, list[Finding]]:
+    """A list of stock, its unit, and what there is to say about it."""
+    from .lists.stock import read_stock
+
+    source = load(path, wishes._replace(columns=None, skipped_lines=()))
+    return *read_stock(source, may_be_empty), source.findings
+
+
 def _stock_files(wishes: Wishes) -> GivenStock:
     given = GivenStock([], [])
     for number, path in enumerate(wishes.stock_files):
-        from .lists.stock import read_stock
-
         if any(os.path.realpath(path) == os.path.realpath(p) for p in wishes.stock_files[:number]):
             raise InputError(
                 f"--stock {quoted(path)} is given twice, which would double its counts"
             )
-        source = load(path, wishes._replace(columns=None, skipped_lines=()))
-        rows, unit = read_stock(
-            source, bool(wishes.sheets or wishes.bars or wishes.stock_files[1:])
-        )
+        others = wishes.sheets or wishes.bars or wishes.shop or wishes.stock_files[1:]
+        rows, unit, findings = stock_in_file(path, wishes, bool(others))
         given.rows.extend(GivenRow(stock, (unit, unit)) for stock in rows)
-        given.findings.extend(source.findings)
+        given.findings.extend(findings)
     return given
 
 

@@ -2,7 +2,7 @@
 
 from ..errors import InputError
 from .json_values import Fields, parse_json
-from .source import Job, Source
+from .source import Parsed, Source
 
 # Fields that only one format has, and why it is not read.
 _REFUSED = (
@@ -11,7 +11,7 @@ _REFUSED = (
 )
 
 
-def parse(source: Source) -> Job:
+def parse(source: Source) -> Parsed:
     root = parse_json(source)
     names = set(root) if isinstance(root, dict) else set()
     for fields, cause in _REFUSED:

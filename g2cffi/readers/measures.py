@@ -2,15 +2,16 @@
 
 import re
 from dataclasses import replace
+from typing import Any
 
 from ..errors import InputError, at
 from ..exact import Number, decimal
 from ..findings import Finding
-from ..model import Problem, material_key
+from ..model import Problem, Stock, material_key, name_key
 from ..quoting import quoted
 from .given_stock import GivenRow, GivenStock, option_length, option_size
 from .lengths import MILLIMETRES, PLAUSIBLE_SHEET, Length, given_mark, given_unit
-from .source import Job, Wishes
+from .source import Offer, Parsed, Wishes
 
 
 def _parse_trim(text: str, mark: str | None) -> list[Length]:
@@ -23,21 +24,6 @@ def _parse_trim(text: str, mark: str | None) -> list[Length]:
         if len(sides) == 1 and re.fullmatch(r"\d+,\d\d+|\d\d+,\d", text) and mark != ",":
             raise InputError(f"{quoted(text)} is ambiguous; give four lengths, or a decimal point")
         return [option_length(side, mark) for side in sides] * (4 // len(sides))
-
-
-def _with_band(job: Job, band: Number) -> Job:
-    if job.unclear_edges:
-        raise InputError(f"{job.unclear_edges}, so --band cannot be taken off")
-    items, reading = list(job.problem.items), job.problem.reading
-    banded = [row for row, item in enumerate(items) if item.edges and item.count]
-    for row in (row for row in banded if row not in job.raw_rows):
-        with at(f"{reading.file}:{reading.lines[row]}: --band" if reading else "--band"):
-            items[row] = replace(items[row], band=band)
-    if job.raw_rows.intersection(banded):
-        job = job.noting("--band takes nothing off sizes that are headed as those to saw")
-    elif not banded:
-        job = job.noting("--band takes nothing off, as no part has a banded side")
-    return job._replace(problem=replace(job.problem, items=tuple(items)))
 
 
 def _infer_unit(problem: Problem, sheets: list[GivenRow], rules: list[Length]) -> str:
@@ -56,7 +42,7 @@ def _infer_unit(problem: Problem, sheets: list[GivenRow], rules: list[Length]) -
     return unit
 
 
-def _check_generic_counts(job: Job) -> Job:
+def _check_generic_counts(job: Parsed) -> Parsed:
     generic = [stock for stock in job.problem.stock if stock.count and not stock.material]
     items = {material_key(item): item for item in job.problem.items if generic and item.count}
     if any(len({s.supply_of(i) for i in items.values() if s.serves(i)}) > 1 for s in generic):
@@ -64,10 +50,19 @@ def _check_generic_counts(job: Job) -> Job:
     return job
 
 
-def _check_prices(job: Job, rows: list[GivenRow]) -> Job:
+def _check_prices(job: Parsed, rows: list[GivenRow]) -> Parsed:
     """An area is no price, but beside prices it counts as one. A cost of 0 only marks an offcut."""
-    unpriced = [own for own, row in zip(job.problem.stock, rows, strict=True) if not row.has_price]
-    if not unpriced or not any(row.has_price and row.stock.cost for row in rows):
+    stock = list(zip(job.problem.stock, rows, strict=True))
+    priced = {name_key(own.material) for own, row in stock if row.has_price and own.cost}
+    # Stock of other materials is no rival.
+    unpriced = [
+        own
+        for own, row in stock
+        if priced
+        and not row.has_price
+        and (not own.material or priced & {"", name_key(own.material)})
+    ]
+    if not unpriced:
         return job
     first = unpriced[0]
     size = " x ".join(map(decimal, [first.width] if first.linear else [first.width, first.height]))
@@ -83,7 +78,34 @@ def _parse_min_offcut(text: str | None, wishes: Wishes, mark: str | None) -> tup
         return () if text is None else option_size(text, mark, "LxW, such as 300x100")
 
 
-def with_measures(job: Job, wishes: Wishes, given: GivenStock) -> Job:
+def _overruled(stock: Stock, wishes: Wishes) -> Stock:
+    """An option wins over a material's own rule."""
+    given = {"kerf": wishes.kerf, "trim": wishes.trim, "grain": wishes.rotate or None}
+    dropped: dict[str, Any] = {name: None for name, wish in given.items() if wish is not None}
+    return replace(stock, **dropped) if dropped and stock.has_rules else stock
+
+
+def _with_offer(job: Parsed, wishes: Wishes, offer: Offer | None, unit: str) -> Parsed:
+    """The tapes and the prices, of the shop and of the options."""
+    if not (offer or wishes.bands or wishes.prices or wishes.credit_offcuts):
+        return job
+    from .tapes_and_prices import parse_bands, parse_prices, with_bands
+
+    mark = given_mark(wishes.decimal)
+    prices = parse_prices(wishes.prices, wishes.credit_offcuts, mark, unit)
+    usual = offer.prices if offer else job.prices
+    job = job._replace(prices=usual.overridden(prices) if usual else prices)
+    given = {name: band.in_unit(unit) for name, band in parse_bands(wishes.bands, mark).items()}
+    own = {n: Length(t, offer.unit).in_unit(unit) for n, t in offer.tapes.items()} if offer else {}
+    return with_bands(job, given, own) if given or own else job
+
+
+def _band_lengths(wishes: Wishes, mark: str | None) -> list[Length]:
+    with at("--band"):
+        return [option_length(text.rpartition("=")[2], mark) for text in wishes.bands]
+
+
+def with_measures(job: Parsed, wishes: Wishes, given: GivenStock) -> Parsed:
     """Stock from options replaces the file's own."""
     problem, mark, sheets = job.problem, given_mark(wishes.decimal), given.rows
     paths = (*job.paths, *wishes.stock_files)
@@ -94,20 +116,24 @@ def with_measures(job: Job, wishes: Wishes, given: GivenStock) -> Job:
         kerf = Length(problem.kerf, "") if wishes.kerf is None else option_length(wishes.kerf, mark)
     trim = [Length(side, "") for side in problem.trim]
     trim = trim if wishes.trim is None else _parse_trim(wishes.trim, mark)
-    with at("--band"):
-        band = [] if wishes.band is None else [option_length(wishes.band, mark)]
-        if band and band[0].value < 0:
-            raise InputError("it must be at least 0")
     least = _parse_min_offcut(wishes.min_offcut, wishes, mark)
     unit = problem.unit or given_unit(wishes.unit)
-    if not unit and (unit := _infer_unit(problem, sheets, [kerf, *trim, *band, *least])):
+    if offer := wishes.shop and wishes.shop.offer(replace(problem, unit=unit)):
+        sheets = [*(GivenRow(row, (offer.unit, offer.unit)) for row in offer.stock), *sheets]
+        for notice in offer.notices:
+            job = job.noting(notice)
+        if not sheets:
+            raise InputError("the shop has no stock of any material of this job")
+    rules = [kerf, *trim, *_band_lengths(wishes, mark), *least]
+    if not unit and (unit := _infer_unit(problem, sheets, rules)):
         notice = f"the file names no unit, so its numbers are taken as {unit}; --unit overrides"
         job = job.noting(notice)
     sides: tuple[Number, ...] = tuple(side.in_unit(unit) for side in trim)
-    stock = tuple(sheet.in_unit(unit) for sheet in sheets) or problem.stock
+    listed = [sheet.in_unit(unit) for sheet in sheets] or problem.stock
+    stock = tuple(_overruled(row, wishes) for row in listed)
     problem = replace(problem, stock=stock, kerf=kerf.in_unit(unit), trim=sides, unit=unit)
     if least:
         problem = replace(problem, min_offcut=tuple(side.in_unit(unit) for side in least))
     job = _check_generic_counts(job._replace(problem=problem))
     job = _check_prices(job, sheets) if sheets else job
-    return _with_band(job, band[0].in_unit(unit)) if band else job
+    return _with_offer(job, wishes, offer or None, unit)

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from ..errors import InputError, at
 from ..exact import Number, common_denominator, distance, simplest
 from ..model import AXES, DIRECTIONS, KINDS, Problem, Stock, all_lengths
-from ..solution import FORMAT_VERSION, Cut, Offcut, Placement, Sheet, Solution, Unplaced
+from ..model.solution import FORMAT_VERSION, Cut, Offcut, Placement, Sheet, Solution, Unplaced
 from ..verify.plans import plan_value
 from .json_values import Fields, load_json
 from .source import Source
@@ -73,6 +74,15 @@ def _sheet(fields: Fields, problem: Problem, measure: Measure) -> Sheet:
     )
 
 
+def _recorded_rules(row: Fields) -> dict[str, Any]:
+    """A material's own rules are recorded with its name."""
+    if not row.values.keys() & {"kerf", "trim"}:
+        return {}
+    rules = {name: row.number(name, None) for name in ("kerf", "thickness", "section")}
+    trim, material = row.get("trim", list, "a list", None), row.get("material", str, "text", "")
+    return rules | {"trim": trim, "material": material}
+
+
 def _recorded_stock(root: Fields) -> tuple[Stock, ...]:
     """For a cut list that is checked without --sheet."""
     rows: dict[object, Stock] = {}
@@ -82,7 +92,7 @@ def _recorded_stock(root: Fields) -> tuple[Stock, ...]:
         count, cost = row.number("count", None), row.number("cost", None)
         linear = row.get("linear", bool, "true or false", False)
         with at(row.place):
-            rows[key] = Stock(*values, count, cost, linear=linear)
+            rows[key] = Stock(*values, count, cost, linear=linear, **_recorded_rules(row))
     return tuple(rows.values())
 
 

@@ -4,17 +4,21 @@ import codecs
 import os
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from ..errors import InputError, refusal
+from ..exact import Number
 from ..findings import Choice, Finding, Option, Place
 from ..model import Problem, Stock
 from ..quoting import printable, quoted
 
 if TYPE_CHECKING:
-    from ..reading import Ledger
+    from ..model.job import Job, Prices, Remark
+    from ..model.reading import Ledger
 
 LARGEST_FILE = 64 * 2**20
 LONGEST_LINE = 65536
@@ -42,6 +46,23 @@ def joined_columns(texts: Sequence[str | None]) -> str | None:
     return given[-1] if given else None
 
 
+class Offer(NamedTuple):
+    """What a shop has for one problem, in the shop's unit."""
+
+    unit: str
+    stock: list[Stock]
+    tapes: dict[str, Number]  # thicknesses
+    prices: "Prices"
+    notices: list[str]
+
+
+class Supplier(Protocol):
+    def kinds(self) -> list[Stock]:
+        """One row for each material: enough to tell bars from sheets while a list is read."""
+
+    def offer(self, problem: Problem) -> Offer: ...
+
+
 class Wishes(NamedTuple):
     """What the user says about a file, beyond its content. Lengths are still text."""
 
@@ -60,13 +81,17 @@ class Wishes(NamedTuple):
     instance: int | None = None
     materials: tuple[str, ...] = ()
     tables: tuple[int | str, ...] = ()  # N, or NxCOPIES
-    band: str | None = None
+    bands: tuple[str, ...] = ()  # T, or NAME=T
+    prices: tuple[str, ...] = ()  # NAME=AMOUNT
+    credit_offcuts: bool = False
+    tight_trim: bool = False
     min_offcut: str | None = None
     kind: str | None = None  # some formats mean other things for a knapsack
     bars: tuple[str, ...] = ()
     roll: str | None = None
     cut_from: tuple[str, ...] = ()  # MATERIAL=bars or MATERIAL=sheets
     skipped_lines: tuple[int | str, ...] = ()
+    shop: "Supplier | None" = None
     offered: tuple[Stock, ...] = ()  # the stock that the options above give
     loaded: dict[str, bytes] | None = None  # by path, for a second reading: a pipe gives only one
 
@@ -93,17 +118,23 @@ class Wishes(NamedTuple):
 
     @property
     def gives_stock(self) -> bool:
-        return bool(self.sheets or self.stock_files or self.bars or self.roll is not None)
+        return bool(
+            self.sheets or self.stock_files or self.bars or self.shop or self.roll is not None
+        )
 
 
-class Job(NamedTuple):
+class Parsed(NamedTuple):
+    """A file as a problem, with all else that its reader found."""
+
     problem: Problem
     is_cut_list: bool = False
     instances: int = 1  # that the file holds
     findings: tuple[Finding, ...] = ()
     paths: tuple[str, ...] = ()  # of all files that were read
     has_stock_table: bool = False  # beside its parts
-    raw_rows: frozenset[int] = frozenset()  # whose sizes are headed as those to saw
+    remarks: "Mapping[int, Remark]" = MappingProxyType({})
+    prices: "Prices | None" = None
+    stored: "Job | None" = None  # where the file is a job, or a saw's: as it was before any option
     unclear_edges: Finding | None = None  # the first cell of edge banding that is not understood
     ledger: "Ledger | None" = None  # until the audit has had it
     cells: tuple[tuple[str, ...], ...] = ()  # its headings and first rows
@@ -112,7 +143,19 @@ class Job(NamedTuple):
     def notices(self) -> tuple[str, ...]:
         return tuple(map(str, self.findings))
 
-    def noting(self, cause: str) -> "Job":
+    @property
+    def job(self) -> "Job":
+        """A stored plan stays for as long as the problem is the same."""
+        from ..model.job import Job, Prices
+
+        stored, prices = self.stored, self.prices or Prices()
+        if stored and stored.problem == self.problem:
+            return replace(stored, prices=prices)
+        name = os.path.splitext(os.path.basename(self.paths[0]))[0] if self.paths else ""
+        name, codes = (stored.name, stored.codes) if stored else (name, {})
+        return Job(self.problem, printable(name), self.remarks, prices, codes)
+
+    def noting(self, cause: str) -> "Parsed":
         return self._replace(findings=(*self.findings, Finding("plain", facts={"cause": cause})))
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..errors import CheckError
 from ..exact import Number, decimal
 from ..model import DIRECTIONS, Problem
-from ..solution import Cut, Sheet
+from ..model.solution import Cut, Sheet
 
 # Left, bottom, right and top: index `axis` is the near edge, and `axis + 2` the far one.
 Box = tuple[Number, Number, Number, Number]
@@ -53,10 +53,19 @@ def _stages_needed(problem: Problem, boxes: list[Box], usable: Box, first_axis: 
     return needed
 
 
+def _within(box: Box, usable: Box) -> Box:
+    """A part of a matched group may lie wholly in the trim. It is then left as it is."""
+    near, far = map(max, box[:2], usable[:2]), map(min, box[2:], usable[2:])
+    left, bottom, right, top = *near, *far
+    return (left, bottom, right, top) if left < right and bottom < top else box
+
+
 def check_separable(problem: Problem, sheet: Sheet) -> None:
     boxes = [_box(*p[1:5]) for p in sheet.placements]
     left, right, bottom, top = problem.trim
     usable = (left, bottom, sheet.width - right, sheet.height - top)
+    if problem.tight_trim:  # a part's overhang takes no cut of any stage
+        boxes = [_within(box, usable) for box in boxes]
     axes = (0, 1) if problem.first_cut == "any" else (DIRECTIONS.index(problem.first_cut),)
     if not any(
         _stages_needed(problem, boxes, usable, a) <= (problem.stages or 2**62) for a in axes
@@ -78,6 +87,7 @@ def _stage_fault(problem: Problem, cut: Cut, origin: _Origin, sheet: Sheet) -> s
         near, far = problem.trim[2 * axis : 2 * axis + 2]
         inside = near < cut.position < (sheet.width, sheet.height)[axis] - far
         is_trim = origin.stage == 0 and not (problem.stages and inside)
+        is_trim |= problem.tight_trim and not inside  # put off for a part that needs the edge
         return None if is_trim else "is marked as a trim, but is not one"
     if cut.stage < origin.stage + (cut.direction != origin.direction):
         return "is in an earlier stage than it can be"
@@ -103,13 +113,15 @@ def check_cuts(problem: Problem, sheet: Sheet, kerf: Number) -> None:
         piece, axis = _box(*cut[3:]), DIRECTIONS.index(cut.direction)
         if piece not in pieces or not piece[axis] - kerf <= cut.position <= piece[axis + 2]:
             raise CheckError(f"cut {number} is not across a piece that exists at that point")
-        if fault := _stage_fault(problem, cut, pieces.pop(piece), sheet):
+        if fault := _stage_fault(problem, cut, origin := pieces.pop(piece), sheet):
             raise CheckError(f"cut {number} {fault}")
         last = cut.stage > (problem.stages or cut.stage)
         halves = _halves(piece, cut, kerf)
         if last and parts.issuperset(halves):
             raise CheckError(f"cut {number} parts two items beyond the limit on stages")
-        pieces.update(dict.fromkeys(halves, _Origin(cut.stage, cut.direction, last)))
+        pieces.update(
+            dict.fromkeys(halves, _Origin(cut.stage, cut.direction, last) if cut.stage else origin)
+        )
     for box in [*parts, *(_box(*offcut) for offcut in sheet.offcuts)]:
         if pieces.pop(box, None) is None:
             raise CheckError(

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from ..errors import CheckError
 from ..model import Problem
+from ..model.solution import Placement, Sheet
 from ..quoting import quoted
-from ..solution import Placement, Sheet
 
 
 def _strip(problem: Problem, rows: list[int], parts: list[Placement]) -> Placement:

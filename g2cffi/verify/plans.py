@@ -6,7 +6,7 @@ from fractions import Fraction
 from ..errors import CheckError
 from ..exact import Number, decimal, distance
 from ..model import AXES, Problem, counts_sheets, matched_groups, material_key, rules_for_bars
-from ..solution import Placement, Sheet, Solution, distinct_sheets
+from ..model.solution import Placement, Sheet, Solution, distinct_sheets, rules_of
 from .geometry import check_cuts, check_separable
 from .matches import as_strips
 
@@ -19,7 +19,7 @@ def _require(condition: bool, fault: str) -> None:
         raise CheckError(fault)
 
 
-def _fault_of(problem: Problem, sheet: Sheet, p: Placement) -> str | None:
+def _fault_of(problem: Problem, p: Placement) -> str | None:
     if not 0 <= p.type < len(problem.items):
         return "is not a row of the input"
     item = problem.items[p.type]
@@ -29,12 +29,38 @@ def _fault_of(problem: Problem, sheet: Sheet, p: Placement) -> str | None:
         return f"is not of its item's size{banded}, {decimal(width)} x {decimal(height)}"
     if p.rotated != item.turned and width != height and not problem.may_rotate(item):
         return "is not turned, but must be" if item.turned else "is rotated, but may not be"
-    left, right, bottom, top = problem.trim
-    if not (left <= p.x <= sheet.width - right - p.width) or not (
-        bottom <= p.y <= sheet.height - top - p.height
-    ):
-        return "is outside the trimmed sheet" if any(problem.trim) else "is outside the sheet"
     return None
+
+
+def _needs_tight_trim(problem: Problem, p: Placement, may_turn: bool) -> bool:
+    """Whether no stock of its material holds it within the trims."""
+    item, (left, right, bottom, top) = problem.items[p.type], problem.trim
+    ways = [(p.width, p.height), (p.height, p.width)][: 1 + may_turn]
+    rooms = (
+        (s.width - left - right, s.height - bottom - top) for s in problem.stock if s.serves(item)
+    )
+    return not any(w <= width and h <= height for width, height in rooms for w, h in ways)
+
+
+def _place_fault(problem: Problem, sheet: Sheet, p: Placement, rows: list[int]) -> str | None:
+    """Of a part, or of the strip of a matched group; `rows` are those in it."""
+    for axis, (start, size, side) in enumerate(
+        [(p.x, p.width, sheet.width), (p.y, p.height, sheet.height)]
+    ):
+        near, far = problem.trim[2 * axis], side - problem.trim[2 * axis + 1]
+        if near <= start and start + size <= far:
+            continue
+        # A piece that covers the trimmed span gives up no more than it must.
+        covers = 0 <= start <= near and far <= start + size <= side
+        may_turn = all(problem.may_rotate(problem.items[row]) for row in rows)
+        if not (problem.tight_trim and covers and _needs_tight_trim(problem, p, may_turn)):
+            return "is outside the trimmed sheet" if any(problem.trim) else "is outside the sheet"
+    return None
+
+
+def _refuse_at(p: Placement, fault: str | None) -> None:
+    if fault:
+        raise CheckError(f"type {p.type} at {decimal(p.x)}, {decimal(p.y)} {fault}")
 
 
 def _roll_length(problem: Problem, sheet: Sheet) -> Number:
@@ -56,14 +82,18 @@ def _check_sheet(
 ) -> None:
     stock = problem.stock[sheet.stock]
     for p in sheet.placements:
-        if fault := _fault_of(problem, sheet, p):
-            raise CheckError(f"type {p.type} at {decimal(p.x)}, {decimal(p.y)} {fault}")
+        _refuse_at(p, _fault_of(problem, p))
+        if not problem.items[p.type].match:
+            _refuse_at(p, _place_fault(problem, sheet, p, [p.type]))
     materials = {material_key(problem.items[p.type]): p.type for p in sheet.placements}
     _require(len(materials) <= 1, "parts of different materials share it")
     _require(all(stock.serves(problem.items[t]) for t in materials.values()), "the wrong material")
     check_separable(problem, sheet)
     if groups:
-        check_separable(problem, as_strips(problem, groups, sheet))
+        strips, rows_of = as_strips(problem, groups, sheet), {rows[0]: rows for rows in groups}
+        for p in (p for p in strips.placements if p.type in rows_of):
+            _refuse_at(p, _place_fault(problem, sheet, p, rows_of[p.type]))
+        check_separable(problem, strips)
     if sheet.cuts:
         check_cuts(problem, sheet, kerf_of_cuts)
 
@@ -116,12 +146,13 @@ def check(problem: Problem, solution: Solution) -> None:
     placed: Counter[int] = Counter()
     used: Counter[tuple[int, object]] = Counter()
     number, groups = 0, matched_groups(problem)
-    of_bars = rules_for_bars(problem) if any(s.linear for s in problem.stock) else problem
     for sheet, copies in distinct_sheets(solution):
         try:
             _check_size(problem, solution.kind, sheet)
-            rules = of_bars if problem.stock[sheet.stock].linear else problem
-            _check_sheet(rules, sheet, max(problem.kerf, solution.problem.kerf), groups)
+            rules = rules_of(problem, sheet)
+            rules = rules_for_bars(rules) if problem.stock[sheet.stock].linear else rules
+            kerf_of_cuts = max(rules.kerf, rules_of(solution.problem, sheet).kerf)
+            _check_sheet(rules, sheet, kerf_of_cuts, groups)
         except CheckError as error:
             raise CheckError(f"sheet {number + 1}: {error}") from None
         number += copies

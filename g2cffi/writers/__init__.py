@@ -3,22 +3,27 @@
 import os
 import warnings
 from collections.abc import Callable
+from functools import partial
 from importlib import import_module
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..errors import InputError, Notice, needs_extra
+from ..model.solution import Solution
 from ..quoting import printable
-from ..solution import Solution
 from .files import check_writable, write_whole
 from .wording import Style
 
-Render = Callable[[Solution, Style], bytes]
+if TYPE_CHECKING:
+    from ..model.job import Job
+
+Render = Callable[..., bytes]  # of a solution and a style; but of offcuts, their unit and a style
 
 
 class Format(NamedTuple):
     module: str
     function: str = "render"
     extra: str = ""  # that its module needs
+    drawer: str = ""  # the module that turns its pages into a file
 
 
 _PLANS = {
@@ -28,11 +33,26 @@ _PLANS = {
     ".pdf": Format("pdf", extra="pdf"),
     ".dxf": Format("dxf", extra="dxf"),
     ".csv": Format("csv_parts"),
+    ".ptx": Format("ptx"),
+    ".g2job": Format("job_file"),
 }
-_LABELS = {".pdf": Format("pdf", "render_labels", "pdf"), ".svg": Format("svg", "render_labels")}
 
 
-_CONTENTS = {"plan": _PLANS, "labels": _LABELS, "offcuts": {".csv": Format("offcuts")}}
+def _on_paper(module: str, function: str) -> dict[str, Format]:
+    return {
+        ".pdf": Format(module, function, "pdf", "pdf"),
+        ".svg": Format(module, function, "", "svg"),
+    }
+
+
+_CONTENTS = {
+    "plan": _PLANS,
+    "labels": _on_paper("labels", "render"),
+    "offcut labels": _on_paper("labels", "render_offcuts"),
+    "offcuts": {".csv": Format("offcuts")},
+    "quote": _on_paper("quote_files", "render_paper")
+    | {".csv": Format("quote_files", "render_csv"), ".txt": Format("quote_files", "render_text")},
+}
 
 
 def renderer(path: str, content: str = "plan") -> Render:
@@ -44,9 +64,10 @@ def renderer(path: str, content: str = "plan") -> Render:
     check_writable(path)
     chosen = formats[extension]
     with needs_extra(chosen.extra, f"writing {extension}"):
-        module = import_module(f".{chosen.module}", __package__)
-    render: Render = getattr(module, chosen.function)
-    return render
+        render: Render = getattr(import_module(f".{chosen.module}", __package__), chosen.function)
+        if not chosen.drawer:
+            return render
+        return partial(render, draw=import_module(f".{chosen.drawer}", __package__).render_pages)
 
 
 def notebook_picture(solution: Solution) -> str:
@@ -56,22 +77,29 @@ def notebook_picture(solution: Solution) -> str:
 
 
 def write(
-    solution: Solution,
+    solution: "Solution | Job",
     path: str | os.PathLike[str],
     *,
     labels: bool = False,
     offcuts: bool = False,
+    quote: bool = False,
+    label_format: str | None = None,
     font: str | os.PathLike[str] | None = None,
 ) -> None:
-    """Writes .svg, .gp, .json, .pdf, .dxf or .csv, whole or not at all.
+    """Writes a solution, or a job's, as .svg, .gp, .json, .pdf, .dxf, .csv, .ptx or .g2job, whole
+    or not at all. Only a .g2job needs no plan.
 
-    With `labels`, a .pdf or .svg of part labels; with `offcuts`, a .csv of those worth keeping.
-    `font` is a font file for names in a PDF.
+    With `labels`, a .pdf or .svg of part labels; with `offcuts`, a .csv of those worth keeping;
+    with `quote`, a .pdf, .svg, .csv or .txt of the price. `font` is a font file for names in a PDF.
     """
     notices: list[str] = []
-    render = renderer(os.fspath(path), "labels" if labels else "offcuts" if offcuts else "plan")
-    write_whole(
-        os.fspath(path), render(solution, Style(os.fspath(font) if font else None, notices.append))
-    )
+    content = "labels" if labels else "offcuts" if offcuts else "quote" if quote else "plan"
+    render = renderer(path := os.fspath(path), content)
+    style = Style(os.fspath(font) if font else None, notices.append, label_format=label_format)
+    if isinstance(solution, Solution):
+        write_whole(path, render(solution, style))
+    else:
+        plan = solution.plan if path.lower().endswith(".g2job") else solution.solution
+        write_whole(path, render(plan, style._replace(job=solution)))
     for notice in notices:
         warnings.warn(notice, Notice, stacklevel=2)

@@ -5,8 +5,8 @@ import io
 from collections.abc import Iterator
 
 from ..exact import decimal
+from ..model.solution import Solution
 from ..quoting import printable
-from ..solution import Solution
 from . import wording
 
 _COLUMNS = "kind sheet stock material type name count x y width height rotated unit reason"

@@ -11,7 +11,7 @@ from ezdxf.filemanagement import new
 
 from ..exact import Number
 from ..model import DIRECTIONS, Problem
-from ..solution import Offcut, Placement, Sheet, Solution
+from ..model.solution import Offcut, Placement, Sheet, Solution, rules_of
 from . import wording
 from .bars import with_breadth
 
@@ -72,7 +72,7 @@ def _add_sheet(space: Any, problem: Problem, run: wording.Run, left: Number) -> 
     sheet = with_breadth(problem, run.sheet)
     layers: dict[str, Iterable[Segment]] = {
         "SHEET": _edges(Offcut(0, 0, sheet.width, sheet.height)),
-        "CUTS": _cut_lines(sheet, problem.kerf),
+        "CUTS": _cut_lines(sheet, rules_of(problem, sheet).kerf),
         "PARTS": (edge for p in sheet.placements for edge in _edges(p)),
         "OFFCUTS": (edge for o in sheet.offcuts for edge in _edges(o)),
     }

@@ -55,6 +55,8 @@ def write_whole(path: str, content: bytes) -> None:
     try:
         with open(draft, "xb") as file:
             file.write(content)
+            file.flush()
+            os.fsync(file.fileno())  # or a power cut could leave the new name on no content
         if os.path.exists(target):
             os.chmod(draft, os.stat(target).st_mode)
         replace_file(draft, target)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from ..exact import Number, decimal
-from ..solution import Solution
+from ..model.solution import Solution
 from . import wording
 from .bars import with_breadth
 

@@ -6,12 +6,25 @@ from collections.abc import Iterable
 
 from ..exact import Number, decimal
 from ..model import Problem, Stock
-from ..solution import FORMAT_VERSION, Cut, Offcut, Placement, Sheet, Solution, distinct_sheets
+from ..model.solution import (
+    FORMAT_VERSION,
+    Cut,
+    Offcut,
+    Placement,
+    Sheet,
+    Solution,
+    distinct_sheets,
+    rules_of,
+)
 from . import wording
 from .totals import tape_lengths
 
+_TIGHT = ', "tight": true'
+
 
 def _value(value: object) -> str:
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_value, value))}]"
     if type(value) is int:
         return str(value)
     return (
@@ -48,9 +61,13 @@ def _sheet(problem: Problem, sheet: Sheet) -> str:
         head |= {"material": item.material} if item.material else {}
         head |= {"thickness": item.thickness} if item.thickness is not None else {}
         head |= {"linear": True, "section": item.section} if item.linear else {}
+    own, stock = rules_of(problem, sheet), problem.stock[sheet.stock]
+    head |= {"kerf": own.kerf} if own.kerf != problem.kerf else {}
+    head |= {"trim": own.trim} if own.trim != problem.trim else {}
+    head |= {"offcut": stock.id} if stock.offcut and stock.id is not None else {}
     placements = (
         f'{{"type": {p.type}, {_rectangle(p)}, "rotated": {"true" if p.rotated else "false"}'
-        f"{_name(problem, p.type)}}}"
+        f"{_name(problem, p.type)}{_TIGHT if wording.is_tight(problem, sheet, p) else ''}}}"
         for p in sheet.placements
     )
     cuts = (
@@ -75,7 +92,13 @@ def _stock(s: Stock) -> str:
         "count": s.count,
         "cost": s.cost,
     }
-    return f"{{{fields_of(fields | ({'linear': True} if s.linear else {}))}}}"
+    fields |= {"linear": True} if s.linear else {}
+    fields |= {"offcut": True} if s.offcut else {}
+    own: dict[str, object] = {"id": s.id, "kerf": s.kerf, "trim": s.trim, "grain": s.grain}
+    if s.has_rules:  # they hold for its material, so that is named
+        own |= {"material": s.material, "thickness": s.thickness, "section": s.section}
+    fields |= {name: value for name, value in own.items() if value is not None}
+    return f"{{{fields_of(fields)}}}"
 
 
 def text(solution: Solution) -> str:

@@ -4,7 +4,7 @@ import csv
 import io
 
 from ..exact import Number, decimal
-from ..solution import Solution
+from ..model.solution import Solution
 from .csv_parts import as_text
 from .totals import kept_offcuts
 from .wording import Style
@@ -12,7 +12,7 @@ from .wording import Style
 _PLACES = 10**12
 
 
-def _exact(value: Number) -> str:
+def exact_text(value: Number) -> str:
     whole, part = divmod(value, 1)
     return decimal(value) if _PLACES % value.denominator == 0 else f"{whole} {part}"
 
@@ -28,9 +28,9 @@ def render(solution: Solution, _style: Style) -> bytes:
     writer.writerow([*headings, "Type"][:columns])
     for item, length, width, count in kept:
         across, thickness = (
-            "" if side is None else _exact(side)
+            "" if side is None else exact_text(side)
             for side in (item.section if item.linear else width, item.thickness)
         )
-        row = [_exact(length), across, count, 0, as_text(item.material), thickness]
+        row = [exact_text(length), across, count, 0, as_text(item.material), thickness]
         writer.writerow([*row, "bar" if item.linear else "sheet"][:columns])
     return out.getvalue().encode("utf-8-sig")

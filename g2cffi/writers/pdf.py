@@ -7,27 +7,26 @@ from dataclasses import replace
 from fpdf import FPDF
 
 from ..model import Problem
+from ..model.solution import Solution
 from ..quoting import printable
-from ..solution import Solution
 from .paper.fonts import choose_fonts
-from .paper.label_pages import label_pages
-from .paper.page import Box, Line, Page, Text
+from .paper.page import Box, Line, Page, Spell, Text
 from .paper.sheet_pages import plan_pages
 from .wording import Style
 
 logging.getLogger("fontTools").setLevel(logging.ERROR)  # it remarks on each table that it drops
 
 
-def _set_fonts(pdf: FPDF, problem: Problem, style: Style) -> dict[int, str]:
-    """Returns how to spell the letters that no font has."""
-    texts = {
-        text
-        for item in problem.items
-        for text in (item.name, item.material, item.match, *item.edges)
-    }
+def _texts_of(problem: Problem) -> set[str]:
+    texts = {text for i in problem.items for text in (i.name, i.material, i.match, *i.edges)}
     if problem.reading:
         texts |= {problem.reading.file, *(entry.text for entry in problem.reading.left_out)}
-    letters = set(printable("".join([problem.unit, *texts]))) | set(map(chr, range(32, 127)))
+    return texts | {problem.unit}
+
+
+def _set_fonts(pdf: FPDF, texts: Iterable[str], style: Style) -> dict[int, str]:
+    """Returns how to spell the letters that no font has."""
+    letters = set(printable("".join(texts))) | set(map(chr, range(32, 127)))
     pdf.set_font("helvetica")
     if max(letters) <= "ÿ" and not style.font:
         return {}
@@ -48,13 +47,10 @@ def _set_fonts(pdf: FPDF, problem: Problem, style: Style) -> dict[int, str]:
     return {ord(letter): f"<U+{ord(letter):04X}>" for letter in missing}
 
 
-def _respelled(solution: Solution, spelling: dict[int, str]) -> Solution:
+def _respelled(solution: Solution, spelled: Spell) -> Solution:
     """Before the pages are laid out, as it makes names longer."""
     problem = solution.problem
-
-    def spelled(text: str) -> str:
-        return text.translate(spelling)
-
+    stock = tuple(replace(row, material=spelled(row.material)) for row in problem.stock)
     items = tuple(
         replace(
             i,
@@ -69,7 +65,10 @@ def _respelled(solution: Solution, spelling: dict[int, str]) -> Solution:
         left_out = tuple(entry._replace(text=spelled(entry.text)) for entry in reading.left_out)
         reading = reading._replace(file=spelled(reading.file), left_out=left_out)
     return replace(
-        solution, problem=replace(problem, items=items, unit=spelled(problem.unit), reading=reading)
+        solution,
+        problem=replace(
+            problem, items=items, stock=stock, unit=spelled(problem.unit), reading=reading
+        ),
     )
 
 
@@ -93,15 +92,16 @@ def _draw_box(pdf: FPDF, box: Box) -> None:
     pdf.rect(*box[:4], look, round_corners=bool(box.radius), corner_radius=box.radius * 0.98)
 
 
-def _document(
-    solution: Solution, pages: Callable[[Solution], Iterable[Page]], style: Style
+def render_pages(
+    make: Callable[[Spell], Iterable[Page]], texts: Iterable[str], style: Style
 ) -> bytes:
+    """`texts` are all of the users' that the pages will show."""
     pdf = FPDF(unit="pt")
     pdf.set_auto_page_break(False)
     pdf.alias_nb_pages("")  # or a part named {nb} would become the page count
     pdf.c_margin = 0
-    spelling = _set_fonts(pdf, solution.problem, style)
-    for page in pages(_respelled(solution, spelling) if spelling else solution):
+    spelling = _set_fonts(pdf, texts, style)
+    for page in make((lambda text: text.translate(spelling)) if spelling else str):
         pdf.add_page(format=(page.width, page.height))
         for shape in page.shapes:
             if isinstance(shape, Box):
@@ -116,8 +116,11 @@ def _document(
 
 
 def render(solution: Solution, style: Style) -> bytes:
-    return _document(solution, plan_pages, style)
+    name = style.job.name if style.job else ""
 
+    def pages(spelled: Spell) -> Iterable[Page]:
+        return plan_pages(
+            solution if spelled is str else _respelled(solution, spelled), spelled(name)
+        )
 
-def render_labels(solution: Solution, style: Style) -> bytes:
-    return _document(solution, label_pages, style)
+    return render_pages(pages, {name, *_texts_of(solution.problem)}, style)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ..model import Item, Problem, material_key
+from ..model.reading import Reading
 from ..quoting import printable
-from ..reading import Reading
 from . import wording
 from .terminal import table, wrapped
 from .wording import counted

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from ..model import Problem, material_key
-from ..solution import Solution
+from ..model.solution import Solution
 from . import totals, wording
 from .terminal import table, wrapped
 from .wording import Run
@@ -25,7 +25,11 @@ def _row(problem: Problem, run: Run, with_names: bool) -> list[str]:
     offcut = max(kept, key=lambda o: o.width * o.height, default=None)
     return [
         run.numbers,
-        wording.size_on(problem, sheet, sheet),
+        ", ".join(
+            filter(
+                None, [wording.size_on(problem, sheet, sheet), wording.offcut_name(problem, sheet)]
+            )
+        ),
         str(len(sheet.placements)),
         str(len(sheet.cuts)),
         wording.percent(wording.used_area(sheet), sheet.width * sheet.height),
@@ -57,7 +61,7 @@ def _to_buy(solution: Solution) -> Iterator[tuple[str, str]]:
             yield "To buy" * (number == 0), f"{what}, {name}" if name else what
 
 
-def lines(solution: Solution, width: int) -> Iterator[str]:
+def lines(solution: Solution, width: int, price: str = "") -> Iterator[str]:
     problem = solution.problem
     # A material's sheets are adjacent, and named as its first part spells it.
     for _, group in groupby(wording.runs(solution), lambda run: _material_key(problem, run)):
@@ -66,9 +70,17 @@ def lines(solution: Solution, width: int) -> Iterator[str]:
             yield from wrapped(f"Material: {name}", width)
         yield from _sheets(problem, runs, width)
         yield ""
-    for label, text in [*_to_buy(solution), *totals.facts(solution)]:
+    for label, text in [
+        *_to_buy(solution),
+        *totals.facts(solution),
+        *([("Price", price)] if price else []),
+    ]:
         for number, line in enumerate(wrapped(text, max(width - _LABEL, _LABEL))):
             yield (f"{label}:" * bool(label and number == 0)).ljust(_LABEL) + line
-    notes = [totals.depth_note(solution), *wording.unplaced_lines(solution)]
+    notes = [
+        totals.depth_note(solution),
+        totals.tight_note(solution),
+        *wording.unplaced_lines(solution),
+    ]
     for note in filter(None, [*notes, f"{totals.verdict(solution)} ({solution.seconds:.2f} s)"]):
         yield from wrapped(note, width)

@@ -1,12 +1,11 @@
 """Pages as one SVG, each beneath the last."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from html import escape
 from itertools import islice
 
-from ..solution import Solution
-from .paper.label_pages import label_pages
-from .paper.page import Box, Line, Page, Shape
+from ..model.solution import Solution
+from .paper.page import Box, Line, Page, Shape, Spell
 from .paper.sheet_pages import plan_pages, sheet_pages
 from .wording import Style
 
@@ -56,9 +55,11 @@ def preview(solution: Solution) -> str:
     )
 
 
-def render(solution: Solution, _style: Style) -> bytes:
-    return _document(plan_pages(solution)).encode()
+def render(solution: Solution, style: Style) -> bytes:
+    return _document(plan_pages(solution, style.job.name if style.job else "")).encode()
 
 
-def render_labels(solution: Solution, _style: Style) -> bytes:
-    return _document(label_pages(solution)).encode()
+def render_pages(
+    make: Callable[[Spell], Iterable[Page]], _texts: Iterable[str], _style: Style
+) -> bytes:
+    return _document(make(str)).encode()

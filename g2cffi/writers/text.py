@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ..exact import decimal
-from ..solution import Solution
+from ..model.solution import Solution
 from . import wording
 
 

@@ -6,14 +6,16 @@ from typing import NamedTuple
 
 from ..exact import Number, decimal
 from ..model import Item, Problem, counts_sheets, material_key
+from ..model.solution import Solution
 from ..quoting import printable
-from ..solution import Solution
 from . import wording
 from .wording import Run, counted
 
+_FROM_RACK = "offcuts"
+_MOST_NAMED = 20  # sheets
 _LARGEST = 3  # offcuts that are named
 # A shop buys cutting and tape by the metre or by the foot.
-_LONG_UNITS: dict[str, tuple[int, str]] = {"mm": (1000, "m"), "cm": (100, "m"), "in": (12, "ft")}
+LONG_UNITS: dict[str, tuple[int, str]] = {"mm": (1000, "m"), "cm": (100, "m"), "in": (12, "ft")}
 _STOPS = {
     "time": "the time limit was reached",
     "memory": "the memory limit was reached",
@@ -57,9 +59,9 @@ def kept_offcuts(solution: Solution) -> list[Kept]:
 
 
 def long_length(total: Number, unit: str) -> str:
-    if unit not in _LONG_UNITS:
+    if unit not in LONG_UNITS:
         return wording.with_unit(wording.length(total, unit), unit)
-    factor, long_unit = _LONG_UNITS[unit]
+    factor, long_unit = LONG_UNITS[unit]
     return f"{float(total / factor):.2f} {long_unit}"
 
 
@@ -97,9 +99,13 @@ def _stock_facts(solution: Solution, runs: list[Run]) -> Iterator[tuple[str, str
     """Of sheets, of bars or of rolls."""
     sizes: Counter[str] = Counter()
     for run in runs:
-        sizes[bought_size(solution, run)] += run.copies
+        is_offcut = solution.problem.stock[run.sheet.stock].offcut
+        sizes[_FROM_RACK if is_offcut else bought_size(solution, run)] += run.copies
     noun = runs[0].noun if runs else "sheet"
-    stock = ", ".join(f"{count} of {size}" for size, count in sizes.items())
+    named = [f"{count} of {size}" for size, count in sizes.items() if size != _FROM_RACK]
+    stock = ", ".join(
+        [*named, counted(sizes[_FROM_RACK], "offcut")] if sizes[_FROM_RACK] else named
+    )
     if noun == "roll":
         yield "Roll", "; ".join(sizes.elements())
     else:
@@ -149,6 +155,19 @@ def depth_note(solution: Solution) -> str:
     return _DEPTHS.get(solution.depth or "", "").format(saved)
 
 
+def tight_note(solution: Solution) -> str:
+    problem = solution.problem
+    runs = wording.runs(solution) if problem.tight_trim else ()
+    tight = [
+        r for r in runs if any(wording.is_tight(problem, r.sheet, p) for p in r.sheet.placements)
+    ]
+    if not tight:
+        return ""
+    numbers = ", ".join(run.numbers for run in tight[:_MOST_NAMED])
+    more = " and others" if tight[_MOST_NAMED:] else ""
+    return f"Tight trim: some parts reach into the trim, on {tight[0].noun} {numbers}{more}"
+
+
 def _missing(problem: Problem) -> str:
     """What the list has and the plan has not. Rows that give no count may be parts too."""
     left_out = problem.reading.left_out if problem.reading else ()
@@ -173,10 +192,11 @@ def verdict(solution: Solution) -> str:
     elif counts_sheets(problem.stock):
         noun = "bars" if any(stock.linear for stock in problem.stock) else "sheets"
         proved, limit = f"no plan takes fewer {noun}", f"any plan takes at least {bound} {noun}"
-    elif any(stock.linear for stock in problem.stock) and all(
-        stock.cost == stock.width * stock.height for stock in problem.stock
-    ):
-        proved, limit = "no plan takes less stock", "a plan with less stock may exist"
+    elif any(stock.price is None for stock in problem.stock):  # then the value is no sum of money
+        what = "new stock" if any(not stock.cost for stock in problem.stock) else "stock"
+        proved, limit = f"no plan takes less {what}", f"a plan with less {what} may exist"
+        if any(stock.price for stock in problem.stock):
+            proved = "no plan is cheaper, where stock without a price counts by its area"
     else:
         proved, limit = f"no plan costs less than {value}", f"cost {value}, at least {bound}"
     if solution.status == "optimal":

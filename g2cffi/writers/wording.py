@@ -3,12 +3,23 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..exact import Number, decimal
-from ..model import AXES, Item, Problem, material_key
+from ..model import AXES, Item, Problem, Stock, material_key
+from ..model.solution import (
+    Offcut,
+    Placement,
+    Sheet,
+    Solution,
+    distinct_sheets,
+    relative_gap,
+    rules_of,
+)
 from ..quoting import printable
-from ..solution import Offcut, Sheet, Solution, distinct_sheets, relative_gap
+
+if TYPE_CHECKING:
+    from ..model.job import Job
 
 _FINEST_INCH = 64
 _PLACES = 4
@@ -17,6 +28,8 @@ _PLACES = 4
 class Style(NamedTuple):
     font: str | None
     notify: Callable[[str], object]
+    job: "Job | None" = None  # whose plan it is
+    label_format: str | None = None
 
 
 def length(value: Number, unit: str) -> str:
@@ -49,6 +62,10 @@ def part_name(problem: Problem, row: int) -> str:
 def measures(problem: Problem, width: Number, height: Number, is_linear: bool) -> str:
     """Of a part, a sheet or an offcut. A bar's have only a length."""
     return length(width, problem.unit) if is_linear else size(width, height, problem.unit)
+
+
+def stock_size(stock: Stock, unit: str) -> str:
+    return length(stock.width, unit) if stock.linear else size(stock.width, stock.height, unit)
 
 
 def part_size(problem: Problem, row: int) -> str:
@@ -84,7 +101,7 @@ def roll_sides(problem: Problem, sheet: Sheet) -> tuple[Number, Number]:
     return sides[axis], sides[1 - axis]
 
 
-def material(item: Item, unit: str) -> str:
+def material(item: Item | Stock, unit: str) -> str:
     gauge = " x ".join(length(side, unit) for side in material_key(item)[1])
     return f"{printable(item.material)} {gauge and with_unit(gauge, unit)}".strip()
 
@@ -122,18 +139,58 @@ def bound(solution: Solution) -> str:
     return decimal(solution.bound, round_up=solution.kind == "kp")
 
 
-def rules(problem: Problem) -> str:
+def _kerf_and_trim(problem: Problem) -> str:
     unit, trims = problem.unit, problem.trim if len(set(problem.trim)) > 1 else problem.trim[:1]
-    stages = f"{'exact ' * problem.exact_stages}stage"
-    band = max((item.band for item in problem.items), default=0)
+    kerf = with_unit(f"kerf {length(problem.kerf, unit)}", unit)
+    trim = with_unit(f"trim {', '.join(length(side, unit) for side in trims)}", unit)
+    return f"{kerf}, {trim}" if any(trims) else kerf
+
+
+def _bands(problem: Problem) -> str:
+    taken = {band for item in problem.items if item.band for band in item.bands or [item.band]}
+    listed = " or ".join(length(band, problem.unit) for band in sorted(taken - {0}))
+    return with_unit(f"banding {listed}", problem.unit) if listed else ""
+
+
+def rules(problem: Problem) -> str:
+    own = [problem]
+    if any(stock.has_rules for stock in problem.stock):
+        own = list(
+            {material_key(i): problem.for_item(i) for i in problem.items if i.count}.values()
+        )
+    first, *others = dict.fromkeys(map(_kerf_and_trim, own or [problem]))
+    stages = "exact stage" if problem.exact_stages else "stage"
     words = [
-        with_unit(f"kerf {length(problem.kerf, unit)}", unit),
-        with_unit(f"trim {', '.join(length(side, unit) for side in trims)}", unit) * any(trims),
+        "each material's own kerf and trim" if others else first,
+        "tight where a part needs it" if problem.tight_trim else "",
         f"at most {counted(problem.stages, stages)}" if problem.stages else "",
-        with_unit(f"banding {length(band, unit)}", unit) * bool(band),
-        f"first cuts {problem.first_cut}" * (problem.first_cut != "any"),
+        _bands(problem),
+        "" if problem.first_cut == "any" else f"first cuts {problem.first_cut}",
     ]
     return ", ".join(filter(None, words))
+
+
+def own_rules(problem: Problem, sheet: Sheet) -> str:
+    """Where materials may differ in them."""
+    has_own = any(stock.has_rules for stock in problem.stock)
+    return _kerf_and_trim(rules_of(problem, sheet)) if has_own else ""
+
+
+def is_tight(problem: Problem, sheet: Sheet, p: Placement) -> bool:
+    """Whether the part reaches into the trim."""
+    if not problem.tight_trim:
+        return False
+    left, right, bottom, top = rules_of(problem, sheet).trim
+    is_long = p.x < left or p.x + p.width > sheet.width - right
+    return is_long or (
+        not is_bar(problem, sheet) and (p.y < bottom or p.y + p.height > sheet.height - top)
+    )
+
+
+def offcut_name(problem: Problem, sheet: Sheet) -> str:
+    """Of the stock that a sheet is cut from, if that is an offcut."""
+    stock = problem.stock[sheet.stock]
+    return "" if not stock.offcut else "offcut" if stock.id is None else f"offcut {stock.id}"
 
 
 class Run(NamedTuple):
@@ -171,5 +228,7 @@ def unplaced_lines(solution: Solution) -> Iterator[str]:
             hint = "; --rotate allows that" * (
                 reason.startswith("the grain") and item.rotate is None and not item.turned
             )
+            if reason.startswith("the trim") and not problem.tight_trim and solution.kind != "spp":
+                hint = "; --tight-trim allows that"
             name += f", of the matched group {printable(item.match)}" * bool(item.match)
             yield f"Not placed: {count} of {name}, {dimensions}: {printable(reason)}{hint}"

@@ -210,3 +210,20 @@ def test_both_searches_agree_where_brute_force_cannot_follow(stages):
         assert solution.value == optimum == solution.bound, problem
         fired.update(solution.counters)
     assert fired["frames"] and fired["plans_from_frames"]
+
+
+@pytest.mark.parametrize("stages", [None, 2, 3])
+def test_reworking_parts_of_a_plan_keeps_every_rule(stages):
+    fired = Counter()
+    for seed in samples.seeds(8):
+        rng = random.Random(seed)
+        items = [
+            (rng.randint(6, 25), rng.randint(6, 25), 2, rng.randint(99, 400)) for _ in range(30)
+        ]
+        rules = {"stages": stages, "exact_stages": bool(stages and seed % 2), "kerf": seed % 3}
+        problem = Problem(items, (110, 100), rotate=seed % 4 == 0, **rules)
+        options = {"test_rework": 1}
+        solution = g2cffi.solve(problem, threads=1, work_limit=6 * 10**7, options=options)
+        verify(problem, solution)
+        fired.update(solution.counters)
+    assert fired["reworks"]

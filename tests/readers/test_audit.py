@@ -9,7 +9,7 @@ import samples
 
 from g2cffi import InputError, Item
 from g2cffi.readers import Wishes
-from g2cffi.readers.job import _unaudited
+from g2cffi.readers.opening import _unaudited
 from g2cffi.verify.readings import audit
 
 STOCK = Wishes(sheets=("2800x2070",), bars=("6000",))

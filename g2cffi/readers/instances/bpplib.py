@@ -1,11 +1,11 @@
 """BPPLIB's files: the number of rows; the bar's length; then a length, and perhaps its count."""
 
 from ...model import Item, Problem, Stock
-from ..source import Job, Source
+from ..source import Parsed, Source
 from .numbers import Lines
 
 
-def parse(source: Source, has_counts: bool) -> Job:
+def parse(source: Source, has_counts: bool) -> Parsed:
     lines = Lines(source)
     rows = lines.take_rows()
     what = "an item's length" + " and count" * has_counts
@@ -19,4 +19,4 @@ def parse(source: Source, has_counts: bool) -> Job:
             items.append(Item(length, 1, *count, linear=True))
     lines.end_after(rows)
     source.notify(f"read as BPPLIB's bars, with {what} in each row")
-    return Job(Problem(items, bar, kind="bpp"))
+    return Parsed(Problem(items, bar, kind="bpp"))

@@ -1,11 +1,11 @@
 """The .2bp files of Berkey and Wang's and Martello and Vigo's classes: several instances in one."""
 
 from ...model import Problem
-from ..source import Job, Source
+from ..source import Parsed, Source
 from .numbers import Lines, column_names
 
 
-def parse(source: Source) -> Job:
+def parse(source: Source) -> Parsed:
     columns = column_names(source.wishes.columns or "height,width")
     lines = Lines(source, remarks=True)
     last_line = max(number for number, _ in lines.words())
@@ -18,4 +18,4 @@ def parse(source: Source) -> Job:
         problems.append(Problem(lines.take_items(rows, columns), stock, kind="bpp"))
     source.notify("read as .2bp: bin packing, with the height before the width")
     index = source.choose_instance(len(problems), "instances")
-    return Job(problems[index], instances=len(problems))
+    return Parsed(problems[index], instances=len(problems))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...exact import Number
 from ...model import Item, Problem, Stock
-from ..source import Job, Source
+from ..source import Parsed, Source
 from .numbers import WHAT, Lines, column_names
 
 _CLASSES = 10  # of .2bp files
@@ -52,7 +52,7 @@ def _read_header(lines: Lines, layout: Layout) -> tuple[int, Stock, Number | Non
     return rows, stock, total
 
 
-def _parse_knapsack(source: Source, shape: list[int]) -> Job:
+def _parse_knapsack(source: Source, shape: list[int]) -> Parsed:
     layout = next(
         (one for one in _LAYOUTS if shape[: len(one.header)] == [_HEADER[p] for p in one.header]),
         _THESIS,
@@ -71,7 +71,7 @@ def _parse_knapsack(source: Source, shape: list[int]) -> Job:
     if layout is not _THESIS and items and not any(item.profit for item in items):
         source.notify("every profit is 0, which in this layout means the area")
         items = [Item(item.width, item.height, item.count) for item in items]
-    return Job(Problem(items, stock))
+    return Parsed(Problem(items, stock))
 
 
 def _is_of_bars(start: list[list[str]]) -> bool:
@@ -86,7 +86,7 @@ def _is_of_bars(start: list[list[str]]) -> bool:
     return not ((fits_class or seems_class) and shape[2:5] == [2, 2, 2])
 
 
-def parse(source: Source) -> Job:
+def parse(source: Source) -> Parsed:
     start = [words for _, words in islice(Lines(source).words(), 1000)]
     shape = [len(words) for words in start]
     if _is_of_bars(start) and not source.wishes.columns:

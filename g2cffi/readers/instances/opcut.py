@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...errors import at
 from ...model import Item, Problem, Stock
 from ..json_values import Fields
-from ..source import Job, Source
+from ..source import Parsed, Source
 
 
 def _named(root: Fields, name: str) -> Iterator[tuple[str, Fields]]:
@@ -13,7 +13,7 @@ def _named(root: Fields, name: str) -> Iterator[tuple[str, Fields]]:
         yield key, Fields(value, f"{root.place}: {name}")
 
 
-def parse(source: Source, root: Fields) -> Job:
+def parse(source: Source, root: Fields) -> Parsed:
     items, stock = [], []
     for name, fields in _named(root, "items"):
         size = fields.number("width"), fields.number("height")
@@ -27,4 +27,4 @@ def parse(source: Source, root: Fields) -> Job:
     source.notify("read as opcut's JSON")
     kerf = root.number("cut_width", 0)
     with at(source.name):
-        return Job(Problem(items, stock, kind="bpp", kerf=kerf), is_cut_list=True)
+        return Parsed(Problem(items, stock, kind="bpp", kerf=kerf), is_cut_list=True)

@@ -3,7 +3,7 @@
 from ...errors import InputError, at
 from ...model import Item, Problem, Stock
 from ..json_values import Fields
-from ..source import Job, Source
+from ..source import Parsed, Source
 
 
 def _item(fields: Fields) -> Item:
@@ -27,7 +27,7 @@ def _stock(fields: Fields) -> Stock:
         return Stock(*values)
 
 
-def parse(source: Source, root: Fields) -> Job:
+def parse(source: Source, root: Fields) -> Parsed:
     items = [_item(fields) for fields in root.objects("Items")]
     stock = [_stock(fields) for fields in root.objects("Objects")]
     source.notify("read as OR-Datasets JSON")
@@ -36,4 +36,4 @@ def parse(source: Source, root: Fields) -> Job:
     ):
         source.notify('bin packing cuts all copies, up to "DemandMax"')
     with at(source.name):
-        return Job(Problem(items, stock))
+        return Parsed(Problem(items, stock))

@@ -10,7 +10,7 @@ from ...exact import Number
 from ...limits import MAX_COUNT
 from ...model import Item, Problem, Stock
 from ..lists.formats.delimited import delimited_rows
-from ..source import Job, Source, Wishes, load
+from ..source import Parsed, Source, Wishes, load
 from .packingsolver_files import Record, records
 from .packingsolver_rules import Rules, read_rules
 
@@ -178,7 +178,7 @@ def _problem(sources: dict[str, Source], wishes: Wishes) -> Problem:
     return rules.applied_to(problem)
 
 
-def read_files(prefix: str, wishes: Wishes) -> Job:
+def read_files(prefix: str, wishes: Wishes) -> Parsed:
     paths = {name: f"{prefix}{name}.csv" for name in ("items", "bins", "parameters", "defects")}
     sources = {
         name: load(path, wishes._replace(columns=None))
@@ -192,4 +192,4 @@ def read_files(prefix: str, wishes: Wishes) -> Job:
     sources["items"].notify("read as PackingSolver's files")
     problem = _problem(sources, wishes)
     findings = tuple(finding for source in sources.values() for finding in source.findings)
-    return Job(problem, True, findings=findings, paths=tuple(paths[name] for name in sources))
+    return Parsed(problem, True, findings=findings, paths=tuple(paths[name] for name in sources))

@@ -5,7 +5,7 @@ from itertools import islice
 from ...errors import InputError
 from ...exact import Number
 from ...model import Item, Problem, Stock
-from ..source import Job, Source
+from ..source import Parsed, Source
 from .numbers import WHAT, Lines
 
 _ROW = "an item's id, width, height, demand, most copies and profit"
@@ -22,7 +22,7 @@ def _count(demand: Number, most: Number, kind: str) -> Number:
     return most or demand
 
 
-def parse(source: Source) -> Job:
+def parse(source: Source) -> Parsed:
     lines = Lines(source)
     count = lines.take_rows()
     is_strip = list(islice(lines.words(), 2))[1][1][1] == "-1"
@@ -47,4 +47,4 @@ def parse(source: Source) -> Job:
         except InputError as error:
             raise source.error(line, str(error)) from None
     source.notify("read as .ins2D" + ", with no profits, so each is the area" * (not profitable))
-    return Job(Problem(items, stock, kind=kind))
+    return Parsed(Problem(items, stock, kind=kind))

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ... import reading
 from ...exact import decimal
 from ...grid import PROSE, Row
+from ...model import reading
 from ...sentences import REASONS
 from ..source import Source
 from .cells import line_of

@@ -4,14 +4,13 @@ from ...errors import InputError, refusal
 from ...findings import Choice, Option
 from ...model import Problem
 from ...sentences import REASONS
-from ..source import Job, Source
+from ..source import Parsed, Source
 from .account import account
 from .candidates import candidates_of, no_table
 from .choice import UNNUMBERED, Candidate, Chooser
 from .entries import Entry
 from .given import Given, parse_given
-from .headings import RAW
-from .items import item_of, lay_along
+from .items import item_of, lay_along, remarks_of
 from .materials import name_bars
 from .opening import Opened, open_list
 from .shapes import choose_unit, likely_unit, settle_thickness
@@ -84,7 +83,7 @@ def _decide(source: Source, entries: list[Entry], stated_unit: str) -> set[Entry
     return set(entries if source.wishes.materials else supply.placed)
 
 
-def _job(source: Source, opened: Opened, given: Given) -> Job:
+def _job(source: Source, opened: Opened, given: Given) -> Parsed:
     tables = candidates_of(source, opened, given, of_stock=False)
     if not any(one.number for one in tables):
         raise no_table(source, opened.document)
@@ -103,19 +102,18 @@ def _job(source: Source, opened: Opened, given: Given) -> Job:
     unclear = next(filter(None, (reader.unclear_edges for reader in readers)), None)
     if unclear:
         source.findings.append(unclear._replace(kind="edges dropped", choices=()))
-    raw = {reader for reader in readers if reader.sides[0].meaning.rank == RAW}
-    return Job(
+    return Parsed(
         Problem(items, kind="bpp", unit=unit, reading=reading),
         is_cut_list=True,
         instances=opened.instances,
         has_stock_table=any(one.reason == "stock table" for one in tables),
-        raw_rows=frozenset(n for n, entry in enumerate(rows) if entry.reader in raw),
+        remarks=remarks_of(rows, readers),
         unclear_edges=unclear and unclear._replace(choices=()),
         ledger=ledger,
     )
 
 
-def parse(source: Source) -> Job:
+def parse(source: Source) -> Parsed:
     given = parse_given(source.wishes.columns, source.wishes.cuts_bars)
     opened = open_list(source, given)
     cells: tuple[tuple[str, ...], ...] = ()

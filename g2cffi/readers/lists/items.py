@@ -2,17 +2,21 @@
 
 from collections import Counter
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...errors import InputError, refusal
 from ...exact import Number
 from ...model import Item
 from ..lengths import Length
-from .entries import Entry
+from .entries import Entry, RowReader
+from .headings import RAW
 from .sections import is_lumber
 from .shapes import millimetres
 from .values import ACROSS, FREE, Fault
-from .vocabulary import is_nothing, senses_of
+from .vocabulary import is_nothing, senses_in, senses_of
+
+if TYPE_CHECKING:
+    from ...model.job import Remark
 
 
 def in_unit(length: Length | None, unit: str) -> Number | None:
@@ -98,3 +102,26 @@ def item_of(entry: Entry, unit: str) -> Item:
         if entry.lengths[1:] or (entry.lengths and entry.linear):
             return _item(entry, unit or entry.lengths[0].unit)
     return Item(0, 0, 0, name=entry.name)
+
+
+def _for_people(reader: RowReader) -> tuple[int | None, int | None, bool]:
+    """The columns of the cabinet and of the notes, and whether sizes are those to saw."""
+    spare = [c for c in reader.columns.all if not (c.role or c.is_given) and c.values]
+    cabinet = (c.index for c in spare if senses_in(c.heading) & {"group", "count"} == {"group"})
+    notes = (c.index for c in spare if "note" in c.meaning.roles)
+    return next(cabinet, None), next(notes, None), reader.sides[0].meaning.rank == RAW
+
+
+def remarks_of(entries: list[Entry], readers: list[RowReader]) -> "dict[int, Remark]":
+    found = {one: at for one in readers if (at := _for_people(one)) != (None, None, False)}
+    if not found:
+        return {}
+    from ...model.job import Remark
+
+    remarks = {}
+    for number, entry in enumerate(entries):
+        *columns, is_raw = found.get(entry.reader, (None, None, False))
+        cabinet, notes = ("" if index is None else entry.row.cell(index) for index in columns)
+        if cabinet or notes or is_raw:
+            remarks[number] = Remark(cabinet, notes, bool(is_raw))
+    return remarks

@@ -15,6 +15,7 @@ from .materials import name_bars, stated_section
 from .opening import open_list
 from .sections import section_in
 from .shapes import choose_unit, settle_thickness
+from .stock_rules import plain_name, rules_of_row, take_rule_columns
 from .supply import lacks_a_side
 from .values import Fault
 from .vocabulary import senses_of
@@ -33,10 +34,11 @@ def _stock(entry: Entry, unit: str) -> Stock:
             1 if entry.linear else others[0],
             0 if entry.reason else count,
             None if cost == -1 else cost,
-            material=entry.material,
+            material=plain_name(entry.material),
             thickness=in_unit(entry.thickness, unit),
             linear=entry.linear,
             section=others[0] if entry.linear and others else None,
+            **rules_of_row(entry, unit),
         )
     except Fault as fault:
         raise refusal(entry.columns.finding(fault, entry.row.line)._replace(choices=())) from None
@@ -60,6 +62,7 @@ def _tables(source: Source, may_be_empty: bool) -> list[Candidate]:
                 refusal(one.doubt.finding._replace(choices=())) if one.doubt.finding else one.doubt
             )
     for columns in dict.fromkeys(one.columns for one in tables):
+        take_rule_columns(columns)
         source.findings += columns.findings
         if unused := [column.name for column in columns.all if is_unknown(column)]:
             source.note("not used", columns.line, headings=unused)

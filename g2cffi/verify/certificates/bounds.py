@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...errors import CheckError
 from ...exact import Number
 from ...model import Item, Problem, Stock, counts_sheets, material_key
-from ...solution import Certificate
+from ...model.solution import Certificate
 from .capacities import check_capacity
 from .effort import Effort, require
 from .form import Group, SheetProof, parse
@@ -25,14 +25,16 @@ class Offer(NamedTuple):
 
 def _ways(problem: Problem, item: Item) -> set[Lengths]:
     """With a kerf added to every part and to the sheet, parts may touch: n in a row need n - 1."""
-    width, height = (side + problem.kerf for side in item.cut_size)
+    width, height = (side + problem.for_item(item).kerf for side in item.cut_size)
     lying, turned = (width, height), (height, width)
     return {lying, turned} if problem.may_rotate(item) else {turned if item.turned else lying}
 
 
-def _room(problem: Problem, stock: Stock, length: Number | None = None) -> Lengths:
-    """`length` replaces a roll's. A bar is trimmed only at its ends."""
-    sides, (left, right, bottom, top) = [stock.width, stock.height], problem.trim
+def _room(problem: Problem, kind: str, stock: Stock, length: Number | None = None) -> Lengths:
+    """`length` replaces a roll's. A bar is trimmed only at its ends. Parts that need a tight trim
+    can be left out of a least cost, but a most profit must allow for them."""
+    trim = (0, 0, 0, 0) if problem.tight_trim and kind == "kp" else problem.trim
+    sides, (left, right, bottom, top) = [stock.width, stock.height], trim
     if length is not None:
         sides["xy".index(problem.strip_axis)] = length
     across = 0 if stock.linear else bottom + top
@@ -40,9 +42,10 @@ def _room(problem: Problem, stock: Stock, length: Number | None = None) -> Lengt
 
 
 def _fits(problem: Problem, kind: str, item: Item, stock: Stock) -> bool:
+    problem = problem.for_item(item)
     endless = max(item.width, item.height) + sum(problem.trim)
     width, height = _room(
-        problem, stock, (problem.strip_limit or endless) if kind == "spp" else None
+        problem, kind, stock, (problem.strip_limit or endless) if kind == "spp" else None
     )
     return any(w <= width and h <= height for w, h in _ways(problem, item))
 
@@ -75,9 +78,9 @@ def _capacities(
             shapes = {_in_steps(way, group, is_turned) for way in _ways(problem, item)}
             require(min(map(min, shapes)) > 0, "its step is longer than a part")
             rows.append((place, shapes, item.count, weight))
-    for number, stock in _stock_for(problem, kind, problem.items[group.rows[0]]):
+    for number, stock in _stock_for(problem, kind, first := problem.items[group.rows[0]]):
         effort.tick("stock {}", number)
-        room = _room(problem, stock, group.bound if kind == "spp" else None)
+        room = _room(problem.for_item(first), kind, stock, group.bound if kind == "spp" else None)
         width, height = _in_steps(room, group, is_turned)
         if kind == "spp":  # the most steps in any length below the bound
             height = math.ceil(room[not is_turned] / group.step[not is_turned]) - 1

@@ -9,7 +9,7 @@ from itertools import chain
 from ...errors import refusal
 from ...findings import Finding
 from ...model import Problem
-from ...reading import Ledger
+from ...model.reading import Ledger
 from .accounts import unaccounted_columns, unaccounted_lines, wrong_roles, wrong_values
 from .stock import implausible, mixed_stock, unused_stock
 from .tables import tables_of

@@ -8,7 +8,7 @@ from ...exact import decimal
 from ...findings import Finding, Option, Place
 from ...grid import PROSE
 from ...model import Item
-from ...reading import Ledger, Reading
+from ...model.reading import Ledger, Reading
 from .scanning import has_length, holds_sizes, numbers_in, plain_role
 from .tables import Table
 

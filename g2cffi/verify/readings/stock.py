@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from ...exact import decimal
 from ...findings import Choice, Finding, Option, Place
 from ...model import Item, Problem, material_key
-from ...reading import Column
+from ...model.reading import Column
 from .scanning import MILLIMETRES, board_in, section_in, thickness_in
 from .tables import Table
 

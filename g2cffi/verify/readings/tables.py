@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from ...findings import Choice, Finding, Place, column_option
 from ...grid import Row
 from ...model import Item, Problem
-from ...reading import Column, Ledger
+from ...model.reading import Column, Ledger
 
 
 class Table(NamedTuple):

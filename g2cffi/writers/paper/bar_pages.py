@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import groupby
 
 from ...model import Problem
-from ...solution import Sheet, Solution
+from ...model.solution import Sheet, Solution, rules_of
 from .. import totals, wording
 from ..bars import with_breadth
 from .columns import GREY, wrapped
@@ -18,7 +18,11 @@ _MOST_LINES = 30
 
 
 def _steps(problem: Problem, sheet: Sheet) -> Iterator[str]:
-    keys, (left, right, *_) = part_keys(sheet), problem.trim
+    keys, (left, right, *_) = part_keys(sheet), rules_of(problem, sheet).trim
+    if any(wording.is_tight(problem, sheet, p) for p in sheet.placements):
+        left = min(p.x for p in sheet.placements)
+        right = sheet.width - max(p.x + p.width for p in sheet.placements)
+        yield "TIGHT TRIM"
     if left or right:
         trims = dict.fromkeys(wording.length(side, problem.unit) for side in (left, right))
         yield f"trim {' and '.join(trims)} off the ends"
@@ -38,6 +42,8 @@ def _block(
         f"{run.title}: {totals.bought_size(solution, run)}"
         + f", cut {run.copies} like this" * (run.copies > 1)
     )
+    if offcut := wording.offcut_name(problem, run.sheet):
+        title += f", {offcut}"
     yield Text(MARGIN, top + 9, title, 10, bold=True)
     drawn = with_breadth(problem, run.sheet, Fraction(_BREADTH / scale))
     keys = part_keys(run.sheet)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...model import Problem
-from ...solution import Cut, Offcut, Placement, Sheet
+from ...model.solution import Cut, Offcut, Placement, Sheet, rules_of
 from .. import wording
 from .page import BLACK, Box, Line, Shape, Text, clipped, text_width
 
@@ -114,7 +114,8 @@ class Diagram:
         corner: tuple[float, float],
         scale: float,
     ) -> None:
-        self.problem, self.sheet, self.keys, (left, top) = problem, sheet, keys, corner
+        self.problem, self.sheet, self.keys = rules_of(problem, sheet), sheet, keys
+        left, top = corner
         self.left, self.bottom, self.scale = left, top + float(sheet.height) * scale, scale
         self.colours = {row: _PARTS[n % len(_PARTS)] for n, row in enumerate(self.keys)}
         self.taken: list[Box] = []  # by text that a cut's number should not hide
@@ -136,6 +137,8 @@ class Diagram:
         name = wording.part_name(self.problem, p.type)
         short = clipped(f"{key}  {name}", _SIZES[-1], max(box.width, box.height) - 4)
         size = wording.part_size(self.problem, p.type)
+        if wording.is_tight(self.problem, self.sheet, p):
+            size += ", tight trim"
         choices = [[f"{key}  {name}", size], [f"{key}  {size}  {name}"], [short, size]]
         choices += [[f"{key}  {size}"], [key]]
         texts = _fitted(box, choices)

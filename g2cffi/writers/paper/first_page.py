@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterator
 
 from ...exact import decimal
+from ...model.solution import Solution
 from ...quoting import printable
-from ...solution import Solution
 from .. import totals, wording
 from ..reading import headline
 from .columns import GREY, Area, Cell, Entry, fill, heading, wrapped
@@ -19,8 +19,10 @@ _WARNING = "#b01010"
 def _to_buy(solution: Solution) -> Iterator[Entry]:
     for run, material in totals.to_buy(solution):
         stock, size = solution.problem.stock[run.sheet.stock], totals.bought_size(solution, run)
-        cost = f"cost {decimal(run.copies * stock.cost)}" if stock.cost else "on hand"
-        cost *= stock.cost != stock.width * stock.height and run.noun != "roll"
+        cost = wording.offcut_name(solution.problem, run.sheet) or "on hand"
+        if stock.cost or run.noun == "roll":
+            is_priced = stock.price and run.noun != "roll"
+            cost = f"cost {decimal(run.copies * stock.cost)}" if is_priced else ""
         size = size if run.noun == "sheet" else f"{run.noun}{'s' * (run.copies > 1)} of {size}"
         yield Entry(
             [Cell(30, str(run.copies), True), Cell(42, size), Cell(210, cost), Cell(280, material)]
@@ -33,6 +35,8 @@ def _totals(solution: Solution, room: float) -> Iterator[Entry]:
             yield Entry([Cell(0, label * (number == 0)), Cell(60, line)])
     if note := totals.depth_note(solution):
         yield Entry([Cell(0, "Stages"), Cell(60, note)])
+    if note := totals.tight_note(solution):
+        yield Entry([Cell(0, "Trim"), Cell(60, note)])
 
 
 def _offcuts(solution: Solution) -> Iterator[Entry]:
@@ -72,11 +76,12 @@ def _entries(solution: Solution, room: float) -> Iterator[Entry]:
             yield Entry([])
 
 
-def first_pages(solution: Solution) -> Iterator[Page]:
+def first_pages(solution: Solution, job_name: str = "") -> Iterator[Page]:
     problem = solution.problem
     width, height = paper_size(problem.unit)
     room = width - 2 * MARGIN
-    name = f": {os.path.basename(problem.reading.file)}" if problem.reading else ""
+    name = os.path.basename(problem.reading.file) if problem.reading else printable(job_name)
+    name = name and f": {name}"
     lines = (
         Text(MARGIN, MARGIN + 12, clipped(f"Cutting plan{name}", 18, room), 18, bold=True),
         Text(MARGIN, MARGIN + 32, clipped(totals.verdict(solution), 12, room), 12),

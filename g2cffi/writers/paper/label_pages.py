@@ -1,60 +1,126 @@
-"""A label for each part, on A4 sheets of 3 by 8 labels of 70 x 37 mm."""
+"""A label for each part, or for each offcut, with a Code 128 barcode."""
 
-from collections.abc import Iterator
-from itertools import islice
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import groupby, islice
+from typing import NamedTuple
 
+from barcode import Code128
+
+from ...model import Item, Stock, name_key
+from ...model.job import Job, Remark
+from ...model.solution import Placement, Solution
 from ...quoting import printable
-from ...solution import Placement, Solution
 from .. import wording
 from .diagram import banded_sides, grain_mark, has_grain, part_keys
-from .page import A4, BLACK, Box, Line, Page, Shape, Text, clipped, text_width
+from .label_formats import LabelFormat, label_format
+from .page import BLACK, Box, Line, Page, Shape, Text, clipped, text_width
 
-_COLUMNS, _ROWS = 3, 8
-_WIDTH, _HEIGHT = A4[0] / _COLUMNS, A4[1] / _ROWS
-_MARGIN = 16.0  # printers cannot reach a sheet's edge
+# A label is laid out on this many units, and scaled to fit.
+_WIDTH, _HEIGHT = 165.0, 79.0
+_LINES = ((11.5, 9.5), (11.5, 22), (7.5, 31.5), (7.5, 40), (7.5, 48.5), (7.5, 57))  # size, baseline
+_SMALLEST_TEXT, _BARS_AT, _SKETCH = 6.5, 61.0, (27.0, 18.0)
+_WIDEST_BAR, _QUIET_ZONE = 1.1, 6  # points, and bars beside the label's own margin
+_DIGITS_OF_JOB = 6
 
 
-def _label(solution: Solution, place: str, p: Placement, x: float, y: float) -> Iterator[Shape]:
-    problem, room = solution.problem, _WIDTH - 2 * _MARGIN
-    item = problem.items[p.type]
-    size = wording.with_unit(wording.part_size(problem, p.type), problem.unit)
-    finished = f"finished {wording.size(item.width, item.height, problem.unit)}" * bool(item.band)
-    lines = (
-        (wording.part_name(problem, p.type), 13, 26),
-        (size, 13, 42),
-        (", ".join(filter(None, [finished, wording.material(item, problem.unit)])), 9, 55),
-        (wording.edges(item), 8, 66),
-        (place + ", turned" * p.rotated, 9, 79),
-        (f"match {printable(item.match)}" * bool(item.match), 8, 89),
-    )
-    for text, largest, down in lines:
-        fitting = max(min(largest, room / max(text_width(text, 1), 1) - 0.1), 7)
-        yield Text(x + _MARGIN, y + down, clipped(text, fitting, room), fitting)
-    # The part with its Length from left to right.
-    outline = Box(x + _WIDTH - _MARGIN - 30, y + 71, 30, 20, None, BLACK)
+class Label(NamedTuple):
+    lines: list[str]
+    code: str
+    item: Item | None = None  # for the sketch of its banding
+    has_grain: bool = False
+
+
+def part_code(job: Job | None, row: int) -> str:
+    """Only digits, which make the shortest barcode: some of the job's, then the row from 1."""
+    digits = "".join(filter("0123456789".__contains__, job.id)) if job else ""
+    return f"{digits[-_DIGITS_OF_JOB:]}{row + 1:04}"
+
+
+def _bars(code: str, box: Box) -> Iterator[Box]:
+    (pattern,) = Code128(code).build()
+    bar = min(box.width / (len(pattern) + 2 * _QUIET_ZONE), _WIDEST_BAR)
+    x = box.x + _QUIET_ZONE * bar
+    for colour, run in groupby(pattern):
+        width = bar * len(list(run))
+        if colour == "1":
+            yield Box(x, box.y, width, box.height, BLACK)
+        x += width
+
+
+def _sketch(label: Label, outline: Box) -> Iterator[Shape]:
+    """The part with its Length from left to right."""
+    if not (item := label.item):
+        return
     if item.edges:
         yield outline
         yield from banded_sides(outline, item.edges, False)
-    if has_grain(problem, p.type):
-        mark = grain_mark(0, 0, 6 if item.edges or item.turned else 12)
+    if label.has_grain:
+        mark = grain_mark(0, 0, outline.height * (0.3 if item.edges or item.turned else 0.6))
         mark = (Line(n.y1, n.x1, n.y2, n.x2, *n[4:]) if item.turned else n for n in mark)
-        dx, dy = outline.x + 15, outline.y + 10
+        dx, dy = outline.x + outline.width / 2, outline.y + outline.height / 2
         yield from (Line(n.x1 + dx, n.y1 + dy, n.x2 + dx, n.y2 + dy, *n[4:]) for n in mark)
 
 
-def _parts(solution: Solution) -> Iterator[tuple[str, Placement]]:
+def _shapes(label: Label, form: LabelFormat, place: int) -> Iterator[Shape]:
+    x, y = (start + form.margin for start in form.corner(place))
+    room, height = form.width - 2 * form.margin, form.height - 2 * form.margin
+    unit = min(room / _WIDTH, height / _HEIGHT)
+    for text, (largest, down) in zip(label.lines, _LINES, strict=False):
+        size = max(
+            min(largest * unit, room / max(text_width(text, 1), 1) - 0.1), _SMALLEST_TEXT * unit
+        )
+        yield Text(x, y + down * unit, clipped(text, size, room), size)
+    top, (wide, high) = y + _BARS_AT * unit, (side * unit for side in _SKETCH)
+    yield from _bars(label.code, Box(x, top, room - wide - 2 * unit, high, None))
+    yield from _sketch(label, Box(x + room - wide, top, wide, high, None, BLACK))
+
+
+def pages_of(labels: Iterable[Label], name: str | None) -> Iterator[Page]:
+    form, waiting, is_first = label_format(name), iter(labels), True
+    while (batch := list(islice(waiting, form.columns * form.rows))) or is_first:
+        shapes = (shape for place, one in enumerate(batch) for shape in _shapes(one, form, place))
+        yield Page(*form.paper, list(shapes))
+        is_first = False
+
+
+def _joined(*texts: str) -> str:
+    return ", ".join(filter(None, texts))
+
+
+def _part_label(solution: Solution, job: Job | None, p: Placement, place: str) -> Label:
+    problem, remark = solution.problem, job.remarks.get(p.type, Remark()) if job else Remark()
+    item = problem.items[p.type]
+    finished = (
+        f"finished {wording.size(item.width, item.height, problem.unit)}" if item.band else ""
+    )
+    lines = [
+        wording.part_name(problem, p.type),
+        wording.with_unit(wording.part_size(problem, p.type), problem.unit),
+        _joined(finished, wording.material(item, problem.unit)),
+        wording.edges(item),
+        printable(_joined(remark.cabinet, remark.notes)),
+        place,
+    ]
+    return Label(lines, part_code(job, p.type), item, has_grain(problem, p.type))
+
+
+def part_labels(solution: Solution, job: Job | None) -> Iterator[Label]:
+    items = solution.problem.items
     for number, sheet in enumerate(solution.sheets, 1):
         keys, noun = part_keys(sheet), wording.noun(solution, sheet).title()
-        yield from ((f"{noun} {number}, part {keys[p.type]}", p) for p in sheet.placements)
+        groups = Counter(name_key(items[p.type].match) for p in sheet.placements)
+        done: Counter[str] = Counter()
+        for p in sheet.placements:
+            done[group := name_key(match := items[p.type].match)] += 1
+            order = f"match {printable(match)}: {done[group]} of {groups[group]}" if match else ""
+            place = _joined(
+                f"{noun} {number}, part {keys[p.type]}", "turned" if p.rotated else "", order
+            )
+            yield _part_label(solution, job, p, place)
 
 
-def label_pages(solution: Solution) -> Iterator[Page]:
-    parts = _parts(solution)
-    while batch := list(islice(parts, _COLUMNS * _ROWS)):
-        page = Page(*A4)
-        for number, (place, p) in enumerate(batch):
-            row, column = divmod(number, _COLUMNS)
-            page.shapes += _label(solution, place, p, column * _WIDTH, row * _HEIGHT)
-        yield page
-    if not solution.sheets:
-        yield Page(*A4)
+def offcut_labels(offcuts: Iterable[Stock], unit: str) -> Iterator[Label]:
+    for row in offcuts:
+        size = wording.with_unit(wording.stock_size(row, unit), unit)
+        yield Label([f"Offcut {row.id}", size, wording.material(row, unit)], f"X{row.id}")

@@ -1,8 +1,9 @@
 """A page as plain shapes, in points from its top-left corner. SVG and PDF both draw these."""
 
 import unicodedata
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 A4 = (595.28, 841.89)
 LETTER = (612.0, 792.0)
@@ -44,6 +45,7 @@ class Text(NamedTuple):
 
 
 Shape = Box | Line | Text
+Spell = Callable[[str], str]  # users' text, in the letters that the fonts have
 
 
 @dataclass
@@ -51,6 +53,10 @@ class Page:
     width: float
     height: float
     shapes: list[Shape] = field(default_factory=list)
+
+
+# Makes a file of some pages, given the users' texts in them and a wording.Style.
+Draw = Callable[[Callable[[Spell], Iterable[Page]], Iterable[str], Any], bytes]
 
 
 def paper_size(unit: str) -> tuple[float, float]:

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...model import Problem
-from ...solution import Sheet, Solution
+from ...model.solution import Sheet, Solution, rules_of
 from .. import wording
 from .bar_pages import bar_pages
 from .columns import GREY, Area, Cell, Entry, fill, heading
 from .diagram import CUT_COLOUR, Diagram, has_grain, part_keys
 from .first_page import first_pages
 from .page import MARGIN, Page, Text, clipped, paper_size, text_width
-from .steps import Stage, Step, stages_of
+from .steps import Stage, Step, first_trims, stages_of
 from .stretches import Stretch, stretches
 
 _TOP, _GAP = 64.0, 12.0
@@ -51,6 +51,8 @@ def _step_entries(step: Step, keys: dict[int, str], unit: str) -> Iterator[Entry
     gives = "" if step.part is None else keys[step.part]
     yield Entry([Cell(14, str(step.number), True), Cell(18, gives), Cell(_WORDS_AT, lines[0])])
     yield from (Entry([Cell(_WORDS_AT, line)]) for line in lines[1:])
+    for edge, trim in step.trims:
+        yield Entry([Cell(_WORDS_AT, f"then trim {wording.length(trim, unit)} off its {edge}")])
 
 
 def _stage_entry(stage: Stage, noun: str) -> Entry:
@@ -59,11 +61,17 @@ def _stage_entry(stage: Stage, noun: str) -> Entry:
     return Entry([Cell(0, f"{what}, from the {_FROM[stage.direction]}")], True, CUT_COLOUR)
 
 
-def _trim_entries(problem: Problem) -> Iterator[Entry]:
-    edges = zip(problem.trim, ("the left", "the right", "the bottom", "the top"), strict=True)
-    for trim, edge in [(problem.trim[0], "each edge")] if len(set(problem.trim)) == 1 else edges:
-        if trim:
-            yield Entry([Cell(0, f"Trim {wording.length(trim, problem.unit)} off {edge}")])
+def _trim_entries(problem: Problem, sheet: Sheet) -> Iterator[Entry]:
+    edges = zip(("left", "right", "bottom", "top"), rules_of(problem, sheet).trim, strict=True)
+    trims = [(f"the {edge}", trim) for edge, trim in edges if trim]
+    if tight := {p.type for p in sheet.placements if wording.is_tight(problem, sheet, p)}:
+        keys = ", ".join(key for row, key in part_keys(sheet).items() if row in tight)
+        yield Entry([Cell(0, f"Tight trim for {keys}: trim only as listed")], True, CUT_COLOUR)
+        trims = [(f"the {edge}", trim) for edge, trim in first_trims(problem, sheet)]
+    if len(trims) == 4 and len({trim for _, trim in trims}) == 1:
+        trims = [("each edge", trims[0][1])]
+    for edge, trim in trims:
+        yield Entry([Cell(0, f"Trim {wording.length(trim, problem.unit)} off {edge}")])
 
 
 def _entries(
@@ -90,9 +98,9 @@ def _title(solution: Solution, run: wording.Run, stretch: Stretch | None) -> str
         return wording.with_unit(f"Roll {run.first}, from {start} to {end}", solution.problem.unit)
     # Bars come last.
     count = bisect_left(solution.sheets, True, key=lambda s: wording.is_bar(solution.problem, s))
-    return f"{run.noun.title()} {run.first} of {count}" + f", cut {run.copies} like this" * (
-        run.copies > 1
-    )
+    copies = f"cut {run.copies} like this" if run.copies > 1 else ""
+    offcut = wording.offcut_name(solution.problem, run.sheet)
+    return ", ".join(filter(None, [f"{run.noun.title()} {run.first} of {count}", offcut, copies]))
 
 
 def _heading(solution: Solution, run: wording.Run, title: str, room: float) -> list[Text]:
@@ -101,6 +109,7 @@ def _heading(solution: Solution, run: wording.Run, title: str, room: float) -> l
         wording.with_unit(wording.size(sheet.width, sheet.height, problem.unit), problem.unit),
         wording.counted(len(sheet.placements), "part"),
         f"yield {wording.percent(wording.used_area(sheet), sheet.width * sheet.height)}",
+        wording.own_rules(problem, sheet),
         "grain runs left to right" * any(has_grain(problem, p.type) for p in sheet.placements),
         "thick edges are banded" * any(problem.items[p.type].edges for p in sheet.placements),
     ]
@@ -149,7 +158,7 @@ def _pages_of(
         listed = replace(sheet, placements=tuple(filter(stretch.starts, sheet.placements)))
         numbered = [(n, stretch.clipped(cut)) for n, cut in numbered if stretch.shows(cut)]
         sheet = stretch.of(sheet)
-    trims = [] if stretch and stretch.start else list(_trim_entries(problem))
+    trims = [] if stretch and stretch.start else list(_trim_entries(problem, run.sheet))
     entries = _entries(problem, listed, keys, trims, stages, run.noun)
     places = sorted(_places(sheet, across, down), reverse=True)
     roomy = (
@@ -178,8 +187,8 @@ def sheet_pages(solution: Solution) -> Iterator[Page]:
     yield from bar_pages(solution, [run for run in runs if run.noun == "bar"])
 
 
-def plan_pages(solution: Solution) -> Iterator[Page]:
+def plan_pages(solution: Solution, name: str = "") -> Iterator[Page]:
     """An instance file's plan gets a first page only if its sheets do not tell all."""
     if solution.problem.polish or solution.status == "incomplete" or not solution.sheets:
-        yield from first_pages(solution)
+        yield from first_pages(solution, name)
     yield from sheet_pages(solution)

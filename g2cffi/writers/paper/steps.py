@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...exact import Number
 from ...model import DIRECTIONS, Problem
-from ...solution import Cut, Offcut, Sheet, halves
+from ...model.solution import Cut, Offcut, Sheet, halves, rules_of
 
 
 class Step(NamedTuple):
@@ -20,6 +20,7 @@ class Step(NamedTuple):
     then: Number | None  # the fence for one more cut of each piece, the other way
     part: int | None  # the row that it frees, unless it gives a piece to cut further
     gives: Offcut
+    trims: tuple[tuple[str, Number], ...] = ()  # edges that then come off, under a tight trim
 
 
 class Stage(NamedTuple):
@@ -32,9 +33,16 @@ class Stage(NamedTuple):
     steps: list[Step]
 
 
+def trims_between(whole: Offcut, inner: Offcut) -> tuple[tuple[str, Number], ...]:
+    left, bottom = inner.x - whole.x, inner.y - whole.y
+    edges = {"left": left, "right": whole.width - inner.width - left}
+    edges |= {"bottom": bottom, "top": whole.height - inner.height - bottom}
+    return tuple((edge, trim) for edge, trim in edges.items() if trim)
+
+
 class _Pieces:
     def __init__(self, problem: Problem, sheet: Sheet) -> None:
-        self.kerf = problem.kerf
+        self.kerf = rules_of(problem, sheet).kerf
         self.cut_of = {Offcut(*cut[3:]): cut for cut in sheet.cuts}
         self.part_of = {Offcut(*p[1:5]): p.type for p in sheet.placements}
         self.shapes: dict[Offcut, int] = {}  # equal for pieces that are cut alike
@@ -56,20 +64,28 @@ class _Pieces:
 
     def strips(self, piece: Offcut) -> Iterator[tuple[Cut | None, Offcut]]:
         direction = self.cut_of[piece].direction
-        while (cut := self.cut_of.get(piece)) and cut.direction == direction:
+        while (cut := self.cut_of.get(piece)) and cut.stage and cut.direction == direction:
             near, piece = halves(cut, self.kerf)
             yield cut, near
         if self.is_used(piece):
             yield None, piece
 
     def step(self, number: int, axis: int, alike: list[tuple[Cut | None, Offcut]]) -> Step:
-        cut, piece = alike[0]
-        step = Step(number, cut, piece[2 + axis], len(alike), None, self.part_of.get(piece), piece)
+        cut, whole = alike[0]
+        piece = self.trimmed(whole)
+        fence, part = whole[2 + axis], self.part_of.get(piece)
+        step = Step(number, cut, fence, len(alike), None, part, piece, trims_between(whole, piece))
         if last := self.cut_of.get(piece):
             near, far = halves(last, self.kerf)
-            if near in self.part_of and not self.is_used(far):
+            if near in self.part_of and not self.is_used(far) and not step.trims:
                 return step._replace(then=near[3 - axis], part=self.part_of[near])
         return step
+
+
+def first_trims(problem: Problem, sheet: Sheet) -> tuple[tuple[str, Number], ...]:
+    """Those that come off the whole sheet."""
+    whole = Offcut(0, 0, sheet.width, sheet.height)
+    return trims_between(whole, _Pieces(problem, sheet).trimmed(whole))
 
 
 def stages_of(problem: Problem, sheet: Sheet) -> Iterator[Stage]:

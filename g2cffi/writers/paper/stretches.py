@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from ...exact import Number, distance
 from ...model import AXES, DIRECTIONS, Problem
-from ...solution import Cut, Offcut, Placement, Sheet
+from ...model.solution import Cut, Offcut, Placement, Sheet, rules_of
 
 # The usual length on one page, in widths, for a roll along x and along y.
 _SPANS = (2, 1)
@@ -74,7 +74,7 @@ def stretches(problem: Problem, sheet: Sheet) -> Iterator[Stretch]:
         end = max(
             near, key=lambda cut: (cut.length, -distance(cut.position, start + span))
         ).position
-        if (end := end + problem.kerf) >= length:
+        if (end := end + rules_of(problem, sheet).kerf) >= length:
             break
         yield Stretch(axis, start, end)
         start = end

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from .grid import Row
+from ..grid import Row
 
 
 class Column(NamedTuple):

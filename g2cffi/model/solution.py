@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .exact import Number, distance
-from .model import Problem
+from ..exact import Number, distance
+from .problem import Problem
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -103,6 +103,12 @@ class Certificate(NamedTuple):
     kind: str
     bound: Number
     text: str  # of its JSON file
+
+
+def rules_of(problem: Problem, sheet: Sheet) -> Problem:
+    """The problem with the kerf and the trim of the sheet's material."""
+    first = sheet.placements[0].type if sheet.placements else -1
+    return problem.for_item(problem.items[first]) if 0 <= first < len(problem.items) else problem
 
 
 def halves(cut: Cut, kerf: Number) -> tuple[Offcut, Offcut]:

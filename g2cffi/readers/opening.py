@@ -10,12 +10,14 @@ from importlib import import_module
 
 from ..errors import InputError
 from ..quoting import printable
-from .source import Job, Source, Wishes, load
+from .source import Parsed, Source, Wishes, load
 
-__all__ = ["Job", "Wishes", "read_job"]
+__all__ = ["Parsed", "Wishes", "read_job"]
 
 # Two lines of bare numbers, or the remark with which a .2bp file opens.
 _NUMBERS = re.compile(r"\s*(\d+[ \t]+(?i:PROBLEM)|[-+\d. \t]+(\n\s*[-+\d. \t]+(\n|$)|\s*$))")
+_JOB = re.compile(rb'\s*\{\s*"g2job"')
+_SAW_RECORD = re.compile(r"^[ \t]*PARTS_REQ *, *\d", re.M)
 
 
 def _is_list_of_bars(source: Source) -> bool:
@@ -25,10 +27,21 @@ def _is_list_of_bars(source: Source) -> bool:
     return bool(source.wishes.columns) or (is_column and numbers[0] != str(len(numbers) - 2))
 
 
+def _is_job(source: Source) -> bool:
+    """By its name too, so that a damaged one never meets the reader that guesses."""
+    return source.name.lower().endswith(".g2job") or bool(_JOB.match(source.data))
+
+
+def _is_saw_file(source: Source) -> bool:
+    return source.name.lower().endswith(".ptx") or bool(_SAW_RECORD.search(source.text[:100_000]))
+
+
 # The first that recognises a file reads it. Modules are imported only when they are needed.
 _READERS: tuple[tuple[Callable[[Source], object], str], ...] = (
+    (_is_job, "job_file"),
     (lambda source: source.is_workbook, "lists.cutlist"),
     (lambda source: source.is_json, "json_formats"),
+    (_is_saw_file, "ptx"),
     (lambda source: source.wishes.cuts_bars and _is_list_of_bars(source), "lists.cutlist"),
     (lambda source: _NUMBERS.match(source.text.lstrip()[:1000]), "instances.knapsack"),
     (lambda source: True, "lists.cutlist"),
@@ -46,15 +59,15 @@ def _packingsolver_prefix(path: str) -> str | None:
     return next((p for p in prefixes if all(os.path.isfile(p + name) for name in needed)), None)
 
 
-def read_source(source: Source) -> Job:
+def read_source(source: Source) -> Parsed:
     reader = next(name for recognises, name in _READERS if recognises(source))
-    job: Job = import_module(f".{reader}", __package__).parse(source)
+    job: Parsed = import_module(f".{reader}", __package__).parse(source)
     if job.instances == 1:
         source.choose_instance(1, "")
     return job._replace(findings=tuple(source.findings))
 
 
-def _with_rules(job: Job, wishes: Wishes) -> Job:
+def _with_rules(job: Parsed, wishes: Wishes) -> Parsed:
     """Options override what the file says."""
     problem = job.problem
     rules = {
@@ -62,13 +75,14 @@ def _with_rules(job: Job, wishes: Wishes) -> Job:
         "stages": problem.stages if wishes.stages is None else wishes.stages,
         "exact_stages": wishes.exact_stages or problem.exact_stages,
         "first_cut": wishes.first_cut or problem.first_cut,
+        "tight_trim": wishes.tight_trim or problem.tight_trim,
         "polish": job.is_cut_list,
         "kind": wishes.kind or problem.kind,
     }
     return job._replace(problem=replace(problem, **rules))  # type: ignore[arg-type]
 
 
-def _read_file(path: str, wishes: Wishes) -> Job:
+def _read_file(path: str, wishes: Wishes) -> Parsed:
     if (prefix := _packingsolver_prefix(path)) is not None:
         from .instances.packingsolver import read_files
 
@@ -76,24 +90,26 @@ def _read_file(path: str, wishes: Wishes) -> Job:
     else:
         job = read_source(load(path, wishes))._replace(paths=(path,))
     of_lists = wishes.materials, wishes.tables, wishes.cut_from, wishes.skipped_lines
-    if any(of_lists) and not job.problem.reading:
+    if any(of_lists) and (job.stored or not job.problem.reading):
         options = "--material, --table, --cut-from and --skip-line"
         raise InputError(f"{printable(path)}: {options} are only for cut lists")
     return job
 
 
-def _unaudited(path: str, wishes: Wishes) -> Job:
+def _unaudited(path: str, wishes: Wishes) -> Parsed:
     if not path:
         raise InputError("the file's name is empty")
-    lengths = wishes.kerf, wishes.trim, wishes.unit, wishes.band, wishes.min_offcut, wishes.roll
-    if all(wish is None for wish in lengths) and not wishes.gives_stock:
+    lengths = wishes.kerf, wishes.trim, wishes.unit, wishes.min_offcut, wishes.roll
+    others = wishes.gives_stock, wishes.bands, wishes.prices, wishes.credit_offcuts, wishes.rotate
+    if all(wish is None for wish in lengths) and not any(others):
         return _with_rules(_read_file(path, wishes), wishes)
     from .given_stock import given_stock
     from .measures import with_measures
 
     # The stock comes first: whether there are bars decides what a row with one length is.
     stock = given_stock(wishes)
-    wishes = wishes._replace(offered=tuple(row.stock for row in stock.rows))
+    of_shop = wishes.shop.kinds() if wishes.shop else []
+    wishes = wishes._replace(offered=(*(row.stock for row in stock.rows), *of_shop))
     return _with_rules(with_measures(_read_file(path, wishes), wishes, stock), wishes)
 
 
@@ -113,7 +129,7 @@ def _without_collecting() -> Iterator[None]:
 
 
 @_without_collecting()
-def read_job(path: str, wishes: Wishes) -> Job:
+def read_job(path: str, wishes: Wishes) -> Parsed:
     job = _unaudited(path, wishes)
     if not job.ledger:
         return job

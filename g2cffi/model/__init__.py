@@ -1,0 +1,21 @@
+"""What all other parts share: a problem and its rows here, and beside them a solution, the reading
+of a list, and the job that holds all three."""
+
+from .names import name_key
+from .pieces import Item, Stock, material_key
+from .problem import (
+    AXES,
+    DIRECTIONS,
+    KINDS,
+    Problem,
+    all_lengths,
+    counts_sheets,
+    matched_groups,
+    rules_for_bars,
+)
+from .values import choice
+
+__all__ = [
+    "AXES", "DIRECTIONS", "KINDS", "Item", "Problem", "Stock", "all_lengths", "choice",
+    "counts_sheets", "matched_groups", "material_key", "name_key", "rules_for_bars",
+]  # fmt: skip

@@ -1,0 +1,220 @@
+"""The rows of a problem: items to cut, and stock to cut them from."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from .. import limits
+from ..errors import InputError
+from ..exact import Number, simplest
+from .names import name_key
+from .values import amount_of, fill, length_of, trims_of, whole_of
+
+
+def _edges(tapes: Iterable[str]) -> tuple[str, ...]:
+    edges = () if isinstance(tapes, str) else tuple(str(tape or "") for tape in tapes)
+    if len(edges) != 4:
+        raise InputError("edges must be four names of tape, or empty ones: L1, L2, W1, W2")
+    return edges if any(edges) else ()
+
+
+def _bands(edges: tuple[str, ...], bands: Iterable[Any]) -> tuple[Number, ...]:
+    if len(taken := [length_of(band, "band", False) for band in bands]) != 4:
+        raise InputError("bands must be four thicknesses: L1, L2, W1, W2")
+    return tuple(band if tape else 0 for band, tape in zip(taken, edges, strict=True))
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Item:
+    """A row of equal parts. The profit defaults to the area; `rotate=None` follows the problem.
+
+    A `turned` part must lie with its width along y, as when its grain runs across. `edges` are the
+    tapes on its sides L1, L2, W1 and W2, where the L sides run along its width, and `band` comes
+    off for each; where the tapes differ, `bands` says what comes off at each of the four.
+    Parts with one `match` are cut one after the other from one strip.
+
+    A `linear` part is cut from bars. Its width is its length, and its height is 1. `section` and
+    `thickness` are the sides of its cross-section, if they are known.
+    """
+
+    width: Number
+    height: Number
+    count: int
+    profit: Number
+    rotate: bool | None
+    name: str
+    material: str
+    thickness: Number | None
+    turned: bool = field(repr=False)
+    edges: tuple[str, ...] = field(repr=False)
+    band: Number = field(repr=False)
+    match: str = field(repr=False)
+    linear: bool = field(repr=False)
+    section: Number | None = field(repr=False)
+    bands: tuple[Number, ...] = field(repr=False)
+
+    def __init__(
+        self,
+        width: Any,
+        height: Any = None,
+        count: Any = 1,
+        profit: Any = None,
+        *,
+        rotate: bool | None = None,
+        name: str = "",
+        material: str = "",
+        thickness: Any = None,
+        turned: bool = False,
+        edges: Iterable[str] = (),
+        band: Any = 0,
+        match: str = "",
+        linear: bool = False,
+        section: Any = None,
+        bands: Iterable[Any] = (),
+    ) -> None:
+        is_usual = type(count) is int and 0 <= count <= limits.MAX_COUNT
+        fill(self, "count", count if is_usual else whole_of(count, "count", limits.MAX_COUNT))
+        # A row that only keeps its number may have no size at all.
+        sized = bool(self.count) or (width, height) != (0, 0)
+        height = _set_linear(self, linear, section, height)
+        _set_board(self, width, height, material, thickness, sized)
+        if linear and (turned or any(edges) or match):
+            raise InputError("a linear part cannot be turned, banded or matched")
+        fill(self, "turned", bool(turned))
+        profit = self.width * self.height if profit is None else profit
+        fill(self, "profit", amount_of(profit, "profit", limits.MAX_PROFIT))
+        fill(self, "rotate", None if rotate is None else bool(rotate))
+        fill(self, "name", str(name))
+        fill(self, "match", str(match))
+        fill(self, "edges", _edges(edges) if edges else ())
+        fill(self, "band", length_of(band, "band", False) if self.edges else 0)
+        fill(self, "bands", _bands(self.edges, bands) if bands and self.edges else ())
+        if self.bands:
+            fill(self, "band", max(self.bands))
+        if self.band and self.count and min(self.cut_size) <= 0:
+            raise InputError("its banding leaves nothing to saw")
+
+    @property
+    def cut_size(self) -> tuple[Number, Number]:
+        """The width and height to saw."""
+        if not self.band:
+            return self.width, self.height
+        taken = self.bands or [self.band if tape else 0 for tape in self.edges]
+        return simplest(self.width - sum(taken[2:])), simplest(self.height - sum(taken[:2]))
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Stock:
+    """A size of sheet. `count=None` is unlimited, and the cost defaults to the area, or for an
+    offcut to 0.
+
+    Stock without a material or a thickness serves every one. `linear` stock is a bar, which is
+    described as a linear part is. `kerf`, `trim` and `grain` hold for all of the material that it
+    serves, in place of the problem's; without grain, its parts may turn. An `offcut` is left
+    from an earlier job. `id` is its number in a shop's books.
+    """
+
+    width: Number
+    height: Number
+    count: int | None
+    cost: Number
+    material: str
+    thickness: Number | None
+    linear: bool = field(repr=False)
+    section: Number | None = field(repr=False)
+    kerf: Number | None = field(repr=False)
+    trim: tuple[Number, ...] | None = field(repr=False)
+    grain: bool | None = field(repr=False)
+    offcut: bool = field(repr=False)
+    id: int | None = field(repr=False)
+
+    def __init__(
+        self,
+        width: Any,
+        height: Any = None,
+        count: Any = None,
+        cost: Any = None,
+        *,
+        material: str = "",
+        thickness: Any = None,
+        linear: bool = False,
+        section: Any = None,
+        kerf: Any = None,
+        trim: Any = None,
+        grain: bool | None = None,
+        offcut: bool = False,
+        id: int | None = None,
+    ) -> None:
+        height = _set_linear(self, linear, section, height)
+        _set_board(self, width, height, material, thickness)
+        fill(self, "count", None if count is None else whole_of(count, "count", limits.MAX_COUNT))
+        if cost is None:
+            cost = 0 if offcut else self.area
+        fill(self, "cost", amount_of(cost, "cost", limits.MAX_PROFIT))
+        fill(self, "kerf", None if kerf is None else length_of(kerf, "kerf", False))
+        fill(self, "trim", None if trim is None else trims_of(trim))
+        fill(self, "grain", None if grain is None else bool(grain))
+        fill(self, "offcut", bool(offcut))
+        fill(self, "id", None if id is None else whole_of(id, "id", limits.MAX_PROFIT))
+
+    @property
+    def area(self) -> Number:
+        return self.width * self.height
+
+    @property
+    def price(self) -> Number | None:
+        """Its cost, unless that is only its area."""
+        return None if self.cost == self.area else self.cost
+
+    @property
+    def has_rules(self) -> bool:
+        return not (self.kerf is None and self.trim is None and self.grain is None)
+
+    def serves(self, item: Item) -> bool:
+        material, gauge, linear = material_key(self)
+        wanted, its_gauge, is_linear = material_key(item)
+        return (
+            linear == is_linear
+            and material in ("", wanted)
+            and (not gauge or not its_gauge or gauge == its_gauge)
+        )
+
+    def supply_of(self, item: Item) -> object:
+        """Items for which this is equal draw on one count.
+
+        Stock that names a material is real sheets. Other stock is a size, in which each material
+        can be had; and in each thickness, unless it names one.
+        """
+        material, gauge, _ = material_key(item)
+        named, own_gauge, _ = material_key(self)
+        return None if named else (material, () if own_gauge else gauge)
+
+
+def _set_linear(board: Item | Stock, linear: bool, section: Any, height: Any) -> Any:
+    """Returns the height."""
+    if linear and height not in (None, 1):
+        raise InputError("what is linear has a height of 1; its cross-section is `section`")
+    if section is not None and not linear:
+        raise InputError("only what is linear has a section")
+    fill(board, "linear", bool(linear))
+    fill(board, "section", None if section is None else length_of(section, "section"))
+    return 1 if linear else height
+
+
+def _set_board(
+    board: Item | Stock, width: Any, height: Any, material: str, thickness: Any, sized: bool = True
+) -> None:
+    fill(board, "width", length_of(width, "width", sized))
+    fill(board, "height", length_of(height, "height", sized))
+    fill(board, "material", str(material))
+    fill(
+        board, "thickness", None if thickness is None else length_of(thickness, "thickness", False)
+    )
+
+
+def material_key(board: Item | Stock) -> tuple[str, tuple[Number, ...], bool]:
+    """Items share a sheet or a bar only if this is equal. A cross-section may lie either way."""
+    gauge: tuple[Number, ...] = () if board.thickness is None else (board.thickness,)
+    if board.section is not None:
+        gauge = tuple(sorted((*gauge, board.section), reverse=True))
+    return name_key(board.material), gauge, board.linear

@@ -1,0 +1,216 @@
+"""What is to be cut, from what, and under which rules."""
+
+from collections.abc import Iterable
+from copy import copy
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from .. import limits
+from ..errors import InputError, at
+from ..exact import Number
+from ..quoting import quoted
+from .names import name_key
+from .pieces import Item, Stock, material_key
+from .values import choice, fill, is_sequence, length_of, trims_of, whole_of
+
+if TYPE_CHECKING:
+    from .reading import Reading
+
+KINDS = ("kp", "bpp", "spp")
+AXES = ("x", "y")
+DIRECTIONS = ("vertical", "horizontal", "any")  # in the order of enum g2p_direction
+
+_Row = TypeVar("_Row", Item, Stock)
+
+
+def _rows(kind: type[_Row], rows: Any, most: int) -> tuple[_Row, ...]:
+    name = kind.__name__.lower()
+    made: list[_Row] = []
+    for row in rows:
+        if len(made) == most:
+            raise InputError(f"there are more {name} rows than the limit of {most}")
+        if not isinstance(row, kind):
+            with at(f"{name} {len(made)}"):
+                if isinstance(row, str) or not hasattr(row, "__len__") or not 2 <= len(row) <= 4:
+                    raise InputError(f"expected a g2cffi.{kind.__name__}, or 2 to 4 numbers")
+                row = kind(*row)
+        made.append(row)
+    return tuple(made)
+
+
+def _is_row(value: Any) -> bool:
+    return isinstance(value, Stock) or is_sequence(value)
+
+
+def _rule(serving: list[Stock], name: str, item: Item) -> Any:
+    """Rows that name the material count first, and among equals those with a thickness."""
+    stated: dict[tuple[bool, bool], set[Any]] = {}
+    for row in (row for row in serving if getattr(row, name) is not None):
+        rank = bool(row.material), row.thickness is not None
+        stated.setdefault(rank, set()).add(getattr(row, name))
+    value, *others = stated[max(stated)] if stated else [None]
+    if others:
+        named = f" of {quoted(item.material)}" if item.material else ""
+        raise InputError(f"the rows of stock{named} differ in their {name}, but a material has one")
+    return value
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Problem:
+    """Items, stock and cutting rules. Rows may be Item and Stock, lists or numpy arrays.
+
+    `stock` is one row, such as (width, height), or several. `trim` is one length, or left, right,
+    bottom and top. `kind` and `polish` are what `solve` does unless told otherwise. `min_offcut` is
+    the length and width from which a remainder is worth keeping. With `tight_trim`, a part that
+    fits no stock within the trims gives up as much of them as it needs.
+
+    For "spp" the stock is a roll. Its size along `strip_axis` is ignored, and a plan takes as
+    little of it as it can, and at most `strip_limit`.
+    """
+
+    items: tuple[Item, ...]
+    stock: tuple[Stock, ...]
+    kind: str
+    rotate: bool
+    kerf: Number
+    trim: tuple[Number, ...]
+    stages: int | None
+    exact_stages: bool
+    first_cut: str
+    unit: str
+    min_offcut: tuple[Number, ...] | None = field(repr=False)
+    strip_axis: str = field(repr=False)
+    strip_limit: Number | None = field(repr=False)
+    polish: bool = field(repr=False, compare=False)
+    reading: "Reading | None" = field(repr=False, compare=False)  # of the cut list it came from
+    tight_trim: bool = field(repr=False)
+    # By material, where any stock has rules of its own: see `for_item`.
+    _views: "dict[object, Problem] | None" = field(init=False, repr=False, compare=False)
+
+    def __init__(
+        self,
+        items: Iterable[Any],
+        stock: Any = (),
+        *,
+        kind: str = "kp",
+        rotate: bool = False,
+        kerf: Any = 0,
+        trim: Any = 0,
+        stages: int | None = None,
+        exact_stages: bool = False,
+        first_cut: str = "any",
+        unit: str = "",
+        min_offcut: Any = None,
+        strip_axis: str = "y",
+        strip_limit: Any = None,
+        polish: bool = True,
+        reading: "Reading | None" = None,
+        tight_trim: bool = False,
+    ) -> None:
+        stock = [stock] if isinstance(stock, Stock) else list(stock)
+        stock = [stock] if stock and not _is_row(stock[0]) else stock
+        if stages is not None:
+            stages = whole_of(stages, "stages", limits.MAX_STAGES, positive=True)
+        elif exact_stages:
+            raise InputError("exact stages need a limit on the stages")
+        fill(self, "items", _rows(Item, items, limits.MAX_ITEM_ROWS))
+        fill(self, "stock", _rows(Stock, stock, limits.MAX_STOCK_ROWS))
+        fill(self, "kind", choice(kind, "kind", KINDS))
+        fill(self, "rotate", bool(rotate))
+        fill(self, "kerf", length_of(kerf, "kerf", False))
+        fill(self, "trim", trims_of(trim))
+        fill(self, "stages", stages)
+        fill(self, "exact_stages", bool(exact_stages))
+        fill(self, "first_cut", choice(first_cut, "first_cut", DIRECTIONS))
+        fill(self, "unit", str(unit))
+        fill(self, "strip_axis", choice(strip_axis, "strip_axis", AXES))
+        limit = None if strip_limit is None else length_of(strip_limit, "strip_limit")
+        fill(self, "strip_limit", limit)
+        fill(self, "reading", reading)
+        fill(self, "polish", bool(polish))
+        fill(self, "tight_trim", bool(tight_trim))
+        fill(self, "_views", {} if any(row.has_rules for row in self.stock) else None)
+        if min_offcut is not None:
+            min_offcut = tuple(length_of(side, "min_offcut", False) for side in min_offcut)
+            if len(min_offcut) != 2:
+                raise InputError("min_offcut must be a length and a width")
+        fill(self, "min_offcut", min_offcut)
+
+    def keeps(self, width: Number, height: Number, stock_row: int) -> bool:
+        """Whether an offcut of this size, from a sheet of that stock, is worth keeping."""
+        sheet = self.stock[stock_row]
+        long, short = (width, width) if sheet.linear else sorted((width, height), reverse=True)
+        if self.min_offcut:
+            return long >= max(self.min_offcut) and short >= min(self.min_offcut)
+        # By the largest stock, so that an offcut's own offcuts are held to the same measure.
+        names = "", name_key(sheet.material)
+        alike = (
+            s for s in self.stock if s.linear == sheet.linear and name_key(s.material) in names
+        )
+        sheet = max(alike, key=lambda s: s.area)
+        sides = sheet.width, sheet.height
+        return 8 * long >= max(sides) and 10 * short >= min(sides)
+
+    def for_item(self, item: Item) -> "Problem":
+        """The problem with the kerf, the trim and the rotation of that item's material."""
+        if self._views is None:
+            return self
+        if (key := material_key(item)) not in self._views:
+            view, serving = copy(self), [row for row in self.stock if row.serves(item)]
+            kerf, trim, grain = (_rule(serving, name, item) for name in ("kerf", "trim", "grain"))
+            fill(view, "kerf", self.kerf if kerf is None else kerf)
+            fill(view, "trim", trim or self.trim)
+            fill(view, "rotate", self.rotate if grain is None else not grain)
+            fill(view, "_views", None)
+            self._views[key] = view
+        return self._views[key]
+
+    def may_rotate(self, item: Item) -> bool:
+        """Whether it may lie either way."""
+        is_free = self.for_item(item).rotate if item.rotate is None else item.rotate
+        return is_free and not (item.turned or item.linear)
+
+
+def rules_for_bars(problem: Problem) -> Problem:
+    """Of one material. A bar is only cut across, and only its ends are trimmed."""
+    trim = (*problem.trim[:2], 0, 0)
+    rules = {"trim": trim, "stages": None, "exact_stages": False, "first_cut": "vertical"}
+    of_bars = copy(problem)
+    for name, value in (rules | {"_views": None}).items():
+        fill(of_bars, name, value)
+    return of_bars
+
+
+def matched_groups(problem: Problem) -> list[list[int]]:
+    """The rows of each, in order."""
+    groups: dict[str, list[int]] = {}
+    for row, item in enumerate(problem.items):
+        if item.match and item.count:
+            groups.setdefault(name_key(item.match), []).append(row)
+    for rows in groups.values():
+        items = [problem.items[row] for row in rows]
+        if len({(material_key(item), item.turned) for item in items}) > 1:
+            place = f" (line {problem.reading.lines[rows[0]]})" if problem.reading else ""
+            cause = "must have one material and one direction of grain"
+            raise InputError(
+                f"the parts of the matched group {quoted(items[0].match)}{place} {cause}"
+            )
+    return list(groups.values())
+
+
+def counts_sheets(stock: Iterable[Stock]) -> bool:
+    """Whether all stock is alike, so that a plan's value is its number of sheets."""
+    return len({(s.width, s.height, s.cost, s.linear) for s in stock}) <= 1
+
+
+def all_lengths(problem: Problem) -> Iterable[Number]:
+    yield problem.kerf
+    yield problem.strip_limit or 0
+    yield from problem.trim
+    yield from {band for item in problem.items if item.band for band in (item.band, *item.bands)}
+    for stock in problem.stock:
+        yield from (stock.kerf or 0, *(stock.trim or ()))
+    for rows in ([item for item in problem.items if item.count], problem.stock):
+        for row in rows:
+            yield row.width
+            yield row.height

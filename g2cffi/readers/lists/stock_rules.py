@@ -1,0 +1,71 @@
+"""What a list of stock says beside sizes: a material's kerf, trim and grain, and its offcuts."""
+
+import re
+from typing import Any
+
+from ...errors import InputError, at
+from ...exact import Number
+from ...quoting import quoted
+from ..lengths import given_mark, parse_length
+from .columns import Column, Columns
+from .entries import Entry
+from .values import ACROSS, FREE, Fault, parse_flag
+from .vocabulary import is_nothing, senses_in, senses_of
+
+_ROLES = {"kerf": "kerf", "trim": "trim", "leftover": "offcut"}  # by the sense of a heading
+_FORMULA = re.compile(r"'\s*[=+\-@＝＋－＠]")
+
+
+def take_rule_columns(columns: Columns) -> None:
+    for column in columns.all:
+        senses = senses_in(column.heading)
+        role = next((role for sense, role in _ROLES.items() if sense in senses), "")
+        if role and not column.role and not columns.one(role):
+            column.role = role
+
+
+def plain_name(name: str) -> str:
+    """Without the mark that keeps a spreadsheet from running it, as our own lists have it."""
+    return name[1:] if _FORMULA.match(name) else name
+
+
+def _lengths(column: Column, text: str, unit: str, mark: str | None) -> list[Number]:
+    found = [parse_length(side.strip(), mark) for side in re.split("[:;]", text)]
+    own = [length if length.unit else length._replace(unit=column.unit) for length in found]
+    if not unit and any(length.unit for length in own):
+        raise InputError("it has a unit, but the list's sizes have none; give --unit")
+    return [length.in_unit(unit) for length in own]
+
+
+def _offcut(text: str) -> dict[str, Any]:
+    if re.fullmatch("[0-9]{1,15}", text) and int(text):
+        return {"offcut": True, "id": int(text)}
+    try:
+        return {"offcut": "leftover" in senses_of(text) or bool(parse_flag(text))}
+    except Fault:
+        raise InputError(f"{quoted(text)} is not yes, no or an offcut's number") from None
+
+
+def _read_cell(entry: Entry, column: Column, text: str, unit: str) -> dict[str, Any]:
+    if column.role == "offcut":
+        return _offcut(text)
+    mark = given_mark(entry.columns.source.wishes.decimal) or (None if "," in text else ".")
+    lengths = _lengths(column, text, unit, mark)
+    if column.role == "kerf" and lengths[1:]:
+        raise InputError("expected one length")
+    return {column.role: lengths if lengths[1:] else lengths[0]}
+
+
+def rules_of_row(entry: Entry, unit: str) -> dict[str, Any]:
+    """As arguments of Stock."""
+    if entry.turning == ACROSS:
+        raise InputError("its grain runs across; give the side along the grain as its length")
+    rules: dict[str, Any] = {} if entry.turning is None else {"grain": entry.turning != FREE}
+    rules["offcut"] = entry.columns.type and "leftover" in senses_of(
+        entry.row.cell(entry.columns.type.index)
+    )
+    for column in entry.columns.each(*_ROLES.values()):
+        if (text := entry.row.cell(column.index)) and not is_nothing(text):
+            with at(f"column {quoted(column.name)}"):
+                rules |= _read_cell(entry, column, text, unit)
+    return rules

@@ -1,0 +1,185 @@
+"""The stock in a shop's books: boards and bars by their count, and offcuts one by one."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from .. import limits
+from ..errors import BookingError, InputError
+from ..model import Item, Stock, material_key
+from ..quoting import quoted
+from ..readers.given_stock import GivenRow
+from .database import Books, Damage, from_text, to_text
+from .settings import settle_unit, storable
+
+_MOST_OFFCUTS_IN_A_ROW = 10_000
+_ON_THE_RACK = "(count > 0 OR NOT offcut)"
+
+
+def _stock(*size: Any, **material: Any) -> Stock:
+    try:
+        return Stock(*size, **material)
+    except InputError as error:
+        raise Damage(error) from None
+
+
+def materials_of(books: Books) -> dict[int, dict[str, Any]]:
+    """By their number, as arguments of Stock."""
+    rows = books.execute(
+        "SELECT id, name, thickness, section, linear, kerf, trim, grain FROM materials"
+    )
+    return {
+        number: {
+            "material": name,
+            "thickness": from_text(thickness),
+            "section": from_text(section),
+            "linear": linear,
+            "kerf": from_text(kerf),
+            "trim": trim and [from_text(side) for side in str(trim).split()],
+            "grain": grain,
+        }
+        for number, name, thickness, section, linear, kerf, trim, grain in rows
+    }
+
+
+def sample_of(material: dict[str, Any]) -> Stock:
+    return _stock(1, 1, **material)
+
+
+def stock_of(books: Books, where: str = _ON_THE_RACK, values: Iterable[Any] = ()) -> list[Stock]:
+    materials, number_in = materials_of(books), cache(from_text)
+    columns = "id, material, width, height, count, price, offcut"
+    stock = []
+    for number, material, width, height, count, price, offcut in books.execute(
+        f"SELECT {columns} FROM stock WHERE {where} ORDER BY id", list(values)
+    ):
+        if material not in materials:
+            raise Damage(f"stock {number} has no material")
+        size = number_in(width), number_in(height), count, number_in(price)
+        stock.append(_stock(*size, **materials[material], offcut=offcut, id=number))
+    return stock
+
+
+def one_of_each(books: Books) -> list[Stock]:
+    """The oldest board of each material, or else its oldest offcut."""
+    first = "SELECT coalesce(min(CASE WHEN offcut THEN NULL ELSE id END), min(id)) FROM stock"
+    return stock_of(books, f"id IN ({first} GROUP BY material)")
+
+
+class Materials:
+    """Finds a material's number by its key, and enters those that are new."""
+
+    def __init__(self, books: Books) -> None:
+        self.books = books
+        self.numbers = {material_key(sample_of(m)): n for n, m in materials_of(books).items()}
+
+    def number_of(self, board: Item | Stock) -> int:
+        if (key := material_key(board)) not in self.numbers:
+            gauge = to_text(board.thickness), to_text(board.section)
+            self.numbers[key] = _insert(
+                self.books,
+                "materials (name, thickness, section, linear)",
+                [storable(board.material), *gauge, board.linear],
+            )
+        return self.numbers[key]
+
+
+def _insert(books: Books, table: str, values: list[Any]) -> int:
+    marks = ", ".join("?" * len(values))
+    return books.execute(f"INSERT INTO {table} VALUES ({marks})", values).lastrowid or 0
+
+
+def in_unit(row: Stock, unit: str, wanted: str) -> Stock:
+    return GivenRow(row, (unit, unit)).in_unit(wanted) if wanted else row
+
+
+def _keep_rules(books: Books, materials: Materials, rows: list[Stock]) -> None:
+    """A later list overrides what an earlier one said of a material."""
+    said: dict[tuple[int, str], Any] = {}
+    for row in (row for row in rows if row.has_rules):
+        trim = row.trim and " ".join(map(str, row.trim))
+        for name, value in {"kerf": to_text(row.kerf), "trim": trim, "grain": row.grain}.items():
+            if (
+                value is not None
+                and said.setdefault((materials.number_of(row), name), value) != value
+            ):
+                cause = f"differ in their {name}, but a material has one"
+                raise InputError(f"the rows of stock of {quoted(row.material)} {cause}")
+    for (number, name), value in said.items():
+        books.execute(f"UPDATE materials SET {name} = ? WHERE id = ?", [value, number])
+
+
+def add_offcut(
+    books: Books,
+    material: int,
+    row: Stock,
+    origin: tuple[str, int] | tuple[None, None] = (None, None),
+) -> int:
+    """It keeps its number unless that has been given out."""
+    is_taken = books.execute("SELECT 1 FROM stock WHERE id = ?", [row.id]).fetchone()
+    size = to_text(row.width), to_text(row.height)
+    return _insert(
+        books,
+        "stock (id, material, width, height, count, price, offcut, origin, place)",
+        [None if is_taken else row.id, material, *size, 1, "0", True, *origin],
+    )
+
+
+def _add_board(books: Books, material: int, row: Stock) -> int:
+    """Counts of one size add up, and the latest price holds."""
+    size = [material, to_text(row.width), to_text(row.height)]
+    known = books.execute(
+        "SELECT id, count FROM stock WHERE material = ? AND width = ? AND height = ? AND NOT offcut",
+        size,
+    ).fetchone()
+    price = to_text(row.price)
+    if not known:
+        table = "stock (material, width, height, count, price, offcut)"
+        return _insert(books, table, [*size, row.count, price, False])
+    count = None if None in (known[1], row.count) else known[1] + row.count
+    if (count or 0) > limits.MAX_COUNT:
+        raise InputError(f"stock {known[0]} would have more than the limit of {limits.MAX_COUNT}")
+    books.execute(
+        "UPDATE stock SET count = ?, price = coalesce(?, price) WHERE id = ?",
+        [count, price, known[0]],
+    )
+    return int(known[0])
+
+
+def _pieces(row: Stock) -> list[Stock]:
+    """An offcut is a real piece, so several of one size become a row each."""
+    if not (row.offcut or (row.cost == 0 and row.count)):
+        return [row]
+    if (count := 1 if row.count is None else row.count) > _MOST_OFFCUTS_IN_A_ROW:
+        raise InputError(f"a row has more than the limit of {_MOST_OFFCUTS_IN_A_ROW} offcuts")
+    if row.offcut and row.count == 1 and not row.cost:
+        return [row]
+    return [replace(row, count=1, cost=0, offcut=True, id=row.id if count == 1 else None)] * count
+
+
+def add(books: Books, stock: list[Stock], unit: str) -> list[Stock]:
+    own, materials = settle_unit(books, unit), Materials(books)
+    rows = [piece for row in stock for piece in _pieces(in_unit(row, unit, own))]
+    _keep_rules(books, materials, rows)
+    numbers: dict[int, int] = {}
+    # Offcuts that bring a number come first, or another row might be given it.
+    for at in sorted(range(len(rows)), key=lambda at: not (rows[at].offcut and rows[at].id)):
+        enter = add_offcut if rows[at].offcut else _add_board
+        numbers[at] = enter(books, materials.number_of(rows[at]), rows[at])
+    return [
+        row if row.id == numbers[at] else replace(row, id=numbers[at])
+        for at, row in enumerate(rows)
+    ]
+
+
+def remove(books: Books, number: int, count: int | None) -> None:
+    is_number = 0 <= number <= limits.MAX_PROFIT
+    if not (found := is_number and stock_of(books, f"id = ? AND {_ON_THE_RACK}", [number])):
+        raise BookingError(f"the shop has no stock with the number {number}")
+    if (on_hand := found[0].count) is None:
+        raise BookingError(f"stock {number} is not counted, so none can be taken off")
+    if count is not None and not 0 <= count <= on_hand:
+        raise BookingError(f"stock {number} has {on_hand}, so {count} cannot be taken off")
+    left = 0 if count is None else on_hand - count
+    books.execute("UPDATE stock SET count = ? WHERE id = ?", [left, number])

@@ -1,0 +1,92 @@
+"""A job in its own JSON form. Numbers that are not whole are text such as "3.2" or "1/3", so that
+they come back exactly, through any JSON library. What is as its default is left out."""
+
+import json
+from dataclasses import fields
+from fractions import Fraction
+from typing import Any
+
+from ..exact import decimal
+from ..model import Item, Stock
+from ..model.job import JOB_VERSION, Job
+from ..model.solution import Solution, distinct_sheets
+from .wording import Style
+
+_RULES = ("kind", "rotate", "kerf", "trim", "stages", "exact_stages", "first_cut", "unit")
+_MORE_RULES = ("min_offcut", "strip_axis", "strip_limit", "polish", "tight_trim")
+_PLAN = ("kind", "engine", "status", "stopped_by", "value", "bound", "seconds", "depth", "unplaced")
+_LARGEST_SAFE = 2**53  # JavaScript rounds larger numbers
+_KEPT_IF_ZERO = {
+    "width",
+    "height",
+    "count",
+    "profit",
+    "cost",
+    "thickness",
+    "rotate",
+    "kerf",
+    "grain",
+    "id",
+}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, tuple | list):
+        return [_plain(one) for one in value]
+    if isinstance(value, dict):
+        return {name: _plain(one) for name, one in value.items() if one is not None}
+    if isinstance(value, Fraction):
+        return decimal(value) if Fraction(decimal(value)) == value else str(value)
+    return str(value) if type(value) is int and value > _LARGEST_SAFE else value
+
+
+def _row(row: Item | Stock) -> dict[str, Any]:
+    values = {field.name: getattr(row, field.name) for field in fields(row)}
+    for name in ("profit", "cost"):
+        if values.get(name) == row.width * row.height and not values.get("offcut"):
+            del values[name]
+    return {name: value for name, value in values.items() if value or name in _KEPT_IF_ZERO}
+
+
+def _plan(plan: Solution) -> dict[str, Any]:
+    layouts = [
+        {"copies": copies} | {field.name: getattr(sheet, field.name) for field in fields(sheet)}
+        for sheet, copies in distinct_sheets(plan)
+    ]
+    return {name: getattr(plan, name) for name in _PLAN} | {"layouts": layouts}
+
+
+def as_json(job: Job) -> dict[str, Any]:
+    problem, prices = job.problem, job.prices
+    parts = list(map(_row, problem.items))
+    for row, remark in job.remarks.items():
+        parts[row] |= {name: value for name, value in remark._asdict().items() if value}
+    whole = {
+        "g2job": JOB_VERSION,
+        "id": job.id,
+        "name": job.name,
+        "rules": {name: getattr(problem, name) for name in (*_RULES, *_MORE_RULES)},
+        "prices": vars(prices) | {"tapes": list(prices.tapes.items())},
+        "codes": list(job.codes.items()),
+        "parts": parts,
+        "stock": list(map(_row, problem.stock)),
+        "reading": problem.reading and problem.reading._asdict(),
+        "plan": job.plan and _plan(job.plan),
+    }
+    plain: dict[str, Any] = _plain(whole)
+    return plain
+
+
+def text(job: Job) -> str:
+    """With a line for each field, and for each row of a table."""
+
+    def spelled(value: Any) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            return "[\n  " + ",\n  ".join(map(json.dumps, value)) + "]"
+        return json.dumps(value)
+
+    return "{" + ",\n ".join(f'"{name}": {spelled(v)}' for name, v in as_json(job).items()) + "}\n"
+
+
+def render(solution: Solution, style: Style) -> bytes:
+    return text(style.job or Job(solution.problem).planned(solution)).encode()

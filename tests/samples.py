@@ -6,6 +6,18 @@ from dataclasses import replace
 
 from g2cffi import Item, Problem, Stock
 
+SAW_FILE = """HEADER,1.14,Monday,0,0,1
+JOBS,1,Monday,,,,,1
+PARTS_REQ,1,1,"Front, left",1,716.5,396,3,0,0,1
+PARTS_REQ,1,2,Shelf,1,560,300,2,0,0,0
+PARTS_REQ, 1, 3, Rail, 1, 400, 90, 1, 0, 0, 2
+PARTS_INF,1,1,,1,,,,ABS
+BOARDS,1,1,B19,1,2800,2070,99999
+BOARDS,1,2,B19,1,800,450,1,0,0,0,offcut 31,,1,1
+MATERIALS,1,1,B19,Beech,19,1,4.4,4.4,15,10,12,8,0,0,0,4,1,0,0,,1
+NOTES,1,1,unread
+"""
+
 
 def seeds(count):
     return range(int(count * float(os.environ.get("G2_SAMPLES", 1))))

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import g2cffi
-from g2cffi.cli import batch, check, serve, show, solve
+from g2cffi.cli import batch, check, serve, shop, show, solve
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -52,12 +52,9 @@ def test_the_json_example_is_a_valid_plan(file):
 
 
 def test_every_option_is_in_the_manual(build):
-    flags = re.findall(
-        r"--[a-z-]+",
-        "".join(
-            command.make_parser().format_help() for command in (solve, batch, show, check, serve)
-        ),
-    )
+    parsers = [command.make_parser() for command in (solve, batch, show, check, serve)]
+    parsers += map(shop.make_parser, ("import", "export", "cut", "set"))
+    flags = re.findall(r"--[a-z-]+", "".join(parser.format_help() for parser in parsers))
     manual = (ROOT / "docs/command-line.md").read_text()
     assert {flag for flag in flags if flag not in manual} <= {"--version"}
     names = re.findall(
@@ -74,7 +71,9 @@ def test_links_lead_somewhere(page):
         assert target.exists(), path
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [
+                re.sub("[.']", "", text).lower().replace(" ", "-") for text in headings
+            ]
 
 
 def test_the_certificate_example_holds(file):

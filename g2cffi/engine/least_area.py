@@ -19,8 +19,11 @@ Solve = Callable[[Part, Counts, Counts], Outcome]
 
 
 def has_ties(part: Part) -> bool:
-    """Whether two plans might cost the same and differ in area."""
+    """Whether two plans might cost the same and differ in area. A benchmark instance, which is not
+    polished, keeps all its time for the proof, unless some of its stock is free."""
     on_hand = [row for row in part.stock if row.count != 0]
+    if not part.problem.polish and all(row.cost for row in on_hand):
+        return False
     rates = {Fraction(row.cost) / row.area for row in on_hand}
     several = len({(row.width, row.height) for row in on_hand}) > 1 or not all(rates)
     return part.kind == "bpp" and len(on_hand) > 1 and several and (len(rates) > 1 or 0 in rates)

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
 from .. import limits
 from ..model import Item, Problem, Stock, material_key
@@ -13,8 +14,8 @@ from .database import Books
 
 # Of one material. The search slows with each row, and a job seldom takes more than a few dozen.
 _MOST_OFFCUTS = 120
-_ROOM_FOR_TRIMS = 1.1
-_MOST_SAMPLES = 60  # of parts, for which the smallest offcuts are sought
+_ROOMS = (1, 1.1)  # times a part's size: without trims, and with any that are usual
+_MOST_SAMPLES = 40  # of parts, for which the smallest offcuts are sought
 
 
 def _in_unit(item: Item, unit: str, wanted: str) -> Item:
@@ -41,8 +42,8 @@ def _smallest_for(items: list[Item], offcuts: list[Stock]) -> Iterator[int]:
     areas = [long * short for long, short in sides]
     parts = [_sides(item) for item in items for _ in range(min(item.count, _MOST_SAMPLES))]
     parts.sort(key=lambda part: -part[0] * part[1])
-    for long, short in parts[:: -(-len(parts) // _MOST_SAMPLES)]:
-        long, short = _ROOM_FOR_TRIMS * long, short if items[0].linear else _ROOM_FOR_TRIMS * short
+    for (long, short), room in product(parts[:: -(-len(parts) // _MOST_SAMPLES)], _ROOMS):
+        long, short = room * long, short if items[0].linear else room * short
         larger = (n for n in range(bisect_left(areas, long * short), len(areas)) if n not in taken)
         holding = (n for n in larger if sides[n][0] >= long and sides[n][1] >= short)
         if (found := next(holding, None)) is not None:

@@ -129,10 +129,8 @@ def add_offcut(
 def _add_board(books: Books, material: int, row: Stock) -> int:
     """Counts of one size add up, and the latest price holds."""
     size = [material, to_text(row.width), to_text(row.height)]
-    known = books.execute(
-        "SELECT id, count FROM stock WHERE material = ? AND width = ? AND height = ? AND NOT offcut",
-        size,
-    ).fetchone()
+    same = "material = ? AND width = ? AND height = ? AND NOT offcut"
+    known = books.execute(f"SELECT id, count FROM stock WHERE {same}", size).fetchone()
     price = to_text(row.price)
     if not known:
         table = "stock (material, width, height, count, price, offcut)"

@@ -22,6 +22,7 @@ static void add_rules(g2p_problem *problem, bytes *b, int64_t scale) {
     g2p_problem_set_kerf(problem, v[0] % 3 * scale);
     g2p_problem_set_trim(problem, v[1] / 4, v[2] / 4 * scale, v[3] / 4 * scale, v[4] / 4);
     g2p_problem_set_stages(problem, v[5] % 6, (int)v[6] % 2, (int)v[7] % 3);
+    g2p_problem_set_tight_trim(problem, v[0] >= 6);
 }
 
 static g2p_problem *problem_from(bytes *b, bool bins) {

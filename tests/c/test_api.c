@@ -21,6 +21,7 @@ static void null_problems(void) {
     REFUSED(g2p_problem_add_stock(NULL, 1, 1, 1, 1));
     REFUSED(g2p_problem_set_kerf(NULL, 1));
     REFUSED(g2p_problem_set_trim(NULL, 1, 1, 1, 1));
+    REFUSED(g2p_problem_set_tight_trim(NULL, 1));
     REFUSED(g2p_problem_set_stages(NULL, 2, 0, G2P_EITHER));
     REFUSED(g2p_problem_read(NULL, "file"));
 }

@@ -42,7 +42,26 @@ static void spoil_tables(const g2p_problem *problem, g2p_solution *solution) {
     }
 }
 
+/* The first item needs all of the sheet's height, and the second none of the trim. */
+static void spoil_tight_trim(void) {
+    g2p_problem *problem = g2p_problem_new();
+    g2p_problem_add_stock(problem, 40, 10, G2P_UNLIMITED, 1);
+    g2p_problem_add_item(problem, 20, 10, 1, 1, 0);
+    g2p_problem_add_item(problem, 9, 5, 1, 1, 0);
+    g2p_problem_set_trim(problem, 2, 2, 2, 2);
+    g2p_problem_set_tight_trim(problem, 1);
+    g2p_solution *solution = solved(problem, "problem=bpp");
+    CHECK(g2p_solution_rows(solution, G2P_PLACEMENTS) == 2 && !fault_of(problem, solution));
+    NOTICED(problem->trim[X][NEAR], 1);
+    NOTICED(problem->trim[Y][NEAR], 1);
+    g2p_problem_set_tight_trim(problem, 0);
+    CHECK(fault_of(problem, solution));
+    g2p_solution_free(solution);
+    g2p_problem_free(problem);
+}
+
 int main(void) {
+    spoil_tight_trim();
     g2p_problem *problem = random_problem(4, 8, 60);
     g2p_problem_set_kerf(problem, 1);
     g2p_problem_set_stages(problem, 3, 0, G2P_VERTICAL);

@@ -58,7 +58,7 @@ static const scenario scenarios[] = {
     {"test_no_heuristics=1 test_search=middle", "shelves_within_counts", 1, 4, 20, true,
      .stages = 2},
     {"test_no_heuristics=1 test_grid_points=6", "tables_coarse", 2, 4, 30, true},
-    {"test_rework=1 test_only_heuristics=1 work_limit=400000", "reworks", 1, 5, 20},
+    {"test_rework=1 test_only_heuristics=1 work_limit=400000", "reworks", 1, 6, 30},
     {"test_only_heuristics=1 work_limit=500000", "beams", 1, 6, 30},
     {"problem=bpp work_limit=300000", "ruins", 5, 5, 30, true},
     {"problem=bpp test_weak_bounds=1 work_limit=1300000", "bound_by_lp", 1, 3, 30},

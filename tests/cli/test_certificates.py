@@ -47,7 +47,7 @@ def test_a_certificate_that_does_not_hold_or_cannot_be_read(checked, cli, instan
     checked("wang20.txt")
     words = ["check", instances / "wang20.txt", "plan.json", "--certificate", "proof.json"]
     assert "not verified" in cli(*words, "--rotate", status=1).stderr
-    for text, cause in (("{", "not valid JSON"), ('{"certificate": 2}', "the version that")):
+    for text, cause in (("{", "not valid JSON"), ('{"certificate": 99}', "release reads")):
         (tmp_path / "proof.json").write_text(text)
         assert cause in cli(*words, status=2).stderr
 
@@ -60,8 +60,10 @@ def test_a_batch_writes_one_for_each_instance(cli, instances, tmp_path):
     assert bounds == {"wang20": 2721, "cgcut03": 1860}
 
 
-def test_the_stored_version_still_verifies(cli, instances, root):
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_stored_versions_still_verify(cli, instances, root, version):
     cli(instances / "cgcut03.txt", "-o", "plan.json")
-    stored = root / "tests/stored/certificate-1.json"
+    stored = root / f"tests/stored/certificate-{version}.json"
+    assert json.loads(stored.read_text())["certificate"] == version
     done = cli("check", instances / "cgcut03.txt", "plan.json", "--certificate", stored)
     assert "prove the plan optimal" in done.stdout

@@ -87,6 +87,12 @@ def test_damaged_files(file, text, encoding, with_sheet):
 
 
 @fuzz
+@given(mutated([samples.SAW_FILE]), st.sampled_from(["utf-8", "utf-16", "cp1251"]))
+def test_damaged_saw_files(file, text, encoding):
+    read_and_solve(file(text.encode(encoding, "replace"), "day.ptx"), tight_trim=True)
+
+
+@fuzz
 @given(st.binary(max_size=60))
 def test_any_bytes(file, content):
     read_and_solve(file(content))
@@ -150,6 +156,31 @@ def test_half_a_workbook_is_refused(refusal, kind):
 values = st.sampled_from([None, True, -1, 0, 1, 7, 0.5, 10**30, 1e300, "kp", "", [], {}, [{}], [1]])
 
 
+def spoiled(path, data, value):
+    """A JSON file's text, with one value replaced."""
+    node = whole = json.loads(path.read_text())
+    while True:
+        key = data.draw(st.sampled_from(list(node) if isinstance(node, dict) else range(len(node))))
+        if not (node[key] and isinstance(node[key], dict | list) and data.draw(st.integers(0, 5))):
+            break
+        node = node[key]
+    node[key] = value
+    return json.dumps(whole)
+
+
+@pytest.mark.filterwarnings("ignore::g2cffi.Notice")
+@fuzz
+@given(st.data(), values)
+def test_damaged_jobs(file, root, data, value):
+    path = file(spoiled(root / "tests/stored/job-1.g2job", data, value), "job.g2job")
+    with refused_or_not():
+        job = g2cffi.open_job(path)
+        for name in ("plan.svg", "plan.json", "plan.ptx", "plan.csv", "again.g2job"):
+            g2cffi.write(job, path.with_name(name))
+        g2cffi.write(job, path.with_name("quote.txt"), quote=True)
+        g2cffi.write(job, path.with_name("labels.svg"), labels=True)
+
+
 @fuzz
 @given(st.data(), values)
 def test_damaged_plans(file, data, value):
@@ -157,15 +188,9 @@ def test_damaged_plans(file, data, value):
         [(4, 3, 2), (6, 5, 2), (20, 20)], (10, 8), kind="bpp", kerf=1, stages=3
     )
     g2cffi.write(g2cffi.solve(problem, threads=1), path := file("", "plan.json"))
-    node = plan = json.loads(path.read_text())
-    while True:
-        key = data.draw(st.sampled_from(list(node) if isinstance(node, dict) else range(len(node))))
-        if not (node[key] and isinstance(node[key], dict | list) and data.draw(st.integers(0, 5))):
-            break
-        node = node[key]
-    node[key] = value
+    path = file(spoiled(path, data, value), "plan.json")
     with refused_or_not(g2cffi.CheckError):
-        g2cffi.check(problem, g2cffi.read_solution(file(json.dumps(plan), "plan.json"), problem))
+        g2cffi.check(problem, g2cffi.read_solution(path, problem))
 
 
 @fuzz

@@ -98,6 +98,7 @@ def _job(source: Source, opened: Opened, given: Given) -> Parsed:
     for reader in (reader for reader in readers if "count" not in reader.by_role):
         if all(entry.count == 1 for entry in wanted if entry.reader is reader):
             source.note("no counts", reader.columns.line if readers[1:] else None)
+    remarks = remarks_of(rows, readers)
     reading, ledger = account(source, opened.document, tables, rows, placed)
     unclear = next(filter(None, (reader.unclear_edges for reader in readers)), None)
     if unclear:
@@ -107,7 +108,7 @@ def _job(source: Source, opened: Opened, given: Given) -> Parsed:
         is_cut_list=True,
         instances=opened.instances,
         has_stock_table=any(one.reason == "stock table" for one in tables),
-        remarks=remarks_of(rows, readers),
+        remarks=remarks,
         unclear_edges=unclear and unclear._replace(choices=()),
         ledger=ledger,
     )

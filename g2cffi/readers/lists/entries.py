@@ -105,7 +105,7 @@ class RowReader:
         )
         self._length, self._thickness = cache(self._read_length), cache(self._read_thickness)
         self._material = cache(self._read_material)
-        self._way = cache(self._read_way)
+        self.way = cache(self._read_way)
         self._edges = cache(self.edges.read) if self.edges else None
 
     def forget(self) -> None:
@@ -309,7 +309,7 @@ class RowReader:
     def _read_rules(self, entry: Entry) -> None:
         row = entry.row
         if self.turning:  # the strictest holds: a part that is turned against its grain is ruined
-            ways = [self._way(column, row.cell(column.index)) for column in self.turning]
+            ways = [self.way(column, row.cell(column.index)) for column in self.turning]
             entry.turning = (
                 ACROSS
                 if ACROSS in ways

@@ -107,9 +107,12 @@ def item_of(entry: Entry, unit: str) -> Item:
 def _for_people(reader: RowReader) -> tuple[int | None, int | None, bool]:
     """The columns of the cabinet and of the notes, and whether sizes are those to saw."""
     spare = [c for c in reader.columns.all if not (c.role or c.is_given) and c.values]
-    cabinet = (c.index for c in spare if senses_in(c.heading) & {"group", "count"} == {"group"})
-    notes = (c.index for c in spare if "note" in c.meaning.roles)
-    return next(cabinet, None), next(notes, None), reader.sides[0].meaning.rank == RAW
+    cabinet = (c for c in spare if senses_in(c.heading) & {"group", "count"} == {"group"})
+    found = next(cabinet, None), next((c for c in spare if "note" in c.meaning.roles), None)
+    for column in filter(None, found):
+        column.note = "for the labels"
+    cabinet_at, notes_at = (None if column is None else column.index for column in found)
+    return cabinet_at, notes_at, reader.sides[0].meaning.rank == RAW
 
 
 def remarks_of(entries: list[Entry], readers: list[RowReader]) -> "dict[int, Remark]":

@@ -56,11 +56,25 @@ def _read_cell(entry: Entry, column: Column, text: str, unit: str) -> dict[str, 
     return {column.role: lengths if lengths[1:] else lengths[0]}
 
 
+def _grain(entry: Entry) -> bool | None:
+    """Other programs' lists say all sorts of things here, none of which stops the reading."""
+    if not (column := entry.columns.one("grain")):
+        return None
+    text, source = entry.row.cell(column.index), entry.columns.source
+    try:
+        way = entry.reader.way(column, text)
+    except (Fault, InputError):
+        source.notify(f"the grain {quoted(text)} is not understood, and not used", entry.row.line)
+        return None
+    if way == ACROSS:
+        cause = "its grain runs across, but parts lie along its length, unless you swap its sides"
+        source.notify(cause, entry.row.line)
+    return None if way is None else way != FREE
+
+
 def rules_of_row(entry: Entry, unit: str) -> dict[str, Any]:
     """As arguments of Stock."""
-    if entry.turning == ACROSS:
-        raise InputError("its grain runs across; give the side along the grain as its length")
-    rules: dict[str, Any] = {} if entry.turning is None else {"grain": entry.turning != FREE}
+    rules: dict[str, Any] = {"grain": _grain(entry)}
     rules["offcut"] = entry.columns.type and "leftover" in senses_of(
         entry.row.cell(entry.columns.type.index)
     )

@@ -187,6 +187,9 @@ static void help(void *argument) {
 }
 
 bool meeting_help(meeting *m, task *t, int number, int64_t work) {
+    /* A helper that was stopped left a cell half settled, and could not go on from there. */
+    if (m->failure)
+        return false;
     visit v = {m->workers[number], work};
     task *owner = v.worker->task;
     enter(v.worker, t);

@@ -1,6 +1,7 @@
 """g2cffi shop FILE ...: a shop's stock, and the jobs that it has cut."""
 
 import argparse
+import io
 import sys
 import warnings
 from collections.abc import Callable
@@ -100,9 +101,10 @@ def _import(shop: Shop, arguments: argparse.Namespace) -> None:
 def _export(shop: Shop, arguments: argparse.Namespace) -> None:
     write_labels, stock, unit = _label_writer(arguments), shop.stock(), shop.unit
     write_labels([row for row in stock if row.offcut], unit)
-    sys.stdout.write(
-        (stock_list.as_json if arguments.format == "json" else stock_list.as_csv)(stock, unit)
-    )
+    text = (stock_list.as_json if arguments.format == "json" else stock_list.as_csv)(stock, unit)
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8")  # the locale's might lack a name's letters
+    sys.stdout.write(text)
 
 
 def _cut(shop: Shop, arguments: argparse.Namespace) -> None:

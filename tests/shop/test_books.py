@@ -1,6 +1,7 @@
 """A shop's books: stock in and out, bookings, and their undoing."""
 
 import json
+import os
 import random
 import sqlite3
 from collections import Counter
@@ -56,7 +57,7 @@ def test_an_export_imports_as_the_same_stock(cli, file, tmp_path, name):
         Stock(6000, None, 5, 12, material="Tube", thickness=20, section=40, linear=True),
     ]
     Shop(tmp_path / "one.db").add(rows, "mm")
-    listed = cli("shop", "one.db", "export").stdout
+    listed = cli("shop", "one.db", "export", env={**os.environ, "PYTHONIOENCODING": "ascii"}).stdout
     assert not any(line.lstrip('"')[0] in "=+" for line in listed.splitlines())
     cli("shop", "two.db", "import", file(listed, "stock.csv"))
     one, two = (Shop(tmp_path / shop).stock() for shop in ("one.db", "two.db"))

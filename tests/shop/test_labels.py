@@ -43,7 +43,8 @@ def test_an_offcut_has_one_number_on_its_label_and_on_the_next_plan(cli, shop, p
     ((text, codes),) = scanned(tmp_path / "offcuts.pdf")
     assert "Offcut 2" in text and codes == ["X2"]
     g2cffi.write(planned(shop, (900, 900)), tmp_path / "plan.pdf")
-    assert "offcut 2" in scanned(tmp_path / "plan.pdf", 10)[-1][0].lower()
+    (first, _), *_, (last, _) = scanned(tmp_path / "plan.pdf", 10)
+    assert "offcut 2" in last.lower() and "Stock to take" in first
 
 
 @pytest.mark.parametrize("name", ["9999", "10x10mm", "100x"])

@@ -16,6 +16,15 @@ _MOST_LISTED = 200
 _WARNING = "#b01010"
 
 
+def _stock_heading(solution: Solution) -> str:
+    stock = solution.problem.stock
+    if solution.kind == "spp":
+        return "To buy"
+    if any(stock[sheet.stock].offcut for sheet in solution.sheets):
+        return "Stock to take"
+    return "To buy" if any(row.linear for row in stock) else "Sheets to buy"
+
+
 def _to_buy(solution: Solution) -> Iterator[Entry]:
     for run, material in totals.to_buy(solution):
         stock, size = solution.problem.stock[run.sheet.stock], totals.bought_size(solution, run)
@@ -61,9 +70,7 @@ def _entries(solution: Solution, room: float) -> Iterator[Entry]:
     )
     sections = {
         "Not placed": [Entry([Cell(0, line)], colour=_WARNING) for line in lines],
-        "To buy"
-        if solution.kind == "spp" or any(s.linear for s in solution.problem.stock)
-        else "Sheets to buy": list(_to_buy(solution)),
+        _stock_heading(solution): list(_to_buy(solution)),
         "Totals": list(_totals(solution, room)),
         "Left out of the list": list(_left_out(solution)),
         "Offcuts to keep": list(_offcuts(solution)),

@@ -38,7 +38,8 @@ class _Meeting:
         self.blocks, self.kept = self.singles[:0], 0
         self.strips = [Cells(effort), Cells(effort)]  # by axis: the blocks not joined along it
         self.lines = [Ranked(effort), Ranked(effort)]  # their cells, by thickness and kind
-        self.listings: list[Array] = []  # of all blocks, along x
+        self.present = Cells(effort)  # all blocks, along x; their loss is what they lack of `top`
+        self.top = int(board.inside[-1])
 
     def _weigh(self, rows: Array) -> None:
         if len(rows) and (most := rows[:, WEIGHT].max()) > self.capacity:
@@ -82,9 +83,10 @@ class _Meeting:
 
     def _note_strips(self, listings: Array, axis: int) -> None:
         self.effort.reserve(_BYTES_PER_LISTING * len(listings))
-        if axis == 0:
-            self.listings.append(listings)
         length, thickness, kind, losses, numbers = listings.T
+        if axis == 0:  # band by band, since sorting all at once would take thrice the memory
+            lacks = self.top - self.blocks[numbers, VALUE]
+            self.present.add((length, thickness, 0 * kind), lacks, numbers)
         own, strips = self.blocks[numbers, AXIS] != axis, self.strips[axis]
         if own.any():
             new = strips.add((length[own], thickness[own], kind[own]), losses[own], numbers[own])
@@ -153,10 +155,10 @@ class _Meeting:
         wanted = self.board.needed - frames[:, VALUE]
         least = np.full(len(rooms), wanted.max())
         np.minimum.at(least, room_of, wanted)
-        fitting, top = present.fitting(rooms, least), int(self.board.inside[-1])
+        fitting = present.fitting(rooms, least)
         words = self.blocks[fitting.items, COUNTS]
         used = frames[:, COUNTS] + self.counts.bias[0]
-        for ours, places in fitting.within(room_of, top - wanted):
+        for ours, places in fitting.within(room_of, self.top - wanted):
             hopeful = np.flatnonzero((used[ours] + words[places]) & self.counts.spare[0] == 0)
             self._fill(frames, ours[hopeful], self.blocks, fitting.items[places[hopeful]])
 
@@ -195,7 +197,7 @@ class _Meeting:
 
     def build_frames(self) -> None:
         board, waiting = self.board, Bands(self.board, self.effort)
-        present = _Present(board, self.listings, self.blocks[:, VALUE], self.effort)
+        present = _Present(self.present, self.top, self.blocks[:, VALUE], self.effort)
         bare = np.zeros_like(self.singles[:1])
         bare[0, :WEIGHT] = board.sheet
         for axis in (0, 1):
@@ -220,16 +222,13 @@ class _Meeting:
 class _Present:
     """The light blocks, by a height at which they are light and their own width."""
 
-    def __init__(self, board: Board, listings: list[Array], values: Array, effort: Effort) -> None:
-        self.values, self.top, self.effort = values, int(board.inside[-1]), effort
-        width, height, _, _, numbers = np.concatenate([np.zeros((0, 5), np.int64), *listings]).T
-        listings.clear()
-        self.cells = Cells(effort)
-        if len(numbers):
-            self.cells.add((width, height, 0 * width), self.top - values[numbers], numbers)
-        self.keys = self.cells.thickness << 31 | self.cells.length
-        lines = np.cumsum(run_starts(self.cells.thickness)) << 32
-        self.best_so_far = np.maximum.accumulate(lines + self.top - self.cells.least_loss) - lines
+    def __init__(self, cells: Cells, top: int, values: Array, effort: Effort) -> None:
+        self.ranked, self.top, self.values, self.effort = cells.ranked, top, values, effort
+        keys = cells.thickness << 31 | cells.length
+        self.order = np.argsort(keys)
+        self.keys = keys[self.order]
+        lines = np.cumsum(run_starts(self.keys >> 31)) << 32
+        self.best_so_far = np.maximum.accumulate(lines + top - cells.least_loss[self.order]) - lines
 
     def fitting(self, rooms: Array, least: Array) -> Ranked:
         """For each room, as a key, the blocks with at least a value that makes them light there."""
@@ -239,8 +238,8 @@ class _Present:
             is_in_line = (cells >= 0) & (self.keys[cells] >> 31 == rooms[asking] >> 31)
             goes_on = is_in_line & (self.best_so_far[cells] >= least[asking])
             asking, cells = asking[goes_on], cells[goes_on]
-            for asked, places in self.cells.ranked.within(cells, self.top - least[asking]):
-                found.append(np.stack([asking[asked], self.cells.ranked.items[places]]))
+            for asked, places in self.ranked.within(self.order[cells], self.top - least[asking]):
+                found.append(np.stack([asking[asked], self.ranked.items[places]]))
             cells = cells - 1
         owners, numbers = np.concatenate(found, axis=1)
         return Ranked(self.effort).add(owners, self.top - self.values[numbers], numbers)

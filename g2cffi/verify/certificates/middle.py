@@ -81,7 +81,7 @@ class _Meeting:
         listings = np.concatenate(found)
         listed.put(listings, listings[:, 0], listings[:, 1])
 
-    def _note_strips(self, listings: Array, axis: int) -> None:
+    def _note_listings(self, listings: Array, axis: int) -> None:
         self.effort.reserve(_BYTES_PER_LISTING * len(listings))
         length, thickness, kind, losses, numbers = listings.T
         if axis == 0:  # band by band, since sorting all at once would take thrice the memory
@@ -134,7 +134,7 @@ class _Meeting:
                     self._list(numbers, axis, listed[axis])
             for axis in (0, 1):
                 if (listings := listed[axis].take(band)) is not None:
-                    self._note_strips(listings, axis)
+                    self._note_listings(listings, axis)
                     self._join(waiting, listings, axis)
         assert not any(bands.waiting for bands in (waiting, *listed))
 

@@ -29,7 +29,7 @@ caches = ['__pycache__']
 foreach folder : ['batch', 'cli', 'engine', 'model', 'shop',
                   'readers', 'readers/instances', 'readers/lists',
                   'readers/lists/formats', 'verify', 'verify/certificates', 'verify/readings',
-                  'web', 'writers', 'writers/paper']
+                  'web', 'web/calls', 'web/legacy', 'writers', 'writers/paper']
   caches += folder / '__pycache__'
 endforeach
 install_subdir('../g2cffi',

@@ -37,6 +37,18 @@ FILE *machine_standard_input(void) {
 
 #else
 #include <sched.h>
+
+#ifdef __wasi__
+/* Half of what 32 bits can address: a browser's tab seldom gets more. */
+int64_t machine_memory(void) {
+    return (int64_t)2 << 30;
+}
+
+int machine_cores(void) {
+    return 1;
+}
+
+#else
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -83,6 +95,7 @@ int machine_cores(void) {
         cores = MIN(cores, (quota[0] + quota[1] - 1) / quota[1]);
     return (int)MAX(cores, 1);
 }
+#endif
 
 double machine_seconds(void) {
     struct timespec t;

@@ -13,7 +13,7 @@ typedef struct chunk {
 } chunk;
 
 /* Far above any real memory, and far below overflow. */
-#define MOST_BYTES ((int64_t)1 << 56)
+#define MOST_BYTES ((int64_t)MIN((uint64_t)1 << 56, SIZE_MAX / 2))
 
 enum { LARGE_BLOCK = 1 << 18, HUGE_BLOCK = 1 << 22, RELEASED_ONE_IN = 16 /* of the limit */ };
 

@@ -110,6 +110,8 @@ def on_progress(user: Any, value: int, bound: int, _seconds: float) -> None:
 def _call_watched(solver: Any, call: Callable[[], int], watch: Watcher) -> tuple[int, bool]:
     """Runs the call on a thread of its own, so that Ctrl-C reaches this one. Also tells whether
     Ctrl-C came."""
+    if hasattr(_g2cffi, "call_watched"):  # the stand-in for a browser, which has no threads
+        return _g2cffi.call_watched(solver, call, watch), False
     latest: list[tuple[int, int] | None] = [None]
     handle = ffi.new_handle(latest)
     lib.g2p_solver_on_progress(solver, lib.on_progress, handle)

@@ -83,7 +83,9 @@ def _with_rules(job: Parsed, wishes: Wishes) -> Parsed:
 
 
 def _read_file(path: str, wishes: Wishes) -> Parsed:
-    if (prefix := _packingsolver_prefix(path)) is not None:
+    if wishes.data is not None:
+        job = read_source(Source(printable(path), wishes.data, wishes))._replace(paths=(path,))
+    elif (prefix := _packingsolver_prefix(path)) is not None:
         from .instances.packingsolver import read_files
 
         job = read_files(prefix, wishes)
@@ -109,7 +111,8 @@ def _unaudited(path: str, wishes: Wishes) -> Parsed:
     # The stock comes first: whether there are bars decides what a row with one length is.
     stock = given_stock(wishes)
     of_shop = wishes.shop.kinds() if wishes.shop else []
-    wishes = wishes._replace(offered=(*(row.stock for row in stock.rows), *of_shop))
+    of_options = (row.stock for row in stock.rows)
+    wishes = wishes._replace(offered=(*wishes.offered, *of_options, *of_shop))
     return _with_rules(with_measures(_read_file(path, wishes), wishes, stock), wishes)
 
 

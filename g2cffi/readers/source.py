@@ -92,8 +92,9 @@ class Wishes(NamedTuple):
     cut_from: tuple[str, ...] = ()  # MATERIAL=bars or MATERIAL=sheets
     skipped_lines: tuple[int | str, ...] = ()
     shop: "Supplier | None" = None
-    offered: tuple[Stock, ...] = ()  # the stock that the options above give
+    offered: tuple[Stock, ...] = ()  # stock that is known of; the options above add theirs
     loaded: dict[str, bytes] | None = None  # by path, for a second reading: a pipe gives only one
+    data: bytes | None = None  # the file's content, if its path is only a name
 
     @property
     def cuts_bars(self) -> bool:

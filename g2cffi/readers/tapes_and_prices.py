@@ -42,7 +42,7 @@ def parse_prices(texts: Iterable[str], credits: bool, mark: str | None, unit: st
     return Prices(cutting, cut, tapes, credits)
 
 
-def _banded(item: Item, thickness_of: Mapping[str, Number]) -> Item:
+def banded(item: Item, thickness_of: Mapping[str, Number]) -> Item:
     """A tape for which nothing is given keeps what it had."""
     had = item.bands or (item.band,) * 4
     taken = [
@@ -74,15 +74,15 @@ def with_bands(
         raise InputError(f"{parsed.unclear_edges}, so {cause} cannot be taken off")
     known = {name_key(name): band for name, band in [*of_shop.items(), *given.items()]}
     items, reading = list(parsed.problem.items), parsed.problem.reading
-    banded = [row for row, item in enumerate(items) if item.edges and item.count]
+    with_tape = [row for row, item in enumerate(items) if item.edges and item.count]
     raw = {row for row, remark in parsed.remarks.items() if remark.is_raw}
-    for row in (row for row in banded if row not in raw):
+    for row in (row for row in with_tape if row not in raw):
         with at(f"{reading.file}:{reading.lines[row]}: --band" if reading else "--band"):
-            items[row] = _banded(items[row], known)
-    if given and raw.intersection(banded):
+            items[row] = banded(items[row], known)
+    if given and raw.intersection(with_tape):
         parsed = parsed.noting("--band takes nothing off sizes that are headed as those to saw")
-    elif given and not banded:
+    elif given and not with_tape:
         parsed = parsed.noting("--band takes nothing off, as no part has a banded side")
-    elif not raw.intersection(banded):
+    elif not raw.intersection(with_tape):
         parsed = _unmatched(parsed, given, known)
     return parsed._replace(problem=replace(parsed.problem, items=tuple(items)))

@@ -98,4 +98,4 @@ class Shop:
     def undo(self, job: Job) -> None:
         """Raises BookingError if the job is not booked, or one of its offcuts has been used."""
         with transaction(self.path, "write") as books:
-            bookings.undo(books, job)
+            bookings.undo(books, job.id)

@@ -119,12 +119,18 @@ def _refuse_used(books: Books, number: int) -> BookingError:
     return BookingError(f"its offcut {number} has been taken off the rack")
 
 
-def undo(books: Books, job: Job) -> None:
-    if not books.execute("SELECT 1 FROM bookings WHERE job = ?", [job.id]).fetchone():
+def listed(books: Books) -> list[tuple[str, str, str]]:
+    """Each booked job's id, name and time, the latest first."""
+    rows = books.execute("SELECT job, name, time FROM bookings ORDER BY rowid DESC")
+    return [(str(job), str(name), str(time)) for job, name, time in rows]
+
+
+def undo(books: Books, job_id: str) -> None:
+    if not books.execute("SELECT 1 FROM bookings WHERE job = ?", [job_id]).fetchone():
         raise BookingError("this plan is not booked as cut")
     moves = "SELECT stock, change, count FROM moves JOIN stock ON stock = id WHERE job = ?"
-    for number, change, count in books.execute(moves, [job.id]).fetchall():
+    for number, change, count in books.execute(moves, [job_id]).fetchall():
         if change > 0 and not count:
             raise _refuse_used(books, number)
         books.execute("UPDATE stock SET count = count - ? WHERE id = ?", [change, number])
-    books.execute("DELETE FROM bookings WHERE job = ?", [job.id])
+    books.execute("DELETE FROM bookings WHERE job = ?", [job_id])

@@ -105,9 +105,12 @@ def _cause(error: Exception) -> str:
 
 
 @contextmanager
-def transaction(path: str, mode: Literal["read", "write", "create"] = "read") -> Iterator[Books]:
-    """A read is never committed, so an older file is migrated only by a write."""
-    name = printable(path)
+def transaction(
+    path: str, mode: Literal["read", "write", "create"] = "read", name: str | None = None
+) -> Iterator[Books]:
+    """A read is never committed, so an older file is migrated only by a write. Errors call the file
+    `name`, if its path would mean nothing to the user."""
+    name = name or printable(path)
     if not path or "\0" in path or (mode != "create" and not os.path.exists(path)):
         raise _no_shop(name)
     # Even a read opens it for writing where it can, to roll back what a killed process has left.

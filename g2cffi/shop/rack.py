@@ -94,12 +94,16 @@ def in_unit(row: Stock, unit: str, wanted: str) -> Stock:
     return GivenRow(row, (unit, unit)).in_unit(wanted) if wanted else row
 
 
+def _rules_of(row: Stock) -> dict[str, Any]:
+    trim = row.trim and " ".join(map(str, row.trim))
+    return {"kerf": to_text(row.kerf), "trim": trim, "grain": row.grain}
+
+
 def _keep_rules(books: Books, materials: Materials, rows: list[Stock]) -> None:
     """A later list overrides what an earlier one said of a material."""
     said: dict[tuple[int, str], Any] = {}
     for row in (row for row in rows if row.has_rules):
-        trim = row.trim and " ".join(map(str, row.trim))
-        for name, value in {"kerf": to_text(row.kerf), "trim": trim, "grain": row.grain}.items():
+        for name, value in _rules_of(row).items():
             if (
                 value is not None
                 and said.setdefault((materials.number_of(row), name), value) != value
@@ -181,3 +185,24 @@ def remove(books: Books, number: int, count: int | None) -> None:
         raise BookingError(f"stock {number} has {on_hand}, so {count} cannot be taken off")
     left = 0 if count is None else on_hand - count
     books.execute("UPDATE stock SET count = ? WHERE id = ?", [left, number])
+
+
+def correct(books: Books, number: int, row: Stock) -> None:
+    """Puts a row in the place of another, with just these rules for its material."""
+    material = Materials(books).number_of(row)
+    size = to_text(row.width), to_text(row.height)
+    books.execute(
+        "UPDATE stock SET material = ?, width = ?, height = ?, count = ?, price = ? WHERE id = ?",
+        [material, *size, row.count, to_text(row.price), number],
+    )
+    books.execute(
+        "UPDATE materials SET kerf = ?, trim = ?, grain = ? WHERE id = ?",
+        [*_rules_of(row).values(), material],
+    )
+
+
+def discard(books: Books, number: int) -> None:
+    """A row that a booking has moved stays, with none left, so that the booking can be undone."""
+    books.execute("UPDATE stock SET count = 0 WHERE id = ?", [number])
+    is_moved = "EXISTS (SELECT 1 FROM moves WHERE stock = id)"
+    books.execute(f"DELETE FROM stock WHERE id = ? AND NOT {is_moved}", [number])

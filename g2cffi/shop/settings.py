@@ -1,5 +1,6 @@
 """What a shop knows beside its stock: its unit, its tapes and its prices."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from ..errors import InputError
@@ -60,6 +61,18 @@ def _put_tape(books: Books, name: str, column: str, value: Number) -> None:
     name = next((own for own in known if name_key(str(own)) == name_key(name)), storable(name))
     books.execute("INSERT OR IGNORE INTO tapes (name) VALUES (?)", [name])
     books.execute(f"UPDATE tapes SET {column} = ? WHERE name = ?", [to_text(value), name])
+
+
+def replace_tapes(books: Books, thicknesses: Mapping[str, Number], prices: Prices) -> None:
+    """All tapes and prices become these."""
+    books.execute("DELETE FROM tapes")
+    books.execute("DELETE FROM settings WHERE name IN ('cutting', 'cut')")
+    for column, values in (("thickness", thicknesses), ("price", prices.tapes)):
+        for name, value in values.items():
+            _put_tape(books, name, column, value)
+    _put(books, "cutting", prices.cutting)
+    _put(books, "cut", prices.cut)
+    _put(books, "credits_offcuts", int(prices.credits_offcuts))
 
 
 def storable(text: str) -> str:

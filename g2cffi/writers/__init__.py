@@ -62,7 +62,11 @@ def renderer(path: str, content: str = "plan") -> Render:
     if extension not in formats:
         raise InputError(f"{printable(path)}: the name must end in one of {' '.join(formats)}")
     check_writable(path)
-    chosen = formats[extension]
+    return renderer_for(extension, content)
+
+
+def renderer_for(extension: str, content: str) -> Render:
+    chosen = _CONTENTS[content][extension]
     with needs_extra(chosen.extra, f"writing {extension}"):
         render: Render = getattr(import_module(f".{chosen.module}", __package__), chosen.function)
         if not chosen.drawer:

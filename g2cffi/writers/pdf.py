@@ -42,7 +42,7 @@ def _set_fonts(pdf: FPDF, texts: Iterable[str], style: Style) -> dict[int, str]:
     if missing:
         style.notify(
             f"no installed font has {''.join(sorted(missing)[:10])}, so the PDF shows such letters "
-            "by their numbers; install one, or give --font FILE"
+            f"by their numbers; {style.font_advice}"
         )
     return {ord(letter): f"<U+{ord(letter):04X}>" for letter in missing}
 

@@ -35,14 +35,17 @@ def _closing(solution: Solution, found: Quote) -> Iterator[str]:
     yield from unplaced_lines(solution)
 
 
-def render_text(solution: Solution, style: Style) -> bytes:
-    found = _quote(solution, style)
-    rows = [
+def table_of(found: Quote) -> list[list[str]]:
+    return [
         ["" if number else material, *_cells(line)]
         for material, lines in groupby(found.lines, lambda line: line.material)
         for number, line in enumerate(lines)
     ]
-    lines = [*table(_HEADINGS, rows, _WIDTH), "", *_closing(solution, found)]
+
+
+def render_text(solution: Solution, style: Style) -> bytes:
+    found = _quote(solution, style)
+    lines = [*table(_HEADINGS, table_of(found), _WIDTH), "", *_closing(solution, found)]
     return "".join(f"{line}\n" for line in lines).encode()
 
 

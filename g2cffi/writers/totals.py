@@ -168,7 +168,7 @@ def tight_note(solution: Solution) -> str:
     return f"Tight trim: some parts reach into the trim, on {tight[0].noun} {numbers}{more}"
 
 
-def _missing(problem: Problem) -> str:
+def missing_note(problem: Problem) -> str:
     """What the list has and the plan has not. Rows that give no count may be parts too."""
     left_out = problem.reading.left_out if problem.reading else ()
     if parts := sum(entry.quantity or 0 for entry in left_out):
@@ -180,7 +180,7 @@ def _missing(problem: Problem) -> str:
 def verdict(solution: Solution) -> str:
     problem, value, bound = solution.problem, decimal(solution.value), wording.bound(solution)
     cause = f"; {_STOPS[solution.stopped_by]}" if solution.stopped_by in _STOPS else ""
-    missing = _missing(problem)
+    missing = missing_note(problem)
     if solution.status == "incomplete":
         left = sum(entry.count for entry in solution.unplaced)
         return f"Incomplete{missing}: {counted(left, 'part')} not placed{cause}"

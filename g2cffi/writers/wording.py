@@ -30,6 +30,7 @@ class Style(NamedTuple):
     notify: Callable[[str], object]
     job: "Job | None" = None  # whose plan it is
     label_format: str | None = None
+    font_advice: str = "install one, or give --font FILE"  # where no font has a letter
 
 
 def length(value: Number, unit: str) -> str:

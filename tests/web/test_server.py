@@ -9,13 +9,13 @@ from urllib.parse import urlsplit
 import psutil
 import pytest
 import samples
+from g2cffi.web.jobs import job_of
+from g2cffi.web.searches import Searches
+from g2cffi.web.uploads import understood
 
 import g2cffi
 from g2cffi.web import limits
 from g2cffi.web.app import make_app
-from g2cffi.web.jobs import job_of
-from g2cffi.web.searches import Searches
-from g2cffi.web.uploads import understood
 
 JOB = {"parts": [{"length": "5", "width": "4"}], "stock": [{"length": "9", "width": "9"}]}
 

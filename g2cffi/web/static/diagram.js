@@ -34,21 +34,38 @@ function label({ x, y, width, height }, choices, largest) {
   return [];
 }
 
-/** @param {Layout} layout @param {number} span the length that fills the screen's width */
+/** L1 is at the bottom and W1 on the left, before a turn to the left. @param {Layout} layout @param {Part} part @param {boolean[]} edges */
+function banding(layout, { box, turned }, edges) {
+  const { x, y, width, height } = placeOf(layout, box);
+  const inset = Math.min(layout.width / 250, width / 8, height / 8);
+  const [left, top, right, bottom] = [x + inset, y + inset, x + width - inset, y + height - inset];
+  const lying = [[left, bottom, right, bottom], [left, top, right, top]];
+  const standing = [[left, top, left, bottom], [right, top, right, bottom]];
+  const sides = turned ? [standing[1], standing[0], ...lying] : [...lying, ...standing];
+  return sides.filter((_, side) => edges[side]).map(([x1, y1, x2, y2]) => svg("line", { class: "tape", x1, y1, x2, y2 }));
+}
+
+/** Letters and colours are those of the paper. @param {Layout} layout @param {number} span the length that fills the screen's width */
 export function diagram(layout, span = layout.width) {
   const outline = outlineOf(layout);
-  const largest = Math.max(span, 1.2 * outline.height) / 44;
+  const largest = Math.max(span, 1.2 * outline.height) / 40;
   const offcuts = layout.offcuts.flatMap(({ box, size }) => [
     svg("rect", { class: "offcut", ...placeOf(layout, box) }),
     ...label(placeOf(layout, box), [["offcut", size], [size]], largest),
   ]);
-  const parts = layout.parts.map(({ row, box, name, size }) => (
-    svg("g", { class: "part", "data-row": row }, [
-      svg("rect", { ...placeOf(layout, box), fill: COLOURS[row % COLOURS.length] }),
-      ...label(placeOf(layout, box), [[name, size], [`${name}, ${size}`], [size], [name]], largest),
-    ])));
-  const description = `Drawing of a ${layout.noun} of ${layout.size} with ${layout.parts.length} parts`;
+  const kinds = new Map(layout.kinds.map((kind, n) => [kind.row, { ...kind, fill: COLOURS[n % COLOURS.length] }]));
+  const parts = layout.parts.map((part) => {
+    const { key, name, size, grain, edges, fill } = /** @type {Kind & {fill: string}} */ (kinds.get(part.row));
+    const texts = [[`${key} ${name}`, size], [`${key} ${name}, ${size}`], [`${key} ${size}`], [key]];
+    return svg("g", { class: "part", "data-row": part.row }, [
+      svg("title", {}, [`${key} ${name}, ${size}${grain ? ", with the grain from left to right" : ""}`]),
+      svg("rect", { ...placeOf(layout, part.box), fill }),
+      ...banding(layout, part, edges),
+      ...label(placeOf(layout, part.box), texts, largest),
+    ]);
+  });
   const viewBox = `0 0 ${outline.width} ${outline.height}`;
+  const description = `Drawing of ${layout.title}, with ${layout.parts.length} parts`;
   return svg("svg", { class: "drawing", viewBox, role: "img", "aria-label": description }, [
     svg("rect", { class: "waste", ...outline }), ...offcuts, ...parts,
   ]);

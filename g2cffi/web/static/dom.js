@@ -7,6 +7,9 @@ export function byId(id) {
   return found;
 }
 
+/** Selects have the same members as far as the page uses them. @param {string} selector */
+export const controls = (selector) => /** @type {HTMLInputElement[]} */ ([...document.querySelectorAll(selector)]);
+
 /**
  * @template {Element} E
  * @param {E} element
@@ -39,7 +42,7 @@ export function svg(tag, attributes = {}, children = []) {
   return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
-/** @param {string} text @param {() => void} act @param {string} [label] */
+/** @param {string} text @param {() => unknown} act @param {string} [label] */
 export function button(text, act, label) {
   const made = html("button", { type: "button", ...(label ? { "aria-label": label } : {}) }, [text]);
   made.addEventListener("click", act);
@@ -50,46 +53,38 @@ export function button(text, act, label) {
 export function select(choices, value, label) {
   const options = choices.map(([key, words]) => html("option", { value: key }, [words]));
   const made = html("select", { "aria-label": label }, options);
-  made.value = value;
+  made.value = value || choices[0][0];
   return made;
 }
 
-/** Shows a text, or hides its place if there is none. @param {string} id @param {string} text */
-export function say(id, text) {
-  byId(id).textContent = text;
-  byId(id).hidden = !text;
+/** It scrolls sideways on a narrow screen. @param {string} label @param {string[]} headings @param {(Node | string)[][]} rows */
+export function table(label, headings, rows) {
+  return html("div", { class: "scrolls", tabindex: 0, role: "group", "aria-label": label }, [html("table", {}, [
+    html("thead", {}, [html("tr", {}, headings.map((text) => html("th", {}, [text])))]),
+    html("tbody", {}, rows.map((cells) => html("tr", {}, cells.map((cell) => html("td", {}, [cell]))))),
+  ])]);
 }
 
-/** @param {string} id @param {string[]} texts */
-export function list(id, texts) {
-  byId(id).replaceChildren(...texts.slice(0, 200).map((text) => html("li", {}, [text])));
-  if (texts.length > 200) byId(id).append(html("li", {}, [`and ${texts.length - 200} more`]));
+/** Shows something, or hides its place if there is nothing. @param {string} id @param {(Node | string)[]} content */
+export function show(id, ...content) {
+  byId(id).replaceChildren(...content);
+  byId(id).hidden = !content.some(Boolean);
 }
 
-/** @param {string} id of a form */
-function controlsOf(id) {
-  const all = /** @type {NodeListOf<HTMLInputElement>} */ (byId(id).querySelectorAll("[name]"));
-  return [...all];
-}
+/** @param {string[]} texts */
+export const items = (texts) => texts.map((text) => html("li", {}, [text]));
 
-/** @param {string} id of a form */
-export function valuesOf(id) {
-  /** @type {Values} */
-  const values = {};
-  for (const { name, type, checked, value } of controlsOf(id)) {
-    if (type !== "radio" || checked) values[name] = type === "checkbox" ? checked : value;
-  }
-  return values;
-}
+/** @param {number} count @param {string} noun */
+export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-/** @param {string} id of a form @param {Values} values */
-export function fill(id, values) {
-  /** @type {HTMLFormElement} */ (byId(id)).reset();
-  for (const control of controlsOf(id)) {
-    const value = values[control.name];
-    if (value === undefined) continue;
-    if (control.type === "checkbox") control.checked = Boolean(value);
-    else if (control.type === "radio") control.checked = control.value === value;
-    else control.value = String(value);
-  }
+/** @param {string} text */
+export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** Runs `act` once the calls have paused for so long. @param {() => unknown} act @param {number} milliseconds */
+export function afterPause(act, milliseconds) {
+  let timer = 0;
+  return () => {
+    clearTimeout(timer);
+    timer = setTimeout(act, milliseconds);
+  };
 }

@@ -1,4 +1,7 @@
-/** A small sideboard. @returns {Job} */
+// The job behind "Try an example": a small sideboard.
+
+import { newJob } from "./job.js";
+
 export function example() {
   /** @type {[string, number, number, number][]} */
   const panels = [
@@ -13,6 +16,7 @@ export function example() {
   const batten = { kind: "bar", width: "45", thickness: "20", material: "Pine" };
   parts.push({ ...batten, name: "Plinth rail", length: "1420", quantity: "2" });
   parts.push({ ...batten, name: "Plinth end", length: "350", quantity: "4" });
-  const stock = [{ length: "2440", width: "1220" }, { kind: "bar", length: "2400" }];
-  return { parts, stock, rules: { unit: "mm", kerf: "3", trim: "10" }, source: null };
+  const stock = [{ length: "2440", width: "1220", cost: "64" }, { kind: "bar", length: "2400", cost: "4.50" }];
+  const rules = { unit: "mm", kerf: "3", trim: "10", price_cutting: "0.50", price_cut: "0.20" };
+  return newJob({ name: "Example sideboard", parts, stock, rules });
 }

@@ -1,169 +1,199 @@
-// A table that is typed into as a spreadsheet is. It shows one page of rows, and always an empty last.
+// A table to type in. Only the rows in view are in the page, so its length does not slow it.
 
+import { COLUMNS } from "./columns.js";
 import { button, html, select } from "./dom.js";
-import { changed } from "./store.js";
+import { withValues } from "./job.js";
+import { pasteInto } from "./pasting.js";
 
-const PAGE = 50;
+const SPARE_ROWS = 6; // above and below those in view
+const WIDEST_TEXT = 26; // letters; a measure is never clipped
+/** @type {Row} */
+const NEW_ROW = {};
 
-/** @param {Row} row */
-const isEmpty = (row) => Object.entries(row).every(([key, value]) => key === "use" || !value);
+/** @typedef {{rows: () => Row[], set: (rows: Row[], subject?: string) => void}} Table */
 
 export class Grid {
-  /** @param {HTMLElement} place @param {string} name @param {GridColumn[]} columns @param {() => Row[]} rows */
-  constructor(place, name, columns, rows) {
-    this.place = place;
+  /** @param {HTMLElement} place @param {TableName} name @param {Table} table */
+  constructor(place, name, table) {
     this.name = name;
-    this.all = columns;
-    this.rows = rows;
-    this.first = 0;
-    this.showsRare = false;
-    this.body = html("tbody");
-    this.pages = html("div", { class: "buttons" });
+    this.table = table;
+    /** The groups of columns that were asked for. @type {Set<string>} */
+    this.groups = new Set();
+    /** @type {GridColumn[]} */
+    this.columns = [];
+    /** By row number. @type {Map<number, {element: HTMLElement, row: Row | null}>} */
+    this.drawn = new Map();
+    /** What is wrong, by "row:key". @type {Map<string, string>} */
+    this.faults = new Map();
+    /** The column in which a run of Tabs began, to which Enter returns. */
+    this.home = "";
+    this.head = html("div", { role: "row", class: "line" });
+    this.body = html("div", { role: "rowgroup", class: "rows" });
+    const head = html("div", { role: "rowgroup", class: "head" }, [this.head]);
+    this.frame = html("div", { role: "table", class: "grid", "aria-label": `The ${name}` }, [head, this.body]);
+    this.adder = button("Add a row", () => this.focus(table.rows().length, this.columns[0].key), `Add a row of ${name}`);
+    place.replaceChildren(this.frame, html("div", { class: "under" }, [this.adder]));
+    this.frame.addEventListener("scroll", () => this.drawRows());
+    new ResizeObserver(() => this.drawRows()).observe(this.frame);
+    this.body.addEventListener("input", (event) => this.take(event));
+    this.body.addEventListener("keydown", (event) => this.steer(event));
+    this.body.addEventListener("pointerdown", () => (this.home = ""));
+    this.body.addEventListener("paste", (event) => {
+      const { row, key } = placeOf(event);
+      if (key) pasteInto(this, row, key, event);
+    });
   }
 
-  get columns() {
-    return this.all.filter((column) => this.showsRare || !column.rare);
+  /** A group that holds anything is shown, or its values would act unseen. @param {string} group */
+  shows(group) {
+    const keys = COLUMNS[this.name].filter((column) => column.group === group).map(({ key }) => key);
+    if (this.table.rows().some((row) => keys.some((key) => row[key]))) this.groups.add(group);
+    return this.groups.has(group);
   }
 
+  /** Brings the page up to date with the rows. */
   draw() {
-    const rows = this.rows();
-    if (!rows.length || !isEmpty(rows[rows.length - 1])) rows.push({});
-    this.first = Math.min(this.first, Math.floor((rows.length - 1) / PAGE) * PAGE);
-    const shown = rows.slice(this.first, this.first + PAGE);
-    this.body.replaceChildren(...shown.map((row, n) => this.line(row, this.first + n)));
-    const headings = [
-      ...["Row", "Use"].map((text) => html("th", {}, [text])),
-      ...this.columns.map(({ heading, wide }) => html("th", { class: wide ? "wide" : "" }, [heading])),
-      html("th", {}, [html("span", { class: "unseen" }, ["Delete"])]),
-    ];
-    const head = html("thead", {}, [html("tr", {}, headings)]);
-    const table = html("table", { class: "grid", "aria-label": this.name }, [head, this.body]);
-    this.place.replaceChildren(html("div", { class: "scrolls" }, [table]), this.pages);
-    this.drawPages();
+    const rows = this.table.rows();
+    const columns = COLUMNS[this.name].filter(({ group }) => !group || this.shows(group));
+    if (columns.map(({ key }) => key).join() !== this.columns.map(({ key }) => key).join()) this.setColumns(columns);
+    const widths = columns.map((column) => widthOf(column, rows));
+    this.frame.style.setProperty("--columns", `${String(rows.length + 1).length + 1.5}ch 2rem ${widths.join(" ")} 2rem`);
+    this.frame.style.setProperty("--rows", String(rows.length + 1));
+    this.frame.setAttribute("aria-rowcount", String(rows.length + 2));
+    this.adder.hidden = rows.length < SPARE_ROWS;
+    this.drawRows();
   }
 
-  drawPages() {
-    const count = this.rows().length;
-    /** @param {string} text @param {number} to */
-    const turn = (text, to) => button(text, () => this.focus(Math.max(Math.min(to, count - 1), 0), 0));
-    this.pages.hidden = count <= PAGE;
-    this.pages.replaceChildren(
-      turn("Earlier rows", this.first - PAGE),
-      turn("Later rows", this.first + PAGE),
-      turn("Add a row", count),
-      `Rows ${this.first + 1} to ${Math.min(this.first + PAGE, count - 1)} of ${count - 1}`,
-    );
+  /** @param {GridColumn[]} columns */
+  setColumns(columns) {
+    this.columns = columns;
+    this.drawn.clear();
+    this.body.replaceChildren();
+    const unseen = (/** @type {string} */ text) => html("span", { class: "unseen" }, [text]);
+    const headings = [unseen("Row"), "Use", ...columns.map(({ heading }) => heading), unseen("Delete")];
+    this.head.replaceChildren(...headings.map((text) => html("div", { role: "columnheader" }, [text])));
   }
 
-  /** @param {Row} row @param {number} number */
-  line(row, number) {
-    const place = `${this.name}, row ${number + 1}`;
-    const use = html("input", { type: "checkbox", "aria-label": `Use ${place}` });
-    const remove = button("×", () => this.remove(number), `Delete ${place}`);
-    const line = html("tr", { "data-row": number, class: row.use === false ? "unused" : "" }, [
-      html("th", { scope: "row" }, [String(number + 1)]),
-      html("td", {}, [use]),
-      ...this.columns.map((column, at) => this.cell(row, number, column, at)),
-      html("td", {}, [remove]),
-    ]);
-    use.checked = row.use !== false;
-    use.addEventListener("change", () => {
-      line.classList.toggle("unused", !(row.use = use.checked));
-      changed();
-    });
-    return line;
-  }
-
-  /** @param {Row} row @param {number} number @param {GridColumn} column @param {number} at */
-  cell(row, number, { key, heading, choices, hint, wide }, at) {
-    const label = `${heading}, ${this.name}, row ${number + 1}`;
-    const value = String(row[key] ?? "");
-    const control = choices
-      ? select(choices, value || choices[0][0], label)
-      : html("input", { type: "text", value, "aria-label": label, placeholder: hint ?? "", dir: "auto", autocomplete: "off" });
-    const cell = html("td", { class: wide ? "wide" : "" }, [control]);
-    control.dataset.at = String(at);
-    cell.addEventListener("input", () => {
-      row[key] = control.value;
-      this.grow(number);
-    });
-    cell.addEventListener("keydown", (event) => this.move(event, number, at, !choices));
-    cell.addEventListener("paste", (event) => this.paste(event, number, at));
-    return cell;
-  }
-
-  /** Typing into the last row adds another. @param {number} number */
-  grow(number) {
-    const rows = this.rows();
-    if (number === rows.length - 1) {
-      rows.push({});
-      if (number + 1 < this.first + PAGE) this.body.append(this.line(rows[number + 1], number + 1));
-      this.drawPages();
+  drawRows() {
+    const rows = this.table.rows();
+    const height = this.head.getBoundingClientRect().height || 32;
+    const first = Math.max(Math.floor(this.frame.scrollTop / height) - SPARE_ROWS, 0);
+    const last = Math.min(Math.ceil((this.frame.scrollTop + this.frame.clientHeight) / height) + SPARE_ROWS, rows.length);
+    for (const [number, { element }] of this.drawn) {
+      const isWanted = (number >= first && number <= last) || (number <= rows.length && element.contains(document.activeElement));
+      if (!isWanted && this.drawn.delete(number)) element.remove();
     }
-    this.body.querySelector(".faulty")?.classList.remove("faulty");
-    changed();
+    for (let number = first; number <= last; number++) if (!this.drawn.has(number)) this.addLine(number);
+    for (const [number, line] of this.drawn) {
+      if (line.row !== (rows[number] ?? NEW_ROW)) this.fill(line.element, number, (line.row = rows[number] ?? NEW_ROW));
+    }
   }
 
-  /** @param {KeyboardEvent} event @param {number} number @param {number} at @param {boolean} isText */
-  move(event, number, at, isText) {
-    const arrow = isText ? { ArrowDown: 1, ArrowUp: -1 }[event.key] : 0;
-    const step = event.key === "Enter" && !event.isComposing ? 1 : arrow;
-    if (!step || !this.rows()[number + step]) return;
-    event.preventDefault();
-    const startsRow = event.key === "Enter" && isEmpty(this.rows()[number + 1]);
-    this.focus(number + step, startsRow ? 0 : at);
-  }
-
-  /**
-   * Cells of a spreadsheet fill the table from here. With headings, they are left to the reader.
-   * @param {ClipboardEvent} event @param {number} number @param {number} at
-   */
-  paste(event, number, at) {
-    const text = event.clipboardData?.getData("text/plain").replace(/[\r\n]+$/, "") ?? "";
-    const lines = text.split(/\r\n?|\n/).map((line) => line.split("\t"));
-    const isHeaded = lines.length > 1 && !lines[0].some((cell) => /^\s*\d/.test(cell));
-    const isOneColumn = lines.every((cells) => cells.length === 1) && !/[;,].*[;,]/.test(lines[0][0]);
-    if (!/[\t\r\n]/.test(text) || (isHeaded && !isOneColumn && this.name === "parts")) return;
-    event.preventDefault();
-    const rows = this.rows();
-    const columns = this.columns.slice(at).filter((column) => !column.choices);
-    lines.forEach((cells, down) => {
-      const row = (rows[number + down] ??= {});
-      cells.slice(0, columns.length).forEach((cell, across) => (row[columns[across].key] = cell.trim()));
+  /** In its order among the others, which Tab follows. @param {number} number */
+  addLine(number) {
+    const label = (/** @type {string} */ heading) => `${heading}, ${this.name}, row ${number + 1}`;
+    const cell = (/** @type {Node} */ content) => html("div", { role: "cell" }, [content]);
+    const inputs = this.columns.map(({ key, heading, choices, hint = "" }) => {
+      const made = choices ? select(choices, "", label(heading))
+        : html("input", { type: "text", "aria-label": label(heading), placeholder: hint, autocomplete: "off", spellcheck: "false" });
+      made.dataset.key = key;
+      return cell(made);
     });
-    this.draw();
-    this.focus(number, at);
-    changed();
+    const use = html("input", { type: "checkbox", "data-key": "use", "aria-label": label("Use") });
+    const remove = button("×", () => this.remove(number), label("Delete"));
+    const element = html("div", { role: "row", class: "line", "data-row": number, "aria-rowindex": number + 2 }, [
+      html("div", { role: "rowheader" }, [String(number + 1)]), cell(use), ...inputs, cell(remove),
+    ]);
+    element.style.setProperty("--row", String(number));
+    const next = Math.min(...[...this.drawn.keys()].filter((other) => other > number));
+    this.body.insertBefore(element, this.drawn.get(next)?.element ?? null);
+    this.drawn.set(number, { element, row: null });
+  }
+
+  /** @param {HTMLElement} element @param {number} number @param {Row} row */
+  fill(element, number, row) {
+    element.classList.toggle("unused", row.use === false);
+    element.classList.toggle("new", row === NEW_ROW);
+    element.title = row.use === false && row.why ? `Left out: ${row.why}` : "";
+    for (const input of /** @type {NodeListOf<HTMLInputElement>} */ (element.querySelectorAll("[data-key]"))) {
+      const key = input.dataset.key ?? "";
+      const value = String(row[key] || (input instanceof HTMLSelectElement ? input.options[0].value : ""));
+      if (key === "use") input.checked = row.use !== false;
+      else if (input.value !== value) input.value = value;
+      const fault = this.faults.get(`${number}:${key}`);
+      input.ariaInvalid = fault ? "true" : null;
+      if (fault || input.title) input.title = fault ?? "";
+    }
+  }
+
+  /** @param {Slip[]} slips */
+  mark(slips) {
+    const own = slips.filter(({ table }) => table === this.name);
+    this.faults = new Map(own.map(({ row, field, text }) => [`${row}:${field}`, text]));
+    for (const line of this.drawn.values()) line.row = null;
+    this.drawRows();
+  }
+
+  /** @param {Event} event */
+  take(event) {
+    const { row, key, input } = placeOf(event);
+    const rows = [...this.table.rows()];
+    const isUsual = input instanceof HTMLSelectElement && input.selectedIndex === 0;
+    rows[row] = withValues(rows[row] ?? {}, key === "use" ? { use: input.checked, why: "" } : { [key]: isUsual ? "" : input.value });
+    this.faults.delete(`${row}:${key}`);
+    this.table.set(rows, input.type === "text" ? `${this.name} ${row} ${key}` : "");
   }
 
   /** @param {number} number */
   remove(number) {
-    this.rows().splice(number, 1);
-    this.draw();
-    this.focus(Math.min(number, this.rows().length - 1), 0);
-    changed();
+    this.mark([]);
+    this.table.set(this.table.rows().filter((_, at) => at !== number));
+    if (number >= this.table.rows().length) this.focus(number, this.columns[0].key);
   }
 
-  /** Turns to a row's page. @param {number} number */
-  reveal(number) {
-    const first = Math.floor(number / PAGE) * PAGE;
-    if (first !== this.first) {
-      this.first = first;
-      this.draw();
-    }
-    return this.body.querySelector(`[data-row="${number}"]`);
-  }
-
-  /** @param {number} number @param {number} at */
-  focus(number, at) {
-    const control = this.reveal(number)?.querySelector(`[data-at="${at}"]`);
-    if (control instanceof HTMLElement) control.focus();
-    if (control instanceof HTMLInputElement) control.select();
+  /** Enter and the arrows move between rows, as in a spreadsheet. Escape leaves the table. @param {KeyboardEvent} event */
+  steer(event) {
+    const { row, key, input } = placeOf(event);
+    if (event.key === "Escape" && !this.adder.hidden) this.adder.focus();
+    if (event.key === "Tab") this.home ||= key;
+    const by = { Enter: event.shiftKey ? -1 : 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (!key || !by || event.isComposing || (input instanceof HTMLSelectElement && event.key !== "Enter")) return;
+    event.preventDefault();
+    const home = event.key === "Enter" && this.home !== "use" && this.home;
+    this.home = "";
+    this.focus(Math.max(Math.min(row + by, this.table.rows().length), 0), home || key);
   }
 
   /** @param {number} number */
-  blame(number) {
-    this.reveal(number)?.classList.add("faulty");
-    this.focus(number, 0);
+  reveal(number) {
+    const height = this.head.getBoundingClientRect().height;
+    const lowest = (number + 2) * height - this.frame.clientHeight;
+    this.frame.scrollTop = Math.min(Math.max(this.frame.scrollTop, lowest), number * height);
+    this.drawRows();
+    return this.drawn.get(number)?.element;
   }
+
+  /** @param {number} number @param {string} key */
+  focus(number, key) {
+    const group = COLUMNS[this.name].find((column) => column.key === key)?.group;
+    if (group) this.groups.add(group);
+    this.draw();
+    const input = this.reveal(number)?.querySelector(`[data-key="${key || this.columns[0].key}"]`);
+    if (input instanceof HTMLElement) input.focus();
+    if (input instanceof HTMLInputElement) input.select();
+  }
+}
+
+/** @param {Event} event */
+function placeOf({ target }) {
+  const input = /** @type {HTMLInputElement} */ (target);
+  return { input, key: input.dataset.key ?? "", row: Number(input.closest("[data-row]")?.getAttribute("data-row")) };
+}
+
+/** @param {GridColumn} column @param {Row[]} rows */
+function widthOf({ key, heading, choices, holds, least = 0 }, rows) {
+  if (choices) return `calc(${Math.max(...choices.map(([, words]) => words.length))}ch + 1.9rem)`;
+  let letters = Math.max(heading.length - 1, least, 3);
+  for (const row of rows) letters = Math.max(letters, String(row[key] ?? "").length);
+  return holds ? `calc(${letters}ch + 1.1rem)` : `minmax(calc(${Math.min(letters, WIDEST_TEXT)}ch + 0.9rem), 1fr)`;
 }

@@ -1,10 +1,32 @@
-import { startOpening } from "./opening.js";
-import { drawReading } from "./reading.js";
+import { startArrivals } from "./arrivals.js";
+import { byId, controls } from "./dom.js";
+import { startDownloads } from "./downloads.js";
+import { example } from "./example.js";
+import { switchTo } from "./job.js";
+import { drawJobList, startJobList } from "./job_list.js";
+import { startKeeping } from "./keeping.js";
+import { startPlan } from "./plan.js";
+import { refreshRack } from "./rack.js";
+import { startRackScreen } from "./rack_screen.js";
 import { startSolving } from "./solving.js";
-import { drawJob } from "./tables.js";
+import { startSource } from "./source.js";
+import { startTables } from "./tables.js";
 
-document.addEventListener("submit", (event) => event.preventDefault());
-drawJob();
-drawReading();
-await Promise.all([startOpening(), startSolving()]);
+const SCREENS = ["job", "jobs", "rack"];
+
+function showScreen() {
+  const wanted = SCREENS.find((name) => location.hash === `#${name}`) ?? "job";
+  for (const name of SCREENS) byId(`${name}-screen`).hidden = name !== wanted;
+  for (const link of controls("nav a")) link.ariaCurrent = link.getAttribute("href") === `#${wanted}` ? "page" : null;
+  if (wanted === "jobs") drawJobList();
+  return wanted;
+}
+
+await startKeeping();
+for (const start of [startTables, startSource, startPlan, startSolving, startDownloads, startJobList, startRackScreen]) start();
+byId("example").addEventListener("click", () => switchTo(example()));
+// Another program may have changed the books meanwhile.
+addEventListener("hashchange", () => showScreen() === "rack" && refreshRack());
+showScreen();
 document.body.dataset.ready = "yes";
+await Promise.all([startArrivals(), refreshRack()]);

@@ -1,133 +1,112 @@
-// The ways in which a job arrives: a file, a paste, the example, or afresh.
+// What a file or a pasted table does to the job. It replaces nothing unasked, and can be undone.
 
-import { ask } from "./api.js";
-import { byId, say, valuesOf } from "./dom.js";
-import { example } from "./example.js";
-import { drawReading } from "./reading.js";
-import { changed, emptyJob, job, note } from "./store.js";
-import { drawJob } from "./tables.js";
+import { rowsWithUnit, rulesWithUnit } from "./columns.js";
+import { newKey } from "./database.js";
+import { counted, html } from "./dom.js";
+import { undo } from "./history.js";
+import { USUAL_KERF, basisOf, edit, isBlank, job, newJob, nextJob, switchTo, withValues } from "./job.js";
+import { askUser, complain, tell } from "./messages.js";
+import { addToRack, rack } from "./rack.js";
+import { readWithHelp } from "./reading.js";
+import { inUnit } from "./tables.js";
 
-const RAW = "Its sizes are those to saw, so nothing is to be taken off for banding.";
+/** @typedef {import("./reading.js").Opened} Opened */
 
-let mostBytes = Infinity;
-/** @type {Job | null} */
-let former = null;
+export const PASTED = "the pasted table";
 
-/** What is replaced can be brought back. @param {Partial<Job>} parts */
-function replaceJob(parts) {
-  if (job.parts.length > 1) former = { ...job };
-  byId("undo").hidden = !former;
-  Object.assign(job, parts);
-  drawJob();
-  drawReading();
-  changed();
+/** @param {Row[]} rows */
+const filled = (rows) => rows.filter((row) => !isBlank(row));
+
+const hasBars = () => [...job.stock, ...(job.rules.rack ? rack.stock : [])].some((row) => row.kind === "bar");
+
+/** The job in another unit, with every length that it had. @param {Job} of @param {string} unit @returns {Job} */
+function adopting(of, unit) {
+  const former = String(of.rules.unit ?? "");
+  if (!former) return { ...of, rules: inUnit(of.rules, unit) };
+  const kerf = of.rules.kerf === USUAL_KERF[former] ? { kerf: USUAL_KERF[unit] } : {};
+  const rules = { ...rulesWithUnit(of.rules, former), ...kerf, unit };
+  return { ...of, rules, stock: rowsWithUnit(of.stock, "stock", former), tapes: rowsWithUnit(of.tapes, "tapes", former) };
 }
 
-/** The first rows of a file that was refused, as columns to choose for. @param {string[][]} cells */
-function unsettled([headings = [], ...rows]) {
-  const count = Math.max(headings.length, ...rows.map((row) => row.length));
-  return Array.from({ length: count }, (_, at) => (
-    { heading: headings[at] ?? "", role: "", sample: rows.map((row) => row[at] ?? "") }));
+/**
+ * A job without parts takes the file's unit. In any other, the file's lengths carry theirs.
+ * @param {Job} of @param {Draft} draft @param {Source} source @param {number} at where its rows go
+ */
+function withParts(of, draft, source, at) {
+  const unit = String(draft.rules.unit);
+  const isForeign = unit && unit !== of.rules.unit;
+  const base = isForeign && !of.parts.length ? adopting(of, unit) : of;
+  const tagged = (/** @type {Row[]} */ rows) => rows.map((row) => ({ ...row, file: source.id }));
+  const rows = tagged(isForeign && of.parts.length ? rowsWithUnit(draft.parts, "parts", unit) : draft.parts);
+  const assumed = unit || !of.rules.unit ? [] : [{ text: `It names no unit, so its numbers are taken as ${of.rules.unit}.`, choices: [] }];
+  return {
+    ...base,
+    name: of.name || (source.name === PASTED ? "" : draft.name),
+    parts: [...of.parts.slice(0, at), ...rows, ...of.parts.slice(at)],
+    leftOut: [...of.leftOut, ...tagged(draft.leftOut)],
+    source: { ...source, notices: [...assumed, ...source.notices] },
+  };
 }
 
-/** @param {string} name @param {string} data @param {Values} answers @param {Column[]} chosen @returns {Promise<void>} */
-async function read(name, data, answers = {}, chosen = []) {
-  const found = await ask("read", { name, data, answers: { ...answers, columns: chosen } });
-  const hasBattens = found.leftOut?.some((/** @type {LeftOut} */ entry) => entry.part.kind === "bar");
-  if (hasBattens && answers.bar === undefined && job.stock.some((row) => row.kind === "bar")) {
-    return read(name, data, { ...answers, bar: true }, chosen);
-  }
-  const source = { name, data, answers, columns: chosen, leftOut: [], notices: [] };
-  if (found.error) {
-    const { error, question, asks, choices, cells = [] } = found;
-    job.source = { ...source, error, question, asks, choices, columns: chosen.length ? chosen : unsettled(cells) };
-    drawReading();
-    changed();
-  } else {
-    const columns = found.columns.map((/** @type {Column} */ column, /** @type {number} */ at) => (
-      { ...column, changed: chosen[at]?.changed }));
-    const unit = found.unit || job.rules.unit;
-    const notices = [...found.notices, ...(found.raw ? [RAW] : [])];
-    if (!found.unit) notices.push(`It names no unit, so its numbers are taken as ${unit}.`);
-    if (unit !== job.rules.unit && job.stock.length > 1) notices.push(`The unit is now ${unit}: check the stock and the saw.`);
-    replaceJob({
-      parts: found.parts,
-      stock: found.stock.length ? found.stock : job.stock,
-      rules: { ...job.rules, ...found.rules, unit, ...(found.raw ? { band: "" } : {}) },
-      source: { ...source, columns, leftOut: found.leftOut, notices },
-    });
-  }
-  if (found.question || found.choices?.length || found.cells?.length || job.source?.notices.at(-1)?.startsWith("The unit is now")) {
-    byId("reading").setAttribute("open", "");
-  }
+/** @param {any} found @param {Source} source */
+function wholeJob(found, source) {
+  const made = newJob({ ...found.draft, rules: withValues(found.draft.rules, {}), source: found.planned ? null : source });
+  if (!found.planned) return made;
+  // Its labels may be on the parts already.
+  return { ...made, issued: [found.view.id], plan: { text: found.planned, view: found.view, basis: basisOf(made), viewBasis: "" } };
 }
 
-/** @param {Blob} file @param {string} name */
-function open(file, name) {
-  if (file.size > mostBytes) {
-    say("read-error", `${name} is larger than the page's limit of ${mostBytes >> 20} MB.`);
-    return;
-  }
-  const reader = new FileReader();
-  reader.addEventListener("load", () => read(name, String(reader.result).split(",")[1] ?? ""));
-  reader.addEventListener("error", () => say("read-error", `${name} cannot be opened.`));
-  reader.readAsDataURL(new Blob([file]));
+/** @param {Source} source @param {Draft} draft */
+function addStock(source, draft) {
+  const unit = String(draft.rules.unit);
+  const base = unit && unit !== job.rules.unit && !filled(job.parts).length ? adopting(job, unit) : job;
+  const rows = unit && unit !== base.rules.unit ? rowsWithUnit(draft.stock, "stock", unit) : draft.stock;
+  switchTo({ ...base, stock: [...filled(base.stock), ...rows], rules: withValues(base.rules, { supply: "" }) });
+  const said = [`${counted(rows.length, "row")} of ${source.name} added to the stock.`, ...source.notices.map(({ text }) => `${text}.`)];
+  tell(said.join(" "), [...instead(source, "These are parts", "parts"), ["Undo this", undo]]);
 }
 
-/** @param {Values} more answers, beside those of the form */
-function readAgain(more) {
-  if (!job.source?.data) {
-    say("read-error", "The browser could not keep the file: open it again.");
-    return;
-  }
-  const { name, data, columns } = job.source;
-  const first = columns.filter((column) => column.line === columns[0].line);
-  read(name, data, { ...job.source.answers, ...valuesOf("answers"), ...more }, first.some((column) => column.changed) ? first : []);
+/** Where the page has guessed what a file is. @param {Source} source @param {string} label @param {string} as @returns {[string, () => unknown][]} */
+const instead = (source, label, as) => (source.as ? [] : [[label, () => (undo(), open({ ...source, as, answers: [] }))]]);
+
+/** @param {any} found @param {Source} source */
+async function addParts(found, source) {
+  /** @type {[string, string][]} */
+  const choices = [["Add to the parts", "add"], ["Replace the parts", "replace"], ["Start a new job", "new"]];
+  if (found.mayBeStock) choices.push(["It is a list of stock", "stock"]);
+  const had = filled(job.parts).length;
+  const about = html("p", {}, [`${found.headline}. This job has ${counted(had, "row")} of parts already.`]);
+  const where = had ? await askUser(`What should be done with ${source.name}?`, [about], choices) : "replace";
+  if (where === "stock") await open({ ...source, as: "stock", answers: [] });
+  if (!where || where === "stock") return;
+  const base = where === "new" ? nextJob() : where === "add" ? { ...job, parts: filled(job.parts) } : { ...job, parts: [], leftOut: [] };
+  switchTo(withParts(base, found.draft, source, base.parts.length));
+  tell(`${found.headline}.`, [...(found.mayBeStock && !had ? instead(source, "This is stock", "stock") : []), ["Undo this", undo]]);
 }
 
-/** A paste that no field or table has taken. @param {ClipboardEvent} event */
-function paste(event) {
-  const text = event.clipboardData?.getData("text/plain") ?? "";
-  if (event.defaultPrevented || !/[\r\n]/.test(text.trim())) return;
-  event.preventDefault();
-  open(new Blob([text]), "the pasted table");
+/** `as` is "parts", "stock" or "rack" where the user has said which. @param {Omit<Opened, "id">} file */
+export async function open(file) {
+  const read = await readWithHelp({ ...file, id: newKey(), as: file.as === "rack" ? "stock" : file.as }, hasBars());
+  if (!read) return;
+  const { found, source } = read;
+  if (file.as === "rack") return addToRack(found.draft, source);
+  location.hash = "job";
+  if (found.is === "stock") return addStock(source, found.draft);
+  if (found.is === "parts") return addParts(found, source);
+  switchTo(wholeJob(found, source));
+  tell(`${source.name} is open as a job of its own.`);
 }
 
-function acceptFiles() {
-  const chooser = /** @type {HTMLInputElement} */ (byId("file"));
-  byId("choose").addEventListener("click", () => chooser.click());
-  chooser.addEventListener("change", () => {
-    if (chooser.files?.[0]) open(chooser.files[0], chooser.files[0].name);
-    chooser.value = "";
-  });
-  for (const kind of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
-    document.addEventListener(kind, (event) => {
-      if (!event.dataTransfer?.types.includes("Files")) return;
-      event.preventDefault();
-      document.body.classList.toggle("dragging", kind === "dragover");
-      const file = event.dataTransfer.files[0];
-      if (kind === "drop" && file) open(file, file.name);
-    });
-  }
-}
-
-export async function startOpening() {
-  acceptFiles();
-  document.addEventListener("paste", paste);
-  byId("reread").addEventListener("click", () => readAgain({}));
-  byId("choices").addEventListener("click", ({ target }) => {
-    if (!(target instanceof HTMLButtonElement)) return;
-    const key = `chosen ${target.name}`;
-    readAgain({ [key]: `${job.source?.answers[key] ?? ""}\n${target.value}`.trim() });
-  });
-  byId("example").addEventListener("click", () => replaceJob(example()));
-  byId("clear").addEventListener("click", () => replaceJob(emptyJob()));
-  byId("undo").addEventListener("click", () => former && replaceJob(former));
-  const start = await ask("start");
-  mostBytes = start.mostBytes ?? Infinity;
-  // Only once, or a reload would undo what has been typed since.
-  if (start.file && note("opened") !== start.file.digest) {
-    note("opened", start.file.digest);
-    await read(start.file.name, start.file.data);
-  }
+/** The job's last file, with more answers. Its rows are replaced, and all others stay. @param {Answer[]} more */
+export async function readAgain(more) {
+  const { source: former, key } = job;
+  if (!former?.data) return complain("The browser could not keep that file. Open it again.");
+  const read = await readWithHelp({ ...former, as: "parts", answers: [...former.answers, ...more] }, hasBars());
+  if (!read || job.key !== key) return;
+  const { found, source } = read;
+  const others = (/** @type {Row[]} */ rows) => rows.filter((row) => row.file !== source.id);
+  const at = Math.max(job.parts.findIndex((row) => row.file === source.id), 0);
+  const base = { ...job, parts: others(job.parts), leftOut: others(job.leftOut) };
+  edit(found.is === "job" ? { ...wholeJob(found, source), key } : withParts(base, found.draft, source, at));
+  tell(`${found.headline}.`, [["Undo this", undo]]);
 }

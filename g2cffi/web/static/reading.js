@@ -1,74 +1,63 @@
-// How a file was understood: its columns, the rows left out, and any question about it.
+// Has a file read, with the user's answers to the reader's questions.
 
-import { button, byId, fill, html, list, say, select } from "./dom.js";
-import { changed, job } from "./store.js";
-import { grids } from "./tables.js";
-import { counted } from "./words.js";
+import { ask } from "./calls.js";
+import { html, select, table } from "./dom.js";
+import { askUser, complain, dismiss, tell } from "./messages.js";
 
 const ROLES = ["name", "length", "width", "thickness", "size", "quantity", "material", "section",
-  "type", "grain", "rotation", "banding", "grain match", "profit", "unit", "enabled"];
-const MOST_LISTED = 300;
+  "type", "grain", "can rotate", "edge", "grain match", "value", "unit", "enabled"];
 
-/** @param {string} caption @param {string[]} headings @param {(Node | string)[][]} rows */
-function table(caption, headings, rows) {
-  return html("table", {}, [
-    html("caption", {}, [caption]),
-    html("thead", {}, [html("tr", {}, headings.map((text) => html("th", {}, [text])))]),
-    html("tbody", {}, rows.map((cells) => html("tr", {}, cells.map((cell) => html("td", {}, [cell]))))),
-  ]);
+/** @typedef {Pick<Source, "id" | "name" | "data" | "as" | "answers">} Opened */
+
+/** A table in which to say what each column is. `answers` gives what was changed there. @param {FileColumn[]} columns */
+export function columnChooser(columns) {
+  const names = columns.map(({ heading }, at) => heading || `Column ${at + 1}`);
+  const selects = columns.map(({ role }, at) => {
+    const roles = [...new Set([...ROLES, role || "name"])].map((one) => /** @type {[string, string]} */ ([one, one]));
+    return select([["", "not used"], ...roles], role, `Take ${names[at]} for`);
+  });
+  const rows = columns.map(({ sample }, at) => [names[at], selects[at], sample.join(" | ")]);
+  const answers = () => {
+    // A heading may be a number, so the columns of a list that was not understood go by their order.
+    const isUnread = columns.every(({ role }) => !role);
+    const chosen = selects.map(({ value }) => value || "-");
+    const changed = chosen.flatMap((role, at) => (role === (columns[at].role || "-") ? [] : [`${at + 1}=${role}`]));
+    return changed.length ? [{ name: "columns", value: (isUnread ? chosen : changed).join(",") }] : [];
+  };
+  return { element: table("The file's columns", ["Column", "Taken for", "Its first cells"], rows), answers };
 }
 
-/** Only the first table's columns can be changed. @param {Column} column @param {number} at @param {boolean} isFixed */
-function columnRow(column, at, isFixed) {
-  const name = column.heading || `Column ${at + 1}`;
-  const roles = [...new Set([...ROLES, column.role || "name"])];
-  const choice = select([["", "not used"], ...roles.map((role) => /** @type {[string, string]} */ ([role, role]))],
-    column.role ?? "", `Take ${name} for`);
-  choice.addEventListener("change", () => Object.assign(column, { role: choice.value, changed: true }));
-  return [name, isFixed ? column.role ?? "not used" : choice, column.sample?.join(" | ") ?? column.note ?? ""];
-}
-
-/** @param {Source} source @param {LeftOut} entry */
-function useRow(source, entry) {
-  source.leftOut.splice(source.leftOut.indexOf(entry), 1);
-  job.parts.splice(-1, 0, entry.part);
-  drawReading();
-  grids.parts.draw();
-  grids.parts.focus(job.parts.length - 2, 0);
-  changed();
-}
-
-/** @param {Source} source */
-function drawTables(source) {
-  const { columns, leftOut } = source;
-  const rows = columns.map((column, at) => columnRow(column, at, column.line !== columns[0].line));
-  const headings = ["Column", "Taken for", source.error ? "First rows" : "Note"];
-  byId("columns").hidden = !rows.length;
-  byId("columns").replaceChildren(table("Columns", headings, rows));
-  const left = leftOut.slice(0, MOST_LISTED).map((entry) => [
-    String(entry.line), entry.part.name ? String(entry.part.name) : entry.text, entry.reason,
-    button("Use it", () => useRow(source, entry), `Use it: line ${entry.line}`),
-  ]);
-  const caption = leftOut.length > MOST_LISTED ? `The first ${MOST_LISTED} rows left out` : "Rows left out";
-  byId("left-out").replaceChildren(left.length ? table(caption, ["Line", "Row", "Why", "Change"], left) : "");
-}
-
-export function drawReading() {
-  const { source } = job;
-  byId("reading").hidden = !source;
-  say("read-error", source?.error && !source.question ? source.error : "");
-  if (!source) return;
-  const leftOut = source.leftOut.length ? `${counted(source.leftOut.length, "row")} left out` : "no rows left out";
-  const remarks = source.notices.length ? `, ${counted(source.notices.length, "remark")}` : "";
-  say("reading-summary", source.error ? `${source.name} is not read yet` : `How ${source.name} was read: ${leftOut}${remarks}`);
-  say("question", source.question ? `${source.question} (${source.error})` : "");
-  byId("choices").replaceChildren(...(source.choices ?? []).map(({ label, name, value }) => (
-    html("button", { type: "button", name, value }, [label]))));
-  list("read-notices", source.notices);
-  fill("answers", source.answers);
-  for (const label of byId("answers").querySelectorAll("label")) {
-    const option = label.dataset.asks ?? "";
-    label.hidden = Boolean(source.question) && !source.asks?.includes(option) && !source.answers[option];
+/** @param {Opened} file @param {any} refusal @returns {Promise<Opened | null>} the file with one more answer */
+function askAbout(file, refusal) {
+  const answered = (/** @type {Answer[]} */ more) => ({ ...file, answers: [...file.answers, ...more] });
+  /** @type {Question["choices"]} */
+  const offered = refusal.choices ?? [];
+  /** @type {[string, Opened | (() => Promise<Opened | null>)][]} */
+  const choices = offered.map(({ label, answers }) => [label, answered(answers)]);
+  /** @type {Node[]} */
+  const content = [html("p", { class: "question", id: "question" }, [refusal.error])];
+  if (refusal.mayBeStock) choices.push(["It is a list of stock", { ...file, as: "stock" }]);
+  if (refusal.columns?.length && !offered.length) {
+    const chooser = columnChooser(refusal.columns);
+    content.push(html("p", {}, ["If its columns were misunderstood, say which is what."]), chooser.element);
+    choices.push(["Read it this way", async () => (chooser.answers().length ? answered(chooser.answers()) : null)]);
   }
-  drawTables(source);
+  if (choices.length) return askUser(`A question about ${file.name}`, content, choices);
+  complain(refusal.error);
+  return Promise.resolve(null);
+}
+
+/** Null if it cannot be read, which the user has then been told. @param {Opened} first @param {boolean} hasBars */
+export async function readWithHelp(first, hasBars) {
+  for (let file = /** @type {Opened | null} */ (first); file; ) {
+    tell(`Reading ${file.name}…`);
+    const found = await ask("read", { ...file, hasBars });
+    dismiss();
+    if (!found.error) {
+      const { headline = "", notices, columns = [], instances } = found;
+      return { found, source: /** @type {Source} */ ({ ...file, headline, notices, columns, instances }) };
+    }
+    file = await askAbout(file, found);
+  }
+  return null;
 }

@@ -1,83 +1,96 @@
-// The view for the saw: one cut at a time, in large letters.
+// The view for the saw: one step at a time in large letters, numbered and worded as on the paper.
 
+import { note } from "./database.js";
 import { diagram, outlineOf, placeOf } from "./diagram.js";
-import { byId, say, svg } from "./dom.js";
+import { byId, capital, html, show, svg } from "./dom.js";
 
 const ROLL_IN_VIEW = 2; // widths
+/** @type {Step} */
+const NO_CUT = { where: "", words: ["No cut is needed"], piece: [0, 0, 0, 0], cuts: [] };
 
 const dialog = /** @type {HTMLDialogElement} */ (byId("saw"));
-/** @type {{layout: Layout, title: string}[]} */
-let layouts = [];
-let unit = "";
+/** @type {View} */
+let view;
 let sheet = 0;
 let step = 0;
 
 /** @param {Layout} layout */
 const spanOf = (layout) => (layout.noun === "roll" ? Math.min(layout.width, ROLL_IN_VIEW * layout.height) : layout.width);
 
-/** Dims all but the piece on the saw, and draws the cut across it. @param {Layout} layout @param {Cut} cut */
-function marks(layout, { piece, vertical, at }) {
+/** Dims all but the piece on the saw, and draws the cuts across it. @param {Layout} layout @param {Step} step */
+function marks(layout, { piece, vertical, cuts }) {
   const whole = outlineOf(layout);
   const { x, y, width, height } = placeOf(layout, piece);
-  const level = layout.height - at;
-  const ends = vertical ? { x1: at, x2: at, y1: y, y2: y + height } : { x1: x, x2: x + width, y1: level, y2: level };
+  const ends = cuts.map((at) => (vertical ? { x1: at, x2: at, y1: y, y2: y + height }
+    : { x1: x, x2: x + width, y1: layout.height - at, y2: layout.height - at }));
   return svg("g", { class: "marks" }, [
     svg("path", { class: "veil", d: `M0 0h${whole.width}v${whole.height}H0z M${x} ${y}h${width}v${height}H${x}z` }),
-    svg("line", { class: "halo", ...ends }),
-    svg("line", { class: "cut", ...ends }),
+    ...["halo", "cut"].flatMap((look) => ends.map((line) => svg("line", { class: look, ...line }))),
   ]);
 }
 
-/** @param {Layout} layout @param {Cut | undefined} cut */
-function mark(layout, cut) {
-  const drawing = byId("saw-drawing").querySelector("svg");
-  if (!drawing || !cut) return;
+/** Whether its middle is. @param {Box} box @param {Box} outer */
+const isWithin = ([x, y, width, height], [left, bottom, across, up]) => (
+  x + width / 2 > left && x + width / 2 < left + across && y + height / 2 > bottom && y + height / 2 < bottom + up);
+
+/** @param {Layout} layout @param {Step} current */
+function mark(layout, current) {
+  const drawing = /** @type {SVGSVGElement} */ (byId("saw-drawing").firstChild);
+  const { strips, row } = current;
   drawing.querySelector(".marks")?.remove();
-  drawing.append(marks(layout, cut));
-  drawing.querySelectorAll(".part").forEach((part, n) => part.classList.toggle("lit", cut.frees.includes(n)));
+  if (current !== NO_CUT) drawing.append(marks(layout, current));
+  drawing.querySelectorAll(".part").forEach((part, n) => (
+    part.classList.toggle("lit", layout.parts[n].row === row && Boolean(strips && isWithin(layout.parts[n].box, strips)))));
   const span = spanOf(layout);
-  const middle = cut.vertical ? cut.at : cut.piece[0] + Math.min(cut.piece[2], span) / 2;
+  const middle = strips ? strips[0] + Math.min(strips[2], span) / 2 : 0;
   const left = Math.max(Math.min(middle - span / 2, layout.width - span), 0);
   drawing.setAttribute("viewBox", `${left} 0 ${span} ${outlineOf(layout).height}`);
 }
 
-/** @param {Cut | undefined} cut */
-function instruction(cut) {
-  if (!cut) return "No cut is needed";
-  if (cut.trims) return `Trim ${cut.measure} ${unit} off the ${cut.trims}`;
-  return `Cut ${cut.measure} ${unit} from the ${cut.vertical ? "left" : "bottom"}`;
+/** @param {Layout} layout @param {Step} current */
+function gives({ kinds }, { row, number }) {
+  const kind = kinds.find((one) => one.row === row);
+  if (!kind) return [number ? `Gives piece ${number}` : ""];
+  return ["Gives ", html("b", {}, [kind.key]), " ", html("bdi", {}, [kind.name]), `, ${kind.size} `, html("small", {}, [kind.remark])];
 }
 
 /** @param {boolean} isNewSheet */
 function draw(isNewSheet) {
-  const { layout, title } = layouts[sheet];
-  const cut = layout.cuts[step];
+  const layout = view.layouts[sheet];
+  const current = layout.steps[step] ?? NO_CUT;
   if (isNewSheet) byId("saw-drawing").replaceChildren(diagram(layout, spanOf(layout)));
-  mark(layout, cut);
-  const freed = cut?.frees.map((n) => `${layout.parts[n].name}, ${layout.parts[n].size}`) ?? [];
-  say("saw-title", title);
-  say("saw-step", instruction(cut));
-  byId("saw-gives").textContent = freed.length ? `This gives ${freed.join(" and ")}` : "";
-  say("saw-count", cut ? `Cut ${step + 1} of ${layout.cuts.length}` : "");
-  const next = layouts[sheet + 1] ? `Next ${layouts[sheet + 1].layout.noun}` : "Done";
-  say("saw-next", step + 1 < layout.cuts.length ? "Next cut" : next);
+  mark(layout, current);
+  show("saw-title", layout.title);
+  show("saw-facts", layout.facts);
+  show("saw-where", current.where);
+  const number = current.number ? [html("span", { class: "number" }, [String(current.number)]), " "] : [];
+  show("saw-step", ...number, capital(current.words.join(", ")));
+  byId("saw-gives").replaceChildren(...gives(layout, current));
+  const next = view.layouts[sheet + 1] ? `Next ${view.layouts[sheet + 1].noun}` : "Done";
+  show("saw-next", step + 1 < layout.steps.length ? "Next cut" : next);
+  note("saw", `${view.id} ${sheet} ${step}`);
 }
 
 /** @param {number} by 1 or -1 */
 function go(by) {
-  const isNewSheet = !layouts[sheet].layout.cuts[step + by];
-  if (isNewSheet && !layouts[sheet + by]) {
-    if (by > 0) dialog.close();
+  const isNewSheet = !view.layouts[sheet].steps[step + by];
+  if (isNewSheet && !view.layouts[sheet + by]) {
+    if (by < 0) return;
+    note("saw", "");
+    dialog.close();
     return;
   }
   if (isNewSheet) sheet += by;
-  step = !isNewSheet ? step + by : by > 0 ? 0 : Math.max(layouts[sheet].layout.cuts.length - 1, 0);
+  step = !isNewSheet ? step + by : by > 0 ? 0 : Math.max(view.layouts[sheet].steps.length - 1, 0);
   draw(isNewSheet);
 }
 
-/** @param {typeof layouts} all @param {number} first @param {string} itsUnit */
-export function openSaw(all, first, itsUnit) {
-  [layouts, sheet, step, unit] = [all, first, 0, itsUnit];
+/** Without a sheet to start at, it goes on where it was left. @param {View} shown @param {number} [first] */
+export function openSaw(shown, first) {
+  if (!shown.layouts.length) return;
+  const [id, ...place] = note("saw").split(" ");
+  view = shown;
+  [sheet, step] = first === undefined && id === view.id ? place.map(Number) : [first ?? 0, 0];
   draw(true);
   dialog.showModal();
 }

@@ -1,81 +1,88 @@
-// A search from its start to its plan, and the plan's files.
+// Planning the open job, with its progress and a way to stop.
 
-import { ask, download, listen } from "./api.js";
-import { byId, say } from "./dom.js";
-import { drawPlan } from "./plan.js";
-import { job, note } from "./store.js";
-import { grids } from "./tables.js";
-import { progressWords } from "./words.js";
+import { ask } from "./calls.js";
+import { note } from "./database.js";
+import { byId, html, show } from "./dom.js";
+import { basisOf, draftOf, edit, hasFreshPlan, job } from "./job.js";
+import { fetchJob, putJob } from "./keeping.js";
+import { askUser, dismiss, tell } from "./messages.js";
+import { viewBasis } from "./plan.js";
+import { rack } from "./rack.js";
+import { showFailure } from "./slips.js";
 
-let running = "";
-let isBusy = false;
-let changes = 0;
+const USUAL_SECONDS = 10;
 
-/** @param {boolean} busy */
-function setBusy(busy) {
-  const hadFocus = document.activeElement === byId("stop");
-  isBusy = busy;
-  byId("solve").setAttribute("aria-disabled", String(busy));
-  byId("stop").hidden = true;
-  say("progress", busy ? "Reading the job." : "");
-  if (hadFocus) byId("solve").focus();
+const elapsed = /** @type {HTMLProgressElement} */ (byId("elapsed"));
+/** @type {AbortController | null} */
+let running = null;
+
+/** A new plan may differ from the old one even for the same job, and so would its labels. */
+async function mayReplacePlan() {
+  const id = job.plan?.view.id ?? "";
+  const isBooked = rack.bookings.some((booking) => booking.id === id);
+  if (!isBooked && !job.issued.includes(id)) return true;
+  const words = [
+    isBooked ? "This plan is booked as cut, and stays so until you undo that on the rack." : "Paper, labels or a file of this plan have been made.",
+    "A new plan may place the parts otherwise, and then they will not match it.",
+    hasFreshPlan() ? "The job has not changed, so you can print from this plan again." : "",
+  ];
+  /** @type {[string, boolean][]} */
+  const choices = [["Keep this plan", false], ["Plan afresh", true]];
+  return askUser("Replace the plan?", [html("p", {}, [words.join(" ")])], choices);
 }
 
-/** @param {boolean} isStale */
-function setStale(isStale) {
-  byId("stale").hidden = !isStale;
-  note("stale", isStale ? "yes" : "");
+/** @param {AbortController | null} controller */
+function setRunning(controller) {
+  running = controller;
+  note("searching", controller ? "yes" : "");
+  byId("solve").ariaDisabled = controller ? "true" : null;
+  if (!controller && document.activeElement === byId("stop")) byId("solve").focus();
+  byId("stop").hidden = byId("running").hidden = !controller;
+  byId("plan").classList.toggle("busy", Boolean(controller));
+  elapsed.removeAttribute("value");
+  show("progress", "Starting.");
+}
+
+/** @param {Draft} draft */
+async function search(draft) {
+  const controller = new AbortController();
+  let started = 0;
+  const onProgress = (/** @type {string} */ text) => {
+    started ||= performance.now();
+    elapsed.max = parseFloat(String(draft.rules.seconds).replace(",", ".")) || USUAL_SECONDS;
+    elapsed.value = (performance.now() - started) / 1000;
+    show("progress", text);
+  };
+  setRunning(controller);
+  const answer = await ask("plan", { draft }, { onProgress, signal: controller.signal });
+  setRunning(null);
+  return answer;
+}
+
+/** The user has opened another job meanwhile. @param {string} key @param {Plan} plan */
+async function keepElsewhere(key, plan) {
+  const planned = await fetchJob(key);
+  if (!planned) return;
+  await putJob({ ...planned, plan });
+  tell(`The plan for "${planned.name || "Unnamed job"}" is ready, under All jobs.`);
 }
 
 async function solve() {
-  if (isBusy) return;
-  setBusy(true);
-  say("error", "");
-  byId("verdict").textContent = "";
-  byId("result").hidden = true;
-  note("search", "");
-  const changesBefore = changes;
-  let terms = { measure: "", unit: "" };
-  for await (const report of listen("searches", { ...job, source: null })) {
-    if (report.search) {
-      [running, terms] = [report.search, report];
-      byId("stop").hidden = false;
-    } else if (report.progress) {
-      say("progress", `${Math.floor(report.progress.seconds)} s. ${progressWords({ ...terms, ...report.progress })}`);
-    } else if (report.plan) {
-      note("search", running);
-      setStale(changes !== changesBefore);
-      drawPlan(report.plan);
-    } else if (report.error) {
-      say("error", report.error[0].toUpperCase() + report.error.slice(1));
-      grids[report.table]?.blame(report.row);
-    }
-  }
-  setBusy(false);
+  if (running || !await mayReplacePlan()) return;
+  const [key, draft, shown] = [job.key, draftOf(job), viewBasis()];
+  dismiss();
+  showFailure();
+  const answer = await search(draft);
+  if (answer.error) return showFailure(job.key === key ? answer : { error: answer.error });
+  const plan = { text: answer.planned, view: answer.view, basis: basisOf(draft), viewBasis: shown };
+  if (job.key !== key) return keepElsewhere(key, plan);
+  edit({ plan });
+  if (document.activeElement === byId("solve")) byId("plan").scrollIntoView({ block: "nearest" });
 }
 
-/** @param {HTMLElement} control */
-async function save(control) {
-  if (control.getAttribute("aria-disabled") === "true") return;
-  control.setAttribute("aria-disabled", "true");
-  say("error", await download(note("search"), control.dataset.file ?? ""));
-  control.removeAttribute("aria-disabled");
-}
-
-export async function startSolving() {
+export function startSolving() {
   byId("solve").addEventListener("click", solve);
-  byId("stop").addEventListener("click", () => ask(`searches/${running}/stop`, {}));
-  for (const control of byId("result").querySelectorAll("button")) {
-    if (control.dataset.file) control.addEventListener("click", () => save(control));
-  }
-  document.addEventListener("job-changed", () => {
-    changes++;
-    setStale(true);
-  });
-  const { plan } = note("search") ? await ask(`searches/${note("search")}`) : { plan: null };
-  if (plan && !isBusy) {
-    say("progress", "");
-    setStale(Boolean(note("stale")));
-    drawPlan(plan);
-  }
+  byId("stop").addEventListener("click", () => running?.abort());
+  if (note("searching")) tell("A search was running when the page was reloaded, and has ended without a plan. The job is as it was.", [], "question");
+  note("searching", "");
 }

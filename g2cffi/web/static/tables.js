@@ -1,71 +1,72 @@
-// The job on the page: its two tables and its rules.
+// The open job on the page: its name, its tables and its rules.
 
-import { byId, fill, valuesOf } from "./dom.js";
+import { byId, controls } from "./dom.js";
 import { Grid } from "./grid.js";
-import { changed, job } from "./store.js";
+import { USUAL_KERF, edit, job, onChange, withValues } from "./job.js";
 
-const SIZES = [
-  { key: "length", heading: "Length" },
-  { key: "width", heading: "Width" },
-];
-const BOARD = [
-  { key: "material", heading: "Material", wide: true },
-  { key: "thickness", heading: "Thick" },
-];
-/** @type {[string, string][]} */
-const KINDS = [["sheet", "Sheet"], ["bar", "Bar"]];
-/** @type {[string, string][]} */
-const GRAINS = [["", "Unset"], ["along", "Along"], ["across", "Across"], ["any", "Any"]];
-const RARE = [
-  ...["L1", "L2", "W1", "W2"].map((side) => ({ key: side.toLowerCase(), heading: `Edge ${side}` })),
-  { key: "match", heading: "Grain match" },
-  { key: "value", heading: "Value" },
-].map((column) => ({ ...column, rare: true }));
+/** @param {TableName} name */
+const gridOf = (name) => new Grid(byId(name), name, {
+  rows: () => job[name],
+  set: (rows, subject) => edit({ [name]: rows }, subject),
+});
 
-const PARTS = [
-  { key: "name", heading: "Name", wide: true },
-  ...SIZES,
-  { key: "quantity", heading: "Qty", hint: "1" },
-  ...BOARD,
-  { key: "grain", heading: "Grain", choices: GRAINS },
-  { key: "kind", heading: "Cut from", choices: KINDS },
-  ...RARE,
-];
-const STOCK = [
-  ...SIZES,
-  { key: "quantity", heading: "Qty", hint: "any" },
-  { key: "cost", heading: "Cost" },
-  ...BOARD.map((column) => ({ ...column, hint: "any" })),
-  { key: "kind", heading: "Kind", choices: KINDS },
-];
+export const grids = { parts: gridOf("parts"), stock: gridOf("stock"), tapes: gridOf("tapes") };
 
-/** @type {Record<string, Grid>} */
-export const grids = {
-  parts: new Grid(byId("parts"), "parts", PARTS, () => job.parts),
-  stock: new Grid(byId("stock"), "stock", STOCK, () => job.stock),
-};
-const moreColumns = /** @type {HTMLInputElement} */ (byId("more-columns"));
+const nameField = /** @type {HTMLInputElement} */ (byId("name"));
+let drawnKey = "";
 
-function takeRules() {
-  job.rules = valuesOf("rules");
+/** @param {string} group */
+const gridWith = (group) => (group === "own" ? grids.stock : grids.parts);
+
+/** @param {HTMLInputElement} control */
+function fillRule(control) {
+  const value = job.rules[control.dataset.rule ?? ""];
+  if (control.type === "checkbox") control.checked = Boolean(value);
+  else if (control.type === "radio") control.checked = control.value === (value ?? "stock");
+  else if (control.value !== (value ?? "")) control.value = String(value ?? "");
+  if (control instanceof HTMLSelectElement && control.selectedIndex < 0) control.selectedIndex = 0;
+}
+
+/** The numbers stay as typed, but the usual kerf follows the unit. @param {Row} rules @param {string} unit */
+export function inUnit(rules, unit) {
+  const isUsual = rules.kerf === USUAL_KERF[String(rules.unit)] && unit in USUAL_KERF;
+  return withValues(rules, { unit, kerf: isUsual ? USUAL_KERF[unit] : rules.kerf });
+}
+
+/** @param {HTMLInputElement} control */
+function takeRule(control) {
+  const name = control.dataset.rule ?? "";
+  const value = control.type === "checkbox" ? control.checked : control.value;
+  const rules = name === "unit" ? inUnit(job.rules, control.value) : withValues(job.rules, { [name]: value });
+  control.ariaInvalid = null;
+  edit({ rules }, control.type === "text" ? `rule ${name}` : "");
+}
+
+function draw() {
+  if (drawnKey !== job.key) for (const grid of Object.values(grids)) grid.groups.clear();
+  drawnKey = job.key;
+  if (nameField.value !== job.name) nameField.value = job.name;
+  document.title = job.name ? `${job.name}: Cutting plans` : "Cutting plans";
+  controls("[data-rule]").forEach(fillRule);
+  if (job.tapes.length || job.rules.band) grids.parts.groups.add("banding");
+  for (const box of controls("[data-group]")) box.checked = gridWith(box.dataset.group ?? "").shows(box.dataset.group ?? "");
+  byId("banding").hidden = !grids.parts.groups.has("banding");
   byId("roll").hidden = job.rules.supply !== "roll";
-  byId("stock").hidden = job.rules.supply === "roll";
+  byId("boards").hidden = job.rules.supply === "roll";
+  byId("label-size").hidden = job.rules.label_format !== "roll";
+  for (const word of controls(".long-unit")) word.textContent = ["in", "ft"].includes(String(job.rules.unit)) ? "foot" : "metre";
+  for (const grid of Object.values(grids)) grid.draw();
 }
 
-export function drawJob() {
-  fill("rules", job.rules);
-  takeRules();
-  grids.parts.first = 0;
-  grids.parts.showsRare = moreColumns.checked = job.parts.some((row) => RARE.some(({ key }) => row[key]));
-  grids.parts.draw();
-  grids.stock.draw();
+export function startTables() {
+  nameField.addEventListener("input", () => edit({ name: nameField.value }, "name"));
+  for (const control of controls("[data-rule]")) control.addEventListener("input", () => takeRule(control));
+  for (const box of controls("[data-group]")) {
+    box.addEventListener("input", () => {
+      gridWith(box.dataset.group ?? "").groups[box.checked ? "add" : "delete"](box.dataset.group ?? "");
+      draw();
+    });
+  }
+  onChange(draw);
+  draw();
 }
-
-byId("rules").addEventListener("input", () => {
-  takeRules();
-  changed();
-});
-moreColumns.addEventListener("change", () => {
-  grids.parts.showsRare = moreColumns.checked;
-  grids.parts.draw();
-});

@@ -1,66 +1,116 @@
-/** A row of the parts or of the stock, as it was typed. */
+/** A row of a table as it was typed, or the rules. What is empty is absent. */
 type Row = Record<string, string | boolean | undefined>;
-type Values = Record<string, string | boolean>;
+type TableName = "parts" | "stock" | "tapes";
 
-interface Column {
-  heading: string;
-  role: string | null;
-  line?: number;
-  note?: string;
-  changed?: boolean;
-  sample?: string[];
+/** A Job whose values are still text. `g2cffi/web/calls` reads it. */
+interface Draft {
+  name: string;
+  parts: Row[];
+  stock: Row[];
+  tapes: Row[];
+  rules: Row;
+  /** Lines of a file that became no row. */
+  leftOut: Row[];
+  codes: Row[];
 }
-interface LeftOut { line: number; text: string; reason: string; part: Row }
+
+/** What the browser keeps. It is never changed in place, so an old one is a step to undo to. */
+interface Job extends Draft {
+  key: string;
+  source: Source | null;
+  plan: Plan | null;
+  /** The plans of which paper, labels or a file have gone out. */
+  issued: string[];
+}
+
+interface Plan {
+  /** The text of the job's file as it was planned. Every output is made from this. */
+  text: string;
+  /** Digests of what it was planned from, and of what else its view was made from. */
+  basis: string;
+  viewBasis: string;
+  view: View;
+}
+
+interface Answer { name: string; value: string }
+interface Question { text: string; choices: { label: string; answers: Answer[] }[] }
+interface FileColumn { heading: string; sample: string[]; role: string }
 
 /** A file, and how it was understood. */
 interface Source {
+  id: string;
   name: string;
-  /** In base 64; empty if it was too large for the browser to keep. */
+  /** In base 64; empty if the browser could not keep it. */
   data: string;
-  answers: Values;
-  columns: Column[];
-  leftOut: LeftOut[];
-  notices: string[];
-  error?: string;
-  question?: string;
-  asks?: string[];
-  choices?: { label: string; name: string; value: string }[];
+  as: string;
+  answers: Answer[];
+  headline: string;
+  notices: Question[];
+  columns: FileColumn[];
+  instances?: number;
 }
 
-interface Job { parts: Row[]; stock: Row[]; rules: Values; source: Source | null }
+interface Fix { label: string; table: TableName | "rules"; rows: number[]; values: Row }
+interface Slip { text: string; table: string; row: number | null; field: string; fixes: Fix[] }
+interface Failure { error: string; slips?: Slip[] }
 
 /** x, y, width and height, from the bottom-left corner. */
 type Box = [number, number, number, number];
-interface Part { row: number; box: Box; name: string; size: string; turned: boolean }
-interface Cut { piece: Box; vertical: boolean; at: number; measure: string; trims: string; frees: number[] }
+interface Kind { row: number; key: string; name: string; size: string; grain: boolean; edges: boolean[]; remark: string }
+interface Part { row: number; box: Box; turned: boolean }
+interface Step {
+  number?: number | null;
+  where: string;
+  words: string[];
+  piece: Box;
+  strips?: Box;
+  vertical?: boolean;
+  cuts: number[];
+  row?: number | null;
+}
 interface Layout {
   noun: string;
-  copies: number;
+  title: string;
+  facts: string;
+  yield: string;
   width: number;
   height: number;
-  size: string;
-  material: string;
+  kinds: Kind[];
   parts: Part[];
   offcuts: { box: Box; size: string }[];
-  cuts: Cut[];
+  steps: Step[];
 }
-interface Standing { measure: string; unit: string; value: number; bound: number }
-interface Plan extends Standing {
-  status: string;
-  stoppedBy: string | null;
+interface View {
+  id: string;
+  verdict: string;
+  isWhole: boolean;
+  canBeBooked: boolean;
+  unplaced: Slip[];
+  doubts: Slip[];
+  leftOut: string[];
+  toTake: string[];
+  facts: [string, string][];
+  quote: string[][];
+  price: string;
   layouts: Layout[];
-  unplaced: { row: number; name: string; count: number; reason: string }[];
-  notices: string[];
-  hasStock: boolean;
-  command: string;
 }
+
+interface Booking { id: string; name: string; time: string }
+interface Rack { file: string; unit: string; stock: Row[]; tapes: Row[]; rules: Row; bookings: Booking[] }
 
 interface GridColumn {
   key: string;
   heading: string;
-  /** Values and their words, for a column of choices. */
+  /** Values and their words, for a column of choices. The first is that of an empty cell. */
   choices?: [string, string][];
   hint?: string;
-  wide?: boolean;
-  rare?: boolean;
+  holds?: "length" | "number";
+  /** In letters. */
+  least?: number;
+  /** Such columns are shown when asked for, or when they hold anything. */
+  group?: string;
 }
+
+/** Does something, and returns what reverses that; or null if it failed. */
+type Reversal = () => Promise<Reversal | null>;
+interface CallOptions { onProgress?: (text: string) => void; signal?: AbortSignal }

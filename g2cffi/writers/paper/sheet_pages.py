@@ -6,14 +6,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...model import Problem
-from ...model.solution import Sheet, Solution, rules_of
+from ...model.solution import Sheet, Solution
 from .. import wording
+from . import instructions
 from .bar_pages import bar_pages
 from .columns import GREY, Area, Cell, Entry, fill, heading
 from .diagram import CUT_COLOUR, Diagram, has_grain, part_keys
 from .first_page import first_pages
 from .page import MARGIN, Page, Text, clipped, paper_size, text_width
-from .steps import Stage, Step, first_trims, stages_of
+from .steps import Stage, Step, stages_of
 from .stretches import Stretch, stretches
 
 _TOP, _GAP = 64.0, 12.0
@@ -21,7 +22,6 @@ _SIZE, _LEADING, _COLUMN = 8.0, 10.0, 184.0
 _LEAST_SCALE = 0.6  # of the largest: lists that would shrink the drawing more go on to a next page
 _WORDS_AT = 34.0
 _MOST_LINES = 2000
-_FROM = {"vertical": "left", "horizontal": "bottom"}
 
 
 def _part_entries(problem: Problem, sheet: Sheet, keys: dict[int, str]) -> Iterator[Entry]:
@@ -43,35 +43,23 @@ def _part_entries(problem: Problem, sheet: Sheet, keys: dict[int, str]) -> Itera
 
 def _step_entries(step: Step, keys: dict[int, str], unit: str) -> Iterator[Entry]:
     """A measure is never shortened: what does not fit goes on a second line."""
-    words = f"fence {wording.length(step.fence, unit)}" if step.cut else "what is left"
-    words += f", {step.times} times" * (step.times > 1)
-    lines = [words, f"across at {wording.length(step.then, unit)}"] if step.then else [words]
+    lines = instructions.settings(step, unit)
     if text_width(", ".join(lines), _SIZE) <= _COLUMN - _WORDS_AT - _SIZE:
         lines = [", ".join(lines)]
     gives = "" if step.part is None else keys[step.part]
     yield Entry([Cell(14, str(step.number), True), Cell(18, gives), Cell(_WORDS_AT, lines[0])])
     yield from (Entry([Cell(_WORDS_AT, line)]) for line in lines[1:])
-    for edge, trim in step.trims:
-        yield Entry([Cell(_WORDS_AT, f"then trim {wording.length(trim, unit)} off its {edge}")])
+    yield from (Entry([Cell(_WORDS_AT, line)]) for line in instructions.later_trims(step, unit))
 
 
 def _stage_entry(stage: Stage, noun: str) -> Entry:
-    what = f"Piece {stage.origin}" if stage.origin else f"The {noun}"
-    what += f" (all {stage.copies})" * (stage.copies > 1)
-    return Entry([Cell(0, f"{what}, from the {_FROM[stage.direction]}")], True, CUT_COLOUR)
+    return Entry([Cell(0, instructions.piece_title(stage, noun))], True, CUT_COLOUR)
 
 
 def _trim_entries(problem: Problem, sheet: Sheet) -> Iterator[Entry]:
-    edges = zip(("left", "right", "bottom", "top"), rules_of(problem, sheet).trim, strict=True)
-    trims = [(f"the {edge}", trim) for edge, trim in edges if trim]
-    if tight := {p.type for p in sheet.placements if wording.is_tight(problem, sheet, p)}:
-        keys = ", ".join(key for row, key in part_keys(sheet).items() if row in tight)
-        yield Entry([Cell(0, f"Tight trim for {keys}: trim only as listed")], True, CUT_COLOUR)
-        trims = [(f"the {edge}", trim) for edge, trim in first_trims(problem, sheet)]
-    if len(trims) == 4 and len({trim for _, trim in trims}) == 1:
-        trims = [("each edge", trims[0][1])]
-    for edge, trim in trims:
-        yield Entry([Cell(0, f"Trim {wording.length(trim, problem.unit)} off {edge}")])
+    if warning := instructions.tight_warning(problem, sheet):
+        yield Entry([Cell(0, warning)], True, CUT_COLOUR)
+    yield from (Entry([Cell(0, line)]) for line in instructions.trims(problem, sheet))
 
 
 def _entries(

@@ -4,7 +4,7 @@ import tempfile
 import threading
 from pathlib import Path
 
-from .. import InputError, Solution, certify, write
+from ... import InputError, Solution, certify, write
 from .files import PARTS, STOCK
 from .jobs import Job
 

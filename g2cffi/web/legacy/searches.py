@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from .. import Error, Solution, solve
-from . import limits
-from .fields import Fields
+from ... import Error, Solution, solve
+from .. import limits
+from ..fields import Fields
 from .jobs import Job
 from .plans import for_the_page, measure_of
 

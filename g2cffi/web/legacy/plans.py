@@ -3,10 +3,10 @@
 from fractions import Fraction
 from itertools import groupby
 
-from .. import Cut, Offcut, Placement, Problem, Sheet, Solution
-from .fields import Fields
+from ... import Cut, Offcut, Placement, Problem, Sheet, Solution
+from ..fields import Fields
+from ..numbers import spelled
 from .jobs import Job
-from .numbers import spelled
 
 
 def measure_of(problem: Problem) -> str:

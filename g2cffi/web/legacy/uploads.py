@@ -5,11 +5,11 @@ import re
 from contextlib import suppress
 from typing import Any
 
-from .. import InputError, Item, Option, Problem, Stock
-from . import limits
-from .fields import Fields, fields_of, rows_of, text_of
+from ... import InputError, Item, Option, Problem, Stock
+from .. import limits
+from ..fields import Fields, fields_of, rows_of, text_of
+from ..numbers import spelled
 from .files import read_bytes
-from .numbers import spelled
 
 # What `read` takes for each role. Where a role covers several meanings, the heading tells which.
 _NAMES = {"banding": "edge", "rotation": "can rotate", "profit": "value", "": "-"}

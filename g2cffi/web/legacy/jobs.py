@@ -8,9 +8,9 @@ import io
 import re
 from typing import Any, NamedTuple
 
-from .. import Finding, InputError, Problem
-from . import limits
-from .fields import Fields, Refusal, fields_of, rows_of, text_of
+from ... import Finding, InputError, Problem
+from .. import limits
+from ..fields import Fields, Refusal, fields_of, rows_of, text_of
 from .files import PARTS, STOCK, read_bytes
 
 # The length comes first: a row that opens with a name might be taken for a total or a comment.

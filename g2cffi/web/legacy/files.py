@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from .. import Finding, InputError, Notice, Problem, read
+from ... import Finding, InputError, Notice, Problem, read
 
 PARTS, STOCK = "parts.csv", "stock.csv"
 

@@ -1,0 +1,13 @@
+/* What the library needs beside itself as a WebAssembly module. */
+#include "g2pack.h"
+
+__attribute__((import_module("host"), import_name("progress"))) void
+host_progress(void *user, int64_t value, int64_t bound, double seconds);
+
+/* JavaScript cannot make a C function pointer, so the module hands one out. */
+G2P_API g2p_progress progress_callback(void) {
+    return host_progress;
+}
+
+/* setjmp is built on an exception with this tag, which the C library leaves undefined. */
+__asm__(".globl __c_longjmp\n.tagtype __c_longjmp i32\n__c_longjmp:\n");

@@ -1,0 +1,1 @@
+declare const FILES: { build: string; page: string[]; runtime: string[]; rare: string[] };

@@ -1,0 +1,85 @@
+"""Planning a draft, and showing a plan that was made before."""
+
+from dataclasses import replace
+
+from ...engine.solving import solve
+from ...errors import InputError
+from ...exact import Number, decimal
+from ...model import Problem, counts_sheets
+from ...model.job import Job
+from ...readers import job_file
+from ...readers.source import Source, Wishes
+from ...writers import wording
+from ...writers.job_file import text as file_text
+from ..fields import Fields, fields_of
+from . import doubts, drafts
+from .cells import Cells
+from .drafts import Draft
+from .host import Host, Session
+from .views import view_of
+
+
+def _standing(problem: Problem, value: Number, bound: Number) -> str:
+    if value == bound:
+        return "Tidying the cuts."
+    if problem.kind == "kp":
+        return f"Best so far: a value of {decimal(value)}. No plan has more than {decimal(bound)}."
+    if not bound:
+        return "Looking for a place for every part."
+    if problem.kind == "spp":
+        best, least = (wording.length(length, problem.unit) for length in (value, bound))
+    elif counts_sheets(problem.stock):
+        noun = "bar" if problem.stock[0].linear else "sheet"
+        best, least = wording.counted(int(value), noun), decimal(bound)
+    else:
+        return f"The best plan so far is within {wording.gap(value, bound)} of what is possible."
+    return f"Best so far: {best}. Any plan takes at least {least}."
+
+
+class _Progress:
+    def __init__(self, problem: Problem, host: Host) -> None:
+        self.problem, self.host, self.has_one_material = problem, host, True
+
+    def material(self, place: int, count: int) -> None:
+        """The totals of a job that is partly planned would mislead."""
+        self.has_one_material = count == 1
+        self.host.report(f"Planning material {place} of {count}." if count > 1 else "Planning.")
+
+    def standing(self, value: Number, bound: Number, _seconds: float) -> None:
+        if self.has_one_material:
+            self.host.report(_standing(self.problem, value, bound))
+
+
+def plan(request: Fields, session: Session) -> Fields:
+    """With a `work_limit` under `search`, it runs on one thread, and the plan can be repeated."""
+    draft = Draft(request.get("draft"))
+    job, notices = drafts.job_of(draft, session)
+    doubts.check_plannable(job.problem)
+    search = Cells(fields_of(request.get("search", {})), "", None, draft.rules.notation)
+    work, progress = search.whole("work_limit", 10**15), _Progress(job.problem, session.host)
+    solution = solve(
+        job.problem,
+        time_limit=draft.seconds,
+        work_limit=work,
+        threads=1 if work else None,
+        progress=progress.standing,
+        on_material=progress.material,
+        stop=session.host.stop,
+    )
+    job = job.planned(solution)
+    return {"planned": file_text(job), "view": view_of(job, notices)}
+
+
+def planned_job(request: Fields, session: Session) -> Job:
+    """The name and the prices may have changed since, as they do not bear on the plan."""
+    if not isinstance(text := request.get("planned"), str):
+        raise InputError("the job has no plan yet")
+    job = job_file.parse(Source("the plan", text.encode(errors="replace"), Wishes())).job
+    if "draft" not in request:
+        return job
+    draft = Draft(request["draft"])
+    return replace(job, name=draft.name, prices=drafts.prices_of(draft, session))
+
+
+def view(request: Fields, session: Session) -> Fields:
+    return {"view": view_of(planned_job(request, session), [])}

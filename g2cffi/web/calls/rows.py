@@ -1,0 +1,145 @@
+"""A Job as the draft that the page edits. It is the way back from `drafts`, and loses nothing."""
+
+from collections.abc import Iterable, Mapping
+
+from ...exact import Number, simplest
+from ...model import AXES, Item, Problem, Stock, name_key
+from ...model.job import Job, Prices, Remark
+from ...model.reading import LeftOut
+from ...readers.tapes_and_prices import ANY_TAPE
+from ..fields import Fields
+from .cells import written
+from .pieces import EDGES, long_unit
+
+
+def _filled(row: Fields) -> Fields:
+    return {field: value for field, value in row.items() if value != ""}
+
+
+def _four(sides: Iterable[Number] | None, unit: str) -> str:
+    texts = [written(side, unit) for side in sides or ()]
+    return ":".join(texts if len(set(texts)) > 1 else texts[:1])
+
+
+def _board(board: Item | Stock, unit: str) -> Fields:
+    return {
+        "kind": "bar" if board.linear else "",
+        "length": written(board.width or None, unit),
+        "width": written((board.section if board.linear else board.height) or None, unit),
+        "quantity": written(board.count),
+        "material": board.material,
+        "thickness": written(board.thickness, unit),
+    }
+
+
+def _taken_off(item: Item) -> list[tuple[str, Number]]:
+    pairs = zip(item.edges, item.bands or (item.band,) * 4, strict=False)
+    return [(tape, band) for tape, band in pairs if tape]
+
+
+def _thicknesses(job: Job) -> dict[str, Number]:
+    """Of each tape, as the first part that has some taken off says."""
+    known: dict[str, tuple[str, Number]] = {}
+    for tape, band in (pair for item in job.problem.items for pair in _taken_off(item)):
+        if band:
+            known.setdefault(name_key(tape), (tape, band))
+    return dict(known.values())
+
+
+def _part(item: Item, remark: Remark, unit: str, tapes: Mapping[str, Number]) -> Fields:
+    grain = "across" if item.turned else {None: "", True: "any", False: "along"}[item.rotate]
+    value = "" if item.profit == item.width * item.height else written(item.profit)
+    row = {"name": item.name, "grain": grain, "match": item.match, "value": value}
+    row |= {"cabinet": remark.cabinet, "notes": remark.notes}
+    row |= dict(zip(EDGES, item.edges, strict=False))
+    if remark.is_raw and not item.band:
+        row["sizes"] = "raw"
+    elif item.count and any(tapes.get(name_key(t), 0) != band for t, band in _taken_off(item)):
+        row["band"] = _four(item.bands or [item.band], unit)
+    return _board(item, unit) | row
+
+
+def _unticked(row: Fields, entry: LeftOut | None) -> Fields:
+    if not entry:
+        return row if row["length"] else {"name": row["name"], "use": False if row["name"] else ""}
+    name = row["name"] or ("" if row["length"] else entry.text[:200])
+    marks = {"use": False, "why": entry.reason, "kind": "bar" if entry.linear else row["kind"]}
+    return row | marks | {"name": name, "quantity": written(entry.quantity)}
+
+
+def part_rows(job: Job) -> list[Fields]:
+    problem = job.problem
+    tapes = {name_key(tape): band for tape, band in _thicknesses(job).items()}
+    left_out = {entry.type: entry for entry in problem.reading.left_out} if problem.reading else {}
+    rows = []
+    for number, item in enumerate(problem.items):
+        row = _part(item, job.remarks.get(number, Remark()), problem.unit, tapes)
+        rows.append(_filled(row if item.count else _unticked(row, left_out.get(number))))
+    return rows
+
+
+def stock_row(stock: Stock, unit: str) -> Fields:
+    number = "" if stock.id is None else str(stock.id)
+    cost = "" if stock.offcut and not stock.cost else written(stock.price)
+    own = {"cost": cost, "kerf": written(stock.kerf, unit), "trim": _four(stock.trim, unit)}
+    own |= {"grain": {None: "", True: "yes", False: "no"}[stock.grain], "id": number}
+    return _filled(
+        _board(stock, unit) | own | {"offcut": (number or "yes") if stock.offcut else ""}
+    )
+
+
+def tapes_and_prices(thicknesses: Mapping[str, Number], prices: Prices, unit: str) -> Fields:
+    """The table of tapes, and the rules that go with it."""
+
+    def price(by_metre: Number | None) -> str:
+        return written(by_metre and simplest(by_metre * long_unit(unit)))
+
+    tapes: dict[str, Fields] = {}
+    for name, band in thicknesses.items():
+        tapes.setdefault(name_key(name), {"name": name})["thickness"] = written(band, unit)
+    for name, amount in prices.tapes.items():
+        tapes.setdefault(name_key(name), {"name": name})["price"] = price(amount)
+    usual = tapes.pop(ANY_TAPE, {})
+    rules = {"band": usual.get("thickness", ""), "price_tape": usual.get("price", "")}
+    rules |= {"price_cutting": price(prices.cutting), "price_cut": written(prices.cut)}
+    rules["credit_offcuts"] = prices.credits_offcuts
+    return {"tapes": list(tapes.values()), "rules": rules}
+
+
+def _rules(problem: Problem) -> Fields:
+    unit = problem.unit
+    rules: Fields = {"unit": unit, "kerf": written(problem.kerf, unit)}
+    rules |= {"trim": _four(problem.trim, unit), "stages": written(problem.stages)}
+    rules |= {"min_offcut": "x".join(written(side, unit) for side in problem.min_offcut or ())}
+    named = ("rotate", "exact_stages", "first_cut", "tight_trim")
+    rules |= {name: getattr(problem, name) for name in named}
+    if problem.kind != "spp" or not problem.stock:
+        return rules | {"goal": "kp" if problem.kind == "kp" else "bpp"}
+    width = (problem.stock[0].height, problem.stock[0].width)[AXES.index(problem.strip_axis)]
+    roll = {"roll": written(width, unit), "roll_length": written(problem.strip_limit, unit)}
+    return rules | roll | {"supply": "roll", "roll_axis": problem.strip_axis}
+
+
+def _lines_left_out(problem: Problem) -> list[Fields]:
+    """Those of a file that became no row."""
+    return [
+        {"line": str(entry.line), "text": entry.text[:200], "why": entry.reason}
+        | {"quantity": written(entry.quantity)}
+        for entry in (problem.reading.left_out if problem.reading else ())
+        if entry.type is None
+    ]
+
+
+def draft_of(job: Job) -> Fields:
+    problem = job.problem
+    priced = tapes_and_prices(_thicknesses(job), job.prices, problem.unit)
+    stock = () if problem.kind == "spp" else problem.stock
+    return {
+        "name": job.name,
+        "parts": part_rows(job),
+        "stock": [stock_row(row, problem.unit) for row in stock],
+        "tapes": priced["tapes"],
+        "rules": _rules(problem) | priced["rules"],
+        "leftOut": _lines_left_out(problem),
+        "codes": [{"material": material, "code": code} for material, code in job.codes.items()],
+    }

@@ -1,0 +1,67 @@
+// The columns of the tables.
+
+/** @type {GridColumn[]} */
+const SIZES = [
+  { key: "length", heading: "Length", holds: "length" },
+  { key: "width", heading: "Width", holds: "length" },
+];
+/** @type {GridColumn} */
+const MATERIAL = { key: "material", heading: "Material", least: 9 };
+/** @type {GridColumn} */
+const THICKNESS = { key: "thickness", heading: "Thick", holds: "length" };
+/** @type {[string, string][]} */
+const KINDS = [["sheet", "Sheet"], ["bar", "Bar"]];
+
+/** @type {Record<TableName, GridColumn[]>} */
+export const COLUMNS = {
+  parts: [
+    { key: "name", heading: "Name", least: 12 },
+    ...SIZES,
+    { key: "quantity", heading: "Qty", hint: "1", holds: "number" },
+    MATERIAL,
+    THICKNESS,
+    { key: "grain", heading: "Grain", choices: [["", "Unset"], ["along", "Along"], ["across", "Across"], ["any", "Any"]] },
+    { key: "kind", heading: "Cut from", choices: KINDS },
+    { key: "cabinet", heading: "Cabinet" },
+    { key: "notes", heading: "Notes", least: 7 },
+    ...["L1", "L2", "W1", "W2"].map((side) => ({ key: side.toLowerCase(), heading: `Edge ${side}`, group: "banding" })),
+    { key: "sizes", heading: "Size is", choices: [["finished", "Finished"], ["raw", "To saw"]], group: "banding" },
+    { key: "band", heading: "Own tape thickness", holds: "length", group: "own tape" },
+    { key: "match", heading: "Grain match", group: "rare" },
+    { key: "value", heading: "Value", holds: "number", group: "rare" },
+  ],
+  stock: [
+    ...SIZES,
+    { key: "quantity", heading: "Qty", hint: "any", holds: "number" },
+    { key: "cost", heading: "Cost", holds: "number" },
+    { ...MATERIAL, hint: "any" },
+    { ...THICKNESS, hint: "any" },
+    { key: "kind", heading: "Kind", choices: KINDS },
+    { key: "kerf", heading: "Kerf", holds: "length", group: "own" },
+    { key: "trim", heading: "Trim", holds: "length", group: "own" },
+    { key: "grain", heading: "Grain", choices: [["", "Unset"], ["yes", "Yes"], ["no", "No"]], group: "own" },
+    { key: "offcut", heading: "Offcut", hint: "no", group: "own" },
+  ],
+  tapes: [
+    { key: "name", heading: "Tape", least: 12 },
+    { key: "thickness", heading: "Thickness", holds: "length" },
+    { key: "price", heading: "Price", holds: "number" },
+  ],
+};
+
+const LENGTH_RULES = ["kerf", "trim", "band", "min_offcut", "roll", "roll_length"];
+
+/** Each bare number gets the unit, so that it keeps its meaning under another. @param {Row} row @param {string[]} keys @param {string} unit */
+function marked(row, keys, unit) {
+  const mark = (/** @type {string} */ text) => text.replace(/([\d¼-¾⅐-⅞])\s*(?=[:;x×*]|$)/gi, `$1 ${unit}`);
+  return { ...row, ...Object.fromEntries(keys.filter((key) => row[key]).map((key) => [key, mark(String(row[key]))])) };
+}
+
+/** @param {Row[]} rows @param {TableName} name @param {string} unit */
+export function rowsWithUnit(rows, name, unit) {
+  const keys = COLUMNS[name].filter(({ holds }) => holds === "length").map(({ key }) => key);
+  return rows.map((row) => marked(row, keys, unit));
+}
+
+/** @param {Row} rules @param {string} unit */
+export const rulesWithUnit = (rules, unit) => marked(rules, LENGTH_RULES, unit);

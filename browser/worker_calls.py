@@ -11,7 +11,8 @@ from typing import Any
 from g2cffi import InputError
 from g2cffi.web import calls
 
-_NOT_IN_A_BROWSER = ("lxml", "odfdo")  # lxml has no build for it
+# tools/site leaves these out, as lxml has no build for a browser.
+_NOT_IN_A_BROWSER = tuple(f"g2cffi.readers.lists.formats.{name}" for name in ("ods", "web_page"))
 
 warnings.filterwarnings("ignore", "Pillow could not be imported")  # no picture is drawn
 

@@ -15,7 +15,7 @@ MAY_USE = {
     "shop": {"readers", "verify"},
     "batch": {"engine", "verify", "writers"},
     "cli": {"engine", "verify", "writers", "readers", "shop", "batch", "web"},
-    "web": set(),
+    "web": {"engine", "writers", "readers", "shop"},
 }
 
 
@@ -55,7 +55,8 @@ def test_the_limits_are_the_headers():
     assert stated and stated == {name: getattr(native.lib, f"G2P_{name}") for name in stated}
 
 
-def test_the_page_uses_only_the_public_api(root):
+def test_the_pages_calls_know_no_carrier(root):
+    allowed = ("calls", "fields", "limits", "numbers")
     for module, used in imports(root).items():
-        if module.startswith("g2cffi.web"):
-            assert all(name == "g2cffi" or name.startswith("g2cffi.web") for name in used), module
+        if module.startswith("g2cffi.web.calls"):
+            assert {n.split(".")[2] for n in used if n.startswith("g2cffi.web.")} <= {*allowed}

@@ -156,7 +156,8 @@ def wishes_of(arguments: argparse.Namespace) -> Wishes:
     if dropped := [width for width in dropped if width != roll]:
         console.tell(f"a plan has one roll, so --roll {roll} is used, and not {', '.join(dropped)}")
     given = {**vars(arguments), "kind": arguments.problem, "roll": roll}
-    given |= {"columns": joined_columns(arguments.columns), "offered": (), "loaded": None}
+    given |= {"columns": joined_columns(arguments.columns), "offered": ()}
+    given |= {"loaded": None, "data": None}
     if arguments.shop is not None:
         from ..shop import Shop
 

@@ -95,6 +95,11 @@ def bought_size(solution: Solution, run: Run) -> str:
     return wording.with_unit(wording.size_on(problem, run.sheet, run.sheet), problem.unit)
 
 
+def yield_of(runs: list[Run]) -> str:
+    used = sum(r.copies * wording.used_area(r.sheet) for r in runs)
+    return wording.percent(used, sum(r.copies * r.sheet.width * r.sheet.height for r in runs))
+
+
 def _stock_facts(solution: Solution, runs: list[Run]) -> Iterator[tuple[str, str]]:
     """Of sheets, of bars or of rolls."""
     sizes: Counter[str] = Counter()
@@ -111,10 +116,8 @@ def _stock_facts(solution: Solution, runs: list[Run]) -> Iterator[tuple[str, str
     else:
         layouts = f" ({stock}), in {counted(len(runs), 'layout')}" * bool(stock)
         yield f"{noun.title()}s", f"{sizes.total()}{layouts}"
-    used = sum(r.copies * wording.used_area(r.sheet) for r in runs)
-    whole = sum(r.copies * r.sheet.width * r.sheet.height for r in runs)
     parts = sum(r.copies * len(r.sheet.placements) for r in runs)
-    yield "Yield", f"{wording.percent(used, whole)}, {counted(parts, 'part')}"
+    yield "Yield", f"{yield_of(runs)}, {counted(parts, 'part')}"
     cuts = sum(r.copies * len(r.sheet.cuts) for r in runs)
     total = sum(r.copies * sum(cut.length for cut in r.sheet.cuts) for r in runs)
     length = f", total length {long_length(total, solution.problem.unit)}"

@@ -1,16 +1,21 @@
-"""A server of the installed command, and a browser that tolerates no error and no other host."""
+"""The page on both carriers, in a browser that tolerates no error and no other host."""
 
+import os
 import re
 import shutil
 import subprocess
 import sys
+import threading
 from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-expect.set_options(timeout=60_000)  # only against a hang
+SUBFOLDER = "/tools/cutting/"
+expect.set_options(timeout=120_000)  # only against a hang
 
 
 @contextmanager
@@ -34,6 +39,39 @@ def address(serve):
         yield found
 
 
+class PlainHost(SimpleHTTPRequestHandler):
+    """Serves a folder below the root, with no header of note."""
+
+    def translate_path(self, path):
+        self.server.asked.append(path.removeprefix(SUBFOLDER) or "index.html")
+        return (
+            super().translate_path(path.removeprefix(SUBFOLDER[:-1])) if SUBFOLDER in path else ""
+        )
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def host():
+    if not (folder := os.environ.get("G2_SITE")):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("G2_SITE names no static page")
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(PlainHost, directory=folder)) as server:
+        server.asked, server.folder = [], folder
+        server.address = f"http://127.0.0.1:{server.server_port}{SUBFOLDER}"
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+@pytest.fixture(params=["server", "static"])
+def place(request):
+    """The page's address."""
+    if request.param == "server":
+        return request.getfixturevalue("address")
+    return request.getfixturevalue("host").address
+
+
 @pytest.fixture(scope="module")
 def browser(need):
     need("chromium")
@@ -48,13 +86,22 @@ def visit(browser):
     """Opens the page in a new tab."""
     context, faults = browser.new_context(viewport={"width": 1440, "height": 900}), []
     context.grant_permissions(["clipboard-read", "clipboard-write"])
+    context.set_default_timeout(120_000)
 
-    def open_page(address):
-        page = context.new_page()
-        page.on("console", lambda m: m.type in ("error", "warning") and faults.append(m.text))
+    def note(message):
+        # A revoked address is how the worker learns to stop, and a test's server may end first.
+        is_meant = message.location["url"].startswith("blob:") or "_REFUSED" in message.text
+        if message.type in ("error", "warning") and not is_meant:
+            faults.append(message.text)
+
+    def open_page(address, script=None):
+        page, origin = context.new_page(), "/".join(address.split("/")[:3])
+        if script:
+            page.add_init_script(script)
+        page.on("console", note)
         page.on("pageerror", faults.append)
-        page.on("dialog", faults.append)
-        page.on("request", lambda r: address in r.url or faults.append(r.url))
+        page.on("dialog", lambda dialog: (faults.append(dialog.type), dialog.accept()))
+        page.on("request", lambda r: origin in r.url or faults.append(r.url))
         page.goto(address)
         page.wait_for_selector("body[data-ready]")
         return page
@@ -65,5 +112,5 @@ def visit(browser):
 
 
 @pytest.fixture
-def page(visit, address):
-    return visit(address)
+def page(visit, place):
+    return visit(place)

@@ -1,4 +1,4 @@
-"""What the server refuses, and that the page's tables mean what the file did."""
+"""What the server refuses, and that the routes of the first released page still answer."""
 
 import base64
 import json
@@ -9,13 +9,15 @@ from urllib.parse import urlsplit
 import psutil
 import pytest
 import samples
-from g2cffi.web.jobs import job_of
-from g2cffi.web.searches import Searches
-from g2cffi.web.uploads import understood
 
 import g2cffi
 from g2cffi.web import limits
 from g2cffi.web.app import make_app
+from g2cffi.web.carrier import Carrier
+from g2cffi.web.legacy import downloads
+from g2cffi.web.legacy.jobs import job_of
+from g2cffi.web.legacy.searches import Searches
+from g2cffi.web.legacy.uploads import understood
 
 JOB = {"parts": [{"length": "5", "width": "4"}], "stock": [{"length": "9", "width": "9"}]}
 
@@ -60,6 +62,9 @@ def test_other_sites_are_refused(client, headers):
     assert client.get("/api/start", **overrides).status_code == 200
     assert client.get("/api/start", headers=headers, **overrides).status_code == 403
     assert client.post("/api/searches", json=JOB, headers=headers, **overrides).status_code == 403
+    for path in ("/internal/call/rack", "/internal/stop/any"):
+        assert client.post(path, json={}, **overrides).status_code == 200
+        assert client.post(path, json={}, headers=headers, **overrides).status_code == 403
 
 
 def test_no_request_names_a_path(client, file):
@@ -123,3 +128,26 @@ def test_a_typed_row_is_a_part_whatever_its_name(name):
     item = g2cffi.Item(900, 20, name=name, material="Hinge")
     assert job.problem.items == (item, replace(item))
     assert b'"=' not in job.parts.content(for_spreadsheets=True)
+
+
+def test_a_released_search_can_be_followed_and_fetched(client):
+    first, *_, last = reports(client.post("/api/searches", json=JOB))
+    assert first["measure"] == "sheets" and last["plan"]["status"] == "optimal"
+    assert client.get(f"/api/searches/{first['search']}").json == last
+    assert client.post(f"/api/searches/{first['search']}/stop").json == {}
+    for name in downloads.NAMES:
+        assert client.get(f"/api/searches/{first['search']}/{name}").data
+
+
+def test_a_page_that_goes_away_ends_its_search():
+    items, carrier = samples.hard("bpp").items, Carrier(None)
+    parts = [{"length": str(i.width), "width": str(i.height), "quantity": "4"} for i in items]
+    stock, rules = [{"length": "3001", "width": "2999"}], {"seconds": "999"}
+    request = {"draft": {"parts": parts, "stock": stock, "rules": rules}}
+    client = make_app(Searches(), None, carrier).test_client()
+    running = [client.post("/internal/call/plan", json=request) for _ in range(limits.SEARCHES)]
+    assert client.post("/internal/call/plan", json=request).status_code == 429
+    for response in running:
+        response.close()
+    for call in carrier.running.values():
+        assert "the search was interrupted" in call.result.get()["view"]["verdict"]

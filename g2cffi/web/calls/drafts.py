@@ -10,7 +10,7 @@ from ...exact import Number
 from ...model import Item, Problem, Stock, name_key
 from ...model.job import Job, Prices, Remark
 from ...model.reading import LeftOut, Reading
-from ...readers.lengths import Length
+from ...readers.lengths import MILLIMETRES, Length
 from ...readers.source import Offer
 from .. import limits
 from ..fields import fields_of, rows_of
@@ -111,12 +111,12 @@ def _offer(draft: Draft, session: Session) -> Offer:
     """In the draft's unit."""
     if not (draft.uses_rack and session.has_shop):
         return Offer("", [], {}, Prices(), [])
-    from ...shop import offers, rack
+    from ...shop import offers, rack, settings
 
     with session.books() as books:
+        if (unit := settings.unit_of(books)) and draft.unit not in MILLIMETRES:
+            raise draft.rules.slip("unit", f"the rack is in {unit}, so the job needs a unit too")
         offer = offers.offer(books, Problem(_items(draft, {}), unit=draft.unit))
-    if offer.unit and not draft.unit:
-        raise draft.rules.slip("unit", f"the rack is in {offer.unit}, so the job needs a unit too")
     return offer._replace(
         stock=[rack.in_unit(row, offer.unit, draft.unit) for row in offer.stock],
         tapes={name: Length(t, offer.unit).in_unit(draft.unit) for name, t in offer.tapes.items()},

@@ -34,6 +34,12 @@ def _facts(plan: Solution) -> list[tuple[str, str]]:
     return [*totals.facts(plan), *(note for note in notes if note[1])]
 
 
+def _yields(plan: Solution) -> Iterator[str]:
+    every = list(wording.runs(plan))
+    for noun in dict.fromkeys(run.noun for run in every):
+        yield f"{totals.yield_of([run for run in every if run.noun == noun])} of the {noun}s"
+
+
 def _left_out(plan: Solution) -> list[str]:
     entries = plan.problem.reading.left_out if plan.problem.reading else ()
     return [
@@ -55,6 +61,7 @@ def view_of(job: Job, notices: list[Slip]) -> Fields:
         "doubts": [slip._asdict() for slip in doubted],
         "leftOut": _left_out(plan),
         "toTake": list(_to_take(plan)),
+        "yields": ", ".join(_yields(plan)) or "none",
         "facts": _facts(plan),
         "quote": table_of(quote),
         "price": quotes.total_in_words(quote),

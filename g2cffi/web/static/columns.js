@@ -6,7 +6,7 @@ const SIZES = [
   { key: "width", heading: "Width", holds: "length" },
 ];
 /** @type {GridColumn} */
-const MATERIAL = { key: "material", heading: "Material", least: 9 };
+const MATERIAL = { key: "material", heading: "Material" };
 /** @type {GridColumn} */
 const THICKNESS = { key: "thickness", heading: "Thick", holds: "length" };
 /** @type {[string, string][]} */
@@ -15,7 +15,7 @@ const KINDS = [["sheet", "Sheet"], ["bar", "Bar"]];
 /** @type {Record<TableName, GridColumn[]>} */
 export const COLUMNS = {
   parts: [
-    { key: "name", heading: "Name", least: 12 },
+    { key: "name", heading: "Name", least: 9 },
     ...SIZES,
     { key: "quantity", heading: "Qty", hint: "1", holds: "number" },
     MATERIAL,
@@ -23,7 +23,7 @@ export const COLUMNS = {
     { key: "grain", heading: "Grain", choices: [["", "Unset"], ["along", "Along"], ["across", "Across"], ["any", "Any"]] },
     { key: "kind", heading: "Cut from", choices: KINDS },
     { key: "cabinet", heading: "Cabinet" },
-    { key: "notes", heading: "Notes", least: 7 },
+    { key: "notes", heading: "Notes" },
     ...["L1", "L2", "W1", "W2"].map((side) => ({ key: side.toLowerCase(), heading: `Edge ${side}`, group: "banding" })),
     { key: "sizes", heading: "Size is", choices: [["finished", "Finished"], ["raw", "To saw"]], group: "banding" },
     { key: "band", heading: "Own tape thickness", holds: "length", group: "own tape" },

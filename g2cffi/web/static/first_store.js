@@ -3,6 +3,8 @@
 import { digest, newJob, withValues } from "./job.js";
 
 const KEY = "g2cffi-job-1";
+// That page kept only its remark on this.
+const RAW = "Its sizes are those to saw, so nothing is to be taken off for banding.";
 const STORES = /** @type {const} */ (["sessionStorage", "localStorage"]);
 
 /** @param {Row} old the values of its form @returns {Answer[]} */
@@ -18,13 +20,14 @@ function answersOf(old) {
 function migrated({ parts = [], stock = [], rules = {}, source = null }, key) {
   const isRead = source && !source.error;
   const file = isRead ? key : "";
+  const sizes = source?.notices?.includes(RAW) ? "raw" : "";
   /** @type {{line: number, text: string, reason: string, part: Row}[]} */
   const leftOut = source?.leftOut ?? [];
   const unticked = leftOut.filter(({ part }) => part.length).map(({ part, reason }) => ({ ...part, use: false, why: reason }));
   return newJob({
     key,
     name: isRead ? source.name.replace(/\.\w+$/, "") : "",
-    parts: [...parts, ...unticked].map((row) => withValues(row, { file })),
+    parts: [...parts, ...unticked].map((row) => withValues(row, row.length ? { file, sizes } : {})),
     stock: stock.map((/** @type {Row} */ row) => withValues(row, {})),
     rules: withValues({ unit: "mm", ...rules }, {}),
     leftOut: leftOut.filter(({ part }) => !part.length).map(({ line, text, reason }) => ({ line: String(line), text, why: reason, file })),

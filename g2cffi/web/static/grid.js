@@ -57,7 +57,7 @@ export class Grid {
     const columns = COLUMNS[this.name].filter(({ group }) => !group || this.shows(group));
     if (columns.map(({ key }) => key).join() !== this.columns.map(({ key }) => key).join()) this.setColumns(columns);
     const widths = columns.map((column) => widthOf(column, rows));
-    this.frame.style.setProperty("--columns", `${String(rows.length + 1).length + 1.5}ch 2rem ${widths.join(" ")} 2rem`);
+    this.frame.style.setProperty("--columns", `${String(rows.length + 1).length + 1.5}ch 2.3rem ${widths.join(" ")} 2rem`);
     this.frame.style.setProperty("--rows", String(rows.length + 1));
     this.frame.setAttribute("aria-rowcount", String(rows.length + 2));
     this.adder.hidden = rows.length < SPARE_ROWS;
@@ -195,5 +195,5 @@ function widthOf({ key, heading, choices, holds, least = 0 }, rows) {
   if (choices) return `calc(${Math.max(...choices.map(([, words]) => words.length))}ch + 1.9rem)`;
   let letters = Math.max(heading.length - 1, least, 3);
   for (const row of rows) letters = Math.max(letters, String(row[key] ?? "").length);
-  return holds ? `calc(${letters}ch + 1.1rem)` : `minmax(calc(${Math.min(letters, WIDEST_TEXT)}ch + 0.9rem), 1fr)`;
+  return holds ? `calc(${letters}ch + 1rem)` : `minmax(calc(${Math.min(letters, WIDEST_TEXT)}ch + 0.9rem), 1fr)`;
 }

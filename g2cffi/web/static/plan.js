@@ -55,11 +55,12 @@ function drawMore(view) {
 }
 
 /** @param {View} view */
-function drawTotals({ leftOut, toTake, facts, price, quote }) {
+function drawTotals({ leftOut, toTake, yields, facts, price, quote }) {
   byId("left-out").hidden = !leftOut.length;
   show("left-out-list", ...items(leftOut));
   show("to-take", ...items(toTake));
   show("facts", ...facts.flatMap(([name, text]) => [html("dt", {}, [name]), html("dd", {}, [text])]));
+  show("yield", `Yield: ${yields}`);
   show("price", price ? `Quote: ${price}` : "Quote: no prices yet");
   show("quote-lines", table("The quote", ["Material", "Item", "Quantity", "Price", "Amount"], quote));
 }

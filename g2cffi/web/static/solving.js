@@ -34,7 +34,6 @@ async function mayReplacePlan() {
 /** @param {AbortController | null} controller */
 function setRunning(controller) {
   running = controller;
-  note("searching", controller ? "yes" : "");
   byId("solve").ariaDisabled = controller ? "true" : null;
   if (!controller && document.activeElement === byId("stop")) byId("solve").focus();
   byId("stop").hidden = byId("running").hidden = !controller;
@@ -85,4 +84,6 @@ export function startSolving() {
   byId("stop").addEventListener("click", () => running?.abort());
   if (note("searching")) tell("A search was running when the page was reloaded, and has ended without a plan. The job is as it was.", [], "question");
   note("searching", "");
+  // By the time of pagehide, a search on the server has been broken off already.
+  for (const kind of ["beforeunload", "pagehide"]) addEventListener(kind, () => running && note("searching", "yes"));
 }

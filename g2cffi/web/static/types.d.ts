@@ -89,6 +89,7 @@ interface View {
   doubts: Slip[];
   leftOut: string[];
   toTake: string[];
+  yields: string;
   facts: [string, string][];
   quote: string[][];
   price: string;

@@ -127,4 +127,5 @@ def unplaced(plan: Solution) -> Iterator[Slip]:
         }
         if reason != _NOT_CHOSEN:
             text = f"{count} of {item.name or 'it'} not placed ({reason})"
-            yield Slip(text, "parts", row, "length", [fixes[reason]] if reason in fixes else [])
+            field = "material" if reason in (NO_STOCK, USED_UP) else "length"
+            yield Slip(text, "parts", row, field, [fixes[reason]] if reason in fixes else [])

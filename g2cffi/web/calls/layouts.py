@@ -23,13 +23,17 @@ def _box(piece: Placement | Offcut) -> list[float]:
 
 def _places(step: Step, stage: Stage, kerf: Fraction) -> Fields:
     """The strips that a step gives, as one rectangle, and the middle of each of its cuts."""
-    if not step.cut:
-        return {"strips": _box(step.gives), "cuts": []}
     axis, pitch = DIRECTIONS.index(stage.direction), step.fence + kerf
-    strips = _box(Offcut(*step.cut[3:]))
-    strips[2 + axis] = float(step.times * pitch - kerf)
-    cuts = [float(step.cut.position + kerf / 2 + n * pitch) for n in range(step.times)]
-    return {"strips": strips, "cuts": cuts}
+    strips, cuts = _box(step.gives), []
+    if step.cut:
+        strips = _box(Offcut(*step.cut[3:]))
+        strips[2 + axis] = float(step.times * pitch - kerf)
+        cuts = [float(step.cut.position + kerf / 2 + n * pitch) for n in range(step.times)]
+    if step.then is None:
+        return {"strips": strips, "cuts": cuts}
+    ends = [strips[0], strips[1], strips[0] + strips[2], strips[1] + strips[3]]
+    ends[1 - axis] = ends[3 - axis] = strips[1 - axis] + float(step.then + kerf / 2)
+    return {"strips": strips, "cuts": cuts, "across": ends}
 
 
 def _trim_step(problem: Problem, run: Run) -> Iterator[Fields]:

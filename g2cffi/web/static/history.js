@@ -1,7 +1,7 @@
 // Undo and redo, for the job and the rack alike.
 
 import { byId } from "./dom.js";
-import { dismiss } from "./messages.js";
+import { dismiss, dismissActions } from "./messages.js";
 
 const MOST_STEPS = 500;
 
@@ -23,6 +23,7 @@ export function remember(reversal, subject = "") {
   if (past.length > MOST_STEPS) past.shift();
   lastSubject = subject;
   future.length = 0;
+  dismissActions();
   drawButtons();
 }
 

@@ -44,9 +44,11 @@ export async function drawJobList() {
     const time = new Date(changed).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
     return html("li", {}, [
       html("div", {}, [html("b", {}, [name]), html("div", { class: "quiet" }, [`${time}; ${about}`])]),
-      button("Open", () => openJob(key), `Open ${name}`),
-      button("Copy", () => openJob(key, copied), `Copy ${name}`),
-      button("Delete", () => remove(key, name), `Delete ${name}`),
+      html("span", { class: "buttons" }, [
+        button("Open", () => openJob(key), `Open ${name}`),
+        button("Copy", () => openJob(key, copied), `Copy ${name}`),
+        button("Delete", () => remove(key, name), `Delete ${name}`),
+      ]),
     ]);
   });
   show("jobs", ...(lines.length ? lines : [html("li", {}, ["There are no jobs yet."])]));

@@ -2,13 +2,23 @@
 
 import { button, byId, capital, html } from "./dom.js";
 
+const SHOW_NOTE_MS = 12000;
+
+let hasActions = false;
+
 export const dismiss = () => byId("message").replaceChildren();
 
-/** @param {string} text @param {[string, () => unknown][]} actions @param {string} look */
+/** A message's buttons act on the latest change, so they go when there is a later one. */
+export const dismissActions = () => hasActions && dismiss();
+
+/** A plain note goes by itself, unless it tells of work that goes on. @param {string} text @param {[string, () => unknown][]} actions @param {string} look */
 export function tell(text, actions = [], look = "note") {
   const buttons = actions.map(([label, act]) => button(label, () => (dismiss(), act())));
   const close = button("×", dismiss, "Close this message");
-  byId("message").replaceChildren(html("div", { class: look }, [html("span", {}, [text]), ...buttons, close]));
+  const message = html("div", { class: look }, [html("span", {}, [text]), ...buttons, close]);
+  byId("message").replaceChildren(message);
+  hasActions = actions.length > 0;
+  if (look === "note" && !hasActions && !text.endsWith("…")) setTimeout(() => message.remove(), SHOW_NOTE_MS);
 }
 
 /** Of something that went wrong. @param {string} text */

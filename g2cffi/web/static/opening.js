@@ -28,6 +28,14 @@ function adopting(of, unit) {
   return { ...of, rules, stock: rowsWithUnit(of.stock, "stock", former), tapes: rowsWithUnit(of.tapes, "tapes", former) };
 }
 
+/** Each tape that the parts name gets a row, for its thickness. @param {Row[]} parts @param {Row[]} tapes */
+function withTapesOf(parts, tapes) {
+  const keyOf = (/** @type {unknown} */ name) => String(name).toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+  const named = new Map(parts.flatMap(({ l1, l2, w1, w2 }) => [l1, l2, w1, w2]).filter(Boolean).map((name) => [keyOf(name), { name }]));
+  for (const { name } of tapes) named.delete(keyOf(name));
+  return [...filled(tapes), ...named.values()];
+}
+
 /**
  * A job without parts takes the file's unit. In any other, the file's lengths carry theirs.
  * @param {Job} of @param {Draft} draft @param {Source} source @param {number} at where its rows go
@@ -43,6 +51,7 @@ function withParts(of, draft, source, at) {
     ...base,
     name: of.name || (source.name === PASTED ? "" : draft.name),
     parts: [...of.parts.slice(0, at), ...rows, ...of.parts.slice(at)],
+    tapes: withTapesOf(rows, base.tapes),
     leftOut: [...of.leftOut, ...tagged(draft.leftOut)],
     source: { ...source, notices: [...assumed, ...source.notices] },
   };

@@ -18,11 +18,12 @@ let step = 0;
 const spanOf = (layout) => (layout.noun === "roll" ? Math.min(layout.width, ROLL_IN_VIEW * layout.height) : layout.width);
 
 /** Dims all but the piece on the saw, and draws the cuts across it. @param {Layout} layout @param {Step} step */
-function marks(layout, { piece, vertical, cuts }) {
+function marks(layout, { piece, vertical, cuts, across }) {
   const whole = outlineOf(layout);
   const { x, y, width, height } = placeOf(layout, piece);
   const ends = cuts.map((at) => (vertical ? { x1: at, x2: at, y1: y, y2: y + height }
     : { x1: x, x2: x + width, y1: layout.height - at, y2: layout.height - at }));
+  if (across) ends.push({ x1: across[0], y1: layout.height - across[1], x2: across[2], y2: layout.height - across[3] });
   return svg("g", { class: "marks" }, [
     svg("path", { class: "veil", d: `M0 0h${whole.width}v${whole.height}H0z M${x} ${y}h${width}v${height}H${x}z` }),
     ...["halo", "cut"].flatMap((look) => ends.map((line) => svg("line", { class: look, ...line }))),

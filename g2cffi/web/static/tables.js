@@ -63,8 +63,10 @@ export function startTables() {
   for (const control of controls("[data-rule]")) control.addEventListener("input", () => takeRule(control));
   for (const box of controls("[data-group]")) {
     box.addEventListener("input", () => {
-      gridWith(box.dataset.group ?? "").groups[box.checked ? "add" : "delete"](box.dataset.group ?? "");
+      const grid = gridWith(box.dataset.group ?? "");
+      grid.groups[box.checked ? "add" : "delete"](box.dataset.group ?? "");
       draw();
+      if (box.checked) grid.frame.scrollLeft = grid.frame.scrollWidth;
     });
   }
   onChange(draw);

@@ -66,6 +66,8 @@ interface Step {
   strips?: Box;
   vertical?: boolean;
   cuts: number[];
+  /** The ends of one more cut, the other way. */
+  across?: number[];
   row?: number | null;
 }
 interface Layout {

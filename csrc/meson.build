@@ -25,13 +25,15 @@ if on_windows
 endif
 
 sources = files(
-  'api/certificate_api.c', 'api/options.c', 'api/problem_api.c', 'api/roll.c', 'api/run.c',
+  'api/certificate_api.c', 'api/options.c', 'api/plant.c', 'api/relaxation.c',
+  'api/problem_api.c', 'api/roll.c', 'api/run.c',
   'api/solution_api.c', 'api/solver_api.c', 'api/thesis_api.c',
   'binpack/binpack.c', 'binpack/choices.c', 'binpack/columns.c', 'binpack/cover.c',
   'binpack/dive.c', 'binpack/dual_functions.c', 'binpack/exact_pricing.c', 'binpack/master.c',
   'binpack/mixes.c', 'binpack/node_lp.c', 'binpack/prices.c', 'binpack/pricing.c',
   'certify/certify.c', 'certify/json.c', 'certify/sheet.c',
-  'core/check.c', 'core/cut_tree.c', 'core/incumbent.c', 'core/machine.c', 'core/map.c',
+  'core/check.c', 'core/check_plant.c',
+  'core/cut_tree.c', 'core/incumbent.c', 'core/machine.c', 'core/map.c',
   'core/normalise.c', 'core/plan.c', 'core/pool.c', 'core/problem.c', 'core/restore.c',
   'core/simplex.c', 'core/solution.c', 'core/sort.c', 'core/task.c', 'core/threads.c',
   'core/tight.c',
@@ -50,6 +52,9 @@ sources = files(
   'search/grid.c', 'search/layout.c', 'search/moves.c', 'search/packing.c', 'search/purchase.c',
   'search/refill.c', 'search/refill_move.c', 'search/room_fill.c', 'search/room_tree.c',
   'search/ruin_bins.c', 'search/ruin_knapsack.c',
+  'staged/batch.c', 'staged/beam.c', 'staged/cutting.c', 'staged/expansion.c',
+  'staged/fillings.c', 'staged/guide.c', 'staged/insertion.c',
+  'staged/level.c', 'staged/rounds.c',
   'strip/as_sheets.c', 'strip/section.c', 'strip/shorten.c', 'strip/slices.c', 'strip/strip.c',
   'thesis/auxiliaryFunctions.c', 'thesis/functionsG2BPP.c', 'thesis/functionsG2KP.c',
   'thesis/heuristicG2BPP.c', 'thesis/heuristicG2KP.c', 'thesis/insertCurrent.c', 'thesis/lb2.c',

@@ -8,6 +8,7 @@ from .engine.solving import Interrupted, solve
 from .errors import BookingError, CheckError, Error, InputError, InternalError, Notice
 from .findings import Finding, Option, Place
 from .model import Item, Problem, Stock
+from .model.plant import Defect, Plant
 from .model.solution import Certificate, Cut, Offcut, Placement, Sheet, Solution, Unplaced
 from .readers import open_job, read, read_certificate, read_solution
 from .writers import notebook_picture as _notebook_picture
@@ -43,9 +44,9 @@ else:
 
 
 __all__ = [
-    "BookingError", "Certificate", "CheckError", "Cut", "Error", "Finding", "InputError",
+    "BookingError", "Certificate", "CheckError", "Cut", "Defect", "Error", "Finding", "InputError",
     "InternalError", "Interrupted", "Item", "Job", "Notice", "Offcut", "Option", "Place",
-    "Placement", "Prices", "Problem", "Quote", "QuoteLine", "Reading", "Remark", "Sheet", "Shop",
-    "Solution", "Stock", "Unplaced", "__version__", "certify", "check", "check_certificate",
+    "Placement", "Plant", "Prices", "Problem", "Quote", "QuoteLine", "Reading", "Remark", "Sheet",
+    "Shop", "Solution", "Stock", "Unplaced", "__version__", "certify", "check", "check_certificate",
     "open_job", "quote", "read", "read_certificate", "read_solution", "solve", "write",
 ]  # fmt: skip

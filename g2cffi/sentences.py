@@ -61,6 +61,8 @@ _CAUSES = {
     "{others}",
     "hidden rows": "hidden rows are read as the others are: {lines}",
     "answers kept": "read with the answers that were kept for these headings: {cause}",
+    "stages implied": "defects, stacks and a plant's limits need a limit on the stages of cuts, so "
+    "it is 3",
     # Rows and cells.
     "empty cell": "the cell is empty",
     "other sizes": "the cell is empty, but other sizes are not",
@@ -81,7 +83,7 @@ _CAUSES = {
     "too few cells": "fewer cells than headings, and the spaces do not tell which is missing",
     "not parted": "this row's cells are not parted as its headings are",
     "constraint": "this constraint is not supported",
-    "stack": "a stack, whose rows are cut in their order, is not supported",
+    "defects of parts": "defects belong in the list of stock",
     "a plan": "this is a plan of PackingSolver's, and not a list of parts",
     "remark": "{text} is read as its number alone",
     "rounded": "{text} has more digits than a saw can use, so it is rounded",

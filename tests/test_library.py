@@ -18,6 +18,7 @@ EXPORTED = """
 version option_name option_help counter_name solve
 problem_new problem_free problem_error problem_add_item problem_add_stock problem_set_kerf
 problem_set_trim problem_set_tight_trim problem_set_stages problem_read
+problem_add_defect problem_set_stack problem_set_rule
 solver_new solver_free solver_error solver_set solver_on_progress solver_stop
 solution_free solution_status solution_stopped_by solution_value solution_bound solution_seconds
 solution_rows solution_column solution_counter solution_depth

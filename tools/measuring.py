@@ -28,7 +28,9 @@ def instances_in(path: Path) -> dict[Path, Known]:
     known = {row["name"]: row for row in csv.DictReader(lines)}
     files = (each for each in sorted(path.glob("*")) if each.suffix in (".txt", ".json", ".csv"))
     paths = [each for each in files if each != reference] if path.is_dir() else [path]
-    return {each: known.get(each.stem, {}) for each in paths}
+    # A batch of the glass challenge has other files beside it.
+    paths = [each for each in paths if each.stem.endswith("_batch")] or paths
+    return {each: known.get(each.stem.removesuffix("_batch"), {}) for each in paths}
 
 
 def peak_megabytes(usage: resource.struct_rusage | None = None) -> float:

@@ -76,6 +76,23 @@ def _knapsack(ps: Any, task: Task, part: Part) -> Row:
     return best
 
 
+def _glass(ps: Any, task: Task, part: Part) -> Row:
+    """A batch of the ROADEF challenge, under the challenge's own limits."""
+    builder = ps.InstanceBuilder()
+    builder.set_roadef2018()
+    builder.set_objective(ps.Objective.BinPackingWithLeftovers)
+    for stock in part.stock:
+        number = builder.add_bin_type(stock.width, stock.height, copies=1)
+        for defect in stock.defects:
+            builder.add_defect(number, *defect)
+    for item in part.items:
+        builder.add_item_type(item.width, item.height, stack_id=int(item.stack), copies=1)
+    found, seconds = _timed(ps, builder, task)
+    if not found.solution.full():
+        return failure(task.file, 1, f"{task.file}: PackingSolver found no plan")
+    return _row(task, found.solution.waste(), 0, seconds)
+
+
 def theirs(task: Task, _defaults: dict[str, Any]) -> Row:
     """For a cut list, it is asked for the largest leftover too."""
     import packingsolver.rectangleguillotine as ps
@@ -84,6 +101,8 @@ def theirs(task: Task, _defaults: dict[str, Any]) -> Row:
     (part,) = split_by_material(task.problem, kind)
     if part.is_linear:
         return _bars(task, part)
+    if task.problem.plant.counts_waste:
+        return _glass(ps, task, part)
     if kind == "kp":
         return _knapsack(ps, task, part)
     packing = "BinPackingWithLeftovers" if task.problem.polish else "BinPacking"

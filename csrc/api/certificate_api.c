@@ -70,13 +70,6 @@ static void conclude(void *argument) {
     j->certificate->pool = (pool){.chunks = j->own.chunks};
 }
 
-static void run_shielded(job *j, void (*step)(void *)) {
-    j->task.shielded = true;
-    if (!j->error && task_guard(&j->task, step, j, NULL, NO_LIMIT))
-        j->error = fail_with(j->message, G2P_ERROR_MEMORY, "out of memory");
-    j->task.shielded = false;
-}
-
 static int certify(g2p_solver *solver, const g2p_problem *problem, int64_t bound,
                    g2p_certificate **certificate) {
     settings options = solver->settings;
@@ -91,10 +84,10 @@ static int certify(g2p_solver *solver, const g2p_problem *problem, int64_t bound
     task_start(&j.task, &j.budget, 0);
     j.pool.task = j.own.task = &j.task;
     incumbent_start(&j.best, &j.normalised.instance, (int)options.problem);
-    run_shielded(&j, start);
+    run_shielded(&j.task, start, &j, &j.error, j.message);
     if (!j.error && j.normalised.instance.item_count)
         task_guard(&j.task, search, &j, NULL, NO_LIMIT);
-    run_shielded(&j, conclude);
+    run_shielded(&j.task, conclude, &j, &j.error, j.message);
     pool_close(&j.pool);
     incumbent_end(&j.best);
     if (j.error)
@@ -113,6 +106,8 @@ int g2p_certify(g2p_solver *solver, const g2p_problem *problem, int64_t bound,
     int error = G2P_ERROR_ARGUMENT;
     if (!problem || !certificate)
         fail_with(solver->error, error, "the problem or the result is null");
+    else if (solver->settings.problem == PROBLEM_MKP || problem->rules[G2P_COUNT_WASTE])
+        fail_with(solver->error, error, "there are no certificates for mkp, nor for waste");
     else if (in_range(solver->error, "the bound", bound, 0, G2P_MAX_TOTAL))
         error = certify(solver, problem, bound, certificate);
     solver->interrupt = false;

@@ -9,7 +9,7 @@ typedef struct {
     const char *name;
     size_t offset;
     const char *initial;
-    const char *words[3]; /* for a choice, its values; for a number, the word for `special` */
+    const char *words[4]; /* for a choice, its values; for a number, the word for `special` */
     int64_t special, least, most;
     int decimals;
     const char *help;
@@ -21,9 +21,9 @@ typedef struct {
 static const option options[] = {
     {FIELD(problem),
      "kp",
-     {"kp", "bpp", "spp"},
+     {"kp", "bpp", "spp", "mkp"},
      .help = "kp: the most profit from one sheet (default); bpp: all items on the least stock; "
-             "spp: all items on the shortest strip"},
+             "spp: all items on the shortest strip; mkp: the most profit from all the stock"},
     {FIELD(engine),
      "fast",
      {"fast", "thesis"},
@@ -95,6 +95,7 @@ static const option options[] = {
     {FIELD(test_no_heuristics), "0", .most = 1},
     {FIELD(test_node_lp), "0", .most = 1},
     {FIELD(test_only_heuristics), "0", .most = 1},
+    {FIELD(test_only_staged), "0", .most = 1},
     {FIELD(test_relaxed_counts), "0", .most = 1},
     {FIELD(test_rework), "0", .most = 1},
     {FIELD(test_search), "auto", {"auto", "blocks", "middle"}},
@@ -129,10 +130,13 @@ static int parse(const option *o, const char *text, int64_t *out, char *message)
             *out = is_choice ? i : o->special;
             return G2P_OK;
         }
-    if (is_choice)
-        return fail_with(message, G2P_ERROR_ARGUMENT, "%s must be %s or %s%s%s, not \"%.40s\"",
-                         o->name, o->words[0], o->words[1], o->words[2] ? " or " : "",
-                         o->words[2] ? o->words[2] : "", text);
+    if (is_choice) {
+        char choices[MESSAGE_SIZE] = "";
+        for (size_t i = 0; i < COUNT_OF(o->words) && o->words[i]; i++)
+            strcat(strcat(choices, i ? " or " : ""), o->words[i]);
+        return fail_with(message, G2P_ERROR_ARGUMENT, "%s must be %s, not \"%.40s\"", o->name,
+                         choices, text);
+    }
     wide value;
     if (!parse_number(text, o->decimals, &value) || value < o->least || value > o->most)
         return fail_with(message, G2P_ERROR_ARGUMENT,

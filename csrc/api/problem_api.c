@@ -65,6 +65,52 @@ int g2p_problem_set_stages(g2p_problem *problem, int64_t limit, int exact, int f
     return G2P_OK;
 }
 
+int g2p_problem_add_defect(g2p_problem *problem, int64_t stock_row, int64_t x, int64_t y,
+                           int64_t width, int64_t height) {
+    if (!problem ||
+        !in_range(problem->error, "a defect's stock row", stock_row, 0, problem->stocks.count - 1))
+        return G2P_ERROR_ARGUMENT;
+    const length *sheet = problem->stocks.at[stock_row].size;
+    int64_t count = problem->defects.count + 1;
+    char *error = problem->error;
+    if (!in_range(error, "a defect's x", x, 0, sheet[X] - 1) ||
+        !in_range(error, "a defect's y", y, 0, sheet[Y] - 1) ||
+        !in_range(error, "a defect's width", width, 1, sheet[X] - x) ||
+        !in_range(error, "a defect's height", height, 1, sheet[Y] - y) ||
+        !in_range(error, "the number of defects", count, 0, G2P_MAX_DEFECTS))
+        return G2P_ERROR_ARGUMENT;
+    if (count > problem->defects.capacity) {
+        defect *grown = pool_grow(&problem->pool, problem->defects.at, &problem->defects.capacity,
+                                  count, sizeof(defect));
+        if (!grown)
+            return fail_with(error, G2P_ERROR_MEMORY, "out of memory");
+        problem->defects.at = grown;
+    }
+    problem->defects.at[problem->defects.count++] = (defect){
+        (int32_t)stock_row, {(length)x, (length)y}, {(length)(x + width), (length)(y + height)}};
+    return G2P_OK;
+}
+
+int g2p_problem_set_stack(g2p_problem *problem, int64_t item_row, int64_t stack) {
+    if (!problem ||
+        !in_range(problem->error, "a stack's item row", item_row, 0, problem->items.count - 1) ||
+        !in_range(problem->error, "a stack's number", stack, 0, G2P_MAX_COUNT))
+        return G2P_ERROR_ARGUMENT;
+    problem->items.at[item_row].stack = (int32_t)stack;
+    return G2P_OK;
+}
+
+int g2p_problem_set_rule(g2p_problem *problem, int rule, int64_t value) {
+    if (!problem || !in_range(problem->error, "the rule", rule, 0, RULE_COUNT - 1))
+        return G2P_ERROR_ARGUMENT;
+    bool is_amount = rule >= G2P_MIN_WASTE && rule <= G2P_MAX_SECOND_CUTS;
+    int64_t most = is_amount ? G2P_MAX_LENGTH : rule == G2P_SOFT_TRIMS ? 15 : 1;
+    if (!in_range(problem->error, "the rule's value", value, 0, most))
+        return G2P_ERROR_ARGUMENT;
+    problem->rules[rule] = (length)value;
+    return G2P_OK;
+}
+
 int g2p_problem_read(g2p_problem *problem, const char *path) {
     if (!problem)
         return G2P_ERROR_ARGUMENT;

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "api/plant.h"
 #include "api/roll.h"
 #include "core/check.h"
 #include "core/restore.h"
@@ -81,9 +82,7 @@ static int reason_for_rest(const incumbent *best) {
 
 static void conclude(void *argument) {
     run *r = argument;
-    pool own = {.task = &r->task};
-    g2p_solution *s = r->solution = NEW(&own, g2p_solution, 1);
-    s->pool = own;
+    g2p_solution *s = r->solution = solution_new(&r->task);
     const char *fault = "a pattern cannot be cut";
     bool is_polished = r->best.is_measured;
     if (r->engine->family == ENGINE_FAST)
@@ -98,12 +97,19 @@ static void conclude(void *argument) {
         r->error = fail_with(r->message, G2P_ERROR_INTERNAL, "internal error: %s", fault);
 }
 
-/* For the steps without which there is nothing to return. */
-static void run_shielded(run *r, void (*step)(void *)) {
-    r->task.shielded = true;
-    if (task_guard(&r->task, step, r, NULL, NO_LIMIT))
-        r->error = fail_with(r->message, G2P_ERROR_MEMORY, "out of memory");
-    r->task.shielded = false;
+void run_shielded(task *t, void (*step)(void *), void *argument, int *error, char *message) {
+    t->shielded = true;
+    if (!*error && task_guard(t, step, argument, NULL, NO_LIMIT))
+        *error = fail_with(message, G2P_ERROR_MEMORY, "out of memory");
+    t->shielded = false;
+}
+
+void run_hand_over(task *t, g2p_solution *s) {
+    t->counters[COUNTER_work] = t->budget->work + t->work - t->work_reported;
+    t->counters[COUNTER_peak_bytes] = t->budget->peak_memory;
+    memcpy(s->counters, t->counters, sizeof t->counters);
+    s->seconds = budget_seconds(t->budget);
+    s->pool.task = NULL;
 }
 
 /* A search that ends on a limit has left some of it for the polish. */
@@ -146,8 +152,8 @@ static void run_limited(run *r) {
     pool_close(r->search_pool);
 }
 
-static int run_checked(g2p_solver *solver, const settings *options, const engine *e,
-                       const g2p_problem *problem, g2p_solution **solution) {
+int run_plain(g2p_solver *solver, const settings *options, const engine *e,
+              const g2p_problem *problem, bool is_quiet, g2p_solution **solution) {
     run r = {.problem = problem, .engine = e, .message = solver->error};
     roll strip;
     if (e->problem == PROBLEM_SPP) {
@@ -161,13 +167,13 @@ static int run_checked(g2p_solver *solver, const settings *options, const engine
     r.pool.task = &r.task;
     incumbent_start(&r.best, &r.normalised.instance, (int)options->problem);
     r.best.cutoff = options->cutoff;
-    r.best.progress = solver->progress;
+    r.best.progress = is_quiet ? NULL : solver->progress;
     r.best.progress_user = solver->progress_user;
 
-    run_shielded(&r, start);
+    run_shielded(&r.task, start, &r, &r.error, r.message);
     if (!r.error) {
         run_limited(&r);
-        run_shielded(&r, conclude);
+        run_shielded(&r.task, conclude, &r, &r.error, r.message);
     }
     pool_close(&r.pool);
     incumbent_end(&r.best);
@@ -175,11 +181,7 @@ static int run_checked(g2p_solver *solver, const settings *options, const engine
         g2p_solution_free(r.solution);
         return r.error;
     }
-    r.task.counters[COUNTER_work] = r.budget.work + r.task.work - r.task.work_reported;
-    r.task.counters[COUNTER_peak_bytes] = r.budget.peak_memory;
-    memcpy(r.solution->counters, r.task.counters, sizeof r.task.counters);
-    r.solution->seconds = budget_seconds(&r.budget);
-    r.solution->pool.task = NULL;
+    run_hand_over(&r.task, r.solution);
     *solution = r.solution;
     return G2P_OK;
 }
@@ -203,10 +205,11 @@ int run_engine(g2p_solver *solver, const engine *e, int64_t z0, const g2p_proble
     else if (problem->has_tight_trim && (e->problem == PROBLEM_SPP || e->family == ENGINE_THESIS))
         error = fail_with(solver->error, G2P_ERROR_ARGUMENT,
                           "a tight trim is not for rolls, nor for the thesis engine");
-    else if (e->family == ENGINE_THESIS)
-        error = refuseExtensions(problem, &options, solver->error);
-    if (!error)
-        error = run_checked(solver, &options, e, problem, solution);
+    else if (e->problem == PROBLEM_MKP || problem_has_plant_rules(problem))
+        error = run_plant(solver, &options, problem, solution);
+    else if (e->family != ENGINE_THESIS ||
+             !(error = refuseExtensions(problem, &options, solver->error)))
+        error = run_plain(solver, &options, e, problem, false, solution);
     solver->interrupt = false;
     solver->busy = false;
     return error;

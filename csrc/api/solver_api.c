@@ -63,15 +63,23 @@ static void finish_bins(pool *p, const instance *in, incumbent *best) {
     polish(p, in, best);
 }
 
+/* The engine for mkp has no steps, as api/plant.c runs it. */
+static const engine engines[2][4] = {
+    [ENGINE_FAST] = {{ENGINE_FAST, PROBLEM_KP, knapsack_start, search_knapsack, polish},
+                     {ENGINE_FAST, PROBLEM_BPP, binpack_start, binpack_solve, finish_bins},
+                     {ENGINE_FAST, PROBLEM_SPP, strip_start, strip_solve, polish},
+                     {ENGINE_FAST, PROBLEM_MKP}},
+    [ENGINE_THESIS] = {{ENGINE_THESIS, PROBLEM_KP, startG2KP, exactG2KP, NULL},
+                       {ENGINE_THESIS, PROBLEM_BPP, startG2BPP, exactG2BPP, NULL},
+                       {ENGINE_THESIS, PROBLEM_SPP},
+                       {ENGINE_THESIS, PROBLEM_MKP}},
+};
+
+const engine *fast_engine(int problem) {
+    return &engines[ENGINE_FAST][problem];
+}
+
 int g2p_solve(g2p_solver *solver, const g2p_problem *problem, g2p_solution **solution) {
-    static const engine engines[2][3] = {
-        [ENGINE_FAST] = {{ENGINE_FAST, PROBLEM_KP, knapsack_start, search_knapsack, polish},
-                         {ENGINE_FAST, PROBLEM_BPP, binpack_start, binpack_solve, finish_bins},
-                         {ENGINE_FAST, PROBLEM_SPP, strip_start, strip_solve, polish}},
-        [ENGINE_THESIS] = {{ENGINE_THESIS, PROBLEM_KP, startG2KP, exactG2KP, NULL},
-                           {ENGINE_THESIS, PROBLEM_BPP, startG2BPP, exactG2BPP, NULL},
-                           {ENGINE_THESIS, PROBLEM_SPP}},
-    };
     const engine *e = solver ? &engines[solver->settings.engine][solver->settings.problem] : NULL;
     return run_engine(solver, e, 0, problem, solution);
 }

@@ -1,10 +1,13 @@
 #include "core/check.h"
 
+#include "core/check_plant.h"
+
 typedef struct {
     int64_t from[2], to[2];
     int64_t stage, axis; /* of the cut that made it */
     bool used;
     bool trimmed; /* by the free last cut */
+    bool is_item;
 } piece;
 
 typedef struct {
@@ -84,7 +87,6 @@ static const char *replay_cut(checker *c, int64_t row, const stock *sheet) {
     piece far = near;
     near.to[axis] = position;
     far.from[axis] = position + c->problem->kerf;
-    far.used = beyond; /* the free cut parts only waste */
     PUSH(c->pool, c->pieces, near);
     PUSH(c->pool, c->pieces, far);
     return NULL;
@@ -101,9 +103,13 @@ static bool needs_tight_trim(const g2p_problem *problem, const item *it) {
 }
 
 static const char *check_placement(checker *c, int64_t row, const stock *sheet, int64_t copies) {
-    const piece *part = claim(c, G2P_PLACEMENTS, row);
+    piece *part = claim(c, G2P_PLACEMENTS, row);
     if (!part)
         return "a placement is not a piece that the cuts leave";
+    part->is_item = true;
+    const piece *twin = (part - c->pieces.at) % 2 ? part + 1 : part - (part > c->pieces.at);
+    if (part->trimmed && twin->is_item && !c->problem->rules[G2P_LAST_CUT_PARTS_TWO])
+        return "a cut beyond the stage limit parts two items";
     int64_t item_row = solution_cell(c->solution, G2P_PLACEMENTS, G2P_ITEM, row);
     const item *it = &c->problem->items.at[item_row];
     bool rotated = solution_cell(c->solution, G2P_PLACEMENTS, G2P_ROTATED, row);
@@ -158,20 +164,25 @@ const char *check_solution(pool *p, const g2p_problem *problem, const g2p_soluti
         int64_t row = solution_cell(s, G2P_LAYOUTS, G2P_STOCK, layout);
         int64_t copies = solution_cell(s, G2P_LAYOUTS, G2P_COPIES, layout);
         const stock *sheet = &problem->stocks.at[row];
-        const char *fault = check_layout(&c, layout, sheet, copies);
-        if (fault)
-            return fault;
+        const char *flaw = check_layout(&c, layout, sheet, copies);
+        if (flaw)
+            return flaw;
         if ((stock_used[row] += copies) > sheet->count && sheet->count != G2P_UNLIMITED)
             return "more sheets are used than are in stock";
         sheets += copies;
         cost += (wide)copies * sheet->cost;
     }
     const settings *options = task_settings(p->task);
-    bool knapsack = options->problem == PROBLEM_KP;
-    if (options->problem != PROBLEM_BPP && sheets > 1)
+    bool knapsack = seeks_profit(options);
+    if ((options->problem == PROBLEM_KP || options->problem == PROBLEM_SPP) && sheets > 1)
         return "there is more than one sheet";
+    const char *fault = problem_has_plant_rules(problem) ? check_plant_rules(p, problem, s) : NULL;
+    if (fault)
+        return fault;
     if (options->problem == PROBLEM_SPP)
         cost = sheets * problem->stocks.at->size[options->strip_axis];
+    else if (problem->rules[G2P_COUNT_WASTE])
+        cost = waste_of(s);
     else if (problem_counts_sheets(problem))
         cost = sheets;
     if (s->value != (knapsack ? c.profit : cost))

@@ -62,6 +62,13 @@
     C(cover_pruned_by_slack)                                                                       \
     C(cover_pruned_by_lp)                                                                          \
     C(cover_pruned_by_memo)                                                                        \
+    C(staged_beams)                                                                                \
+    C(staged_nodes)                                                                                \
+    C(staged_dominated)                                                                            \
+    C(staged_cut_off)                                                                              \
+    C(staged_not_opened)                                                                           \
+    C(relaxed_plans)                                                                               \
+    C(bound_by_sheets)                                                                             \
     C(recursive_calls)                                                                             \
     C(packings)                                                                                    \
     C(packings_over_bound)                                                                         \

@@ -7,6 +7,7 @@ typedef struct {
     length size[2];
     int64_t count, profit;
     bool may_rotate;
+    int32_t stack; /* only in a problem; 0 for none */
 } item;
 
 typedef struct {

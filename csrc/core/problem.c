@@ -77,6 +77,20 @@ bool problem_counts_sheets(const g2p_problem *problem) {
     return true;
 }
 
+bool problem_has_stacks(const g2p_problem *problem) {
+    for (int64_t row = 0; row < problem->items.count; row++)
+        if (problem->items.at[row].stack)
+            return true;
+    return false;
+}
+
+bool problem_has_plant_rules(const g2p_problem *problem) {
+    for (int rule = 0; rule < RULE_COUNT; rule++)
+        if (problem->rules[rule] && rule != G2P_NO_CUTS_THROUGH_DEFECTS && rule != G2P_SOFT_TRIMS)
+            return true;
+    return problem->defects.count || problem_has_stacks(problem);
+}
+
 /* Whether a sheet would yield the item if the rule behind `reason` were lifted. */
 static bool fits_despite(const g2p_problem *problem, item it, const stock *sheet, int reason) {
     stage_rule stages = problem->stages;

@@ -8,6 +8,13 @@
 enum { MESSAGE_SIZE = 512 };
 enum { NEAR, FAR }; /* the left or bottom edge, and the right or top one */
 
+enum { RULE_COUNT = G2P_COUNT_WASTE + 1 };
+
+typedef struct {
+    int32_t stock;
+    length from[2], to[2];
+} defect;
+
 struct g2p_problem {
     pool pool;
     LIST(item) items;
@@ -16,6 +23,8 @@ struct g2p_problem {
     length trim[2][2]; /* by axis, then NEAR or FAR */
     bool has_tight_trim;
     stage_rule stages;
+    LIST(defect) defects;
+    length rules[RULE_COUNT]; /* by enum g2p_rule */
     char error[MESSAGE_SIZE];
 };
 
@@ -35,6 +44,11 @@ void problem_usable_size(const g2p_problem *problem, const stock *sheet, length 
 
 /* Whether all stock is alike, so that a plan's value is its number of sheets. */
 bool problem_counts_sheets(const g2p_problem *problem);
+
+bool problem_has_stacks(const g2p_problem *problem);
+
+/* Whether any rule depends on where a piece lies. */
+bool problem_has_plant_rules(const g2p_problem *problem);
 
 /* Why no stock can yield the item (enum g2p_reason), or -1 if some can. */
 int problem_obstacle(const g2p_problem *problem, const item *it);

@@ -3,7 +3,7 @@
 
 #include "core/base.h"
 
-enum { PROBLEM_KP, PROBLEM_BPP, PROBLEM_SPP };
+enum { PROBLEM_KP, PROBLEM_BPP, PROBLEM_SPP, PROBLEM_MKP };
 enum { ENGINE_FAST, ENGINE_THESIS };
 enum { VECTOR_AUTO, VECTOR_PORTABLE };
 enum { SEARCH_AUTO, SEARCH_BLOCKS, SEARCH_MIDDLE };
@@ -36,4 +36,9 @@ typedef struct {
     int64_t test_only_heuristics;
     int64_t test_relaxed_counts; /* bin packing: all exact pricing is by relaxed counts */
     int64_t test_weak_bounds;    /* bin packing: 1 drops the cheap bounds, 2 the LP bound too */
+    int64_t test_only_staged;    /* no plan of the other engines is tried under a plant's rules */
 } settings;
+
+static inline bool seeks_profit(const settings *options) {
+    return options->problem == PROBLEM_KP || options->problem == PROBLEM_MKP;
+}

@@ -19,6 +19,13 @@ static void grow(g2p_solution *s, int table_index) {
             t->columns[c] = pool_resize(&s->pool, t->columns[c], t->capacity, sizeof(int64_t));
 }
 
+g2p_solution *solution_new(task *t) {
+    pool own = {.task = t};
+    g2p_solution *s = NEW(&own, g2p_solution, 1);
+    s->pool = own;
+    return s;
+}
+
 void solution_start(g2p_solution *s) {
     for (int t = 0; t < TABLE_COUNT; t++)
         grow(s, t);

@@ -23,6 +23,9 @@ struct g2p_solution {
     int64_t counters[COUNTER_COUNT];
 };
 
+/* Its pool is the task's until it is handed over. */
+g2p_solution *solution_new(task *t);
+
 /* Gives every table its columns. */
 void solution_start(g2p_solution *s);
 

@@ -27,11 +27,13 @@ static bool launch(helper *h) {
     return !error;
 }
 
+int threads_allowed(const task *t) {
+    int64_t threads = task_settings(t)->threads ? task_settings(t)->threads : machine_cores();
+    return (int)MIN(threads, MOST_HELPERS + 1);
+}
+
 void threads_start(thread_group *c, pool *p, thread_job job, void *argument) {
-    int64_t threads = task_settings(p->task)->threads;
-    if (!threads)
-        threads = machine_cores();
-    int wanted = (int)MIN(threads - 1, MOST_HELPERS);
+    int wanted = threads_allowed(p->task) - 1;
     c->job = job;
     c->argument = argument;
     c->helpers = NEW(p, helper, wanted);
@@ -48,6 +50,10 @@ void threads_start(thread_group *c, pool *p, thread_job job, void *argument) {
 
 void threads_stop(thread_group *c, task *t) {
     atomic_store(&c->stopped, true);
+    threads_join(c, t);
+}
+
+void threads_join(thread_group *c, task *t) {
     for (int i = 0; i < c->count; i++) {
         pthread_join(c->helpers[i].thread, NULL);
         for (int k = 0; k < COUNTER_COUNT; k++)

@@ -26,8 +26,14 @@ typedef struct thread_group {
     helper *helpers;
 } thread_group;
 
+/* How many threads a search may have, its own among them. */
+int threads_allowed(const task *t);
+
 /* Starts as many helpers as the thread option leaves room for, and the system grants. */
 void threads_start(thread_group *c, pool *p, thread_job job, void *argument);
 
-/* Stops the helpers, waits for them and adds their counters to t's. */
+/* Waits until the helpers' jobs return, and adds their counters to t's. */
+void threads_join(thread_group *c, task *t);
+
+/* The same, but it stops them first. */
 void threads_stop(thread_group *c, task *t);

@@ -32,6 +32,8 @@ extern "C" {
 #define G2P_MAX_STOCK_ROWS 1000
 #define G2P_MAX_PIECES 10000000 /* that one plan might have to hold */
 #define G2P_MAX_STAGES 100
+#define G2P_MAX_DEFECTS 100000
+#define G2P_MAX_PLANT_PIECES 65000 /* under a plant's rules, or for mkp */
 
 #define G2P_UNLIMITED -1 /* as a stock count */
 #define G2P_AREA -1      /* as a profit or a cost: width times height */
@@ -91,6 +93,43 @@ G2P_API int g2p_problem_set_tight_trim(g2p_problem *problem, int is_tight);
 G2P_API int g2p_problem_set_stages(g2p_problem *problem, int64_t limit, int exact,
                                    int first_direction);
 
+/* ---- A plant's rules, which depend on where a piece lies. They need a limit on the stages, and
+ * are not for strip packing, a tight trim or the thesis engine. Under them, layouts and placements
+ * come in the order of cutting: a strip is cut up before the next, from the left and from the
+ * bottom. */
+
+/* No item may overlap it. It is measured from the untrimmed corner, and each sheet of the row has
+ * it.
+ */
+G2P_API int g2p_problem_add_defect(g2p_problem *problem, int64_t stock_row, int64_t x, int64_t y,
+                                   int64_t width, int64_t height);
+
+/* Rows with one stack number, from 1, are cut in their order; 0 is none. A knapsack takes a row
+ * only after all copies of those before it. */
+G2P_API int g2p_problem_set_stack(g2p_problem *problem, int64_t item_row, int64_t stack);
+
+/* The value of a rule is 0 for none, and otherwise a length, a number, or 1 for yes. */
+enum g2p_rule {
+    G2P_NO_CUTS_THROUGH_DEFECTS = 0,
+    G2P_MIN_WASTE = 1, /* of both sides of each piece of waste; trims are none */
+    /* The width of each strip of that stage that holds an item. */
+    G2P_MIN_FIRST_STRIP = 2,
+    G2P_MIN_SECOND_STRIP = 3,
+    G2P_MAX_FIRST_STRIP = 4,
+    G2P_MAX_SECOND_STRIP = 5,
+    G2P_MAX_FIRST_CUTS = 6,     /* of the first stage, on a sheet */
+    G2P_MAX_SECOND_CUTS = 7,    /* of the second stage, in a first strip */
+    G2P_LAST_CUT_PARTS_TWO = 8, /* the free cut after the last stage may also part two items */
+    G2P_ONE_ROW_PER_STRIP = 9,  /* the last stage cuts items of only one row from a piece */
+    /* Trims that are only kept free, and go with the waste: left 1, right 2, bottom 4 and top 8. */
+    G2P_SOFT_TRIMS = 10,
+    G2P_STOCK_IN_ORDER = 11, /* bin packing: a sheet that is passed over is still used up */
+    /* Bin packing: the value is the waste, less what lies beyond the last sheet's last strip. */
+    G2P_COUNT_WASTE = 12
+};
+
+G2P_API int g2p_problem_set_rule(g2p_problem *problem, int rule, int64_t value);
+
 /* Fills an empty problem from a file in the thesis format; "-" is standard input. */
 G2P_API int g2p_problem_read(g2p_problem *problem, const char *path);
 
@@ -138,11 +177,18 @@ enum g2p_stop {
 enum g2p_reason {
     G2P_REASON_NOT_CHOSEN = 0, /* the knapsack did without them */
     G2P_REASON_TOO_LARGE = 1,
-    G2P_REASON_TRIM = 2,     /* they would fit an untrimmed sheet */
-    G2P_REASON_GRAIN = 3,    /* they would fit if they might rotate */
-    G2P_REASON_STAGES = 4,   /* one exact stage cannot free them */
-    G2P_REASON_STOCK = 5,    /* the stock is proved too small for all items */
-    G2P_REASON_NOT_FOUND = 6 /* the search stopped without a place for them; there may be one */
+    G2P_REASON_TRIM = 2,      /* they would fit an untrimmed sheet */
+    G2P_REASON_GRAIN = 3,     /* they would fit if they might rotate */
+    G2P_REASON_STAGES = 4,    /* one exact stage cannot free them */
+    G2P_REASON_STOCK = 5,     /* the stock is proved too small for all items */
+    G2P_REASON_NOT_FOUND = 6, /* the search stopped without a place for them; there may be one */
+    /* No place was found for one of them alone on a sheet, though there is one without this: */
+    G2P_REASON_DEFECTS = 7,
+    G2P_REASON_MIN_WASTE = 8,
+    G2P_REASON_FIRST_STRIPS = 9,
+    G2P_REASON_SECOND_STRIPS = 10,
+    G2P_REASON_CUTS = 11, /* the limits on their number */
+    G2P_REASON_RULES = 12 /* several of the plant's rules together */
 };
 
 /* Why the polish has left a plan with more than three stages. */
@@ -158,7 +204,7 @@ G2P_API void g2p_solution_free(g2p_solution *solution);
 G2P_API int g2p_solution_status(const g2p_solution *solution);
 G2P_API int g2p_solution_stopped_by(const g2p_solution *solution);
 G2P_API int g2p_solution_depth(const g2p_solution *solution);
-/* Knapsack: the profit. Bin packing: the number of sheets, or their cost if stock rows differ.
+/* Knapsacks: the profit. Bin packing: the number of sheets, or their cost if stock rows differ.
  * Strip packing: the length of the one sheet, trims included. */
 G2P_API int64_t g2p_solution_value(const g2p_solution *solution);
 /* No plan has more profit, or packs the same items at a lower value. */
@@ -208,8 +254,8 @@ G2P_API int64_t g2p_solution_counter(const g2p_solution *solution, int index);
 /* ---- Certificates: hints from which a separate program can prove a bound again. ---- */
 
 /* Certifies `bound`, such as a solution's, for the solver's option "problem" and within its limits.
- * Where it cannot, it certifies the best bound that it can. Limits on stages are ignored. On G2P_OK
- * the caller frees *certificate; otherwise it is null. */
+ * Where it cannot, it certifies the best bound that it can. Limits on stages and a plant's rules
+ * are ignored. On G2P_OK the caller frees *certificate; otherwise it is null. */
 G2P_API int g2p_certify(g2p_solver *solver, const g2p_problem *problem, int64_t bound,
                         g2p_certificate **certificate);
 G2P_API void g2p_certificate_free(g2p_certificate *certificate);

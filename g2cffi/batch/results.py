@@ -9,6 +9,7 @@ from typing import Any, TextIO
 
 from ..errors import InputError
 from ..exact import decimal
+from ..model import PROFIT_KINDS
 from ..quoting import printable
 from ..writers.csv_parts import as_text
 from ..writers.files import check_writable, write_whole
@@ -21,7 +22,7 @@ _HEADER = ",".join(COLUMNS)
 def _spelled(row: Row, name: str, form: str) -> str:
     value = row[name]
     if isinstance(value, Fraction):
-        return decimal(value, round_up=name == "bound" and row["problem"] == "kp")
+        return decimal(value, round_up=name == "bound" and row["problem"] in PROFIT_KINDS)
     if form == "jsonl":
         return json.dumps(value)
     return "" if value is None else as_text(value) if isinstance(value, str) else str(value)

@@ -48,6 +48,12 @@ class Task(NamedTuple):
         stock = enumerate(self.problem.stock)
         facts += (*bands, *((row, s.kerf, s.trim, s.grain) for row, s in stock if s.has_rules))
         facts += ("tight",) if self.problem.tight_trim else ()
+        if self.problem.has_plant_rules:
+            stacks, defects = (
+                (i.stack for i in self.problem.items),
+                (s.defects for s in self.problem.stock),
+            )
+            facts += (self.problem.plant, *stacks, *defects)
         facts += ("certified",) * self.certifies
         return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]
 

@@ -17,6 +17,7 @@ from ..batch.tasks import Row, Task, failure, solve_task
 from ..batch.workers import LocalWorkers, Workers, run_all
 from ..errors import InputError, at
 from ..exact import decimal, exact
+from ..model import PROFIT_KINDS
 from ..readers import Wishes
 from ..writers.files import check_apart, write_whole
 from . import answers, console, options
@@ -80,7 +81,7 @@ def _keep_certificate(folder: str, row: Row) -> None:
     path = os.path.join(folder, f"{Path(str(row['file'])).stem[:100]}-{row['digest']}.json")
     write_whole(path, str(row["certificate"]).encode())
     if row["certified"] != row["bound"]:
-        is_upper = row["problem"] == "kp"  # rounding must not make a bound say more
+        is_upper = row["problem"] in PROFIT_KINDS  # rounding must not make a bound say more
         certified, bound = (decimal(exact(row[n], n), is_upper) for n in ("certified", "bound"))
         console.tell(f"{path}: {shortfall(certified, bound)}")
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ..errors import CheckError
 from ..exact import Number, decimal
-from ..model import Problem
+from ..model import PROFIT_KINDS, Problem
 from ..model.solution import Certificate, Solution
 from ..quoting import printable
 from ..readers import read_certificate, read_solution
@@ -53,7 +53,7 @@ def _check_bound(
     except CheckError as error:
         console.tell(f"{arguments.certificate}: not verified: {error}")
         return console.SHORTFALL
-    is_upper = solution.kind == "kp"
+    is_upper = solution.kind in PROFIT_KINDS
     bound, side = decimal(certificate.bound, round_up=is_upper), "above" if is_upper else "below"
     print(f"{printable(arguments.certificate)} is verified: no plan has a value {side} {bound}")
     print(_conclusion(solution, certificate, plan_value(problem, solution.kind, solution.sheets)))
@@ -87,7 +87,7 @@ def run(words: list[str]) -> int:
         f"{printable(arguments.plan)} is valid: {sheets}, value {decimal(solution.value)}, "
         f"under {wording.rules(problem)}"
     )
-    for line in wording.unplaced_lines(solution) if solution.kind != "kp" else ():
+    for line in wording.unplaced_lines(solution) if solution.kind not in PROFIT_KINDS else ():
         print(f"{line} (the plan's own reason)")
     if certificate:
         return _check_bound(arguments, problem, solution, certificate)

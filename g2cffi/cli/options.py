@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 from ..engine.solving import library_settings, seconds_limit
 from ..errors import InputError, needs_extra
 from ..model import DIRECTIONS, KINDS
+from ..model.plant import NO_RULES
 from ..readers import Parsed, Wishes
 from ..readers.source import joined_columns
 from . import console
@@ -86,10 +87,35 @@ def check_label_options(arguments: argparse.Namespace) -> None:
         check_font(arguments.font)
 
 
+def add_plant_options(add: Callable[..., object], flag: Any = "store_true") -> None:
+    add("--no-cuts-through-defects", action="store_true", default=None,
+        help="keep the blade off them too")  # fmt: skip
+    if flag != "store_true":
+        add("--cuts-through-defects", action="store_false", default=None,
+            dest="no_cuts_through_defects", help="allow that again")  # fmt: skip
+    add("--min-waste", metavar="W", help="no piece of waste may be thinner")
+    for stage in ("first", "second"):
+        add(f"--{stage}-strips", metavar="MIN:MAX", help=f"the width of each strip of the {stage} "
+            "stage that holds a part; either end may be empty")  # fmt: skip
+    add("--max-first-cuts", type=at_least(0), metavar="N", help="on a sheet; 0 for any number")
+    add("--max-second-cuts", type=at_least(0), metavar="N", help="in a first strip; 0 for any")
+    add("--last-cut-parts-two", action=flag, default=None,
+        help="the trimming cut after the last stage may also part two parts")  # fmt: skip
+    add("--one-row-per-strip", action=flag, default=None,
+        help="the last stage cuts parts of only one row from a strip")  # fmt: skip
+
+
+def plant_of(arguments: argparse.Namespace) -> dict[str, Any]:
+    """What the options above say, by the names of Plant."""
+    values = ((name, getattr(arguments, name, None)) for name in vars(NO_RULES))
+    return {name: value for name, value in values if value is not None}
+
+
 def add_reading_options(parser: Parser) -> None:
     add = parser.add_argument_group("the problem").add_argument
     add("--problem", choices=KINDS, help="kp: the most profit from one sheet; bpp: all items on "
-        "the least stock; spp: all items on a strip of the sheet's width, in the least height "
+        "the least stock; spp: all items on a strip of the sheet's width, in the least height; "
+        "mkp: the most profit from all the stock "
         "(default: kp for instance files, bpp for cut lists and .2bp)")  # fmt: skip
     add("--sheet", action="append", default=[], dest="sheets", metavar="WxH[:COUNT[:COST]]",
         help="a size of stock; may be repeated")  # fmt: skip
@@ -114,6 +140,7 @@ def add_reading_options(parser: Parser) -> None:
     add("--stages", type=at_least(1), metavar="N", help="the most stages of cuts")
     add("--exact-stages", action="store_true", help="allow no trimming cut after the last stage")
     add("--first-cut", choices=DIRECTIONS, help="the direction of the first stage (default: any)")
+    add_plant_options(parser.add_argument_group("a plant's rules").add_argument)
     add = parser.add_argument_group("reading the file").add_argument
     add("--unit", help="of the file's bare numbers, and of the results: mm, cm, m or in")
     add("--columns", action="append", default=[], metavar="HEADING=ROLE,...",
@@ -157,7 +184,7 @@ def wishes_of(arguments: argparse.Namespace) -> Wishes:
         console.tell(f"a plan has one roll, so --roll {roll} is used, and not {', '.join(dropped)}")
     given = {**vars(arguments), "kind": arguments.problem, "roll": roll}
     given |= {"columns": joined_columns(arguments.columns), "offered": ()}
-    given |= {"loaded": None, "data": None}
+    given |= {"loaded": None, "data": None, "plant": tuple(plant_of(arguments).items())}
     if arguments.shop is not None:
         from ..shop import Shop
 

@@ -25,7 +25,7 @@ _ACTIONS = {
     "export": "print the stock as a list that import reads",
     "cut": "take a job's sheets out, and put its offcuts in",
     "undo": "reverse that",
-    "set": "keep the unit, the tapes and the prices",
+    "set": "keep the unit, the tapes, the prices and a plant's rules",
     "remove": "write off stock that is broken or lost",
 }
 
@@ -60,6 +60,7 @@ def make_parser(action: str | None = None) -> options.Parser:
         options.add_tapes_and_prices(add)
         add("--credit-offcuts", action=argparse.BooleanOptionalAction,
             help="whether a quote takes off what goes back on the rack")  # fmt: skip
+        options.add_plant_options(add, argparse.BooleanOptionalAction)
     elif action == "remove":
         add("number", type=options.at_least(0), help="of the stock, as the JSON export gives it")
         add("count", type=options.at_least(0), nargs="?", help="how many (default: all)")
@@ -130,7 +131,8 @@ def _set(shop: Shop, arguments: argparse.Namespace) -> None:
         dict(text.rpartition("=")[::2] for text in texts)
         for texts in (arguments.bands, arguments.prices)
     )
-    shop.set(unit=arguments.unit, band=band, prices=prices, credit_offcuts=arguments.credit_offcuts)
+    credits, plant = arguments.credit_offcuts, options.plant_of(arguments)
+    shop.set(unit=arguments.unit, band=band, prices=prices, credit_offcuts=credits, plant=plant)
 
 
 def _remove(shop: Shop, arguments: argparse.Namespace) -> None:

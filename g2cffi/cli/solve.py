@@ -6,6 +6,7 @@ import sys
 from ..engine.native import VERSION
 from ..engine.solving import solve
 from ..errors import InputError, at
+from ..model import PROFIT_KINDS
 from ..model.solution import Solution
 from ..quoting import printable
 from ..readers import Parsed
@@ -37,6 +38,7 @@ def make_parser() -> options.Parser:
     add("--offcuts", metavar="FILE", help="also write the offcuts worth keeping, as stock in .csv")
     add("--certificate", metavar="FILE", help="also write a proof of the bound, for g2cffi check")
     add("--quote", metavar="FILE", help="also write the price, as .pdf .svg .csv or .txt")
+    add("--roadef", metavar="FILE", help="also write the plan as the ROADEF 2018 challenge does")
     options.add_label_options(add)
     return parser
 
@@ -48,7 +50,18 @@ def _plan_outputs(arguments: argparse.Namespace, job: Parsed) -> dict[str, Rende
     wanted += [(path, content) for path, content in others if path is not None]
     outputs = {path: renderer(path, content) for path, content in wanted}
     paths = [path for path, _ in wanted]
+    if arguments.roadef is not None:
+        from ..writers import roadef
+
+        with at("--roadef"):
+            roadef.check_suits(job.problem)
+        check_writable(arguments.roadef)
+        outputs[arguments.roadef] = roadef.render
+        paths.append(arguments.roadef)
     if arguments.certificate is not None:
+        from ..engine.certifying import check_certifiable
+
+        check_certifiable(job.problem, job.problem.kind)
         check_writable(arguments.certificate)
         paths.append(arguments.certificate)
     # A job may replace its own file, but nothing else may.
@@ -77,7 +90,9 @@ def _introduce(job: Parsed, form: str) -> None:
 
 
 def _price(solution: Solution, job: Parsed) -> str:
-    if not (job.prices or any(stock.price for stock in solution.problem.stock)):
+    problem = solution.problem
+    is_priced = any(stock.price for stock in problem.stock) and not problem.plant.stock_in_order
+    if not (job.prices or is_priced):
         return ""
     from ..writers.quotes import quote_of, total_in_words
 
@@ -98,7 +113,7 @@ def _report(solution: Solution, job: Parsed, form: str) -> None:
         from ..writers import text
 
         sys.stdout.writelines(f"{line}\n" for line in text.lines(solution))
-    if form == "json" or (solution.kind == "kp" and not job.is_cut_list):
+    if form == "json" or (solution.kind in PROFIT_KINDS and not job.is_cut_list):
         for line in unplaced_lines(solution):
             console.tell(line)
     if solution.depth and (form == "json" or not job.is_cut_list):

@@ -9,7 +9,9 @@ from fractions import Fraction
 from typing import Any
 
 from .. import limits
+from ..errors import InputError
 from ..exact import Number, decimal, simplest
+from ..model import Problem
 from ..model.solution import Certificate, Solution
 from . import native
 from .materials import split_by_material
@@ -49,6 +51,11 @@ def _group(part: Part, found: dict[str, Any], bound: Number) -> str:
     )
 
 
+def check_certifiable(problem: Problem, kind: str) -> None:
+    if kind == "mkp" or problem.plant.counts_waste:
+        raise InputError("there are no certificates for mkp, nor for a plan's waste")
+
+
 def certify(
     solution: Solution,
     *,
@@ -59,8 +66,9 @@ def certify(
     options: dict[str, Any] | None = None,
 ) -> Certificate:
     """A certificate for the solution's bound, or else for the best bound that gets one within the
-    limits. It ignores limits on stages and matched groups, which may weaken it."""
+    limits. It ignores limits on stages, matched groups and a plant's rules, which may weaken it."""
     problem, kind, limit = solution.problem, solution.kind, seconds_limit(time_limit)
+    check_certifiable(problem, kind)
     if any(item.turned or item.band or item.match for item in problem.items):
         problem = Plain(
             replace(problem, items=tuple(replace(i, match="") for i in problem.items))

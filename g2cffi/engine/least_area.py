@@ -22,6 +22,8 @@ def has_ties(part: Part) -> bool:
     """Whether two plans might cost the same and differ in area. A benchmark instance, which is not
     polished, keeps all its time for the proof, unless some of its stock is free."""
     on_hand = [row for row in part.stock if row.count != 0]
+    if part.problem.plant.stock_in_order or part.problem.plant.counts_waste:
+        return False
     if not part.problem.polish and all(row.cost for row in on_hand):
         return False
     rates = {Fraction(row.cost) / row.area for row in on_hand}

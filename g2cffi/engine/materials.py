@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ..errors import InputError
 from ..model import Problem, material_key
 from .scaling import Part, length_scale
+from .stacks import order_of_materials
 
 
 class Supply(NamedTuple):
@@ -31,14 +32,18 @@ def split_by_material(problem: Problem, kind: str) -> list[Part]:
     if kind == "spp" and any(stock.linear for stock in problem.stock):
         raise InputError("a roll and bars cannot be in one plan: plan them one after the other")
     scale = length_scale(problem)
-    parts = [Part(problem, kind, rows, scale) for rows in list(groups.values()) or [[]]]
-    return sorted(parts, key=lambda part: part.is_linear)
+    keys = sorted(groups, key=lambda key: problem.items[groups[key][0]].linear)
+    if problem.has_plant_rules and keys[1:]:
+        if problem.plant.stock_in_order or problem.plant.counts_waste:
+            raise InputError("stock in order, and waste as the value, are only for one material")
+        keys = order_of_materials(problem, kind, keys)
+    return [Part(problem, kind, rows, scale) for rows in [groups[key] for key in keys] or [[]]]
 
 
 def clusters(parts: list[Part], kind: str) -> Iterator[Cluster]:
     """Materials that must be planned together, with what they share."""
     supplies: dict[tuple[int, object], Supply] = {}
-    for part in parts if parts[1:] and kind == "bpp" else ():
+    for part in parts if parts[1:] and kind in ("bpp", "mkp") else ():
         for row, stock in zip(part.stock_rows, part.stock, strict=True):
             if stock.count:
                 key = row, stock.supply_of(part.items[0])

@@ -47,6 +47,9 @@ class Request(NamedTuple):
     trim: Row
     stages: Row
     is_tight: bool = False
+    defects: Iterable[Row] = ()
+    stacks: Iterable[Row] = ()
+    rules: Iterable[tuple[str, int]] = ()  # by their names in enum g2p_rule
 
 
 class Result(NamedTuple):
@@ -91,6 +94,12 @@ def _handles(request: Request, options: Mapping[str, str]) -> Iterator[tuple[Any
         fill(lib.g2p_problem_set_trim, *request.trim)
         fill(lib.g2p_problem_set_tight_trim, request.is_tight)
         fill(lib.g2p_problem_set_stages, *request.stages)
+        for row in request.defects:
+            fill(lib.g2p_problem_add_defect, *row)
+        for row in request.stacks:
+            fill(lib.g2p_problem_set_stack, *row)
+        for name, amount in request.rules:
+            fill(lib.g2p_problem_set_rule, getattr(lib, f"G2P_{name}"), amount)
         yield solver, problem
     finally:
         lib.g2p_solver_free(solver)

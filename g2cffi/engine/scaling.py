@@ -9,7 +9,16 @@ from typing import NamedTuple
 from .. import limits
 from ..errors import InputError
 from ..exact import Number, common_denominator, decimal, simplest
-from ..model import DIRECTIONS, Problem, all_lengths, counts_sheets, rules_for_bars
+from ..model import (
+    DIRECTIONS,
+    PROFIT_KINDS,
+    Problem,
+    all_lengths,
+    counts_sheets,
+    rules_for_bars,
+    stacks_of,
+)
+from ..model.plant import SIDES
 from ..model.solution import Cut, Offcut, Placement, Sheet, Unplaced
 from . import native
 
@@ -24,6 +33,12 @@ REASONS = (
     "the stages: one exact stage cannot free it",
     USED_UP,
     NOT_FOUND,
+    "the defects: no room was found for it between them",
+    "the least waste: no way was found to cut it without thinner waste",
+    "the first strips: none within their limits was found to hold it",
+    "the second strips: none within their limits was found to hold it",
+    "the number of cuts: no way was found to free it with so few",
+    "the plant's rules: no way was found to cut it under them all",
 )
 NO_STOCK = "no stock of its material"
 _OF_BARS = (REASONS[0], "too large: longer than any bar", "the trim: it would fit an untrimmed bar")
@@ -32,6 +47,8 @@ _OF_ROLLS = (
     "too large: wider than the roll",
     "the trim: it would fit an untrimmed roll",
 )
+
+_ONE_STAGE = (1, True, DIRECTIONS.index("vertical"))  # which is how a bar is cut
 
 Counts = dict[int, int]  # by row of stock, in place of its own count or cost
 
@@ -99,7 +116,7 @@ class Part:
         ]
         self.stock = [problem.stock[row] for row in self.stock_rows]
         # What one unit of the library's value is worth.
-        self.value_unit = self._profit_unit() if kind == "kp" else self._cost_unit()
+        self.value_unit = self._profit_unit() if kind in PROFIT_KINDS else self._cost_unit()
 
     @property
     def pieces(self) -> int:
@@ -111,7 +128,11 @@ class Part:
         if denominator == 1 or not self.stock:
             return 1
         area = self.stock[0].width * self.stock[0].height
-        total = sum(i.profit * min(i.count, area // (i.width * i.height)) for i in self.items)
+        total = sum(
+            i.profit
+            * (min(i.count, area // (i.width * i.height)) if self.kind == "kp" else i.count)
+            for i in self.items
+        )
         room = Fraction(limits.MAX_PROFIT) / max(total, max(i.profit for i in self.items))
         if denominator <= room:
             return Fraction(1, denominator)
@@ -120,6 +141,8 @@ class Part:
     def _cost_unit(self) -> Number:
         if self.kind == "spp":
             return simplest(Fraction(1, self.scale))
+        if self.problem.plant.counts_waste:
+            return simplest(Fraction(1, self.scale**2))
         if counts_sheets(self.problem.stock) or not self.stock:
             return 1
         if counts_sheets(self.stock):
@@ -138,7 +161,7 @@ class Part:
         return int(width * self.scale), int(height * self.scale)
 
     def _costs(self) -> list[int]:
-        if counts_sheets(self.stock) or self.kind != "bpp":
+        if counts_sheets(self.stock) or self.kind != "bpp" or self.problem.plant.counts_waste:
             return [1] * len(self.stock)
         costs = [self.to_library(s.cost) for s in self.stock]
         if max(costs) > limits.MAX_PROFIT:
@@ -148,10 +171,11 @@ class Part:
         return costs
 
     def request(self, counts: Counts | None = None, costs: Counts | None = None) -> native.Request:
-        problem, profitable = self.problem, self.kind == "kp"
+        problem, profitable = self.problem, self.kind in PROFIT_KINDS
         on_hand = [(counts or {}).get(row, problem.stock[row].count) for row in self.stock_rows]
         prices = [costs[row] for row in self.stock_rows] if costs else self._costs()
-        return native.Request(
+        stages = problem.stages or 0, problem.exact_stages, DIRECTIONS.index(problem.first_cut)
+        request = native.Request(
             items=(
                 (
                     *self._size(i.width, i.height),
@@ -167,9 +191,47 @@ class Part:
             ],
             kerf=int(problem.kerf * self.scale),
             trim=tuple(int(side * self.scale) for side in problem.trim),
-            stages=(problem.stages or 0, problem.exact_stages, DIRECTIONS.index(problem.first_cut)),
+            stages=stages,
             is_tight=problem.tight_trim,
         )
+        if not (problem.has_plant_rules or self.kind == "mkp"):
+            return request
+        request = request._replace(
+            defects=self._defects(on_hand), stacks=self._stacks(), rules=self._rules()
+        )
+        is_ruled = request.defects or request.stacks or problem.plant.binds or self.kind == "mkp"
+        return request._replace(stages=_ONE_STAGE) if self.is_linear and is_ruled else request
+
+    def _defects(self, on_hand: list[int | None]) -> list[native.Row]:
+        return [
+            (number, *(int(length * self.scale) for length in defect))
+            for number, stock in enumerate(self.stock)
+            for defect in (stock.defects if on_hand[number] else ())
+        ]
+
+    def _stacks(self) -> list[native.Row]:
+        place = {row: number for number, row in enumerate(self.rows)}
+        own = ([place[row] for row in rows if row in place] for rows in stacks_of(self.problem))
+        return [(row, stack) for stack, rows in enumerate(own, 1) if rows[1:] for row in rows]
+
+    def _rules(self) -> list[tuple[str, int]]:
+        plant = self.problem.plant.scaled(self.scale)
+        values = {
+            "NO_CUTS_THROUGH_DEFECTS": plant.no_cuts_through_defects,
+            "MIN_WASTE": plant.min_waste,
+            "MIN_FIRST_STRIP": plant.first_strips[0],
+            "MAX_FIRST_STRIP": plant.first_strips[1],
+            "MIN_SECOND_STRIP": plant.second_strips[0],
+            "MAX_SECOND_STRIP": plant.second_strips[1],
+            "MAX_FIRST_CUTS": plant.max_first_cuts,
+            "MAX_SECOND_CUTS": plant.max_second_cuts,
+            "LAST_CUT_PARTS_TWO": plant.last_cut_parts_two,
+            "ONE_ROW_PER_STRIP": plant.one_row_per_strip,
+            "SOFT_TRIMS": sum(1 << SIDES.index(side) for side in plant.soft_trims),
+            "STOCK_IN_ORDER": plant.stock_in_order,
+            "COUNT_WASTE": plant.counts_waste,
+        }
+        return [(name, int(value)) for name, value in values.items() if value]
 
     def _sheets(self, result: native.Result) -> list[Sheet]:
         """Copies of a layout are one object, so a large order stays small."""

@@ -128,3 +128,21 @@ class Sharing:
             for entry in self.best.unplaced
         ]
         return self.best._replace(bound=self._bound_for_placed(self.best), unplaced=unplaced)
+
+
+def shared_for_profit(parts: list[Part], supplies: list[Supply], solve: Solve) -> Outcome:
+    """For mkp. With all the stock to itself, each material bounds its own profit. Those that gain
+    the most from a sheet keep their plans, and the others make do with what is left."""
+    alone = {part: solve(part, {}) for part in parts}
+    left, served = [supply.sheets for supply in supplies], {}
+    for part in sorted(
+        parts, key=lambda p: -Fraction(alone[p].value) / max(len(alone[p].sheets), 1)
+    ):
+        own = {n: supply.row for n, supply in enumerate(supplies) if part in supply.users}
+        outcome = alone[part]
+        if any(_taken(outcome, row) > left[n] for n, row in own.items()):
+            outcome = solve(part, {row: left[n] for n, row in own.items()})
+        for n, row in own.items():
+            left[n] -= _taken(outcome, row)
+        served[part] = outcome._replace(bound=alone[part].bound)
+    return joined([served[part] for part in parts])

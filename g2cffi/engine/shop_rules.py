@@ -4,12 +4,14 @@ A banded part is its size to saw; a part that must be turned is turned already; 
 is one item, the strip that holds it. Rows keep their numbers: a group stands in its first row.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cache
 
-from ..model import DIRECTIONS, Item, Problem, matched_groups
+from ..errors import InputError
+from ..model import DIRECTIONS, PROFIT_KINDS, Item, Problem, matched_groups, material_key, stacks_of
 from ..model.solution import Placement, Sheet, Solution, Unplaced, rules_of
+from ..quoting import quoted
 from .matched_cuts import with_strips_cut
 from .scaling import NOT_FOUND, USED_UP
 
@@ -37,6 +39,7 @@ def _plain_item(problem: Problem, members: list[Item], is_group: bool) -> Item:
         thickness=first.thickness,
         linear=first.linear,
         section=first.section,
+        stack=first.stack,
     )
 
 
@@ -139,11 +142,29 @@ def _as_fallback(found: Solution, relaxed: Solution) -> Solution:
         else entry._replace(reason=NOT_FOUND if entry.reason in (USED_UP, NOT_FOUND) else _NO_STAGE)
         for entry in found.unplaced
     )
-    if found.kind != "kp" and unplaced:
+    if found.kind not in PROFIT_KINDS and unplaced:
         bound = min(relaxed.bound, found.value) if unplaced == relaxed.unplaced else 0
         return replace(found, status="incomplete", bound=bound, unplaced=unplaced)
     status = "optimal" if found.value == relaxed.bound else "feasible"
     return replace(found, status=status, bound=relaxed.bound, unplaced=unplaced)
+
+
+def _refuse_ruled_groups(problem: Problem, firsts: Iterable[int]) -> None:
+    """A group is parted after the search, with no eye to defects, thin waste or order."""
+    stacked = {material_key(problem.items[row]) for rows in stacks_of(problem) for row in rows}
+    for item in (problem.items[row] for row in firsts):
+        has_defects = any(s.defects and s.count and s.serves(item) for s in problem.stock)
+        if problem.plant.binds or has_defects or material_key(item) in stacked:
+            rule = (
+                "defects"
+                if has_defects
+                else "a plant's limits"
+                if problem.plant.binds
+                else "stacks"
+            )
+            raise InputError(
+                f"the matched group {quoted(item.match)} cannot be combined with {rule}"
+            )
 
 
 def solve_with_shop_rules(
@@ -154,6 +175,7 @@ def solve_with_shop_rules(
     Under a limit on stages the plain problem is a relaxation, as its strips are yet to be parted.
     """
     plain = Plain(problem)
+    _refuse_ruled_groups(problem, plain.groups)
     may_fail = bool(problem.stages and plain.groups)
     relaxed = plain.restored(solve(plain.problem, time_limit and time_limit / (1 + may_fail)))
     if plain.keeps_stages(relaxed):

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from .. import limits
 from ..errors import InputError
 from ..exact import Number, decimal, exact, simplest
-from ..model import KINDS, Problem, choice
+from ..model import KINDS, PROFIT_KINDS, Problem, choice
 from ..model.solution import Solution
 from . import native
 from .least_area import has_ties, with_least_area
@@ -42,9 +42,12 @@ class _Result(NamedTuple):
     stopped_by: str | None
 
 
-def _better(former: _Result, latest: _Result) -> _Result:
-    """Of two tries at the least stock. The bounds of complete plans hold for both."""
+def _better(former: _Result, latest: _Result, kind: str) -> _Result:
+    """Of two tries. The bounds of complete plans hold for both."""
     old, new = former.outcome, latest.outcome
+    if kind == "mkp":
+        best = (old if old.value > new.value else new)._replace(bound=min(old.bound, new.bound))
+        return latest._replace(outcome=best)
     if old.lacks_stock or new.lacks_stock:
         left = [sum(entry.count for entry in outcome.unplaced) for outcome in (old, new)]
         return latest if left[1] <= left[0] else former
@@ -77,6 +80,7 @@ class Run:
         self.problem, self.kind, self.function = problem, kind, function
         self.settings, self.time_limit, self.started = settings, limit, time.monotonic()
         self.done: list[Outcome] = []
+        self.turns: dict[int, int] = {}  # by row: its material's place in the plan
         self.counters: Counter[str] = Counter()
 
     @property
@@ -160,14 +164,16 @@ class Run:
 
     def _solution(self) -> Solution:
         value, bound, sheets, unplaced, depth = joined(self.done)
-        if self.kind == "kp":  # the library may have seen profits rounded up
+        if self.problem.has_plant_rules:  # a stack may need its materials in this order
+            sheets.sort(key=lambda s: self.turns[s.placements[0].type] if s.placements else 0)
+        if self.kind in PROFIT_KINDS:  # the library may have seen profits rounded up
             items = self.problem.items
             value = sum(items[p.type].profit for sheet in sheets for p in sheet.placements)
         status = "optimal" if value == bound else "feasible"
         return Solution(
             kind=self.kind,
             engine=self.settings["engine"],
-            status="incomplete" if self.kind != "kp" and unplaced else status,
+            status="incomplete" if self.kind not in PROFIT_KINDS and unplaced else status,
             stopped_by=self.stopped_by,
             value=simplest(value),
             bound=simplest(bound),
@@ -182,7 +188,12 @@ class Run:
     def _solve_cluster(self, cluster: Cluster, seconds: float) -> _Result:
         parts, supplies = cluster
         started, self.stopped_by = self.seconds, None
-        if supplies:
+        if supplies and self.kind == "mkp":
+            from .sharing import shared_for_profit
+
+            share = seconds / (2 * len(parts))
+            outcome = shared_for_profit(parts, supplies, lambda p, n: self._solve_part(p, share, n))
+        elif supplies:
             outcome = self._share(parts, supplies, seconds)
         else:
             outcome = self._solve_alone(parts[0], seconds)
@@ -205,10 +216,13 @@ class Run:
             if self.on_material:
                 self.on_material(len(every) - len(needs), len(every))
             found = self._solve_cluster(every[n], seconds)
-            results[n] = _better(former, found) if former else found
+            results[n] = _better(former, found, self.kind) if former else found
 
     def _solve_plain(self) -> Solution:
-        every = list(clusters(split_by_material(self.problem, self.kind), self.kind))
+        parts = split_by_material(self.problem, self.kind)
+        if self.problem.has_plant_rules:
+            self.turns = {row: turn for turn, part in enumerate(parts) for row in part.rows}
+        every = list(clusters(parts, self.kind))
         results: dict[int, _Result] = {}
         self._solve_in_turn(every, list(range(len(every))), results)
         if every[1:]:
@@ -276,7 +290,7 @@ def solve(
     stop: threading.Event | None = None,
     options: Mapping[str, Any] | None = None,
 ) -> Solution:
-    """Solves a problem as "kp", "bpp" or "spp", by default as its own `kind`. The GIL is released.
+    """Solves a problem as "kp", "bpp", "spp" or "mkp", by default its own `kind`. It frees the GIL.
 
     time_limit: seconds, or None to run to a proof. memory_limit: MB.
     cutoff: for "kp", the search ends once no plan can have at least this profit.

@@ -7,15 +7,18 @@ from .problem import (
     AXES,
     DIRECTIONS,
     KINDS,
+    PROFIT_KINDS,
     Problem,
     all_lengths,
     counts_sheets,
     matched_groups,
     rules_for_bars,
+    stacks_of,
 )
 from .values import choice
 
 __all__ = [
-    "AXES", "DIRECTIONS", "KINDS", "Item", "Problem", "Stock", "all_lengths", "choice",
-    "counts_sheets", "matched_groups", "material_key", "name_key", "rules_for_bars",
+    "AXES", "DIRECTIONS", "KINDS", "PROFIT_KINDS", "Item", "Problem", "Stock", "all_lengths",
+    "choice", "counts_sheets", "matched_groups", "material_key", "name_key", "rules_for_bars",
+    "stacks_of",
 ]  # fmt: skip

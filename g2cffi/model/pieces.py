@@ -8,6 +8,7 @@ from .. import limits
 from ..errors import InputError
 from ..exact import Number, simplest
 from .names import name_key
+from .plant import Defect, defects_on
 from .values import amount_of, fill, length_of, trims_of, whole_of
 
 
@@ -31,7 +32,8 @@ class Item:
     A `turned` part must lie with its width along y, as when its grain runs across. `edges` are the
     tapes on its sides L1, L2, W1 and W2, where the L sides run along its width, and `band` comes
     off for each; where the tapes differ, `bands` says what comes off at each of the four.
-    Parts with one `match` are cut one after the other from one strip.
+    Parts with one `match` are cut one after the other from one strip. Rows with one `stack`
+    come off the saw in their order.
 
     A `linear` part is cut from bars. Its width is its length, and its height is 1. `section` and
     `thickness` are the sides of its cross-section, if they are known.
@@ -52,6 +54,7 @@ class Item:
     linear: bool = field(repr=False)
     section: Number | None = field(repr=False)
     bands: tuple[Number, ...] = field(repr=False)
+    stack: str = field(repr=False)
 
     def __init__(
         self,
@@ -71,6 +74,7 @@ class Item:
         linear: bool = False,
         section: Any = None,
         bands: Iterable[Any] = (),
+        stack: object = "",
     ) -> None:
         is_usual = type(count) is int and 0 <= count <= limits.MAX_COUNT
         fill(self, "count", count if is_usual else whole_of(count, "count", limits.MAX_COUNT))
@@ -86,6 +90,7 @@ class Item:
         fill(self, "rotate", None if rotate is None else bool(rotate))
         fill(self, "name", str(name))
         fill(self, "match", str(match))
+        fill(self, "stack", "" if stack is None else str(stack))
         fill(self, "edges", _edges(edges) if edges else ())
         fill(self, "band", length_of(band, "band", False) if self.edges else 0)
         fill(self, "bands", _bands(self.edges, bands) if bands and self.edges else ())
@@ -112,6 +117,9 @@ class Stock:
     described as a linear part is. `kerf`, `trim` and `grain` hold for all of the material that it
     serves, in place of the problem's; without grain, its parts may turn. An `offcut` is left
     from an earlier job. `id` is its number in a shop's books.
+
+    No part may overlap one of its `defects`, each x, y, width and height from the untrimmed corner.
+    Such a row is real sheets, one unless its count says otherwise.
     """
 
     width: Number
@@ -127,6 +135,7 @@ class Stock:
     grain: bool | None = field(repr=False)
     offcut: bool = field(repr=False)
     id: int | None = field(repr=False)
+    defects: tuple[Defect, ...] = field(repr=False)
 
     def __init__(
         self,
@@ -144,9 +153,12 @@ class Stock:
         grain: bool | None = None,
         offcut: bool = False,
         id: int | None = None,
+        defects: Iterable[Any] = (),
     ) -> None:
         height = _set_linear(self, linear, section, height)
         _set_board(self, width, height, material, thickness)
+        fill(self, "defects", defects_on(self.width, self.height, defects))
+        count = 1 if count is None and self.defects else count
         fill(self, "count", None if count is None else whole_of(count, "count", limits.MAX_COUNT))
         if cost is None:
             cost = 0 if offcut else self.area
@@ -182,12 +194,12 @@ class Stock:
     def supply_of(self, item: Item) -> object:
         """Items for which this is equal draw on one count.
 
-        Stock that names a material is real sheets. Other stock is a size, in which each material
-        can be had; and in each thickness, unless it names one.
+        Stock that names a material, or has defects, is real sheets. Other stock is a size, in
+        which each material can be had; and in each thickness, unless it names one.
         """
         material, gauge, _ = material_key(item)
         named, own_gauge, _ = material_key(self)
-        return None if named else (material, () if own_gauge else gauge)
+        return None if named or self.defects else (material, () if own_gauge else gauge)
 
 
 def _set_linear(board: Item | Stock, linear: bool, section: Any, height: Any) -> Any:

@@ -11,12 +11,14 @@ from ..exact import Number
 from ..quoting import quoted
 from .names import name_key
 from .pieces import Item, Stock, material_key
+from .plant import IMPLIED_STAGES, NO_RULES, Plant
 from .values import choice, fill, is_sequence, length_of, trims_of, whole_of
 
 if TYPE_CHECKING:
     from .reading import Reading
 
-KINDS = ("kp", "bpp", "spp")
+KINDS = ("kp", "bpp", "spp", "mkp")
+PROFIT_KINDS = ("kp", "mkp")
 AXES = ("x", "y")
 DIRECTIONS = ("vertical", "horizontal", "any")  # in the order of enum g2p_direction
 
@@ -65,7 +67,10 @@ class Problem:
     fits no stock within the trims gives up as much of them as it needs.
 
     For "spp" the stock is a roll. Its size along `strip_axis` is ignored, and a plan takes as
-    little of it as it can, and at most `strip_limit`.
+    little of it as it can, and at most `strip_limit`. "mkp" is the most profit from all the stock.
+
+    `plant` has the limits of a plant's machines. They, defects and stacks need a limit on the
+    stages, and imply three without one.
     """
 
     items: tuple[Item, ...]
@@ -84,6 +89,8 @@ class Problem:
     polish: bool = field(repr=False, compare=False)
     reading: "Reading | None" = field(repr=False, compare=False)  # of the cut list it came from
     tight_trim: bool = field(repr=False)
+    plant: Plant = field(repr=False)
+    has_plant_rules: bool = field(init=False, repr=False, compare=False)
     # By material, where any stock has rules of its own: see `for_item`.
     _views: "dict[object, Problem] | None" = field(init=False, repr=False, compare=False)
 
@@ -106,15 +113,23 @@ class Problem:
         polish: bool = True,
         reading: "Reading | None" = None,
         tight_trim: bool = False,
+        plant: Plant = NO_RULES,
     ) -> None:
         stock = [stock] if isinstance(stock, Stock) else list(stock)
         stock = [stock] if stock and not _is_row(stock[0]) else stock
-        if stages is not None:
-            stages = whole_of(stages, "stages", limits.MAX_STAGES, positive=True)
-        elif exact_stages:
-            raise InputError("exact stages need a limit on the stages")
         fill(self, "items", _rows(Item, items, limits.MAX_ITEM_ROWS))
         fill(self, "stock", _rows(Stock, stock, limits.MAX_STOCK_ROWS))
+        if not isinstance(plant, Plant):
+            raise InputError("plant must be a g2cffi.Plant")
+        has_defects = any(row.defects and row.count for row in self.stock)
+        fill(self, "plant", plant)
+        fill(self, "has_plant_rules", plant.binds or has_defects or bool(stacks_of(self)))
+        stages = IMPLIED_STAGES if stages is None and self.has_plant_rules else stages
+        if stages is not None:
+            stages = whole_of(stages, "stages", limits.MAX_STAGES, positive=True)
+            plant.check_stages(stages, exact_stages)
+        elif exact_stages:
+            raise InputError("exact stages need a limit on the stages")
         fill(self, "kind", choice(kind, "kind", KINDS))
         fill(self, "rotate", bool(rotate))
         fill(self, "kerf", length_of(kerf, "kerf", False))
@@ -176,7 +191,7 @@ def rules_for_bars(problem: Problem) -> Problem:
     trim = (*problem.trim[:2], 0, 0)
     rules = {"trim": trim, "stages": None, "exact_stages": False, "first_cut": "vertical"}
     of_bars = copy(problem)
-    for name, value in (rules | {"_views": None}).items():
+    for name, value in (rules | {"_views": None, "plant": problem.plant.for_bars()}).items():
         fill(of_bars, name, value)
     return of_bars
 
@@ -198,6 +213,15 @@ def matched_groups(problem: Problem) -> list[list[int]]:
     return list(groups.values())
 
 
+def stacks_of(problem: Problem) -> list[list[int]]:
+    """The rows of each, in order. A stack of one row asks for nothing."""
+    stacks: dict[str, list[int]] = {}
+    for row, item in enumerate(problem.items):
+        if item.stack and item.count:
+            stacks.setdefault(name_key(item.stack), []).append(row)
+    return [rows for rows in stacks.values() if rows[1:]]
+
+
 def counts_sheets(stock: Iterable[Stock]) -> bool:
     """Whether all stock is alike, so that a plan's value is its number of sheets."""
     return len({(s.width, s.height, s.cost, s.linear) for s in stock}) <= 1
@@ -207,9 +231,10 @@ def all_lengths(problem: Problem) -> Iterable[Number]:
     yield problem.kerf
     yield problem.strip_limit or 0
     yield from problem.trim
+    yield from problem.plant.lengths
     yield from {band for item in problem.items if item.band for band in (item.band, *item.bands)}
     for stock in problem.stock:
-        yield from (stock.kerf or 0, *(stock.trim or ()))
+        yield from (stock.kerf or 0, *(stock.trim or ()), *(n for d in stock.defects for n in d))
     for rows in ([item for item in problem.items if item.count], problem.stock):
         for row in rows:
             yield row.width

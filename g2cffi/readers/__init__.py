@@ -52,7 +52,21 @@ def _parse(
     shop: Supplier | None = None,
     prices: Mapping[str, Any] | None = None,
     credit_offcuts: bool = False,
+    no_cuts_through_defects: bool = False,
+    min_waste: Any = None,
+    first_strips: Any = None,
+    second_strips: Any = None,
+    max_first_cuts: int | None = None,
+    max_second_cuts: int | None = None,
+    last_cut_parts_two: bool = False,
+    one_row_per_strip: bool = False,
 ) -> Parsed:
+    from .plant_options import rule_as_option
+
+    plant = {"min_waste": min_waste, "first_strips": first_strips, "second_strips": second_strips}
+    plant |= {"max_first_cuts": max_first_cuts, "max_second_cuts": max_second_cuts}
+    plant |= {"last_cut_parts_two": last_cut_parts_two, "one_row_per_strip": one_row_per_strip}
+    plant["no_cuts_through_defects"] = no_cuts_through_defects
     files = [stock_file] if isinstance(stock_file, str | os.PathLike) else stock_file or ()
     wishes = Wishes(
         sheets=(sheets,) if isinstance(sheets, str) else tuple(sheets),
@@ -81,6 +95,11 @@ def _parse(
         prices=_by_name(prices or {}),
         credit_offcuts=credit_offcuts,
         tight_trim=tight_trim,
+        plant=tuple(
+            (name, rule_as_option(name, v))
+            for name, v in plant.items()
+            if v is not None and v is not False
+        ),
         shop=shop,
         min_offcut=min_offcut
         if min_offcut is None or isinstance(min_offcut, str)

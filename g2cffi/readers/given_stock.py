@@ -3,7 +3,7 @@
 import os
 import re
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..errors import InputError, at
 from ..exact import Number
@@ -35,7 +35,19 @@ class GivenRow(NamedTuple):
         )
         height = 1 if old.linear else Length(old.height, self.units[1]).in_unit(unit)
         cost = old.cost if self.has_price else None
-        sizes = {"width": width, "height": height, "thickness": thickness, "section": section}
+        sizes: dict[str, Any] = {
+            "width": width,
+            "height": height,
+            "thickness": thickness,
+            "section": section,
+        }
+        defects = [
+            [Length(n, own).in_unit(unit) for n, own in zip(d, self.units * 2, strict=True)]
+            for d in old.defects
+        ]
+        if old.linear:
+            defects = [[x, 0, long, 1] for x, _, long, _ in defects]
+        sizes["defects"] = defects
         return replace(old, cost=cost, kerf=kerf, trim=trim or None, **sizes)  # type: ignore[arg-type]  # None is the area
 
 

@@ -8,6 +8,7 @@ from ..errors import CheckError, InputError, at
 from ..exact import Number, exact
 from ..model import DIRECTIONS, KINDS, Item, Problem, Stock
 from ..model.job import JOB_VERSION, Job, Prices, Remark
+from ..model.plant import Plant
 from ..model.reading import Column, LeftOut, Reading, Title
 from ..model.solution import Cut, Offcut, Placement, Sheet, Solution, Unplaced
 from ..verify.plans import check
@@ -71,13 +72,20 @@ _BOARD: _Form = {"width": _number, "height": _number, "count": _WHOLE, "material
 _BOARD |= {"thickness": _number, "linear": _FLAG, "section": _number}
 _ITEM: _Form = _BOARD | {"profit": _number, "rotate": _FLAG, "name": _TEXT, "turned": _FLAG}
 _ITEM |= {"edges": _each(_TEXT), "band": _number, "bands": _each(_number), "match": _TEXT}
+_ITEM |= {"stack": _TEXT}
 _REMARK: _Form = {"cabinet": _TEXT, "notes": _TEXT, "is_raw": _FLAG}
 _STOCK: _Form = _BOARD | {"cost": _number, "kerf": _number, "trim": _each(_number)}
-_STOCK |= {"grain": _FLAG, "offcut": _FLAG, "id": _WHOLE}
+_STOCK |= {"grain": _FLAG, "offcut": _FLAG, "id": _WHOLE, "defects": _each(_each(_number))}
 _RULES: _Form = dict.fromkeys(("rotate", "exact_stages", "polish", "tight_trim"), _FLAG)
 _RULES |= dict.fromkeys(("kind", "first_cut", "unit", "strip_axis"), _TEXT)
 _RULES |= {"kerf": _number, "trim": _each(_number), "stages": _WHOLE, "strip_limit": _number}
 _RULES |= {"min_offcut": _each(_number)}
+_PLANT: _Form = dict.fromkeys(("first_strips", "second_strips"), _each(_or_null(_number)))
+_PLANT |= {"min_waste": _number, "max_first_cuts": _WHOLE, "max_second_cuts": _WHOLE}
+_PLANT |= dict.fromkeys(
+    ("no_cuts_through_defects", "last_cut_parts_two", "one_row_per_strip"), _FLAG
+)
+_PLANT |= {"soft_trims": _each(_TEXT), "stock_in_order": _FLAG, "counts_waste": _FLAG}
 _PRICES: _Form = {"cutting": _number, "cut": _number, "credits_offcuts": _FLAG}
 _PRICES |= {"tapes": lambda pairs: dict(_each(_row(lambda *pair: pair, _TEXT, _number))(pairs))}
 _READING: _Form = {
@@ -135,6 +143,8 @@ def _problem(root: Fields, parts: list[Fields]) -> Problem:
         if len(reading.lines) != len(items):
             raise InputError(f'{root.place}: reading: "lines" must have one for each part')
     rules = _taken(_inner(root, "rules"), _RULES, ("kind", "kerf", "trim"))
+    if root.values.get("plant") is not None:
+        rules["plant"] = _made(Plant, _inner(root, "plant"), _PLANT)
     with at(root.place):
         return Problem(items, stock, **rules, reading=reading)
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -139,3 +139,14 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
             readings = _readings(_split_unit(_tidy(cell))[0])
             proved |= set(readings) if len(readings) == 1 else set()
     return proved.pop() if len(proved) == 1 else None
+
+
+def defects_in(text: str, length: Callable[[str], Number]) -> list[list[Number]]:
+    """Rectangles are parted by /, or by ; where their numbers have fractions."""
+    text = re.sub(r"(?<=\d) (?=(mm|cm|m|in|ft)\b)", "", text)
+    groups = text.split(";") if ";" in text or len(text.split()) == 4 else text.split("/")
+    found = [group.split() for group in groups if group.strip()]
+    for words in (words for words in found if len(words) != 4):
+        cause = "is not a defect: expected x y width height, with / between several"
+        raise InputError(f"{quoted(' '.join(words))} {cause}")
+    return [list(map(length, words)) for words in found]

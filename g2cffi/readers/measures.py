@@ -11,6 +11,7 @@ from ..model import Problem, Stock, material_key, name_key
 from ..quoting import quoted
 from .given_stock import GivenRow, GivenStock, option_length, option_size
 from .lengths import MILLIMETRES, PLAUSIBLE_SHEET, Length, given_mark, given_unit
+from .plant_options import lengths_in, with_options, with_shops
 from .source import Offer, Parsed, Wishes
 
 
@@ -124,14 +125,19 @@ def with_measures(job: Parsed, wishes: Wishes, given: GivenStock) -> Parsed:
             job = job.noting(notice)
         if not sheets:
             raise InputError("the shop has no stock of any material of this job")
-    rules = [kerf, *trim, *_band_lengths(wishes, mark), *least]
+    rules = [kerf, *trim, *_band_lengths(wishes, mark), *least, *lengths_in(wishes.plant, mark)]
     if not unit and (unit := _infer_unit(problem, sheets, rules)):
         notice = f"the file names no unit, so its numbers are taken as {unit}; --unit overrides"
         job = job.noting(notice)
     sides: tuple[Number, ...] = tuple(side.in_unit(unit) for side in trim)
     listed = [sheet.in_unit(unit) for sheet in sheets] or problem.stock
     stock = tuple(_overruled(row, wishes) for row in listed)
-    problem = replace(problem, stock=stock, kerf=kerf.in_unit(unit), trim=sides, unit=unit)
+    plant = with_shops(problem.plant, offer, unit) if offer else problem.plant
+    plant = with_options(plant, wishes.plant, mark, unit)
+    # The limit on stages comes with these rules, as it may contradict them, or they imply one.
+    stages = wishes.stages or problem.stages
+    problem = replace(problem, stock=stock, kerf=kerf.in_unit(unit), trim=sides, unit=unit,
+                      plant=plant, stages=stages)  # fmt: skip
     if least:
         problem = replace(problem, min_offcut=tuple(side.in_unit(unit) for side in least))
     job = _check_generic_counts(job._replace(problem=problem))

@@ -9,6 +9,7 @@ from dataclasses import replace
 from importlib import import_module
 
 from ..errors import InputError
+from ..findings import Finding
 from ..quoting import printable
 from .source import Parsed, Source, Wishes, load
 
@@ -17,6 +18,7 @@ __all__ = ["Parsed", "Wishes", "read_job"]
 # Two lines of bare numbers, or the remark with which a .2bp file opens.
 _NUMBERS = re.compile(r"\s*(\d+[ \t]+(?i:PROBLEM)|[-+\d. \t]+(\n\s*[-+\d. \t]+(\n|$)|\s*$))")
 _JOB = re.compile(rb'\s*\{\s*"g2job"')
+_BATCH = re.compile(r"item[_ ]id\W.*length[_ ]item|length[_ ]item\W.*item[_ ]id", re.I)
 _SAW_RECORD = re.compile(r"^[ \t]*PARTS_REQ *, *\d", re.M)
 
 
@@ -42,6 +44,7 @@ _READERS: tuple[tuple[Callable[[Source], object], str], ...] = (
     (lambda source: source.is_workbook, "lists.cutlist"),
     (lambda source: source.is_json, "json_formats"),
     (_is_saw_file, "ptx"),
+    (lambda source: _BATCH.search(source.text[:2000]), "instances.roadef"),
     (lambda source: source.wishes.cuts_bars and _is_list_of_bars(source), "lists.cutlist"),
     (lambda source: _NUMBERS.match(source.text.lstrip()[:1000]), "instances.knapsack"),
     (lambda source: True, "lists.cutlist"),
@@ -62,6 +65,8 @@ def _packingsolver_prefix(path: str) -> str | None:
 def read_source(source: Source) -> Parsed:
     reader = next(name for recognises, name in _READERS if recognises(source))
     job: Parsed = import_module(f".{reader}", __package__).parse(source)
+    if job.stored and job.problem.stages:
+        job = job._replace(states_stages=True)
     if job.instances == 1:
         source.choose_instance(1, "")
     return job._replace(findings=tuple(source.findings))
@@ -79,7 +84,10 @@ def _with_rules(job: Parsed, wishes: Wishes) -> Parsed:
         "polish": job.is_cut_list,
         "kind": wishes.kind or problem.kind,
     }
-    return job._replace(problem=replace(problem, **rules))  # type: ignore[arg-type]
+    problem = replace(problem, **rules)  # type: ignore[arg-type]
+    if problem.has_plant_rules and wishes.stages is None and not job.states_stages:
+        job = job._replace(findings=(*job.findings, Finding("stages implied")))
+    return job._replace(problem=problem)
 
 
 def _read_file(path: str, wishes: Wishes) -> Parsed:
@@ -90,7 +98,8 @@ def _read_file(path: str, wishes: Wishes) -> Parsed:
 
         job = read_files(prefix, wishes)
     else:
-        job = read_source(load(path, wishes))._replace(paths=(path,))
+        job = read_source(load(path, wishes))
+        job = job._replace(paths=(path, *job.paths))
     of_lists = wishes.materials, wishes.tables, wishes.cut_from, wishes.skipped_lines
     if any(of_lists) and (job.stored or not job.problem.reading):
         options = "--material, --table, --cut-from and --skip-line"
@@ -102,7 +111,14 @@ def _unaudited(path: str, wishes: Wishes) -> Parsed:
     if not path:
         raise InputError("the file's name is empty")
     lengths = wishes.kerf, wishes.trim, wishes.unit, wishes.min_offcut, wishes.roll
-    others = wishes.gives_stock, wishes.bands, wishes.prices, wishes.credit_offcuts, wishes.rotate
+    others: tuple[object, ...] = (
+        wishes.gives_stock,
+        wishes.bands,
+        wishes.prices,
+        wishes.credit_offcuts,
+        wishes.rotate,
+    )
+    others += (wishes.plant,)
     if all(wish is None for wish in lengths) and not any(others):
         return _with_rules(_read_file(path, wishes), wishes)
     from .given_stock import given_stock

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..errors import InputError, at
 from ..exact import Number, common_denominator, distance, simplest
-from ..model import AXES, DIRECTIONS, KINDS, Problem, Stock, all_lengths
+from ..model import AXES, DIRECTIONS, KINDS, PROFIT_KINDS, Problem, Stock, all_lengths
 from ..model.solution import FORMAT_VERSION, Cut, Offcut, Placement, Sheet, Solution, Unplaced
 from ..verify.plans import plan_value
 from .json_values import Fields, load_json
@@ -91,8 +91,11 @@ def _recorded_stock(root: Fields) -> tuple[Stock, ...]:
         key = len(rows) if "stock" in root.values else values
         count, cost = row.number("count", None), row.number("cost", None)
         linear = row.get("linear", bool, "true or false", False)
+        defects = [[one.number(name) for name in _RECTANGLE] for one in row.objects("defects", [])]
         with at(row.place):
-            rows[key] = Stock(*values, count, cost, linear=linear, **_recorded_rules(row))
+            rows[key] = Stock(
+                *values, count, cost, linear=linear, defects=defects, **_recorded_rules(row)
+            )
     return tuple(rows.values())
 
 
@@ -116,7 +119,7 @@ def parse_solution(source: Source, problem: Problem) -> Solution:
         value = root.number("value", plan_value(problem, kind, sheets))
     except IndexError:  # a row that does not exist, which the check will name
         value = 0
-    status = "incomplete" if unplaced and kind != "kp" else "feasible"
+    status = "incomplete" if unplaced and kind not in PROFIT_KINDS else "feasible"
     return Solution(
         kind=kind,
         engine=root.get("engine", str, "text", ""),

@@ -14,6 +14,7 @@ from ..errors import InputError, refusal
 from ..exact import Number
 from ..findings import Choice, Finding, Option, Place
 from ..model import Problem, Stock
+from ..model.plant import NO_RULES, Plant
 from ..quoting import printable, quoted
 
 if TYPE_CHECKING:
@@ -54,6 +55,7 @@ class Offer(NamedTuple):
     tapes: dict[str, Number]  # thicknesses
     prices: "Prices"
     notices: list[str]
+    plant: Plant = NO_RULES
 
 
 class Supplier(Protocol):
@@ -85,6 +87,7 @@ class Wishes(NamedTuple):
     prices: tuple[str, ...] = ()  # NAME=AMOUNT
     credit_offcuts: bool = False
     tight_trim: bool = False
+    plant: tuple[tuple[str, Any], ...] = ()  # by the names of Plant
     min_offcut: str | None = None
     kind: str | None = None  # some formats mean other things for a knapsack
     bars: tuple[str, ...] = ()
@@ -133,6 +136,7 @@ class Parsed(NamedTuple):
     findings: tuple[Finding, ...] = ()
     paths: tuple[str, ...] = ()  # of all files that were read
     has_stock_table: bool = False  # beside its parts
+    states_stages: bool = False  # or else a limit on them is only implied by a plant's rules
     remarks: "Mapping[int, Remark]" = MappingProxyType({})
     prices: "Prices | None" = None
     stored: "Job | None" = None  # where the file is a job, or a saw's: as it was before any option
@@ -161,8 +165,8 @@ class Parsed(NamedTuple):
 
 
 class Source:
-    def __init__(self, name: str, data: bytes, wishes: Wishes) -> None:
-        self.name, self.data, self.wishes = name, data, wishes
+    def __init__(self, name: str, data: bytes, wishes: Wishes, path: str = "") -> None:
+        self.name, self.data, self.wishes, self.path = name, data, wishes, path
         self.findings: list[Finding] = []
 
     def finding(self, kind: str, line: int | None, /, *choices: Choice, **facts: Any) -> Finding:
@@ -254,9 +258,9 @@ class Source:
 
 def load(path: str, wishes: Wishes, largest: int = LARGEST_FILE) -> Source:
     """Reads a file, or standard input for "-"."""
-    name = "<stdin>" if path == "-" else printable(path)
+    name, own = ("<stdin>", "") if path == "-" else (printable(path), path)
     if wishes.loaded is not None and path in wishes.loaded:
-        return Source(name, wishes.loaded[path], wishes)
+        return Source(name, wishes.loaded[path], wishes, own)
     try:
         with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:
             too_large = os.fstat(file.fileno()).st_size > largest
@@ -268,7 +272,7 @@ def load(path: str, wishes: Wishes, largest: int = LARGEST_FILE) -> Source:
         raise InputError(f"{name}: cannot read it: {getattr(error, 'strerror', error)}") from None
     if too_large:
         raise InputError(f"{name}: the file is larger than the limit of {largest >> 20} MB")
-    source = Source(name, bytes(data), wishes)
+    source = Source(name, bytes(data), wishes, own)
     if wishes.loaded is not None:
         wishes.loaded[path] = source.data
     return source

@@ -10,6 +10,7 @@ from ..model import Problem, Stock
 from ..model.job import Job
 from ..readers.given_stock import stock_in_file
 from ..readers.lengths import given_unit
+from ..readers.plant_options import rule_as_option
 from ..readers.source import Offer, Wishes
 from . import bookings, offers, rack, settings
 from .database import transaction
@@ -71,13 +72,17 @@ class Shop:
         band: Mapping[str, Any] | None = None,
         prices: Mapping[str, Any] | None = None,
         credit_offcuts: bool | None = None,
+        plant: Mapping[str, Any] | None = None,
     ) -> None:
-        """Keeps the tapes' thicknesses and the prices, by name as for `read`."""
+        """Keeps the tapes' thicknesses, the prices and a plant's rules, by name as for `read`."""
+        rules = {name: rule_as_option(name, value) for name, value in (plant or {}).items()}
         texts = [
             [f"{name}={value}" for name, value in (named or {}).items()] for named in (band, prices)
         ]
         with transaction(self.path, "create") as books:
             settings.change(books, given_unit(unit), texts[0], texts[1], credit_offcuts)
+            if rules:
+                settings.change_plant(books, rules)
 
     def kinds(self) -> list[Stock]:
         """One row of stock for each material."""

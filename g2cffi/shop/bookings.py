@@ -9,6 +9,7 @@ from ..errors import BookingError, CheckError, InputError
 from ..exact import decimal
 from ..model import Stock, material_key
 from ..model.job import Job
+from ..model.plant import defects_within
 from ..quoting import printable, quoted
 from ..verify.plans import check
 from . import rack, settings
@@ -18,12 +19,17 @@ from .database import Books
 def _described(row: Stock) -> str:
     size = " x ".join(map(decimal, (row.width, row.height)[: 2 - row.linear]))
     name = f"offcut {row.id}" if row.offcut and row.id else "bar" if row.linear else "board"
+    name += " with defects" if row.defects else ""
     return f"{name} ({', '.join(filter(None, [size, printable(row.material)]))})"
 
 
 def _is_same(ours: Stock, theirs: Stock) -> bool:
     is_as_large = (ours.width, ours.height) == (theirs.width, theirs.height)
-    return is_as_large and material_key(ours) == material_key(theirs)
+    return (
+        is_as_large
+        and ours.defects == theirs.defects
+        and material_key(ours) == material_key(theirs)
+    )
 
 
 def _candidates(books: Books, wanted: Stock) -> list[Stock]:
@@ -71,9 +77,10 @@ def _kept_offcuts(job: Job) -> Iterator[Stock]:
         gauge = board if item.thickness is None and item.section is None else item
         material = {"material": board.material or item.material, "linear": item.linear}
         material |= {"thickness": gauge.thickness, "section": gauge.section}
-        for _, _, width, height in sheet.offcuts:
-            if problem.keeps(width, height, sheet.stock):
-                yield Stock(width, height, 1, offcut=True, **material)  # type: ignore[arg-type]
+        for piece in sheet.offcuts:
+            if problem.keeps(piece.width, piece.height, sheet.stock):
+                defects = defects_within(board.defects, piece)
+                yield Stock(*piece[2:], 1, offcut=True, defects=defects, **material)  # type: ignore[arg-type]
 
 
 def _put_back(books: Books, job: Job, unit: str) -> Iterator[Stock]:

@@ -43,6 +43,8 @@ _MIGRATIONS: tuple[tuple[str, ...], ...] = (
             stock INTEGER NOT NULL REFERENCES stock, change INTEGER NOT NULL,
             PRIMARY KEY (job, stock))""",
     ),
+    # Four numbers for each. A row with defects is one real sheet.
+    ("ALTER TABLE stock ADD COLUMN defects TEXT",),
 )
 
 

@@ -80,7 +80,7 @@ def offer(books: Books, problem: Problem) -> Offer:
     most = max(min(_MOST_OFFCUTS, limits.MAX_STOCK_ROWS * 3 // 4 // max(len(groups), 1)), 1)
     for items in groups.values():
         numbers = ", ".join(str(n) for n, sample in samples.items() if sample.serves(items[0]))
-        rows = rack.stock_of(books, f"material IN ({numbers}) AND (count > 0 OR NOT offcut)")
+        rows = rack.stock_of(books, f"material IN ({numbers}) AND {rack.ON_THE_RACK}")
         offcuts = _useful(items, [row for row in rows if row.offcut])
         if len(offcuts) > most:
             named = f" of {items[0].material}" if items[0].material else ""
@@ -90,4 +90,5 @@ def offer(books: Books, problem: Problem) -> Offer:
             offcuts = _suited(items, offcuts, most)
         chosen |= {row.id: row for row in rows if not row.offcut} | {row.id: row for row in offcuts}
     stock = sorted(chosen.values(), key=lambda row: row.id or 0)
-    return Offer(unit, stock, settings.thicknesses_of(books), settings.prices_of(books), notices)
+    tapes, prices = settings.thicknesses_of(books), settings.prices_of(books)
+    return Offer(unit, stock, tapes, prices, notices, settings.plant_of(books))

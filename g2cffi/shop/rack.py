@@ -14,7 +14,7 @@ from .database import Books, Damage, from_text, to_text
 from .settings import settle_unit, storable
 
 _MOST_OFFCUTS_IN_A_ROW = 10_000
-_ON_THE_RACK = "(count > 0 OR NOT offcut)"
+ON_THE_RACK = "(count > 0 OR NOT (offcut OR defects IS NOT NULL))"
 
 
 def _stock(*size: Any, **material: Any) -> Stock:
@@ -22,6 +22,14 @@ def _stock(*size: Any, **material: Any) -> Stock:
         return Stock(*size, **material)
     except InputError as error:
         raise Damage(error) from None
+
+
+def _defects_in(text: str) -> list[list[Any]]:
+    return [list(map(from_text, defect.split())) for defect in str(text).split(";")]
+
+
+def _defects_text(row: Stock) -> str | None:
+    return ";".join(" ".join(map(str, defect)) for defect in row.defects) or None
 
 
 def materials_of(books: Books) -> dict[int, dict[str, Any]]:
@@ -47,17 +55,18 @@ def sample_of(material: dict[str, Any]) -> Stock:
     return _stock(1, 1, **material)
 
 
-def stock_of(books: Books, where: str = _ON_THE_RACK, values: Iterable[Any] = ()) -> list[Stock]:
+def stock_of(books: Books, where: str = ON_THE_RACK, values: Iterable[Any] = ()) -> list[Stock]:
     materials, number_in = materials_of(books), cache(from_text)
-    columns = "id, material, width, height, count, price, offcut"
+    columns = "id, material, width, height, count, price, offcut, defects"
     stock = []
-    for number, material, width, height, count, price, offcut in books.execute(
+    for number, material, width, height, count, price, offcut, defects in books.execute(
         f"SELECT {columns} FROM stock WHERE {where} ORDER BY id", list(values)
     ):
         if material not in materials:
             raise Damage(f"stock {number} has no material")
         size = number_in(width), number_in(height), count, number_in(price)
-        stock.append(_stock(*size, **materials[material], offcut=offcut, id=number))
+        own = {"offcut": offcut, "id": number, "defects": _defects_in(defects) if defects else ()}
+        stock.append(_stock(*size, **materials[material], **own))
     return stock
 
 
@@ -125,20 +134,23 @@ def add_offcut(
     size = to_text(row.width), to_text(row.height)
     return _insert(
         books,
-        "stock (id, material, width, height, count, price, offcut, origin, place)",
-        [None if is_taken else row.id, material, *size, 1, "0", True, *origin],
+        "stock (id, material, width, height, count, price, offcut, origin, place, defects)",
+        [None if is_taken else row.id, material, *size, 1, "0", True, *origin, _defects_text(row)],
     )
 
 
 def _add_board(books: Books, material: int, row: Stock) -> int:
     """Counts of one size add up, and the latest price holds."""
     size = [material, to_text(row.width), to_text(row.height)]
-    same = "material = ? AND width = ? AND height = ? AND NOT offcut"
-    known = books.execute(f"SELECT id, count FROM stock WHERE {same}", size).fetchone()
+    same = "material = ? AND width = ? AND height = ? AND NOT offcut AND defects IS NULL"
+    known = (
+        not row.defects
+        and books.execute(f"SELECT id, count FROM stock WHERE {same}", size).fetchone()
+    )
     price = to_text(row.price)
     if not known:
-        table = "stock (material, width, height, count, price, offcut)"
-        return _insert(books, table, [*size, row.count, price, False])
+        table = "stock (material, width, height, count, price, offcut, defects)"
+        return _insert(books, table, [*size, row.count, price, False, _defects_text(row)])
     count = None if None in (known[1], row.count) else known[1] + row.count
     if (count or 0) > limits.MAX_COUNT:
         raise InputError(f"stock {known[0]} would have more than the limit of {limits.MAX_COUNT}")
@@ -177,7 +189,7 @@ def add(books: Books, stock: list[Stock], unit: str) -> list[Stock]:
 
 def remove(books: Books, number: int, count: int | None) -> None:
     is_number = 0 <= number <= limits.MAX_PROFIT
-    if not (found := is_number and stock_of(books, f"id = ? AND {_ON_THE_RACK}", [number])):
+    if not (found := is_number and stock_of(books, f"id = ? AND {ON_THE_RACK}", [number])):
         raise BookingError(f"the shop has no stock with the number {number}")
     if (on_hand := found[0].count) is None:
         raise BookingError(f"stock {number} is not counted, so none can be taken off")
@@ -195,6 +207,7 @@ def correct(books: Books, number: int, row: Stock) -> None:
         "UPDATE stock SET material = ?, width = ?, height = ?, count = ?, price = ? WHERE id = ?",
         [material, *size, row.count, to_text(row.price), number],
     )
+    books.execute("UPDATE stock SET defects = ? WHERE id = ?", [_defects_text(row), number])
     books.execute(
         "UPDATE materials SET kerf = ?, trim = ?, grain = ? WHERE id = ?",
         [*_rules_of(row).values(), material],

@@ -1,5 +1,6 @@
 """What a shop knows beside its stock: its unit, its tapes and its prices."""
 
+import json
 from collections.abc import Mapping
 from typing import Any
 
@@ -7,7 +8,9 @@ from ..errors import InputError
 from ..exact import Number
 from ..model import name_key
 from ..model.job import Prices
+from ..model.plant import Plant
 from ..readers.lengths import MILLIMETRES
+from ..readers.plant_options import lengths_in, with_options
 from ..readers.tapes_and_prices import parse_bands, parse_prices
 from .database import Books, Damage, from_text, to_text
 
@@ -73,6 +76,21 @@ def replace_tapes(books: Books, thicknesses: Mapping[str, Number], prices: Price
     _put(books, "cutting", prices.cutting)
     _put(books, "cut", prices.cut)
     _put(books, "credits_offcuts", int(prices.credits_offcuts))
+
+
+def plant_of(books: Books) -> Plant:
+    try:
+        return Plant(**json.loads(_get(books, "plant") or "{}"))
+    except (ValueError, TypeError) as error:
+        raise Damage(error) from None
+
+
+def change_plant(books: Books, options: Mapping[str, Any]) -> None:
+    """`options` are by the names of Plant, with lengths as text."""
+    for length in lengths_in(options.items(), None):
+        settle_unit(books, length.unit)
+    plant = with_options(plant_of(books), options.items(), None, unit_of(books))
+    _put(books, "plant", json.dumps(plant.stated, default=str))
 
 
 def storable(text: str) -> str:

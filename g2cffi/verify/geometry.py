@@ -109,6 +109,8 @@ def check_cuts(problem: Problem, sheet: Sheet, kerf: Number) -> None:
     """Replays the cuts on a bare sheet: each part and each offcut must be a piece that is left."""
     pieces = {_box(0, 0, sheet.width, sheet.height): _Origin(0, "", False)}
     parts = {_box(*p[1:5]) for p in sheet.placements}
+    if len(parts) < len(sheet.placements):
+        raise CheckError("two parts lie in one place")
     for number, cut in enumerate(sheet.cuts, 1):
         piece, axis = _box(*cut[3:]), DIRECTIONS.index(cut.direction)
         if piece not in pieces or not piece[axis] - kerf <= cut.position <= piece[axis + 2]:
@@ -117,7 +119,7 @@ def check_cuts(problem: Problem, sheet: Sheet, kerf: Number) -> None:
             raise CheckError(f"cut {number} {fault}")
         last = cut.stage > (problem.stages or cut.stage)
         halves = _halves(piece, cut, kerf)
-        if last and parts.issuperset(halves):
+        if last and parts.issuperset(halves) and not problem.plant.last_cut_parts_two:
             raise CheckError(f"cut {number} parts two items beyond the limit on stages")
         pieces.update(
             dict.fromkeys(halves, _Origin(cut.stage, cut.direction, last) if cut.stage else origin)

@@ -1,12 +1,24 @@
 """check(): verifies a plan in Python alone, sharing nothing with the solver."""
 
 from collections import Counter
+from copy import copy
 from fractions import Fraction
 
 from ..errors import CheckError
 from ..exact import Number, decimal, distance
-from ..model import AXES, Problem, counts_sheets, matched_groups, material_key, rules_for_bars
+from ..model import (
+    AXES,
+    PROFIT_KINDS,
+    Problem,
+    counts_sheets,
+    matched_groups,
+    material_key,
+    rules_for_bars,
+    stacks_of,
+)
 from ..model.solution import Placement, Sheet, Solution, distinct_sheets, rules_of
+from ..model.values import fill
+from . import plant
 from .geometry import check_cuts, check_separable
 from .matches import as_strips
 
@@ -88,7 +100,9 @@ def _check_sheet(
     materials = {material_key(problem.items[p.type]): p.type for p in sheet.placements}
     _require(len(materials) <= 1, "parts of different materials share it")
     _require(all(stock.serves(problem.items[t]) for t in materials.values()), "the wrong material")
-    check_separable(problem, sheet)
+    # Around defects the cuts may be others than the placements alone would suggest.
+    if not (problem.has_plant_rules and sheet.cuts):
+        check_separable(problem, sheet)
     if groups:
         strips, rows_of = as_strips(problem, groups, sheet), {rows[0]: rows for rows in groups}
         for p in (p for p in strips.placements if p.type in rows_of):
@@ -96,6 +110,13 @@ def _check_sheet(
         check_separable(problem, strips)
     if sheet.cuts:
         check_cuts(problem, sheet, kerf_of_cuts)
+
+
+def _with_kerf(rules: Problem, kerf: Number) -> Problem:
+    """A plan may have been made for a wider blade."""
+    if kerf != rules.kerf:
+        fill(rules := copy(rules), "kerf", kerf)
+    return rules
 
 
 def _check_counts(problem: Problem, solution: Solution, placed: Counter[int]) -> None:
@@ -106,7 +127,7 @@ def _check_counts(problem: Problem, solution: Solution, placed: Counter[int]) ->
     for row, item in enumerate(problem.items):
         left = item.count - placed[row]
         _require(left >= 0, f"type {row} is cut {placed[row]} times, but its count is {item.count}")
-        if solution.kind != "kp" or row in reported:
+        if solution.kind not in PROFIT_KINDS or row in reported:
             _require(
                 reported[row] == left,
                 f"{left} of type {row} are not placed, but {reported[row]} are reported as such",
@@ -119,18 +140,22 @@ def _check_claims(solution: Solution, value: Number) -> None:
         distance(solution.value, value) <= slack,
         f"the value is {decimal(value)}, not {decimal(solution.value)}",
     )
-    beyond = value - solution.bound if solution.kind == "kp" else solution.bound - value
+    beyond = value - solution.bound if solution.kind in PROFIT_KINDS else solution.bound - value
     _require(beyond <= slack, "the plan is better than its bound")
     _require(solution.status != "optimal" or -beyond <= slack, "called optimal, but a gap remains")
-    left_over = solution.kind != "kp" and any(entry.count for entry in solution.unplaced)
+    left_over = solution.kind not in PROFIT_KINDS and any(
+        entry.count for entry in solution.unplaced
+    )
     _require((solution.status == "incomplete") == left_over, f"wrongly called {solution.status}")
 
 
 def plan_value(problem: Problem, kind: str, sheets: tuple[Sheet, ...]) -> Number:
-    if kind == "kp":
+    if kind in PROFIT_KINDS:
         return sum(problem.items[p.type].profit for s in sheets for p in s.placements)
     if kind == "spp":
         return sum(_roll_length(problem, sheet) for sheet in sheets)
+    if problem.plant.counts_waste:
+        return plant.waste_of(sheets)
     if counts_sheets(problem.stock):
         return len(sheets)
     return sum(problem.stock[s.stock].cost for s in sheets)
@@ -146,6 +171,7 @@ def check(problem: Problem, solution: Solution) -> None:
     placed: Counter[int] = Counter()
     used: Counter[tuple[int, object]] = Counter()
     number, groups = 0, matched_groups(problem)
+    stacked = {row for rows in stacks_of(problem) for row in rows}
     for sheet, copies in distinct_sheets(solution):
         try:
             _check_size(problem, solution.kind, sheet)
@@ -153,6 +179,8 @@ def check(problem: Problem, solution: Solution) -> None:
             rules = rules_for_bars(rules) if problem.stock[sheet.stock].linear else rules
             kerf_of_cuts = max(rules.kerf, rules_of(solution.problem, sheet).kerf)
             _check_sheet(rules, sheet, kerf_of_cuts, groups)
+            if problem.has_plant_rules:
+                plant.check_sheet(_with_kerf(rules, kerf_of_cuts), sheet, stacked)
         except CheckError as error:
             raise CheckError(f"sheet {number + 1}: {error}") from None
         number += copies
@@ -168,4 +196,5 @@ def check(problem: Problem, solution: Solution) -> None:
         on_hand = problem.stock[row].count
         _require(on_hand is None or count <= on_hand, f"stock {row} has only {on_hand} sheets")
     _check_counts(problem, solution, placed)
+    plant.check_order(problem, solution)
     _check_claims(solution, plan_value(problem, solution.kind, solution.sheets))

@@ -49,6 +49,7 @@ _CONTENTS = {
     "plan": _PLANS,
     "labels": _on_paper("labels", "render"),
     "offcut labels": _on_paper("labels", "render_offcuts"),
+    "roadef": {".csv": Format("roadef")},
     "offcuts": {".csv": Format("offcuts")},
     "quote": _on_paper("quote_files", "render_paper")
     | {".csv": Format("quote_files", "render_csv"), ".txt": Format("quote_files", "render_text")},
@@ -87,6 +88,7 @@ def write(
     labels: bool = False,
     offcuts: bool = False,
     quote: bool = False,
+    roadef: bool = False,
     label_format: str | None = None,
     font: str | os.PathLike[str] | None = None,
 ) -> None:
@@ -94,10 +96,12 @@ def write(
     or not at all. Only a .g2job needs no plan.
 
     With `labels`, a .pdf or .svg of part labels; with `offcuts`, a .csv of those worth keeping;
-    with `quote`, a .pdf, .svg, .csv or .txt of the price. `font` is a font file for names in a PDF.
+    with `quote`, a .pdf, .svg, .csv or .txt of the price; with `roadef`, a .csv in the format
+    of the ROADEF 2018 challenge. `font` is a font file for names in a PDF.
     """
     notices: list[str] = []
     content = "labels" if labels else "offcuts" if offcuts else "quote" if quote else "plan"
+    content = "roadef" if roadef else content
     render = renderer(path := os.fspath(path), content)
     style = Style(os.fspath(font) if font else None, notices.append, label_format=label_format)
     if isinstance(solution, Solution):

@@ -79,6 +79,10 @@ def _add_sheet(space: Any, problem: Problem, run: wording.Run, left: Number) -> 
     for layer, (axis, at, start, end) in _undrawn(layers):
         ends = [(at, along) if axis == 0 else (along, at) for along in (start, end)]
         space.add_line(*((float(left + x), float(y)) for x, y in ends), dxfattribs={"layer": layer})
+    for x, y, width, height in problem.stock[sheet.stock].defects:
+        corners = (x, y), (x + width, y), (x + width, y + height), (x, y + height)
+        points = [(float(left + across), float(up)) for across, up in corners]
+        space.add_lwpolyline(points, close=True, dxfattribs={"layer": "DEFECTS"})
     for p in sheet.placements:
         dimensions = wording.measures(problem, p.width, p.height, run.noun == "bar")
         text = f"{wording.part_name(problem, p.type)} {dimensions}"
@@ -91,6 +95,8 @@ def render(solution: Solution, _style: wording.Style) -> bytes:
     document = new("R2010", units=_UNITS.get(solution.problem.unit, 0))
     for name, colour in _LAYERS.items():
         document.layers.add(name, color=colour)
+    if any(stock.defects for stock in solution.problem.stock):
+        document.layers.add("DEFECTS", color=6)
     space = document.modelspace()
     left: Number = 0
     right = top = 0.0

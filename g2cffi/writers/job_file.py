@@ -66,6 +66,7 @@ def as_json(job: Job) -> dict[str, Any]:
         "id": job.id,
         "name": job.name,
         "rules": {name: getattr(problem, name) for name in (*_RULES, *_MORE_RULES)},
+        "plant": problem.plant.stated or None,
         "prices": vars(prices) | {"tapes": list(prices.tapes.items())},
         "codes": list(job.codes.items()),
         "parts": parts,

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from ..exact import Number, decimal
 from ..model import Problem, Stock
+from ..model.plant import Defect
 from ..model.solution import (
     FORMAT_VERSION,
     Cut,
@@ -43,14 +44,14 @@ def list_of(entries: Iterable[str], indent: str) -> str:
     return f"[\n{indent}{joined}]" if joined else "[]"
 
 
-def _rectangle(r: Placement | Cut | Offcut) -> str:
+def _rectangle(r: Placement | Cut | Offcut | Defect) -> str:
     x, y, width, height = map(decimal, (r.x, r.y, r.width, r.height))
     return f'"x": {x}, "y": {y}, "width": {width}, "height": {height}'
 
 
 def _name(problem: Problem, row: int) -> str:
     item = problem.items[row]
-    named = {"name": item.name, "edges": item.edges, "match": item.match}
+    named = {"name": item.name, "edges": item.edges, "match": item.match, "stack": item.stack}
     return "".join(f', "{name}": {json.dumps(value)}' for name, value in named.items() if value)
 
 
@@ -98,7 +99,12 @@ def _stock(s: Stock) -> str:
     if s.has_rules:  # they hold for its material, so that is named
         own |= {"material": s.material, "thickness": s.thickness, "section": s.section}
     fields |= {name: value for name, value in own.items() if value is not None}
-    return f"{{{fields_of(fields)}}}"
+    defects = ", ".join(f"{{{_rectangle(defect)}}}" for defect in s.defects)
+    return (
+        f'{{{fields_of(fields)}, "defects": [{defects}]}}'
+        if defects
+        else f"{{{fields_of(fields)}}}"
+    )
 
 
 def text(solution: Solution) -> str:

@@ -26,7 +26,7 @@ def _row(item: Item, remark: Remark, unit: str, is_raw: bool) -> dict[str, str]:
     texts |= {
         f"Edge {side}": tape for side, tape in zip(_SIDES, item.edges or [""] * 4, strict=True)
     }
-    texts |= {"Cabinet": remark.cabinet, "Notes": remark.notes}
+    texts |= {"Cabinet": remark.cabinet, "Notes": remark.notes, "Stack": item.stack}
     return {
         f"Length{sizes}": _length(length),
         f"Width{sizes}": _length(item.section if item.linear else width),

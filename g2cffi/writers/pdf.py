@@ -18,7 +18,9 @@ logging.getLogger("fontTools").setLevel(logging.ERROR)  # it remarks on each tab
 
 
 def _texts_of(problem: Problem) -> set[str]:
-    texts = {text for i in problem.items for text in (i.name, i.material, i.match, *i.edges)}
+    texts = {
+        text for i in problem.items for text in (i.name, i.material, i.match, i.stack, *i.edges)
+    }
     if problem.reading:
         texts |= {problem.reading.file, *(entry.text for entry in problem.reading.left_out)}
     return texts | {problem.unit}
@@ -57,6 +59,7 @@ def _respelled(solution: Solution, spelled: Spell) -> Solution:
             name=spelled(i.name),
             material=spelled(i.material),
             match=spelled(i.match),
+            stack=spelled(i.stack),
             edges=tuple(map(spelled, i.edges)),
         )
         for i in problem.items

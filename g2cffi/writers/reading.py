@@ -42,12 +42,13 @@ def _parts(problem: Problem, width: int) -> Iterator[str]:
             wording.edges(item),
             wording.size(*item.cut_size, unit) * bool(item.band),
             item.match,
+            item.stack,
         ]
         for row, item in enumerate(problem.items)
         if item.count
     ]
     headings = [">Line", ">Type", "Name", ">Length", ">Width", ">Quantity", "Material", "Turns"]
-    return table([*headings, "Banding", "To saw", "Match"], rows, width)
+    return table([*headings, "Banding", "To saw", "Match", "Stack"], rows, width)
 
 
 def _account(reading: Reading, width: int) -> Iterator[str]:
@@ -85,6 +86,7 @@ def as_json(problem: Problem) -> str:
         | {"material": item.material, "thickness": item.thickness}
         | {"rotate": problem.may_rotate(item), "turned": item.turned}
         | {"edges": item.edges, "band": item.band, "match": item.match}
+        | ({"stack": item.stack} if item.stack else {})
         | ({"linear": True, "section": item.section} if item.linear else {})
         for row, item in enumerate(problem.items)
         if item.count

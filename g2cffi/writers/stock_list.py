@@ -7,7 +7,7 @@ from ..exact import Number
 from ..model import Stock
 from .csv_parts import as_text
 from .json_plan import fields_of, list_of
-from .offcuts import exact_text
+from .offcuts import defects_text, exact_text
 
 
 def _cell(value: Number | None) -> str:
@@ -33,7 +33,11 @@ def as_csv(stock: list[Stock], unit: str) -> str:
     out, of = io.StringIO(), f" ({unit})" if unit else ""
     headings = ["Material", f"Length{of}", f"Width{of}", f"Thickness{of}", "Quantity", "Cost"]
     headings += [f"Kerf{of}", f"Trim{of}", "Grain", "Type", "Offcut"]
-    csv.writer(out, lineterminator="\n").writerows([headings, *map(_row, stock)])
+    rows = [headings, *map(_row, stock)]
+    if any(row.defects for row in stock):
+        cells = [f"Defects{of}", *(defects_text(row.defects) for row in stock)]
+        rows = [[*row, cell] for row, cell in zip(rows, cells, strict=True)]
+    csv.writer(out, lineterminator="\n").writerows(rows)
     return out.getvalue()
 
 
@@ -43,6 +47,7 @@ def _fields(row: Stock) -> dict[str, object]:
     fields |= {"cost": row.price, "offcut": row.offcut}
     own = {name: getattr(row, name) for name in ("section", "kerf", "trim", "grain")}
     fields |= {"linear": True} if row.linear else {}
+    fields |= {"defects": row.defects} if row.defects else {}
     return fields | {name: value for name, value in own.items() if value is not None}
 
 

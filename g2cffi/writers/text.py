@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ..exact import decimal
+from ..model import PROFIT_KINDS
 from ..model.solution import Solution
 from . import wording
 
@@ -11,7 +12,7 @@ from . import wording
 def lines(solution: Solution) -> Iterator[str]:
     seen: Counter[int] = Counter()
     for number, sheet in enumerate(solution.sheets):
-        place = f"Bin: {number}, " if solution.kind == "bpp" else ""
+        place = f"Bin: {number}, " if solution.kind in ("bpp", "mkp") else ""
         for p in sheet.placements:
             yield (
                 f"Type: {p.type}, Index: {seen[p.type]}, "
@@ -20,7 +21,7 @@ def lines(solution: Solution) -> Iterator[str]:
                 f"{place}Position: {decimal(p.x)} x {decimal(p.y)}"
             )
             seen[p.type] += 1
-    if solution.kind != "kp":
+    if solution.kind not in PROFIT_KINDS:
         yield from wording.unplaced_lines(solution)
     if solution.status == "optimal":
         yield f"Optimal solution = {decimal(solution.value)}"

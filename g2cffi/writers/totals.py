@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..exact import Number, decimal
-from ..model import Item, Problem, counts_sheets, material_key
+from ..model import PROFIT_KINDS, Item, Problem, counts_sheets, material_key
+from ..model.plant import Defect, defects_within
 from ..model.solution import Solution
 from ..quoting import printable
 from . import wording
@@ -33,6 +34,7 @@ class Kept(NamedTuple):
     length: Number
     width: Number
     copies: int
+    defects: tuple[Defect, ...]
 
     def size(self, problem: Problem) -> str:
         return wording.measures(problem, self.length, self.width, self.item.linear)
@@ -42,17 +44,17 @@ def kept_offcuts(solution: Solution) -> list[Kept]:
     """By material, the largest first."""
     problem = solution.problem
     samples: dict[object, Item] = {}
-    counts: dict[object, Counter[tuple[Number, Number]]] = {}
+    counts: dict[object, Counter[tuple[Number, Number, tuple[Defect, ...]]]] = {}
     for sheet, _, copies, _ in wording.runs(solution):
         for offcut in sheet.offcuts if sheet.placements else ():
             item = problem.items[sheet.placements[0].type]
             if problem.keeps(offcut.width, offcut.height, sheet.stock):
                 samples.setdefault(material_key(item), item)
-                counts.setdefault(material_key(item), Counter())[offcut.width, offcut.height] += (
-                    copies
-                )
+                defects = defects_within(problem.stock[sheet.stock].defects, offcut)
+                sizes = counts.setdefault(material_key(item), Counter())
+                sizes[offcut.width, offcut.height, defects] += copies
     return [
-        Kept(samples[key], *size, sizes[size])
+        Kept(samples[key], size[0], size[1], sizes[size], size[2])
         for key, sizes in counts.items()
         for size in sorted(sizes, key=lambda size: -size[0] * size[1])
     ]
@@ -129,7 +131,10 @@ def to_buy(solution: Solution) -> Iterator[tuple[Run, str]]:
     bought: dict[object, Run] = {}
     for run in wording.runs(solution):
         first = [material_key(solution.problem.items[p.type]) for p in run.sheet.placements[:1]]
-        known = bought.get(key := (*first, run.sheet.stock), run._replace(copies=0))
+        # Stock that is taken in order needs no telling apart.
+        is_in_order = solution.problem.plant.stock_in_order
+        stock = (run.sheet.width, run.sheet.height) if is_in_order else run.sheet.stock
+        known = bought.get(key := (*first, stock), run._replace(copies=0))
         bought[key] = known._replace(copies=known.copies + run.copies)
     return ((run, wording.material_of(solution.problem, run.sheet)) for run in bought.values())
 
@@ -146,7 +151,7 @@ def facts(solution: Solution) -> Iterator[tuple[str, str]]:
 
 
 def depth_note(solution: Solution) -> str:
-    if solution.depth and solution.kind == "kp":
+    if solution.depth and solution.kind in PROFIT_KINDS:
         return "Deeper than 3 stages, as no way was found to cut these parts in 3"
     if solution.depth and solution.kind == "spp":
         return "Deeper than 3 stages, as no way was found to cut these parts from this length in 3"
@@ -180,6 +185,11 @@ def missing_note(problem: Problem) -> str:
     return f", with {counted(rows, 'row')} left out" if rows else ""
 
 
+def _counts_turns(problem: Problem) -> bool:
+    """Stock in order at a cost of 1 is only counted."""
+    return problem.plant.stock_in_order and all(stock.cost == 1 for stock in problem.stock)
+
+
 def verdict(solution: Solution) -> str:
     problem, value, bound = solution.problem, decimal(solution.value), wording.bound(solution)
     cause = f"; {_STOPS[solution.stopped_by]}" if solution.stopped_by in _STOPS else ""
@@ -187,12 +197,14 @@ def verdict(solution: Solution) -> str:
     if solution.status == "incomplete":
         left = sum(entry.count for entry in solution.unplaced)
         return f"Incomplete{missing}: {counted(left, 'part')} not placed{cause}"
-    if solution.kind == "kp":
+    if solution.kind in PROFIT_KINDS:
         proved, limit = f"no plan has a profit above {value}", f"profit {value}, at most {bound}"
+    elif problem.plant.counts_waste:
+        proved, limit = f"no plan has less waste than {value}", f"waste {value}, at least {bound}"
     elif solution.kind == "spp":
         length = wording.with_unit(wording.length(solution.bound, problem.unit), problem.unit)
         proved, limit = "no plan takes a shorter roll", f"any plan takes at least {length}"
-    elif counts_sheets(problem.stock):
+    elif counts_sheets(problem.stock) or _counts_turns(problem):
         noun = "bars" if any(stock.linear for stock in problem.stock) else "sheets"
         proved, limit = f"no plan takes fewer {noun}", f"any plan takes at least {bound} {noun}"
     elif any(stock.price is None for stock in problem.stock):  # then the value is no sum of money

@@ -6,7 +6,8 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..exact import Number, decimal
-from ..model import AXES, Item, Problem, Stock, material_key
+from ..model import AXES, PROFIT_KINDS, Item, Problem, Stock, material_key, stacks_of
+from ..model.plant import Span
 from ..model.solution import (
     Offcut,
     Placement,
@@ -137,7 +138,7 @@ def gap(value: Number, bound: Number) -> str:
 
 def bound(solution: Solution) -> str:
     """Any rounding is outwards, so that it stays a bound."""
-    return decimal(solution.bound, round_up=solution.kind == "kp")
+    return decimal(solution.bound, round_up=solution.kind in PROFIT_KINDS)
 
 
 def _kerf_and_trim(problem: Problem) -> str:
@@ -153,6 +154,31 @@ def _bands(problem: Problem) -> str:
     return with_unit(f"banding {listed}", problem.unit) if listed else ""
 
 
+def _limits(name: str, span: Span, unit: str) -> str:
+    ends = zip(("from", "up to"), span, strict=True)
+    words = " ".join(f"{word} {length(end, unit)}" for word, end in ends if end)
+    return words and with_unit(f"{name} strips {words}", unit)
+
+
+def _plant_rules(problem: Problem) -> list[str]:
+    plant, unit = problem.plant, problem.unit
+    if not problem.has_plant_rules:
+        return []
+    has_defects = any(stock.defects for stock in problem.stock)
+    stated = {
+        "stacks in order": stacks_of(problem),
+        "no cuts through defects": has_defects and plant.no_cuts_through_defects,
+        with_unit(f"waste of at least {length(plant.min_waste, unit)}", unit): plant.min_waste,
+        f"at most {plant.max_first_cuts} first cuts": plant.max_first_cuts,
+        f"at most {plant.max_second_cuts} second cuts in a strip": plant.max_second_cuts,
+        "a last cut may part two parts": plant.last_cut_parts_two,
+        "one row of parts in a strip": plant.one_row_per_strip,
+        "stock in order": plant.stock_in_order,
+    }
+    spans = _limits("first", plant.first_strips, unit), _limits("second", plant.second_strips, unit)
+    return [*spans, *(words for words, holds in stated.items() if holds)]
+
+
 def rules(problem: Problem) -> str:
     own = [problem]
     if any(stock.has_rules for stock in problem.stock):
@@ -166,6 +192,7 @@ def rules(problem: Problem) -> str:
         "tight where a part needs it" if problem.tight_trim else "",
         f"at most {counted(problem.stages, stages)}" if problem.stages else "",
         _bands(problem),
+        *_plant_rules(problem),
         "" if problem.first_cut == "any" else f"first cuts {problem.first_cut}",
     ]
     return ", ".join(filter(None, words))
@@ -189,8 +216,11 @@ def is_tight(problem: Problem, sheet: Sheet, p: Placement) -> bool:
 
 
 def offcut_name(problem: Problem, sheet: Sheet) -> str:
-    """Of the stock that a sheet is cut from, if that is an offcut."""
+    """Of the stock that a sheet is cut from, if that is one real piece."""
     stock = problem.stock[sheet.stock]
+    if stock.defects and not stock.offcut and not problem.plant.stock_in_order:
+        number = f"row {sheet.stock + 1}" if stock.id is None else f"number {stock.id}"
+        return f"stock {number}, with defects"
     return "" if not stock.offcut else "offcut" if stock.id is None else f"offcut {stock.id}"
 
 

@@ -25,6 +25,21 @@ static void add_rules(g2p_problem *problem, bytes *b, int64_t scale) {
     g2p_problem_set_tight_trim(problem, v[0] >= 6);
 }
 
+/* Calls that are out of range fail, and leave the problem as it was. */
+static void add_plant_rules(g2p_problem *problem, bytes *b, int64_t scale) {
+    for (int64_t n = below(b, 5); n > 0; n--) {
+        int rule = (int)below(b, G2P_COUNT_WASTE + 1);
+        bool is_length = rule >= G2P_MIN_WASTE && rule <= G2P_MAX_SECOND_STRIP;
+        g2p_problem_set_rule(problem, rule, is_length ? number(b, scale, 20) : 1 + below(b, 3));
+    }
+    for (int64_t n = below(b, 6); n > 0; n--) {
+        int64_t v[5] = {below(b, 3)};
+        for (int i = 1; i < 5; i++)
+            v[i] = number(b, scale, i < 3 ? 30 : 4);
+        g2p_problem_add_defect(problem, v[0], v[1], v[2], v[3], v[4]);
+    }
+}
+
 static g2p_problem *problem_from(bytes *b, bool bins) {
     static const int64_t scales[] = {1, 1, 300, G2P_MAX_LENGTH / 40};
     static const int64_t worths[] = {1, 1, 1000003, G2P_MAX_PROFIT / 300};
@@ -38,11 +53,16 @@ static g2p_problem *problem_from(bytes *b, bool bins) {
         int64_t count = shop ? below(b, 5) - 1 : G2P_UNLIMITED;
         g2p_problem_add_stock(problem, width, height, count, below(b, 256) * worth - 1);
     }
-    while (b->next < b->end) {
+    bool plant = shop && below(b, 2);
+    if (plant)
+        add_plant_rules(problem, b, scale);
+    for (int64_t row = 0; b->next < b->end; row++) {
         int64_t width = number(b, scale, 24), height = number(b, scale, 24);
         int64_t count = below(b, 256), profit = below(b, 256) * worth - 1;
         g2p_problem_add_item(problem, width, height, count < 250 ? count % 5 : count + 5, profit,
                              shop && below(b, 2));
+        if (plant)
+            g2p_problem_set_stack(problem, row, below(b, 3));
     }
     return problem;
 }

@@ -60,8 +60,62 @@ static void spoil_tight_trim(void) {
     g2p_problem_free(problem);
 }
 
+/* Two strips of 6 and 3, as the stack and the sizes leave no other way. */
+static g2p_problem *plant_problem(void) {
+    static const int64_t sizes[][2] = {{3, 4}, {3, 4}, {6, 5}, {3, 9}};
+    g2p_problem *problem = g2p_problem_new();
+    g2p_problem_add_stock(problem, 12, 10, 1, 1);
+    g2p_problem_add_stock(problem, 12, 10, 1, 1);
+    for (int row = 0; row < 4; row++) {
+        g2p_problem_add_item(problem, sizes[row][X], sizes[row][Y], 1, 1, 0);
+        g2p_problem_set_stack(problem, row, 1);
+    }
+    g2p_problem_set_stages(problem, 3, 1, G2P_VERTICAL);
+    g2p_problem_set_rule(problem, G2P_MAX_FIRST_STRIP, 6);
+    return problem;
+}
+
+static void spoil_plant_rules(void) {
+    static const int broken[][2] = {
+        {G2P_MIN_WASTE, 2},        {G2P_MIN_FIRST_STRIP, 4},   {G2P_MAX_FIRST_STRIP, -1},
+        {G2P_MIN_SECOND_STRIP, 5}, {G2P_MAX_SECOND_STRIP, 8},  {G2P_MAX_FIRST_CUTS, 1},
+        {G2P_MAX_SECOND_CUTS, 1},  {G2P_ONE_ROW_PER_STRIP, 1}, {G2P_COUNT_WASTE, 1}};
+    g2p_problem *problem = plant_problem();
+    g2p_solution *solution = solved(problem, "problem=bpp test_only_staged=1");
+    CHECK(g2p_solution_value(solution) == 1 && g2p_solution_rows(solution, G2P_CUTS) == 6);
+    for (size_t k = 0; k < COUNT_OF(broken); k++)
+        NOTICED(problem->rules[broken[k][0]], broken[k][1]);
+    int64_t *rows = solution->tables[G2P_PLACEMENTS].columns[G2P_ITEM];
+    rows[1] = 0;
+    NOTICED(rows[0], 1);
+    rows[1] = 1;
+    problem->stages = (stage_rule){2, false, X};
+    problem->rules[G2P_LAST_CUT_PARTS_TWO] = 1;
+    NOTICED(problem->rules[G2P_LAST_CUT_PARTS_TWO], -1);
+    g2p_problem_add_defect(problem, 0, 8, 9, 2, 1);
+    NOTICED(problem->defects.at->from[Y], -1);
+    NOTICED(problem->rules[G2P_NO_CUTS_THROUGH_DEFECTS], 1);
+    problem->rules[G2P_STOCK_IN_ORDER] = 1;
+    NOTICED(solution->tables[G2P_LAYOUTS].columns[G2P_STOCK][0], 1);
+    CHECK(!fault_of(problem, solution));
+    g2p_solution_free(solution);
+    g2p_problem_free(problem);
+}
+
+static void spoil_soft_trim(void) {
+    g2p_problem *problem = plant_problem();
+    g2p_problem_set_trim(problem, 0, 1, 0, 0);
+    g2p_problem_set_rule(problem, G2P_MIN_WASTE, 1);
+    g2p_solution *solution = solved(problem, "problem=bpp");
+    NOTICED(problem->rules[G2P_SOFT_TRIMS], 2);
+    g2p_solution_free(solution);
+    g2p_problem_free(problem);
+}
+
 int main(void) {
     spoil_tight_trim();
+    spoil_plant_rules();
+    spoil_soft_trim();
     g2p_problem *problem = random_problem(4, 8, 60);
     g2p_problem_set_kerf(problem, 1);
     g2p_problem_set_stages(problem, 3, 0, G2P_VERTICAL);

@@ -48,6 +48,7 @@ typedef struct {
     int64_t more_copies; /* of each of three further items */
     int stages;          /* of the shop rules, if not three */
     int64_t certified;   /* if not 0, this bound is certified in place of a solve */
+    bool plant_rules;
 } scenario;
 
 static const scenario scenarios[] = {
@@ -79,6 +80,9 @@ static const scenario scenarios[] = {
     {"problem=spp strip_axis=x polish=auto work_limit=300000", "shortenings", 3, 5, 30, true},
     {"problem=spp test_only_heuristics=1 work_limit=700000", "strips_of_sheets", 2, 1, 30,
      .more_copies = 80},
+    {"problem=bpp work_limit=1500000", "staged_dominated", 5, 5, 30, true, .plant_rules = true},
+    {"problem=kp work_limit=1500000", "staged_nodes", 1, 4, 30, true, .plant_rules = true},
+    {"problem=mkp work_limit=700000", "staged_nodes", 1, 7, 30},
     {"problem=kp", "knapsack", 1, 6, 30, .certified = 1},
     {"problem=kp test_search=middle", "middle", 1, 5, 20, .certified = 1},
     {"problem=bpp test_weak_bounds=1", "knapsack", 3, 3, 30, .certified = 99},
@@ -116,6 +120,14 @@ static int build(g2p_problem *problem, const scenario *s, const char *path) {
     g2p_problem_set_kerf(problem, 1);
     g2p_problem_set_trim(problem, 1, 0, 0, 1);
     g2p_problem_set_stages(problem, s->stages ? s->stages : 3, 0, G2P_EITHER);
+    if (s->plant_rules) {
+        g2p_problem_set_stack(problem, 0, 1);
+        g2p_problem_set_stack(problem, 2, 1);
+        g2p_problem_set_rule(problem, G2P_MIN_WASTE, 2);
+        g2p_problem_set_rule(problem, G2P_NO_CUTS_THROUGH_DEFECTS, 1);
+        if ((error = g2p_problem_add_defect(problem, 0, 5, 6, 2, 1)))
+            return error;
+    }
     return strstr(s->options, "bpp") ? g2p_problem_add_stock(problem, 20, 25, 2, 400) : G2P_OK;
 }
 
@@ -180,7 +192,8 @@ static int64_t fail_allocations(const scenario *s, const char *path, outcome who
             failing_to = lasting ? INT64_MAX : failing_from;
             /* Heuristics go on after a proof has run out of memory, so the work is limited. */
             outcome o = run(s, path, whole.work + 1);
-            CHECK(o.error == G2P_ERROR_MEMORY || (!o.error && !lasting));
+            bool has_failed = allocations >= failing_from;
+            CHECK(o.error == G2P_ERROR_MEMORY || (!o.error && !(lasting && has_failed)));
             CHECK(o.error || (o.low <= whole.high && whole.low <= o.high));
         }
     failing_from = failing_to = 0;
@@ -199,8 +212,9 @@ static int64_t stop_everywhere(const scenario *s, const char *path, outcome whol
     return stops;
 }
 
-/* A certificate does not tell its work, so the limit grows by a twentieth each time. */
-static int64_t stop_certifying(const scenario *s, const char *path, outcome whole) {
+/* A certificate does not tell its work, and the staged engine plans to end within its limit. So
+ * the limit grows by a twentieth each time. */
+static int64_t stop_here_and_there(const scenario *s, const char *path, outcome whole) {
     int64_t stops = 0;
     for (int64_t limit = 0; limit < whole.work; limit += 100 + limit / 20 * stride, stops++) {
         outcome o = run(s, path, limit);
@@ -217,9 +231,10 @@ int main(int count, char **arguments) {
         const scenario *s = &scenarios[i];
         outcome whole = run(s, arguments[1], -1);
         CHECK(!whole.error && whole.reached > 0);
+        bool is_uneven = s->certified || s->plant_rules || strstr(s->options, "mkp");
         int64_t failures = fail_allocations(s, arguments[1], whole);
         printf("%" PRId64 " allocations, %" PRId64 " stops: %s\n", failures,
-               (s->certified ? stop_certifying : stop_everywhere)(s, arguments[1], whole),
+               (is_uneven ? stop_here_and_there : stop_everywhere)(s, arguments[1], whole),
                s->options);
     }
     return 0;

@@ -114,8 +114,20 @@ static void share_passes(int stages) {
     g2p_problem_free(problem);
 }
 
+/* The staged engine's threads share each level of its beam. */
+static void share_levels(void) {
+    g2p_problem *problem = random_problem(4, 40, 300);
+    CHECK(g2p_problem_add_defect(problem, 0, 50, 60, 2, 1) == G2P_OK);
+    for (int row = 0; row < 40; row++)
+        CHECK(g2p_problem_set_stack(problem, row, row % 7) == G2P_OK);
+    with_helpers(problem, "work_limit=60000000 problem=bpp", G2P_STOP_WORK);
+    with_helpers(problem, "problem=bpp", G2P_STOP_INTERRUPT);
+    g2p_problem_free(problem);
+}
+
 int main(void) {
     eight_at_once();
+    share_levels();
     share_passes(0);
     share_passes(3);
     g2p_problem *problem = random_problem(3, 150, 300);

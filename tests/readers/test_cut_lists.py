@@ -129,7 +129,7 @@ def test_lengths_are_exact(job, written, value, unit):
         ("Name,Length,Width\n", ":1:", "no rows"),
         ("ab,cd\nef,gh\n", ":1:", "--columns"),
         ("length,width,rotate\n5,4,maybe\n", ':2: column "rotate"', "maybe"),
-        ("length,width,stack_id\n5,4,3\n6,4,3\n", ':2: column "stack_id"', "not supported"),
+        ("length,width,copies_min\n5,4,3\n6,4,3\n", ':2: column "copies_min"', "not supported"),
         ((PLAIN * 3).encode() + b"\xff,1,1,1\n", ":10:", "not valid utf-8"),
         (workbook([HEADINGS, ["A", "=B5*2", 3, 1]]), ':2: column "Length"', "not a number"),
         (b"PK\3\4 and no more", ":", "not a readable xlsx"),

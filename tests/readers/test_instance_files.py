@@ -112,7 +112,7 @@ def test_or_datasets_json(job, refusal):
     sheet = {"Length": 10, "Height": 8, "Stock": None}
     assert job(json.dumps({"Objects": [sheet], "Items": items})).problem == PROBLEM
     flawed = {"Objects": [sheet | {"Defects": [{}]}], "Items": items}
-    assert "defects are not supported" in refusal(json.dumps(flawed))
+    assert "defects are not read" in refusal(json.dumps(flawed))
     assert 'Items[0]: "Length"' in refusal(json.dumps({"Objects": [sheet], "Items": [{}]}))
     assert refusal('{\n"Items": [}').startswith(":2: not valid JSON")
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 import g2cffi
-from g2cffi import InputError, Item, Problem, Stock
+from g2cffi import InputError, Item, Plant, Problem, Stock
 from g2cffi.readers import Wishes, read_job
 
 ITEMS = "ID,WIDTH,HEIGHT,ORIENTED\n0,40,30,1\n1,60,50,0\n"
@@ -44,6 +44,11 @@ def folder(file):
         ("number_of_stages,unlimited number_of_stages,2", {**FREE, "stages": 2, "exact_stages": 1}),
         ("minimum_waste_length,1 cut_through_defects,1 waste_cost,3 cuts_fixed_cost_1,2", {}),
         ("min1cut,30 max1Cut,100 maximum_number_2_cuts,-1", {}),
+        ("min_waste,15 max1cut,70", {"plant": Plant(min_waste=15, first_strips=(None, 70))}),
+        ("minimum_distance_2_cuts,45", {"plant": Plant(second_strips=(45, None))}),
+        ("maximum_number_2_cuts,2", {"plant": Plant(max_second_cuts=2)}),
+        ("cut_type,roadef2018", {"plant": Plant(last_cut_parts_two=True)}),
+        ("cut_type,homogenous", {"plant": Plant(one_row_per_strip=True), "exact_stages": True}),
     ],
 )
 def test_parameters_and_their_defaults(folder, parameters, rules):
@@ -78,16 +83,11 @@ def test_only_variable_sized_bin_packing_heeds_costs(folder):
 @pytest.mark.parametrize(
     ("files", "cause"),
     [
-        (
-            {"parameters": "objective,knapsack", "bins": "WIDTH,HEIGHT,COPIES\n99,80,2"},
-            "several bins",
-        ),
         ({"kind": "kp", "bins": BINS + "1,90,80\n"}, "several bins"),
-        ({"parameters": "objective,bin-packing", "bins": BINS + "1,200,80\n"}, "file's order"),
         ({"parameters": "objective,BPPCC"}, r"parameters\.csv:2: .*BPPCC"),
-        ({"parameters": "min_waste,15 max1cut,70"}, "min_waste.*max1cut"),
-        ({"parameters": "cut_type,homogenous"}, "homogenous"),
-        ({"items": "WIDTH,HEIGHT,STACK_ID\n4,3,0\n5,3,0\n"}, "STACK_ID.*in their order"),
+        ({"parameters": "min1cut,80 max1cut,70"}, r"parameters\.csv:3: .*above their most"),
+        ({"parameters": "maximum_number_1_cuts,0"}, r"parameters\.csv:2: .*above 0"),
+        ({"parameters": "number_of_stages,2 max2cut,50"}, "max2cut.*with 2 stages"),
         ({"items": "WIDTH,HEIGHT,STACK_ID\n4,3,0\n5,3,-1\n"}, "or none"),
         ({"items": "WIDTH,HEIGHT,COPIES,COPIES_MIN,STACK_ID\n4,3,5,2,0\n"}, "COPIES_MIN"),
         ({"items": "WIDTH,HEIGHT,COPIES_MIN\n4,3,1\n", "kind": "kp"}, "COPIES_MIN"),
@@ -101,10 +101,19 @@ def test_the_true_obstacle_is_named(folder, files, cause):
         folder(**files)
 
 
-def test_defects_are_refused(folder, file):
+def test_defects_stacks_soft_trims_and_the_order_of_bins(folder, file):
+    items = "WIDTH,HEIGHT,STACK_ID\n4,3,0\n5,3,0\n6,3,1\n"
+    bins = "WIDTH,HEIGHT,COPIES,LEFT_TRIM,TOP_TRIM\n50,40,-1,2,2\n60,40,2,2,2\n"
     file("ID,BIN,X,Y,WIDTH,HEIGHT\n0,0,1,1,2,2\n", "ps/defects.csv")
-    with pytest.raises(InputError, match="defects are not supported"):
-        folder()
+    problem = folder("objective,BPP min_waste,3", items, bins).problem
+    assert [item.stack for item in problem.items] == ["0", "0", ""]
+    assert problem.stock == (Stock(50, 40, 3, 1, defects=[(1, 1, 2, 2)]), Stock(60, 40, 2, 1))
+    assert problem.plant == Plant(True, 3, soft_trims=["top"], stock_in_order=True)
+    assert folder("objective,VBPP cut_through_defects,1", items, bins).problem.plant == Plant()
+    assert folder("objective,knapsack", items, bins).problem.kind == "mkp"
+    file("ID,BIN,X,Y,WIDTH,HEIGHT\n0,1,59,1,2,2\n", "ps/defects.csv")
+    with pytest.raises(InputError, match=r"defects\.csv:2: the defect 59 1 2 2 is not within"):
+        folder("", items, bins)
 
 
 def test_ins2d(job, refusal):

@@ -11,7 +11,7 @@ from fractions import Fraction
 import pytest
 
 import g2cffi
-from g2cffi import Item, Job, Prices, Problem, Remark, Stock
+from g2cffi import Item, Job, Plant, Prices, Problem, Remark, Stock
 from g2cffi.web import calls
 from g2cffi.writers import job_file
 
@@ -46,6 +46,7 @@ def random_job(rng):
 
     def part():
         own = {"name": rng.choice(["", "Total", "=1", 'a,"b']), "thickness": rng.choice([None, 18])}
+        own["stack"] = rng.choice(["", "", "1"])
         if rng.random() < 0.2:
             return Item(length(), linear=True, section=rng.choice([None, 40]), **own)
         edges = [rng.choice(["", "Oak", "ABS"]) for _ in range(4)]
@@ -58,10 +59,13 @@ def random_job(rng):
     stock = [
         Stock(3000, length(), rng.choice([None, 0, 3]), rng.choice([None, 0, Fraction(9, 8)]),
               kerf=rng.choice([None, 0]), trim=rng.choice([None, 5, (1, 2, 3, 4)]), grain=False),
-        Stock(length(), length(), 1, offcut=True, id=rng.choice([None, 17]), material="MDF"),
+        Stock(length(), length(), 1, offcut=True, id=rng.choice([None, 17]), material="MDF",
+              defects=rng.choice([[], [(1, 2, "9/8", 3), (4, 5, 6, 7)], [("1/3", 0, 1, 1)]])),
     ]  # fmt: skip
     rules = {"unit": rng.choice(["", "mm", "in"]), "kerf": Fraction(25, 8), "trim": (0, 1, 0, 2)}
     rules |= {"kind": rng.choice(["kp", "bpp"]), "stages": rng.choice([None, 3])}
+    limits = Plant(True, 20, (None, 900), ("9/8", None), 3, None, True, soft_trims=["top"])
+    rules["plant"] = rng.choice([Plant(), limits])
     problem = Problem([part() for _ in range(6)], stock, min_offcut=(300, 0), **rules)
     prices = Prices(Fraction(1, 2), 0, {"": 2, "Oak": Fraction(7, 10)}, True)
     return Job(problem, "A job", {1: Remark("Base", "2 hinges")}, prices, {"MDF": "M18"})

@@ -259,6 +259,22 @@ def test_the_saw_goes_as_the_paper_does(page, tmp_path):
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
+def test_defects_are_drawn_and_parts_are_in_order(page, instances):
+    drop_file(page, instances / "panes.csv")
+    expect(cell(page, "Stack")).to_have_value("House 1")
+    drop_file(page, instances / "plates.csv")
+    expect(cell(page, "Defects", 2, "stock")).to_have_value("1500 1000 20 20")
+    open_all(page)
+    page.get_by_label("Thinnest waste", exact=True).fill("20")
+    plan(page, "2 sheets. Proved")
+    says(page, "#facts", "stacks in order, waste of at least 20 mm")
+    says(page, "#layouts", "A #")
+    expect(page.locator("#layouts .defect.frame")).to_have_count(3)
+    cell(page, "Defects", 2, "stock").fill("3200 0 20 20")
+    press(page, "Plan the cuts")
+    says(page, "#error", "Stock, row 2, Defects: the defect 3200 0 20 20 is not within its sheet")
+
+
 def test_a_long_list_puts_little_into_the_page(page):
     drop(page, long_list(2000))
     press(page, "Add a row of parts")

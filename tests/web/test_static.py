@@ -50,7 +50,7 @@ def test_it_gives_the_native_plans_under_a_work_limit(visit, host, instances):
         return calls.answer(name, request, calls.Host(None, str, threading.Event()))
 
     page = visit(host.address)
-    for name in ("kitchen.csv", "chest.csv", "signs.txt", "cgcut03.txt"):
+    for name in ("kitchen.csv", "chest.csv", "signs.txt", "cgcut03.txt", "panes.csv"):
         data = calls.host.in_base64((instances / name).read_bytes())
         draft = native("read", {"name": name, "data": data})["draft"]
         sheet = {"length": "96 in", "width": "48 in"}

@@ -20,7 +20,7 @@ def _item(fields: Fields) -> Item:
 
 def _stock(fields: Fields) -> Stock:
     if fields.values.get("Defects"):
-        raise InputError(f"{fields.place}: defects are not supported")
+        raise InputError(f"{fields.place}: defects are not read from this format")
     size = fields.number("Length"), fields.number("Height")
     values = *size, fields.number("Stock", None), fields.number("Cost", None)
     with at(fields.place):

@@ -7,34 +7,39 @@ from dataclasses import replace
 
 from ...errors import InputError, at
 from ...exact import Number
-from ...limits import MAX_COUNT
-from ...model import Item, Problem, Stock
-from ..lists.formats.delimited import delimited_rows
+from ...limits import MAX_COUNT, MAX_STAGES
+from ...model import PROFIT_KINDS, Item, Problem, Stock
+from ...model.plant import SIDES, defects_on
 from ..source import Parsed, Source, Wishes, load
-from .packingsolver_files import Record, records
+from .packingsolver_files import Record, records, table
 from .packingsolver_rules import Rules, read_rules
 
 _TRIMS = ("left_trim", "right_trim", "bottom_trim", "top_trim")
 _ITEM_COLUMNS = ("id", "name", "profit", "copies", "copies_min", "oriented", "stack_id")
 _BIN_COLUMNS = ("id", "cost", "copies", "copies_min", *_TRIMS, *(f"{t}_type" for t in _TRIMS))
 _LOADS = ("weight", "nesting_length", "maximum_stackability", "maximum_weight_after")
-_TRIM_TYPES = ("", "h", "hard", "0", "s", "soft", "1")  # the usable area is the same for all
+_IS_SOFT = dict.fromkeys(("h", "hard", "0"), False) | dict.fromkeys(("s", "soft", "1"), True)
+_USUALLY_SOFT = ("right", "top")
+_DEFECT_COLUMNS = ("x", "y", "width", "height")
 
 
 def _copies(record: Record, kind: str, bins: list[Record]) -> Number:
-    """-1 is as many as fit, which no bin exceeds by its area."""
+    """-1 is as many as fit, which the bins do not exceed by their area."""
     if (copies := record.number("copies", 1)) != -1:
         return copies
-    if kind != "kp":
-        raise record.error("copies", "-1, as many as fit, is only for a knapsack")
+    if kind not in PROFIT_KINDS or any(
+        one.number("copies", 1) == -1 for one in bins if kind == "mkp"
+    ):
+        raise record.error("copies", "-1, as many as fit, is only for a knapsack with counted bins")
     area = max(math.prod(record.size()), 1)
-    return min(max(max(math.prod(one.size()) for one in bins) // area, 1), MAX_COUNT)
+    fitting = (math.prod(one.size()) // area * max(one.number("copies", 1), 1) for one in bins)
+    return min(max(sum(fitting), 1), MAX_COUNT)
 
 
-def _item(record: Record, kind: str, bins: list[Record]) -> Item:
+def _item(record: Record, kind: str, bins: list[Record], stack: str) -> Item:
     copies, profit = _copies(record, kind, bins), record.number("profit", -1)
     least = record.number("copies_min", -1)
-    if least not in (-1, 0 if kind == "kp" else copies):
+    if least not in (-1, 0 if kind in PROFIT_KINDS else copies):
         raise record.error(
             "copies_min", "a least number of copies apart from COPIES is not supported"
         )
@@ -47,6 +52,7 @@ def _item(record: Record, kind: str, bins: list[Record]) -> Item:
             rotate=rotate,
             name=record.text("name") or record.text("id"),
             linear=record.is_linear,
+            stack=stack,
         )
 
 
@@ -55,7 +61,7 @@ def _stock(record: Record, rows: int) -> Stock:
     if record.number("copies_min", 0) > (rows == 1):
         raise record.error("copies_min", "bins that must be used are not supported")
     for side in _TRIMS:
-        if record.text(f"{side}_type").lower() not in _TRIM_TYPES:
+        if record.text(f"{side}_type").lower() not in ("", *_IS_SOFT):
             raise record.error(f"{side}_type", "expected hard or soft")
     size = record.size()
     with at(record.place):
@@ -71,17 +77,44 @@ def _trim(bins: list[Record]) -> tuple[Number, ...]:
     return first
 
 
-def _refuse_stacks(items: list[Record]) -> None:
+def _soft_trims(bins: list[Record]) -> tuple[str, ...]:
+    """Only the least waste tells them from hard ones."""
+
+    def is_soft(record: Record, side: str) -> bool:
+        named = _IS_SOFT.get(record.text(f"{side}_trim_type").lower(), side in _USUALLY_SOFT)
+        return named and bool(record.number(f"{side}_trim", 0))
+
+    first, *others = (tuple(side for side in SIDES if is_soft(one, side)) for one in bins)
+    for record in (one for one, own in zip(bins[1:], others, strict=True) if own != first):
+        raise InputError(f"{record.place}: trims that differ between bins are not supported")
+    return first
+
+
+def _stacks(items: list[Record]) -> list[str]:
     """A stack of one row constrains nothing, whatever its copies."""
     stacks = [record.number("stack_id", -1) for record in items]
     rows = Counter(stacks)
     for record, stack in zip(items, stacks, strict=True):
         if stack == -1 and len(rows) > 1:
             raise record.error("stack_id", "either all rows have a stack, or none")
-        if stack != -1 and rows[stack] > 1:
-            raise record.error(
-                "stack_id", "a stack, whose rows are cut in their order, is not supported"
-            )
+    return [str(stack) if stack != -1 and rows[stack] > 1 else "" for stack in stacks]
+
+
+def _with_defects(stock: list[Stock], source: Source | None, pieces: int) -> list[Stock]:
+    """All copies of a bin have its defects."""
+    if not (source and source.data.strip()):
+        return stock
+    if not (found := table(source, {"bin", *_DEFECT_COLUMNS})):
+        raise source.error(1, "expected the headings BIN, X, Y, WIDTH and HEIGHT")
+    for record in found[1]:
+        if (number := record.number("bin")) not in range(len(stock)):
+            raise record.error("bin", f"it must be a row of the bins, from 0 to {len(stock) - 1}")
+        row, values = stock[int(number)], list(map(record.number, _DEFECT_COLUMNS))
+        with at(record.place):
+            defects = row.defects + defects_on(row.width, row.height, [values])
+        count = min(pieces, MAX_COUNT) if row.count is None else row.count
+        stock[int(number)] = replace(row, defects=defects, count=count)
+    return stock
 
 
 def _kerf_of_nesting(items: list[Record]) -> Number:
@@ -126,28 +159,40 @@ def _as_strip(problem: Problem, axis: str, bins: list[Record]) -> Problem:
         return replace(problem, strip_axis=axis, strip_limit=limit, trim=tuple(trim))
 
 
-def _stock_for(objective: str, problem: Problem, bins: list[Record]) -> tuple[Stock, ...]:
-    """Only variable-sized bin packing chooses bins by their cost."""
-    first, pieces = problem.stock[0], sum(item.count for item in problem.items)
-    if objective == "knapsack" and (len(bins) > 1 or (first.count not in (0, 1) and pieces > 1)):
-        raise InputError(f"{bins[-1].place}: a knapsack over several bins is not supported")
-    if objective != "binpacking":
-        return problem.stock
-    if len({(s.width, s.height) for s in problem.stock}) == 1:
-        return tuple(replace(s, cost=s.width * s.height) for s in problem.stock)
-    if first.count is None or first.count >= pieces:
-        left, right, bottom, top = problem.trim
-        room = first.width - left - right, first.height - bottom - top
-        sizes = (
-            [(i.width, i.height), (i.height, i.width)][: 1 + bool(i.rotate)] for i in problem.items
-        )
-        if all(any(w <= room[0] and h <= room[1] for w, h in ways) for ways in sizes):
-            # The others would never be reached.
-            return (replace(first, cost=first.width * first.height),)
-    raise InputError(
-        f"{bins[1].place}: bins of several sizes that are taken in the file's order are not "
-        "supported; the objective variable-sized-bin-packing chooses them by cost"
+def _first_is_enough(problem: Problem) -> bool:
+    first, (left, right, bottom, top) = problem.stock[0], problem.trim
+    room = first.width - left - right, first.height - bottom - top
+    sizes = (
+        [(i.width, i.height), (i.height, i.width)][: 1 + bool(i.rotate)] for i in problem.items
     )
+    all_fit = all(any(w <= room[0] and h <= room[1] for w, h in ways) for ways in sizes)
+    is_plenty = first.count is None or first.count >= sum(item.count for item in problem.items)
+    return all_fit and is_plenty and not problem.has_plant_rules
+
+
+def _in_files_order(problem: Problem) -> Problem:
+    """Bin packing takes the bins as they come, and counts them whatever they cost."""
+    stock = tuple(replace(s, cost=s.area) for s in problem.stock)
+    is_alike = len({(s.width, s.height) for s in stock}) == 1
+    if is_alike and len({s.defects for s in stock}) == 1:
+        return replace(problem, stock=stock)
+    if _first_is_enough(problem):
+        return replace(problem, stock=stock[:1])
+    stock = stock if is_alike else tuple(replace(s, cost=1) for s in stock)
+    stages = problem.stages or MAX_STAGES
+    return replace(
+        problem, stock=stock, stages=stages, plant=replace(problem.plant, stock_in_order=True)
+    )
+
+
+def _kind(wishes: Wishes, objective: str, items: list[Record], bins: list[Record]) -> str:
+    has_pieces = items[1:] or items[0].number("copies", 1) not in (0, 1)
+    is_several = bins[1:] or (bins[0].number("copies", 1) not in (0, 1) and has_pieces)
+    if wishes.kind == "kp" and is_several and not wishes.gives_stock:
+        raise InputError(f"{bins[-1].place}: a knapsack over several bins is --problem mkp")
+    if wishes.kind or objective != "knapsack":
+        return wishes.kind or ("spp" if objective.startswith("open ") else "bpp")
+    return "mkp" if is_several and not wishes.gives_stock else "kp"
 
 
 def _problem(sources: dict[str, Source], wishes: Wishes) -> Problem:
@@ -155,27 +200,28 @@ def _problem(sources: dict[str, Source], wishes: Wishes) -> Problem:
     bins = records(sources["bins"], (*_BIN_COLUMNS, "maximum_weight"))
     rules = Rules() if "parameters" not in sources else read_rules(sources["parameters"])
     axis = rules.objective.removeprefix("open ") if rules.objective.startswith("open ") else ""
-    kind = wishes.kind or ("spp" if axis else "kp" if rules.objective == "knapsack" else "bpp")
+    kind = _kind(wishes, rules.objective, items, bins)
     if items[0].is_linear != bins[0].is_linear:
         raise InputError(
             f"{bins[0].place}: either both items and bins have X for a size, or neither"
         )
-    _refuse_stacks(items)
-    rows = [_item(one, kind, bins) for one in items], [_stock(one, len(bins)) for one in bins]
+    rows = [_item(one, kind, bins, stack) for one, stack in zip(items, _stacks(items), strict=True)]
+    stock = [_stock(one, len(bins)) for one in bins]
+    stock = _with_defects(stock, sources.get("defects"), sum(row.count for row in rows))
     trim, kerf = _trim(bins), _kerf_of_nesting(items)
-    _refuse_loads(rows[0], items, bins)
+    _refuse_loads(rows, items, bins)
     with at(sources["bins"].name):
-        problem = Problem(*rows, kind=kind, trim=trim, kerf=kerf)
+        problem = Problem(rows, stock, kind=kind, trim=trim, kerf=kerf)
     if not (rules.objective or wishes.kind):
         sources["items"].notify("no objective is given, so all items go on the bins of least cost")
-    objective = "knapsack" if kind == "kp" else rules.objective.replace("knapsack", "")
     if axis and kind == "spp" and not wishes.gives_stock:
         problem = _as_strip(problem, axis, bins)
-    elif not wishes.gives_stock:
-        problem = replace(problem, stock=_stock_for(objective, problem, bins))
-    if items[0].is_linear:  # that solver has no parameter but the objective
-        return problem
-    return rules.applied_to(problem)
+    if not items[0].is_linear:  # that solver has no parameter but the objective
+        problem = rules.applied_to(problem)
+    if problem.plant.min_waste:
+        problem = replace(problem, plant=replace(problem.plant, soft_trims=_soft_trims(bins)))
+    is_in_order = rules.objective == "binpacking" and kind == "bpp" and not wishes.gives_stock
+    return _in_files_order(problem) if is_in_order else problem
 
 
 def read_files(prefix: str, wishes: Wishes) -> Parsed:
@@ -185,11 +231,9 @@ def read_files(prefix: str, wishes: Wishes) -> Parsed:
         for name, path in paths.items()
         if name in ("items", "bins") or os.path.exists(path)
     }
-    defects = sources.get("defects")
-    if defects and defects.data.strip() and len(list(delimited_rows(defects, ","))) > 1:
-        raise InputError(f"{defects.name}: defects are not supported")
     sources["items"].choose_instance(1, "")
     sources["items"].notify("read as PackingSolver's files")
     problem = _problem(sources, wishes)
     findings = tuple(finding for source in sources.values() for finding in source.findings)
-    return Parsed(problem, True, findings=findings, paths=tuple(paths[name] for name in sources))
+    read = tuple(paths[name] for name in sources)
+    return Parsed(problem, True, findings=findings, paths=read, states_stages=bool(problem.stages))

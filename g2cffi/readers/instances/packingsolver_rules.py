@@ -2,11 +2,13 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from ...errors import InputError, at
 from ...exact import Number, decimal
 from ...limits import MAX_STAGES
 from ...model import DIRECTIONS, Problem
+from ...model.plant import Plant
 from ...quoting import quoted
 from ..source import Source
 from .packingsolver_files import Record, table
@@ -17,34 +19,35 @@ _OBJECTIVES |= dict.fromkeys(("binpacking", "bpp", "binpackingwithleftovers", "b
 _OBJECTIVES |= dict.fromkeys(("variablesizedbinpacking", "vbpp", "feasibility", "f"), "any bins")
 _OBJECTIVES |= {name + axis: f"open {axis}" for name in ("opendimension", "od") for axis in "xy"}
 _CUT_TYPES = ("nonexact", "exact", "roadef2018", "homogenous")
-_LEAST_WASTE = re.compile(r"minimumwastelength|minwaste")
-_LEAST_DISTANCE = re.compile(r"minimumdistance[12]cuts|min[12]cut")
-_MOST_DISTANCE = re.compile(r"maximumdistance[12]cuts|max[12]cut")
-_MOST_CUTS = re.compile(r"maximumnumber[12]cuts")
-# These matter only with defects, or for an objective that is refused.
-_IDLE = re.compile(r"cutthroughdefects|cuts(fixed|variable)cost\d+|wastecost")
+# Our rule for each limit, and which end of it.
+_LIMITS: dict[str, tuple[str, int | None]] = dict.fromkeys(
+    ("minimumwastelength", "minwaste"), ("min_waste", None)
+)
+for _number, _stage in enumerate(("first", "second"), 1):
+    for _end, _word in enumerate(("min", "max")):
+        _names = f"{_word}imumdistance{_number}cuts", f"{_word}{_number}cut"
+        _LIMITS |= dict.fromkeys(_names, (f"{_stage}_strips", _end))
+    _LIMITS[f"maximumnumber{_number}cuts"] = f"max_{_stage}_cuts", None
+# These matter only for an objective that is refused.
+_IDLE = re.compile(r"cuts(fixed|variable)cost\d+|wastecost")
 
 
 def _key(text: str) -> str:
     return re.sub(r"[-_ ]", "", text.lower())
 
 
-def _unsupported(records: list[Record]) -> InputError:
-    named = (
-        f"{quoted(record.text('name'))} = {quoted(record.text('value'))}" for record in records[:6]
-    )
-    verb = "parameters {} are" if records[1:] else "parameter {} is"
-    return InputError(f"{records[0].place}: the {verb.format(', '.join(named))} not supported")
+def _unsupported(record: Record, when: str = "") -> InputError:
+    named = f"{quoted(record.text('name'))} = {quoted(record.text('value'))}"
+    return InputError(f"{record.place}: the parameter {named} is not supported{when}")
 
 
-def _binds(record: Record, problem: Problem) -> bool:
+def _binds(rule: str, end: int | None, value: Number, problem: Problem) -> bool:
     """Whether a limit could rule out any plan."""
-    name, value = _key(record.text("name")), record.number("value")
-    if _LEAST_WASTE.fullmatch(name):
+    if rule == "min_waste":
         return value > 1
-    if _LEAST_DISTANCE.fullmatch(name):
+    if end == 0:
         return value > min(min(item.width, item.height) for item in problem.items)
-    if _MOST_DISTANCE.fullmatch(name):
+    if end == 1:
         return 0 <= value < max(max(s.width, s.height) for s in problem.stock)
     return 0 <= value <= sum(item.count for item in problem.items)
 
@@ -56,7 +59,8 @@ class Rules:
     cut_type: str = "nonexact"
     first_cut: str = "vertical"
     kerf: Number = 0
-    limits: dict[str, Record] = field(default_factory=dict)
+    cuts_through_defects: bool = False
+    limits: dict[tuple[str, int | None], Record] = field(default_factory=dict)
     stated: dict[str, Record] = field(default_factory=dict)
 
     def take(self, record: Record) -> bool:
@@ -69,7 +73,7 @@ class Rules:
             "firststageorientation": DIRECTIONS,
         }
         if name in choices and value not in choices[name]:
-            raise _unsupported([record])
+            raise _unsupported(record)
         if name == "objective":
             self.objective = _OBJECTIVES[value]
         elif name == "cuttype":
@@ -82,10 +86,10 @@ class Rules:
             self.stages = record.number("value")
         elif name == "cutthickness":
             self.kerf = record.number("value")
-        elif any(
-            p.fullmatch(name) for p in (_LEAST_WASTE, _LEAST_DISTANCE, _MOST_DISTANCE, _MOST_CUTS)
-        ):
-            self.limits[name] = record
+        elif name == "cutthroughdefects":
+            self.cuts_through_defects = record.flag("value")
+        elif name in _LIMITS:
+            self.limits[_LIMITS[name]] = record
         else:
             return bool(_IDLE.fullmatch(name))
         return True
@@ -98,27 +102,46 @@ class Rules:
         pieces = sum(item.count for item in problem.items)
         return None if self.stages > max(MAX_STAGES, pieces + 1) else self.stages
 
+    def _plant(self, problem: Problem, stages: Number | None) -> Plant:
+        has_defects = any(stock.defects for stock in problem.stock)
+        plant = Plant(
+            no_cuts_through_defects=has_defects and not self.cuts_through_defects,
+            last_cut_parts_two=self.cut_type == "roadef2018" and stages is not None,
+            one_row_per_strip=self.cut_type == "homogenous" and len(problem.items) > 1,
+        )
+        for (rule, end), record in self.limits.items():
+            if not _binds(rule, end, value := record.number("value"), problem):
+                continue
+            if "second" in rule and stages in (1, 2):
+                raise _unsupported(record, f" with {stages} stages, as PackingSolver refuses it")
+            change: dict[str, Any] = {rule: value}
+            if end is not None:
+                least, most = getattr(plant, rule)
+                change[rule] = (least, value) if end else (value, most)
+            with at(record.place):
+                plant = replace(plant, **change)
+        return plant
+
     def applied_to(self, problem: Problem) -> Problem:
         stages = self._stages_for(problem)
-        obstacles = [record for record in self.limits.values() if _binds(record, problem)]
-        if (self.cut_type == "roadef2018" and stages) or (
-            self.cut_type == "homogenous" and problem.items[1:]
-        ):
-            obstacles.append(self.stated["cuttype"])
         if stages and stages > MAX_STAGES:
             place = self.stated["numberofstages"].place
             raise InputError(
                 f"{place}: {decimal(stages)} stages are above the limit of {MAX_STAGES}"
             )
-        if obstacles:
-            raise _unsupported(sorted(obstacles, key=lambda record: record.row.line))
+        plant = self._plant(problem, stages)
+        is_exact = stages is not None and self.cut_type in ("exact", "homogenous")
+        first_cut = "any" if stages is None and not plant.binds else self.first_cut
+        if stages is None and (plant.binds or problem.has_plant_rules):
+            stages = MAX_STAGES
         with at(next((record.source.name for record in self.stated.values()), "")):
             return replace(
                 problem,
                 kerf=self.kerf,
                 stages=stages,  # type: ignore[arg-type]  # Problem refuses a fraction
-                exact_stages=stages is not None and self.cut_type != "nonexact",
-                first_cut="any" if stages is None else self.first_cut,
+                exact_stages=is_exact,
+                first_cut=first_cut,
+                plant=plant,
             )
 
 

@@ -1,7 +1,5 @@
 """Reads every table of a file as if it held parts. Which of them do is chosen afterwards."""
 
-from collections import Counter
-
 from ...errors import InputError, refusal
 from ...findings import Option, column_option
 from ..source import Source
@@ -24,17 +22,16 @@ _UNCONSTRAINED = ("", "0", "-1", "0.0", "-1.0")
 _LOOSE = "number"  # the heading by which --columns settles a line's loose number
 
 
-def _refuse_constraints(columns: Columns) -> None:
+def _refuse_constraints(columns: Columns, of_stock: bool) -> None:
     """Those that the solver lacks, unless their values constrain nothing."""
     count = columns.one("count")
-    for column in columns.each("refused"):
-        key, uses = key_of(column.heading), Counter(column.cells)
+    for column in columns.each("refused", *(() if of_stock else ("defects",))):
+        key = key_of(column.heading)
         for row, text in zip(column.rows, column.cells, strict=True):
             is_idle = text in _UNCONSTRAINED or (count and text == row.cell(count.index))
-            if key == "stackid":
-                is_idle = uses[text] == 1 or text in ("", "-1")
             if key == "nodeid" or not is_idle:
-                kind = {"nodeid": "a plan", "stackid": "stack"}.get(key, "constraint")
+                kind = "a plan" if key == "nodeid" else "constraint"
+                kind = "defects of parts" if column.role == "defects" else kind
                 fault = column.fault(kind, columns.answer({column: "-"}))
                 raise refusal(columns.finding(fault, row.line))
 
@@ -58,7 +55,6 @@ def _give_roles(columns: Columns, tables: list[Table], document: Document) -> di
     kinds = roles.kinds_of_types(columns)
     if not (columns.in_order or columns.of_opencutlist):
         guess_roles(columns)
-    _refuse_constraints(columns)
     return kinds
 
 
@@ -91,6 +87,7 @@ def _read_group(opened: Opened, group: list[Candidate], given: Given, of_stock: 
     columns, kinds = group[0].columns, {}
     try:
         kinds = _give_roles(columns, [one.table for one in group], opened.document)
+        _refuse_constraints(columns, of_stock)
     except InputError as error:
         for one in group:
             one.doubt = error

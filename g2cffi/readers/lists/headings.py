@@ -40,7 +40,17 @@ _RULES = (
     Rule("fixed", "rotate no|disabled", is_last=True),
     *(
         Rule(role, role, is_last=True)
-        for role in ("refused", "match", "placed", "fixed", "rotate", "disabled", "enabled")
+        for role in (
+            "refused",
+            "stack",
+            "defects",
+            "match",
+            "placed",
+            "fixed",
+            "rotate",
+            "disabled",
+            "enabled",
+        )
     ),
     Rule("edge", "edge", "with without", is_last=True),
     Rule("thickness", "thickness", _NO_SIZE, fits=f"{_BESIDE_SIZE} thickness material"),

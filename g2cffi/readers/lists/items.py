@@ -79,6 +79,8 @@ def _item(entry: Entry, unit: str) -> Item:
         rotate = None if entry.turning is None else entry.turning == FREE
         own = {"rotate": rotate, "turned": entry.turning == ACROSS, "edges": entry.edges}
         own["match"] = _match(entry)
+    if "stack" in roles and (stack := entry.text("stack")) != "-1" and not is_nothing(stack):
+        own["stack"] = stack
     try:
         return Item(
             sides[0],

@@ -93,10 +93,22 @@ _NEEDS: dict[str, tuple[_Test, str]] = {
     "direction": (lambda c, _: c.share(_is_turning) == 1, "grain"),
     "stock": (_holds_stock, "material"),
     "section": (_holds_sections, "section"),
+    # "Stack height" and the like are no names of stacks.
+    "stack": (lambda c, _: senses_in(c.heading) <= {"stack", "id", "number", "name"}, "stack"),
     "unhonoured": (_is_unhonoured, "unhonoured"),
     **{
         role: (lambda *_: True, role)
-        for role in ("name", "type", "material", "cost", "match", "edge", "refused", *_EACH_HOLDS)
+        for role in (
+            "name",
+            "type",
+            "material",
+            "cost",
+            "match",
+            "edge",
+            "refused",
+            "defects",
+            *_EACH_HOLDS,
+        )
     },
 }
 

@@ -29,6 +29,9 @@ def _stock(entry: Entry, unit: str) -> Stock:
     try:
         if text.casefold() not in _UNLIMITED:
             count = entry.reader.count(text)
+        rules = rules_of_row(entry, unit)
+        if rules.get("defects") and (count or 0) > 1:
+            raise InputError("a row with defects is one real sheet, so its quantity must be 1")
         return Stock(
             first,
             1 if entry.linear else others[0],
@@ -38,7 +41,7 @@ def _stock(entry: Entry, unit: str) -> Stock:
             thickness=in_unit(entry.thickness, unit),
             linear=entry.linear,
             section=others[0] if entry.linear and others else None,
-            **rules_of_row(entry, unit),
+            **rules,
         )
     except Fault as fault:
         raise refusal(entry.columns.finding(fault, entry.row.line)._replace(choices=())) from None

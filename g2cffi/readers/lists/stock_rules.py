@@ -1,4 +1,4 @@
-"""What a list of stock says beside sizes: a material's kerf, trim and grain, and its offcuts."""
+"""What a list of stock says beside sizes: a material's kerf, trim and grain; offcuts; defects."""
 
 import re
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from ...errors import InputError, at
 from ...exact import Number
 from ...quoting import quoted
-from ..lengths import given_mark, parse_length
+from ..lengths import defects_in, given_mark, parse_length
 from .columns import Column, Columns
 from .entries import Entry
 from .values import ACROSS, FREE, Fault, parse_flag
@@ -50,6 +50,13 @@ def _read_cell(entry: Entry, column: Column, text: str, unit: str) -> dict[str, 
     if column.role == "offcut":
         return _offcut(text)
     mark = given_mark(entry.columns.source.wishes.decimal) or (None if "," in text else ".")
+    if column.role == "defects":
+        is_none = text == "0" or "no" in senses_of(text)
+        return {
+            "defects": ()
+            if is_none
+            else defects_in(text, lambda n: _lengths(column, n, unit, mark)[0])
+        }
     lengths = _lengths(column, text, unit, mark)
     if column.role == "kerf" and lengths[1:]:
         raise InputError("expected one length")
@@ -78,7 +85,7 @@ def rules_of_row(entry: Entry, unit: str) -> dict[str, Any]:
     rules["offcut"] = entry.columns.type and "leftover" in senses_of(
         entry.row.cell(entry.columns.type.index)
     )
-    for column in entry.columns.each(*_ROLES.values()):
+    for column in entry.columns.each(*_ROLES.values(), "defects"):
         if (text := entry.row.cell(column.index)) and not is_nothing(text):
             with at(f"column {quoted(column.name)}"):
                 rules |= _read_cell(entry, column, text, unit)

@@ -176,6 +176,7 @@ def check_certificate(
     in seconds and MB. `progress` is called with a few words on the step at hand."""
     claim, effort = parse(certificate.text), Effort(time_limit, memory_limit, progress)
     require((claim.kind, claim.bound) == certificate[:2], "its text states another bound")
+    require(not problem.plant.counts_waste, "it cannot bound a plan's waste")
     groups = [group for group in claim.groups if group.rows]
     require(all(row < len(problem.items) for g in groups for row in g.rows), "a row does not exist")
     # Materials never share a sheet: so their costs add up, and a knapsack has just one of them.

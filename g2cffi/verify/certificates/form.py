@@ -7,12 +7,12 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ...errors import InputError
-from ...model import KINDS
 
 VERSION = 2
 _FIRST_RULES = ("area", "scales", "slices", "knapsack")
 _RULES = {1: _FIRST_RULES, 2: (*_FIRST_RULES, "middle")}  # by version
 _NUMBER = re.compile(r"[0-9]{1,400}(\.[0-9]{1,400}|/0{0,400}[1-9][0-9]{0,400})?")
+_KINDS = ("kp", "bpp", "spp")
 
 
 class Table(NamedTuple):
@@ -126,7 +126,7 @@ def parse(text: str) -> Claim:
     version = root.field("certificate")
     version.require(version.whole() in _RULES, f"from 1 to {VERSION}, which this release reads")
     return Claim(
-        root.field("problem").word(KINDS),
+        root.field("problem").word(_KINDS),
         root.field("bound").number(positive=False),
         [_group(group, _RULES[version.whole()]) for group in root.field("groups").each()],
     )

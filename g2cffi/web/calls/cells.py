@@ -97,7 +97,7 @@ class Cells:
         ]
         raise self.slip(field, f"the mark in {quoted(text)} may part decimals or thousands", *fixes)
 
-    def _length(self, field: str, text: str, positive: bool) -> Number:
+    def length_in(self, field: str, text: str, positive: bool = False) -> Number:
         with self.at(field):
             length = self._parsed(field, text.strip())
             if length.unit and self.notation.unit not in MILLIMETRES:
@@ -106,7 +106,7 @@ class Cells:
 
     def length(self, field: str, positive: bool = False) -> Number | None:
         text = self.text(field)
-        return self._length(field, text, positive) if text else None
+        return self.length_in(field, text, positive) if text else None
 
     def side(self, field: str) -> Number:
         if (found := self.length(field, positive=True)) is None:
@@ -120,7 +120,7 @@ class Cells:
         sides = re.split("[:;]" if re.search("[:;]", text) or text.count(",") < 2 else ",", text)
         if len(sides) not in (1, 4):
             raise self.slip(field, "expected one length, or four with colons between them")
-        return tuple(self._length(field, side, False) for side in sides) * (4 // len(sides))
+        return tuple(self.length_in(field, side) for side in sides) * (4 // len(sides))
 
     def size(self, field: str) -> tuple[Number, Number] | None:
         """Such as 300x100. One length alone is for bars."""
@@ -129,7 +129,7 @@ class Cells:
         first, *others = re.split("[xX×*]", text)
         if others[1:]:
             raise self.slip(field, "expected a length and a width, such as 300x100")
-        return self._length(field, first, False), self._length(field, [*others, "0"][0], False)
+        return self.length_in(field, first), self.length_in(field, [*others, "0"][0])
 
     def amount(self, field: str, most: int = limits.MAX_PROFIT) -> Number | None:
         if not (text := self.text(field)):

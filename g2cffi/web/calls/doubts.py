@@ -63,7 +63,9 @@ def _no_kerf(problem: Problem) -> Iterator[Slip]:
     """A kerf of 0 that a material states for itself, as glass does, is meant."""
     samples = {material_key(item): item for item in _wanted(problem).values()}.values()
     stated = [stock for stock in problem.stock if stock.kerf is not None]
-    if not problem.kerf and not all(any(s.serves(item) for s in stated) for item in samples):
+    if not (problem.kerf or problem.plant.counts_waste) and not all(
+        any(s.serves(item) for s in stated) for item in samples
+    ):
         usual = _USUAL_KERF.get(problem.unit)
         fixes = [fix(f"Use {usual} {problem.unit}", "rules", {"kerf": usual})] if usual else []
         text = "it is 0, so nothing is allowed for the blade, and sawn parts will be too small"

@@ -7,16 +7,20 @@ from typing import Any
 from ... import limits as model_limits
 from ...errors import InputError
 from ...exact import Number
+from ...findings import Finding
 from ...model import Item, Problem, Stock, name_key
 from ...model.job import Job, Prices, Remark
+from ...model.plant import SIDES, Plant
 from ...model.reading import LeftOut, Reading
 from ...readers.lengths import MILLIMETRES, Length
+from ...readers.plant_options import with_shops
 from ...readers.source import Offer
 from .. import limits
 from ..fields import fields_of, rows_of
 from . import pieces
 from .cells import Cells, Notation, Slip, Slips, each
 from .host import Session
+from .rows import PLANT_FLAGS
 
 _USUAL_SECONDS = 10
 _MARKS = {"": None, "point": ".", "comma": ","}
@@ -63,8 +67,23 @@ def _saw_rules(rules: Cells) -> dict[str, Any]:
         "stages": stages,
         "first_cut": rules.choice("first_cut", directions),
         "min_offcut": rules.size("min_offcut"),
-        "kind": rules.choice("goal", {"bpp": "bpp", "kp": "kp"}),
+        "kind": rules.choice("goal", {"bpp": "bpp", "kp": "kp", "mkp": "mkp"}),
     } | {name: rules.flag(name) for name in ("rotate", "exact_stages", "tight_trim")}
+
+
+def _plant(rules: Cells) -> Plant:
+    values: dict[str, Any] = {name: rules.flag(name) for name in PLANT_FLAGS}
+    values |= {"min_waste": rules.length("min_waste") or 0}
+    values |= {"soft_trims": [side for side in SIDES if rules.flag(f"soft_{side}")]}
+    for stage in ("first", "second"):
+        ends = rules.length(f"{stage}_least"), rules.length(f"{stage}_most", positive=True)
+        with rules.at(f"{stage}_least"):
+            Plant(**{f"{stage}_strips": ends})  # type: ignore[arg-type]
+        values |= {
+            f"{stage}_strips": ends,
+            f"max_{stage}_cuts": rules.whole(f"max_{stage}_cuts") or None,
+        }
+    return Plant(**values)
 
 
 def _roll_rules(rules: Cells) -> dict[str, Any]:
@@ -139,6 +158,7 @@ def job_of(draft: Draft, session: Session) -> tuple[Job, list[Slip]]:
     items = _items(draft, offer.tapes)
     stock = [*each(draft.stock, pieces.stock_of), *offer.stock]
     rules = {"stock": stock, **_saw_rules(draft.rules)}
+    rules["plant"] = with_shops(_plant(draft.rules), offer, draft.unit)
     if draft.is_roll:
         rules |= _roll_rules(draft.rules)
     problem = Problem(items, **rules, unit=draft.unit, reading=_reading(draft, items))
@@ -146,4 +166,7 @@ def job_of(draft: Draft, session: Session) -> tuple[Job, list[Slip]]:
     job = Job(problem, draft.name, {n: said for n, said in remarks if said != Remark()})
     codes = {cells.text("material"): cells.text("code") for cells in draft.table("codes")}
     job = replace(job, prices=prices_of(draft, session), codes=codes)
-    return job, [Slip(notice) for notice in offer.notices]
+    notices = [Slip(notice) for notice in offer.notices]
+    if problem.has_plant_rules and not rules["stages"]:
+        notices.append(Slip(Finding("stages implied").text, "rules", None, "stages"))
+    return job, notices

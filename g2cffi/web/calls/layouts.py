@@ -12,7 +12,7 @@ from ...model.solution import Offcut, Placement, Sheet, rules_of
 from ...writers import wording
 from ...writers.paper import instructions
 from ...writers.paper.diagram import has_grain, part_keys
-from ...writers.paper.steps import Stage, Step, stages_of
+from ...writers.paper.steps import Stage, Step, is_ordered, stages_of
 from ...writers.wording import Run
 from ..fields import Fields
 
@@ -62,6 +62,7 @@ def _steps(problem: Problem, run: Run) -> Iterator[Fields]:
                 "piece": _box(stage.piece),
                 "vertical": stage.direction == "vertical",
                 "row": step.part,
+                "isWaste": step.is_waste,
             }
 
 
@@ -70,6 +71,7 @@ def _kinds(job: Job, sheet: Sheet) -> Iterator[Fields]:
     for row, key in part_keys(sheet).items():
         item, remark = problem.items[row], job.remarks.get(row, Remark())
         match = item.match and f"match {item.match}"
+        stack = item.stack and f"stack {item.stack}"
         yield {
             "row": row,
             "key": key,
@@ -77,7 +79,7 @@ def _kinds(job: Job, sheet: Sheet) -> Iterator[Fields]:
             "size": wording.part_size(problem, row),
             "grain": has_grain(problem, row),
             "edges": list(map(bool, item.edges)),
-            "remark": ", ".join(filter(None, [remark.cabinet, remark.notes, match])),
+            "remark": ", ".join(filter(None, [remark.cabinet, remark.notes, match, stack])),
         }
 
 
@@ -100,5 +102,7 @@ def layout_of(job: Job, run: Run) -> Fields:
         "kinds": list(_kinds(job, sheet)),
         "parts": [{"row": p.type, "box": _box(p), "turned": p.rotated} for p in sheet.placements],
         "offcuts": [{"box": _box(o), "size": wording.size_on(problem, sheet, o)} for o in kept],
+        "defects": [_box(Offcut(*defect)) for defect in problem.stock[sheet.stock].defects],
+        "isOrdered": is_ordered(problem, sheet),
         "steps": list(_steps(problem, run)),
     }

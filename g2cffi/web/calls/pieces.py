@@ -8,6 +8,8 @@ from typing import Any
 from ...exact import Number
 from ...model import Item, Stock, name_key
 from ...model.job import FOOT, Prices, Remark
+from ...model.plant import defects_on
+from ...readers.lengths import defects_in
 from ...readers.tapes_and_prices import ANY_TAPE, banded
 from .cells import Cells, Slips, each
 
@@ -49,6 +51,7 @@ def _with_banding(item: Item, cells: Cells, tapes: Mapping[str, Number]) -> Item
 def _item(cells: Cells, tapes: Mapping[str, Number]) -> Item:
     board, count = _board(cells), cells.whole("quantity")
     own: dict[str, Any] = {"name": cells.text("name"), "profit": cells.amount("value")}
+    own["stack"] = cells.text("stack")
     if not board["linear"]:
         own |= {"rotate": cells.choice("grain", _ROTATES), "match": cells.text("match")}
         own |= {"turned": cells.text("grain") == "across", "edges": list(map(cells.text, EDGES))}
@@ -77,7 +80,11 @@ def _offcut(cells: Cells) -> dict[str, Any]:
 
 def stock_of(cells: Cells) -> Stock:
     board, count, offcut = _board(cells), cells.whole("quantity"), _offcut(cells)
+    with cells.at("defects"):
+        given = defects_in(cells.text("defects"), lambda text: cells.length_in("defects", text))
+        defects = defects_on(board["width"], board.get("height", 1), given)
     return Stock(
+        defects=defects,
         count=1 if count is None and "offcut" in offcut else count,
         cost=cells.amount("cost"),
         kerf=cells.length("kerf"),

@@ -5,7 +5,7 @@ from dataclasses import replace
 from ...engine.solving import solve
 from ...errors import InputError
 from ...exact import Number, decimal
-from ...model import Problem, counts_sheets
+from ...model import PROFIT_KINDS, Problem, counts_sheets
 from ...model.job import Job
 from ...readers import job_file
 from ...readers.source import Source, Wishes
@@ -22,11 +22,13 @@ from .views import view_of
 def _standing(problem: Problem, value: Number, bound: Number) -> str:
     if value == bound:
         return "Tidying the cuts."
-    if problem.kind == "kp":
+    if problem.kind in PROFIT_KINDS:
         return f"Best so far: a value of {decimal(value)}. No plan has more than {decimal(bound)}."
-    if not bound:
+    if not bound and not problem.plant.counts_waste:
         return "Looking for a place for every part."
-    if problem.kind == "spp":
+    if problem.plant.counts_waste:
+        best, least = f"a waste of {decimal(value)}", decimal(bound)
+    elif problem.kind == "spp":
         best, least = (wording.length(length, problem.unit) for length in (value, bound))
     elif counts_sheets(problem.stock):
         noun = "bar" if problem.stock[0].linear else "sheet"

@@ -18,7 +18,12 @@ from .views import view_of
 
 _BOTH_FORMS = (Stock(1, 1), Stock(1, linear=True))  # so that each row can say what it is cut from
 _BARS_ALONE = _BOTH_FORMS[1:]
-_UNSAID = ("left out", "stock unused", "stock outsize")  # the table shows the first
+_UNSAID = (
+    "left out",
+    "stock unused",
+    "stock outsize",
+    "stages implied",
+)  # the table shows the first
 
 
 def _wishes(request: Fields, data: bytes) -> Wishes:
@@ -62,7 +67,7 @@ def _stock_list(name: str, wishes: Wishes) -> Fields:
 
 def _says_stock(stock_list: Fields) -> bool:
     """Of a list without names: stock has prices or rules for the saw. Some lists have neither."""
-    signs = {"cost", "kerf", "trim", "offcut"}
+    signs = {"cost", "kerf", "trim", "offcut", "defects"}
     return any(signs & row.keys() for row in stock_list["draft"]["stock"])
 
 

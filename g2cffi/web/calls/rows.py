@@ -1,15 +1,23 @@
 """A Job as the draft that the page edits. It is the way back from `drafts`, and loses nothing."""
 
+import re
 from collections.abc import Iterable, Mapping
 
 from ...exact import Number, simplest
 from ...model import AXES, Item, Problem, Stock, name_key
 from ...model.job import Job, Prices, Remark
+from ...model.plant import Plant
 from ...model.reading import LeftOut
 from ...readers.tapes_and_prices import ANY_TAPE
+from ...writers.offcuts import defects_text
 from ..fields import Fields
 from .cells import written
 from .pieces import EDGES, long_unit
+
+PLANT_FLAGS = (
+    "no_cuts_through_defects", "last_cut_parts_two", "one_row_per_strip", "stock_in_order",
+    "counts_waste",
+)  # fmt: skip
 
 
 def _filled(row: Fields) -> Fields:
@@ -50,7 +58,7 @@ def _part(item: Item, remark: Remark, unit: str, tapes: Mapping[str, Number]) ->
     grain = "across" if item.turned else {None: "", True: "any", False: "along"}[item.rotate]
     value = "" if item.profit == item.width * item.height else written(item.profit)
     row = {"name": item.name, "grain": grain, "match": item.match, "value": value}
-    row |= {"cabinet": remark.cabinet, "notes": remark.notes}
+    row |= {"cabinet": remark.cabinet, "notes": remark.notes, "stack": item.stack}
     row |= dict(zip(EDGES, item.edges, strict=False))
     if remark.is_raw and not item.band:
         row["sizes"] = "raw"
@@ -78,11 +86,17 @@ def part_rows(job: Job) -> list[Fields]:
     return rows
 
 
+def _defects(stock: Stock) -> str:
+    """A space parts their numbers, so none is a mixed fraction."""
+    return re.sub(r"\b[1-9]\d{0,2}\.\d{3}\b", r"\g<0>0", defects_text(stock.defects))
+
+
 def stock_row(stock: Stock, unit: str) -> Fields:
     number = "" if stock.id is None else str(stock.id)
     cost = "" if stock.offcut and not stock.cost else written(stock.price)
     own = {"cost": cost, "kerf": written(stock.kerf, unit), "trim": _four(stock.trim, unit)}
     own |= {"grain": {None: "", True: "yes", False: "no"}[stock.grain], "id": number}
+    own["defects"] = _defects(stock)
     return _filled(
         _board(stock, unit) | own | {"offcut": (number or "yes") if stock.offcut else ""}
     )
@@ -106,6 +120,17 @@ def tapes_and_prices(thicknesses: Mapping[str, Number], prices: Prices, unit: st
     return {"tapes": list(tapes.values()), "rules": rules}
 
 
+def _plant_rules(plant: Plant, unit: str) -> Fields:
+    rules: Fields = {name: getattr(plant, name) for name in PLANT_FLAGS}
+    rules |= {f"soft_{side}": True for side in plant.soft_trims}
+    rules["min_waste"] = written(plant.min_waste or None, unit)
+    for stage in ("first", "second"):
+        least, most = getattr(plant, f"{stage}_strips")
+        rules |= {f"{stage}_least": written(least, unit), f"{stage}_most": written(most, unit)}
+        rules[f"max_{stage}_cuts"] = written(getattr(plant, f"max_{stage}_cuts"))
+    return rules
+
+
 def _rules(problem: Problem) -> Fields:
     unit = problem.unit
     rules: Fields = {"unit": unit, "kerf": written(problem.kerf, unit)}
@@ -113,8 +138,9 @@ def _rules(problem: Problem) -> Fields:
     rules |= {"min_offcut": "x".join(written(side, unit) for side in problem.min_offcut or ())}
     named = ("rotate", "exact_stages", "first_cut", "tight_trim")
     rules |= {name: getattr(problem, name) for name in named}
+    rules |= _plant_rules(problem.plant, unit)
     if problem.kind != "spp" or not problem.stock:
-        return rules | {"goal": "kp" if problem.kind == "kp" else "bpp"}
+        return rules | {"goal": "bpp" if problem.kind == "spp" else problem.kind}
     width = (problem.stock[0].height, problem.stock[0].width)[AXES.index(problem.strip_axis)]
     roll = {"roll": written(width, unit), "roll_length": written(problem.strip_limit, unit)}
     return rules | roll | {"supply": "roll", "roll_axis": problem.strip_axis}

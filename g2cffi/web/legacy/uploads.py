@@ -159,6 +159,8 @@ def understood(request: Fields) -> Fields:
         problem, notices = read_bytes(name, data, **options)
     except InputError as error:
         return _question(error)
+    if problem.has_plant_rules or problem.kind == "mkp":  # its tables could not hold them
+        return _question(InputError(f"{name}: stacks, defects and mkp are not supported here"))
     if len(problem.items) > limits.ROWS:
         raise InputError(f"{name} has more rows than the page's limit of {limits.ROWS}")
     stock = () if options["bars"] else problem.stock

@@ -29,6 +29,7 @@ export const COLUMNS = {
     { key: "band", heading: "Own tape thickness", holds: "length", group: "own tape" },
     { key: "match", heading: "Grain match", group: "rare" },
     { key: "value", heading: "Value", holds: "number", group: "rare" },
+    { key: "stack", heading: "Stack", group: "rare" },
   ],
   stock: [
     ...SIZES,
@@ -41,6 +42,7 @@ export const COLUMNS = {
     { key: "trim", heading: "Trim", holds: "length", group: "own" },
     { key: "grain", heading: "Grain", choices: [["", "Unset"], ["yes", "Yes"], ["no", "No"]], group: "own" },
     { key: "offcut", heading: "Offcut", hint: "no", group: "own" },
+    { key: "defects", heading: "Defects", hint: "x y width height", least: 15, group: "own" },
   ],
   tapes: [
     { key: "name", heading: "Tape", least: 12 },
@@ -49,7 +51,7 @@ export const COLUMNS = {
   ],
 };
 
-const LENGTH_RULES = ["kerf", "trim", "band", "min_offcut", "roll", "roll_length"];
+const LENGTH_RULES = ["kerf", "trim", "band", "min_offcut", "roll", "roll_length", "min_waste", "first_least", "first_most", "second_least", "second_most"];
 
 /** Each bare number gets the unit, so that it keeps its meaning under another. @param {Row} row @param {string[]} keys @param {string} unit */
 function marked(row, keys, unit) {
@@ -57,10 +59,16 @@ function marked(row, keys, unit) {
   return { ...row, ...Object.fromEntries(keys.filter((key) => row[key]).map((key) => [key, mark(String(row[key]))])) };
 }
 
+/** A / parts defects, unless a ; does or there is only one. @param {string} text @param {string} unit */
+function markedDefects(text, unit) {
+  const hasFractions = text.includes(";") || text.trim().split(/\s+/).length === 4;
+  return text.replace(hasFractions ? /\d(?=\s+[\d;]|;|\s*$)/g : /\d(?=\s+[\d/]|\/|\s*$)/g, `$&${unit}`);
+}
+
 /** @param {Row[]} rows @param {TableName} name @param {string} unit */
 export function rowsWithUnit(rows, name, unit) {
   const keys = COLUMNS[name].filter(({ holds }) => holds === "length").map(({ key }) => key);
-  return rows.map((row) => marked(row, keys, unit));
+  return rows.map((row) => marked(row.defects ? { ...row, defects: markedDefects(String(row.defects), unit) } : row, keys, unit));
 }
 
 /** @param {Row} rules @param {string} unit */

@@ -45,6 +45,13 @@ function banding(layout, { box, turned }, edges) {
   return sides.filter((_, side) => edges[side]).map(([x1, y1, x2, y2]) => svg("line", { class: "tape", x1, y1, x2, y2 }));
 }
 
+/** Most are too small to see, so each gets a frame. @param {Layout} layout @param {Box} box @param {number} span */
+function defect(layout, box, span) {
+  const [{ x, y, width, height }, margin] = [placeOf(layout, box), span / 150];
+  const frame = { x: x - margin, y: y - margin, width: width + 2 * margin, height: height + 2 * margin };
+  return [svg("rect", { class: "defect", x, y, width, height }), svg("rect", { class: "defect frame", ...frame })];
+}
+
 /** Letters and colours are those of the paper. @param {Layout} layout @param {number} span the length that fills the screen's width */
 export function diagram(layout, span = layout.width) {
   const outline = outlineOf(layout);
@@ -54,8 +61,9 @@ export function diagram(layout, span = layout.width) {
     ...label(placeOf(layout, box), [["offcut", size], [size]], largest),
   ]);
   const kinds = new Map(layout.kinds.map((kind, n) => [kind.row, { ...kind, fill: COLOURS[n % COLOURS.length] }]));
-  const parts = layout.parts.map((part) => {
-    const { key, name, size, grain, edges, fill } = /** @type {Kind & {fill: string}} */ (kinds.get(part.row));
+  const parts = layout.parts.map((part, turn) => {
+    const { key: letter, name, size, grain, edges, fill } = /** @type {Kind & {fill: string}} */ (kinds.get(part.row));
+    const key = layout.isOrdered ? `${letter} #${turn + 1}` : letter;
     const texts = [[`${key} ${name}`, size], [`${key} ${name}, ${size}`], [`${key} ${size}`], [key]];
     return svg("g", { class: "part", "data-row": part.row }, [
       svg("title", {}, [`${key} ${name}, ${size}${grain ? ", with the grain from left to right" : ""}`]),
@@ -67,6 +75,6 @@ export function diagram(layout, span = layout.width) {
   const viewBox = `0 0 ${outline.width} ${outline.height}`;
   const description = `Drawing of ${layout.title}, with ${layout.parts.length} parts`;
   return svg("svg", { class: "drawing", viewBox, role: "img", "aria-label": description }, [
-    svg("rect", { class: "waste", ...outline }), ...offcuts, ...parts,
+    svg("rect", { class: "waste", ...outline }), ...offcuts, ...parts, ...layout.defects.flatMap((box) => defect(layout, box, span)),
   ]);
 }

@@ -51,7 +51,7 @@ export const edit = (changes, subject) => switchTo({ ...job, ...changes }, subje
 /** An empty job with this one's saw, tapes and the stock that can always be had. */
 export function nextJob() {
   if (!job.rules.unit) return newJob();
-  const rules = withValues(job.rules, { goal: "", rack: true });
+  const rules = withValues(job.rules, { goal: "", rack: true, stock_in_order: false, counts_waste: false });
   return newJob({ rules, tapes: job.tapes, stock: job.stock.filter((row) => !row.quantity && !row.offcut) });
 }
 

@@ -11,7 +11,7 @@ import { changeRack, onRackChange, rack, rackUnit, unbook } from "./rack.js";
 import { placeOf } from "./slips.js";
 
 const AT_A_TIME = 100; // rows
-const FIELD_ORDER = ["material", "thickness", "kind", "length", "width", "quantity", "cost", "kerf", "trim", "grain"];
+const FIELD_ORDER = ["material", "thickness", "kind", "length", "width", "quantity", "cost", "kerf", "trim", "grain", "defects"];
 
 const finder = /** @type {HTMLInputElement} */ (byId("rack-find"));
 let mostShown = AT_A_TIME;
@@ -88,6 +88,7 @@ function stockLine(row) {
   const name = `${materialOf(row)}, ${sizeOf(row)}`;
   const grain = row.grain && (row.grain === "yes" ? "grain" : "no grain");
   const rules = row.offcut ? [] : [row.kerf && `kerf ${row.kerf}`, row.trim && `trim ${row.trim}`, grain];
+  if (row.defects) rules.push(`defects at ${row.defects}`);
   const actions = html("div", { class: "buttons" }, [
     button("Change", () => editStock(row), `Change ${name}`), button("Write off", () => discard(row), `Write off ${name}`),
   ]);

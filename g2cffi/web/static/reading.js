@@ -5,7 +5,7 @@ import { html, select, table } from "./dom.js";
 import { askUser, complain, dismiss, tell } from "./messages.js";
 
 const ROLES = ["name", "length", "width", "thickness", "size", "quantity", "material", "section",
-  "type", "grain", "can rotate", "edge", "grain match", "value", "unit", "enabled"];
+  "type", "grain", "can rotate", "edge", "grain match", "stack", "value", "unit", "enabled"];
 
 /** @typedef {Pick<Source, "id" | "name" | "data" | "as" | "answers">} Opened */
 

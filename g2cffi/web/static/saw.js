@@ -49,9 +49,9 @@ function mark(layout, current) {
 }
 
 /** @param {Layout} layout @param {Step} current */
-function gives({ kinds }, { row, number }) {
+function gives({ kinds }, { row, number, isWaste }) {
   const kind = kinds.find((one) => one.row === row);
-  if (!kind) return [number ? `Gives piece ${number}` : ""];
+  if (!kind) return [number && !isWaste ? `Gives piece ${number}` : ""];
   return ["Gives ", html("b", {}, [kind.key]), " ", html("bdi", {}, [kind.name]), `, ${kind.size} `, html("small", {}, [kind.remark])];
 }
 

@@ -69,6 +69,7 @@ interface Step {
   /** The ends of one more cut, the other way. */
   across?: number[];
   row?: number | null;
+  isWaste?: boolean;
 }
 interface Layout {
   noun: string;
@@ -80,6 +81,9 @@ interface Layout {
   kinds: Kind[];
   parts: Part[];
   offcuts: { box: Box; size: string }[];
+  defects: Box[];
+  /** Its parts come off in the order of their list. */
+  isOrdered: boolean;
   steps: Step[];
 }
 interface View {

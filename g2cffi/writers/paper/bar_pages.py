@@ -26,12 +26,14 @@ def _steps(problem: Problem, sheet: Sheet) -> Iterator[str]:
     if left or right:
         trims = dict.fromkeys(wording.length(side, problem.unit) for side in (left, right))
         yield f"trim {' and '.join(trims)} off the ends"
-    for row, alike in groupby(p.type for p in sorted(sheet.placements, key=lambda p: p.x)):
-        size = wording.part_size(problem, row)
-        yield f"{keys[row]}: {len(list(alike))} of {size}, {wording.part_name(problem, row)[:60]}"
-    for offcut in sheet.offcuts:
-        kept = problem.keeps(offcut.width, offcut.height, sheet.stock)
-        yield f"{'offcut' if kept else 'waste'} {wording.size_on(problem, sheet, offcut)}"
+    pieces = [(p.x, p.type, p.width) for p in sheet.placements]
+    pieces += [(offcut.x, -1, offcut.width) for offcut in sheet.offcuts]  # also around a defect
+    for (row, width), alike in groupby(piece[1:] for piece in sorted(pieces)):
+        size, name = wording.length(width, problem.unit), wording.part_name(problem, row)[:60]
+        if row >= 0:
+            yield f"{keys[row]}: {len(list(alike))} of {size}, {name}"
+        else:
+            yield f"{'offcut' if problem.keeps(width, 1, sheet.stock) else 'waste'} {size}"
 
 
 def _block(

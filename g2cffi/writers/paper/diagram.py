@@ -1,11 +1,13 @@
 """The drawing of one sheet: parts with their names, sizes and grain, offcuts, and numbered cuts."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ...model import Problem
 from ...model.solution import Cut, Offcut, Placement, Sheet, rules_of
 from .. import wording
 from .page import BLACK, Box, Line, Shape, Text, clipped, text_width
+from .steps import is_ordered
 
 CUT_COLOUR = "#b01010"
 _WASTE, _OFFCUT, _OFFCUT_TEXT, _GRAIN, _BAND = "#c4c4c4", "#ffffff", "#555555", "#6b5a3a", "#123f8c"
@@ -15,6 +17,7 @@ _SMALLEST_KEY = 4.5
 _MOST_NUMBERED_CUTS = 150
 _MOST_KEPT_CLEAR = 600  # texts
 _BADGE = 9.0
+_DEFECT, _FRAME = "#7a00b8", 3.0
 
 
 def part_keys(sheet: Sheet) -> dict[int, str]:
@@ -132,8 +135,8 @@ class Diagram:
             self.taken += map(_extent, texts)
         return texts
 
-    def _part_text(self, p: Placement) -> Iterator[Shape]:
-        box, key = self._box(p, ""), self.keys[p.type]
+    def _part_text(self, p: Placement, turn: int | None) -> Iterator[Shape]:
+        box, key = self._box(p, ""), f"{self.keys[p.type]} #{turn}" if turn else self.keys[p.type]
         name = wording.part_name(self.problem, p.type)
         short = clipped(f"{key}  {name}", _SIZES[-1], max(box.width, box.height) - 4)
         size = wording.part_size(self.problem, p.type)
@@ -149,6 +152,19 @@ class Diagram:
         yield from self._keep_clear(texts)
         if texts and has_grain(self.problem, p.type):
             yield from _grain_beside(box, [_extent(text) for text in texts])
+
+    def _defect(self, defect: Offcut) -> Iterator[Shape]:
+        """Most are too small to see at this scale, so each gets a frame."""
+        is_bar = self.problem.stock[self.sheet.stock].linear
+        box = self._box(
+            defect._replace(y=0, height=self.sheet.height) if is_bar else defect, _DEFECT, _DEFECT
+        )
+        left, top = box.x - _FRAME, box.y - _FRAME
+        right, bottom = box.x + box.width + _FRAME, box.y + box.height + _FRAME
+        corners = [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]
+        yield box
+        yield from (Line(*a, *b, _DEFECT, 0.9) for a, b in pairwise(corners))
+        self.taken.append(Box(left, top, right - left, bottom - top, None))
 
     def _cut_line(self, cut: Cut) -> Line:
         piece, middle = self._box(cut, ""), float(cut.position + self.problem.kerf / 2) * self.scale
@@ -189,12 +205,15 @@ class Diagram:
         yield from (self._box(offcut, _OFFCUT, BLACK) for offcut in kept)
         yield from (self._box(p, self.colours[p.type], BLACK) for p in sheet.placements)
         yield from map(self._cut_line, sheet.cuts)
-        for p in sheet.placements:
+        is_in_order = is_ordered(problem, sheet)
+        for turn, p in enumerate(sheet.placements, 1):
             yield from banded_sides(self._box(p, ""), problem.items[p.type].edges, p.rotated)
-            yield from self._part_text(p)
+            yield from self._part_text(p, turn if is_in_order else None)
         for offcut in kept:
             size = wording.size_on(problem, sheet, offcut)
             choices = [["offcut", size], [f"offcut {size}"], [size]]
             yield from self._keep_clear(_fitted(self._box(offcut, ""), choices, _OFFCUT_TEXT))
+        for defect in problem.stock[sheet.stock].defects:
+            yield from self._defect(Offcut(*defect))
         for number, cut in numbered if len(numbered) <= _MOST_NUMBERED_CUTS else ():
             yield from self._badge(number, self._cut_line(cut))

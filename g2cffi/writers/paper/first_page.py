@@ -29,7 +29,9 @@ def _to_buy(solution: Solution) -> Iterator[Entry]:
     for run, material in totals.to_buy(solution):
         stock, size = solution.problem.stock[run.sheet.stock], totals.bought_size(solution, run)
         cost = wording.offcut_name(solution.problem, run.sheet) or "on hand"
-        if stock.cost or run.noun == "roll":
+        if solution.problem.plant.stock_in_order:
+            cost = "in their order"
+        elif (stock.cost and not stock.defects) or run.noun == "roll":
             is_priced = stock.price and run.noun != "roll"
             cost = f"cost {decimal(run.copies * stock.cost)}" if is_priced else ""
         size = size if run.noun == "sheet" else f"{run.noun}{'s' * (run.copies > 1)} of {size}"

@@ -1,10 +1,12 @@
 """The words for a sheet's cuts, the same on paper and on the screen at the saw."""
 
+from itertools import groupby
+
 from ...model import Problem
 from ...model.solution import Sheet, rules_of
 from .. import wording
 from .diagram import part_keys
-from .steps import Stage, Step, first_trims
+from .steps import Stage, Step, first_trims, is_ordered
 
 _FROM = {"vertical": "left", "horizontal": "bottom"}
 
@@ -18,11 +20,22 @@ def tight_warning(problem: Problem, sheet: Sheet) -> str:
 def trims(problem: Problem, sheet: Sheet) -> list[str]:
     """Those that come off the whole sheet, before the first numbered cut."""
     edges = zip(("left", "right", "bottom", "top"), rules_of(problem, sheet).trim, strict=True)
-    taken = first_trims(problem, sheet) if tight_warning(problem, sheet) else edges
+    is_own = problem.has_plant_rules or tight_warning(problem, sheet)  # some may stay on
+    taken = first_trims(problem, sheet) if is_own else edges
     named = [(f"the {edge}", trim) for edge, trim in taken if trim]
     if len(named) == 4 and len({trim for _, trim in named}) == 1:
         named = [("each edge", named[0][1])]
     return [f"Trim {wording.length(trim, problem.unit)} off {edge}" for edge, trim in named]
+
+
+def turns_of(problem: Problem, sheet: Sheet) -> list[tuple[int, int, int]]:
+    """Where parts must come off in order: each run of equal ones, as its row, its first turn from
+    1, and its length."""
+    runs, turn, listed = [], 1, sheet.placements if is_ordered(problem, sheet) else ()
+    for row, alike in groupby(p.type for p in listed):
+        runs.append((row, turn, count := len(list(alike))))
+        turn += count
+    return runs
 
 
 def piece_title(stage: Stage, noun: str) -> str:
@@ -36,6 +49,8 @@ def settings(step: Step, unit: str) -> list[str]:
     words = f"fence {wording.length(step.fence, unit)}" if step.cut else "what is left"
     if step.times > 1:
         words += f", {step.times} times"
+    if step.is_waste:
+        words += ": waste"
     return [words, f"across at {wording.length(step.then, unit)}"] if step.then else [words]
 
 

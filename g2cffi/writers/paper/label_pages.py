@@ -115,7 +115,10 @@ def part_labels(solution: Solution, job: Job | None) -> Iterator[Label]:
             done[group := name_key(match := items[p.type].match)] += 1
             order = f"match {printable(match)}: {done[group]} of {groups[group]}" if match else ""
             place = _joined(
-                f"{noun} {number}, part {keys[p.type]}", "turned" if p.rotated else "", order
+                f"{noun} {number}, part {keys[p.type]}",
+                "turned" if p.rotated else "",
+                order,
+                f"stack {printable(items[p.type].stack)}" if items[p.type].stack else "",
             )
             yield _part_label(solution, job, p, place)
 
@@ -123,4 +126,5 @@ def part_labels(solution: Solution, job: Job | None) -> Iterator[Label]:
 def offcut_labels(offcuts: Iterable[Stock], unit: str) -> Iterator[Label]:
     for row in offcuts:
         size = wording.with_unit(wording.stock_size(row, unit), unit)
-        yield Label([f"Offcut {row.id}", size, wording.material(row, unit)], f"X{row.id}")
+        flaws = wording.counted(len(row.defects), "defect") if row.defects else ""
+        yield Label([f"Offcut {row.id}", size, wording.material(row, unit), flaws], f"X{row.id}")

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from ...model import Problem
 from ...model.solution import Sheet, Solution
+from ...quoting import printable
 from .. import wording
 from . import instructions
 from .bar_pages import bar_pages
@@ -41,6 +42,13 @@ def _part_entries(problem: Problem, sheet: Sheet, keys: dict[int, str]) -> Itera
         )
 
 
+def _turn_entries(problem: Problem, sheet: Sheet, keys: dict[int, str]) -> Iterator[Entry]:
+    for row, first, count in instructions.turns_of(problem, sheet):
+        turns = f"#{first}" if count == 1 else f"#{first}-{first + count - 1}"
+        stack = printable(problem.items[row].stack)
+        yield Entry([Cell(0, turns), Cell(34, keys[row]), Cell(50, stack and f"stack {stack}")])
+
+
 def _step_entries(step: Step, keys: dict[int, str], unit: str) -> Iterator[Entry]:
     """A measure is never shortened: what does not fit goes on a second line."""
     lines = instructions.settings(step, unit)
@@ -71,6 +79,8 @@ def _entries(
     noun: str,
 ) -> list[Entry]:
     entries = [heading("Parts"), *_part_entries(problem, sheet, keys), Entry([])]
+    if turns := list(_turn_entries(problem, sheet, keys)):
+        entries += [heading("They come off in this order"), *turns, Entry([])]
     entries += [heading("Cuts, in order"), *trims] * bool(sheet.cuts)
     for stage in stages:
         entries.append(_stage_entry(stage, noun))
@@ -98,6 +108,7 @@ def _heading(solution: Solution, run: wording.Run, title: str, room: float) -> l
         wording.counted(len(sheet.placements), "part"),
         f"yield {wording.percent(wording.used_area(sheet), sheet.width * sheet.height)}",
         wording.own_rules(problem, sheet),
+        "defects are framed in purple" if problem.stock[sheet.stock].defects else "",
         "grain runs left to right" * any(has_grain(problem, p.type) for p in sheet.placements),
         "thick edges are banded" * any(problem.items[p.type].edges for p in sheet.placements),
     ]

@@ -21,6 +21,7 @@ class Step(NamedTuple):
     part: int | None  # the row that it frees, unless it gives a piece to cut further
     gives: Offcut
     trims: tuple[tuple[str, Number], ...] = ()  # edges that then come off, under a tight trim
+    is_waste: bool = False  # as in front of a defect
 
 
 class Stage(NamedTuple):
@@ -75,6 +76,8 @@ class _Pieces:
         piece = self.trimmed(whole)
         fence, part = whole[2 + axis], self.part_of.get(piece)
         step = Step(number, cut, fence, len(alike), None, part, piece, trims_between(whole, piece))
+        if not self.is_used(piece):
+            return step._replace(is_waste=True)
         if last := self.cut_of.get(piece):
             near, far = halves(last, self.kerf)
             if near in self.part_of and not self.is_used(far) and not step.trims:
@@ -88,9 +91,40 @@ def first_trims(problem: Problem, sheet: Sheet) -> tuple[tuple[str, Number], ...
     return trims_between(whole, _Pieces(problem, sheet).trimmed(whole))
 
 
+def is_ordered(problem: Problem, sheet: Sheet) -> bool:
+    return problem.has_plant_rules and any(problem.items[p.type].stack for p in sheet.placements)
+
+
+def _in_order(
+    pieces: _Pieces, piece: Offcut, origin: int | None, numbers: Iterator[int]
+) -> Iterator[Stage]:
+    """Parts come off as the plan lists them only if each strip is cut up before the next."""
+    if piece not in pieces.cut_of:
+        return
+    direction, steps = pieces.cut_of[piece].direction, []
+    for _, group in groupby(
+        pieces.strips(piece), lambda one: (one[0] is None, pieces.shape(one[1]))
+    ):
+        alike = list(group)
+        is_final = pieces.step(0, DIRECTIONS.index(direction), alike).part is not None
+        for strips in [alike] if is_final else [[one] for one in alike]:
+            steps.append(step := pieces.step(next(numbers), DIRECTIONS.index(direction), strips))
+            if step.part is None and step.gives in pieces.cut_of:
+                yield Stage(piece, origin, 1, direction, steps)
+                yield from _in_order(pieces, step.gives, step.number, numbers)
+                steps = []
+    if steps:
+        yield Stage(piece, origin, 1, direction, steps)
+
+
 def stages_of(problem: Problem, sheet: Sheet) -> Iterator[Stage]:
     """After the trims."""
     pieces, numbers = _Pieces(problem, sheet), count(1)
+    if is_ordered(problem, sheet):
+        yield from _in_order(
+            pieces, pieces.trimmed(Offcut(0, 0, sheet.width, sheet.height)), None, numbers
+        )
+        return
     waiting: list[tuple[Offcut, int | None, int]] = [
         (pieces.trimmed(Offcut(0, 0, sheet.width, sheet.height)), None, 1)
     ]

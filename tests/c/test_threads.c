@@ -117,6 +117,7 @@ static void share_passes(int stages) {
 /* The staged engine's threads share each level of its beam. */
 static void share_levels(void) {
     g2p_problem *problem = random_problem(4, 40, 300);
+    CHECK(g2p_problem_set_stages(problem, 3, 0, G2P_EITHER) == G2P_OK);
     CHECK(g2p_problem_add_defect(problem, 0, 50, 60, 2, 1) == G2P_OK);
     for (int row = 0; row < 40; row++)
         CHECK(g2p_problem_set_stack(problem, row, row % 7) == G2P_OK);

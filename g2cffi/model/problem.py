@@ -92,6 +92,7 @@ class Problem:
     plant: Plant = field(repr=False)
     has_plant_rules: bool = field(init=False, repr=False, compare=False)
     # By material, where any stock has rules of its own: see `for_item`.
+    _largest: dict[object, Stock] = field(init=False, repr=False, compare=False)
     _views: "dict[object, Problem] | None" = field(init=False, repr=False, compare=False)
 
     def __init__(
@@ -144,6 +145,7 @@ class Problem:
         fill(self, "reading", reading)
         fill(self, "polish", bool(polish))
         fill(self, "tight_trim", bool(tight_trim))
+        fill(self, "_largest", {})
         fill(self, "_views", {} if any(row.has_rules for row in self.stock) else None)
         if min_offcut is not None:
             min_offcut = tuple(length_of(side, "min_offcut", False) for side in min_offcut)
@@ -158,12 +160,11 @@ class Problem:
         if self.min_offcut:
             return long >= max(self.min_offcut) and short >= min(self.min_offcut)
         # By the largest stock, so that an offcut's own offcuts are held to the same measure.
-        names = "", name_key(sheet.material)
-        alike = (
-            s for s in self.stock if s.linear == sheet.linear and name_key(s.material) in names
-        )
-        sheet = max(alike, key=lambda s: s.area)
-        sides = sheet.width, sheet.height
+        if (kind := (sheet.linear, name_key(sheet.material))) not in self._largest:
+            kinds = kind, (sheet.linear, "")
+            alike = (s for s in self.stock if (s.linear, name_key(s.material)) in kinds)
+            self._largest[kind] = max(alike, key=lambda s: s.area)
+        sides = self._largest[kind].width, self._largest[kind].height
         return 8 * long >= max(sides) and 10 * short >= min(sides)
 
     def for_item(self, item: Item) -> "Problem":

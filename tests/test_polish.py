@@ -110,3 +110,15 @@ def test_the_least_offcut_holds_either_way_round():
     assert [problem.keeps(*size, 0) for size in [(10, 30), (30, 10), (29, 29), (90, 9)]] == [
         True, True, False, False,
     ]  # fmt: skip
+
+
+def test_the_staged_engine_offers_plans_to_bin_packing_in_stages():
+    found = 0
+    for seed in seeds(6):
+        rng = random.Random(seed)
+        items = [(rng.randint(200, 1500), rng.randint(200, 1100)) for _ in range(70)]
+        rules = {"stages": 2 + seed % 2, "exact_stages": seed % 3 == 0, "kerf": 3, "rotate": True}
+        problem = Problem(items, (3000, 2000), **rules)
+        solution = polished(problem, work_limit=2 * 10**8, options={"test_only_heuristics": 1})
+        found += solution.counters["beam_plans"]
+    assert found

@@ -10,10 +10,14 @@
 #include "search/greedy.h"
 #include "search/refill.h"
 #include "search/ruin_bins.h"
+#include "staged/plain.h"
 
 enum {
     FIRST_EFFORT = 1000000,
     REFILL_PERCENT = 60,
+    BEAM_PERCENT = 50, /* of the local search's work, under a limit on stages */
+    FIRST_PASS = 5000000,
+    PASS_GROWTH = 3,      /* as only the longest pass counts, few are made */
     COPIES_FOR_DIVES = 3, /* of an item, on average */
     MOST_ITEMS_FOR_DIVES = 100,
     HELPERS_TURN = 10000000,
@@ -33,6 +37,11 @@ typedef struct {
 /* Bars are priced so quickly that the LP and the exact search do nearly all the work. */
 static const shares OF_SHEETS = {300, 4, 1, 1, 4, 2}, OF_BARS = {20, 40, 40, 0, 2, 40};
 
+/* The staged engine's passes on one thread. A pass cannot pause, so work is saved up for it. */
+typedef struct {
+    int64_t saved, next;
+} passes;
+
 typedef struct {
     pool *pool, *round_pool, *cover_pool;
     const instance *instance;
@@ -42,6 +51,7 @@ typedef struct {
     thread_group threads;
     ruin_bins *ruin;
     refill *refill;
+    passes passes;
     columns *columns;
     mixes *mixes;
     plan plan, seen;
@@ -81,6 +91,29 @@ static solver new_solver(pool *p, const instance *in, incumbent *best) {
                     .shares = is_one_dimensional(in) ? &OF_BARS : &OF_SHEETS};
 }
 
+/* Returns what is left of the work. Ruin and recreate goes on from a pass's plan. */
+static int64_t beam_take_share(pool *p, const solver *s, passes *own, ruin_bins *ruin,
+                               int64_t work) {
+    const instance *in = s->instance;
+    if (!in->stages.limit)
+        return work;
+    own->next = MAX(own->next, FIRST_PASS);
+    own->saved += work / 100 * BEAM_PERCENT;
+    for (; own->saved >= own->next && !s->best->closed; own->next *= PASS_GROWTH) {
+        if (!suits_beam(p->task, in, own->next))
+            continue;
+        pool *scratch = pool_open(p);
+        plan found = {0};
+        beam_plan(scratch, in, 0, own->next, &found);
+        TALLY_BY(p->task, beam_plans, incumbent_offer(s->best, p->task, &found));
+        if (found.patterns.count && plan_cost(in, &found) <= s->best->value)
+            ruin_bins_adopt(ruin, &found);
+        pool_close(scratch);
+        own->saved -= own->next;
+    }
+    return suits_beam(p->task, in, own->next) ? work - work / 100 * BEAM_PERCENT : work;
+}
+
 static void run_rounds(void *argument);
 
 /* With many copies of each item the good plans come from dives, so one helper has an LP of its own.
@@ -101,9 +134,11 @@ static void help(pool *p, void *argument) {
         return;
     }
     ruin_bins *ruin = ruin_bins_new(p, s->instance, s->best);
-    for (refill *r = NULL; !s->best->closed;)
-        ruin_bins_run(ruin, refill_take_share(p, s->best, &r, HELPERS_TURN, REFILL_PERCENT), NULL,
-                      NULL);
+    passes own = {0};
+    for (refill *r = NULL; !s->best->closed;) {
+        int64_t work = beam_take_share(p, s, &own, ruin, HELPERS_TURN);
+        ruin_bins_run(ruin, refill_take_share(p, s->best, &r, work, REFILL_PERCENT), NULL, NULL);
+    }
 }
 
 static bool lp_is_affordable(const solver *s, int64_t effort) {
@@ -118,6 +153,7 @@ static void find(solver *s, int64_t work) {
         s->ruin = ruin_bins_new(s->round_pool, s->instance, s->best);
     bool sample =
         s->seen_count + s->seen.patterns.count < MOST_SEEN && lp_is_affordable(s, 16 * s->effort);
+    work = beam_take_share(s->round_pool, s, &s->passes, s->ruin, work);
     work = refill_take_share(s->round_pool, s->best, &s->refill, work, REFILL_PERCENT);
     ruin_bins_run(s->ruin, work, s->round_pool, sample ? &s->seen : NULL);
 }

@@ -62,6 +62,10 @@
     C(cover_pruned_by_slack)                                                                       \
     C(cover_pruned_by_lp)                                                                          \
     C(cover_pruned_by_memo)                                                                        \
+    C(beam_plans)                                                                                  \
+    C(shelf_nodes)                                                                                 \
+    C(shelf_plans)                                                                                 \
+    C(bound_by_shelves)                                                                            \
     C(staged_beams)                                                                                \
     C(staged_nodes)                                                                                \
     C(staged_dominated)                                                                            \

@@ -11,6 +11,7 @@ typedef struct {
     double mean_area;
     bool layouts_first; /* an order of many copies */
     length shaving;     /* a leftover no thicker than this takes a cut and leaves nothing */
+    int64_t work;       /* that each thread has for the phase under way */
     atomic_int threads_started;
     atomic_bool settled; /* the phase under way cannot gain */
 } goal;

@@ -1,5 +1,6 @@
 #include "polish/phases.h"
 #include "polish/stacks.h"
+#include "staged/plain.h"
 
 enum {
     MOVES_PER_PIECE = 10, /* in a first try; later ones get up to this many for each pair */
@@ -46,6 +47,14 @@ static bool narrow(stacks *s, int axis, int64_t moves) {
             return grew;
         grew = true;
     }
+}
+
+void replan_by_beam(pool *p, goal *g) {
+    plan found = {0};
+    /* A pass that is cut short gives nothing, so it aims to end early. */
+    beam_plan(p, &g->instance, atomic_fetch_add(&g->threads_started, 1), g->work / 5 * 4, &found);
+    if (found.placements.count == g->pieces)
+        goal_offer(p, g, &found);
 }
 
 void widen_offcut(pool *p, goal *g) {

@@ -6,6 +6,9 @@
 /* Looks for a plan in three stages that costs no more. It starts its own threads. */
 void make_shallow(pool *p, goal *g);
 
+/* Plans all sheets afresh with the staged engine, which aims at a large strip on the last. */
+void replan_by_beam(pool *p, goal *g);
+
 /* Shortens the last sheet, and finds room for what no longer fits. */
 void widen_offcut(pool *p, goal *g);
 

@@ -2,6 +2,7 @@
 
 #include "core/threads.h"
 #include "polish/phases.h"
+#include "staged/plain.h"
 
 enum {
     USUAL_MICROSECONDS = 800000,
@@ -16,7 +17,7 @@ enum {
 };
 
 /* Of what is left when the phase starts. */
-static const double SHALLOW_SHARE = 0.6, FIRST_SHARE = 0.88, SECOND_SHARE = 0.3;
+static const double SHALLOW_SHARE = 0.6, BEAM_SHARE = 0.5, FIRST_SHARE = 0.88, SECOND_SHARE = 0.3;
 
 typedef struct {
     pool *pool, *phase_pool;
@@ -49,6 +50,8 @@ static void run_with_helpers(void *argument) {
     if (s->phase != make_shallow && s->goal.pieces >= PIECES_FOR_THREADS)
         threads_start(&s->threads, s->phase_pool, help, s);
     s->phase(s->phase_pool, &s->goal);
+    if (s->phase == replan_by_beam) /* a pass has its plan only at its end */
+        threads_join(&s->threads, s->pool->task);
 }
 
 /* Gives a phase a share of the work and the time that are left. */
@@ -61,6 +64,8 @@ static void run_phase(polisher *s, void (*phase)(pool *, goal *), double share,
     s->phase_pool = pool_open(s->pool);
     s->threads = (thread_group){0};
     s->goal.settled = false;
+    s->goal.work = work;
+    s->goal.threads_started = 0;
     int stop = task_guard_until(t, run_with_helpers, s, &s->goal.settled, work,
                                 now + (s->until - now) * share);
     threads_stop(&s->threads, t);
@@ -113,6 +118,12 @@ static void settle_stages(polisher *s, plan *pl, bool is_auto) {
     }
 }
 
+static bool wants_beam(const polisher *s) {
+    const task *t = s->pool->task;
+    return task_settings(t)->problem == PROBLEM_BPP && !s->goal.layouts_first &&
+           suits_beam(t, &s->goal.instance, s->last_work - t->work);
+}
+
 void polish(pool *p, const instance *in, incumbent *best) {
     const settings *options = task_settings(p->task);
     const budget *limits = p->task->budget;
@@ -132,6 +143,8 @@ void polish(pool *p, const instance *in, incumbent *best) {
     set_goal(&s, in, &pl);
     goal_offer(s.pool, &s.goal, &pl);
     settle_stages(&s, &pl, is_auto);
+    if (wants_beam(&s))
+        run_phase(&s, replan_by_beam, BEAM_SHARE, 0);
     run_phase(&s, s.goal.layouts_first ? merge_layouts : widen_offcut, FIRST_SHARE, 0);
     run_phase(&s, s.goal.layouts_first ? widen_offcut : merge_layouts, SECOND_SHARE, 0);
     run_phase(&s, tidy_cuts, 1, 0);

@@ -4,12 +4,14 @@
 #include "knapsack/knapsack.h"
 #include "search/greedy.h"
 #include "strip/as_sheets.h"
+#include "strip/shelf_tree.h"
 #include "strip/shorten.h"
 #include "strip/slices.h"
 
 enum {
     FIRST_EFFORT = 300000,
     EFFORT_FOR_THREADS = 1000000,
+    SHELVES_TIMES = 16,    /* the effort: where they suit, they find the plans and the proofs */
     PIECES_FOR_PROOFS = 24 /* with more they seldom come, and get a smaller share */
 };
 
@@ -22,8 +24,9 @@ typedef struct {
     thread_group threads;
     shortener *shortener;
     slices *slices;
-    int64_t effort; /* the work that each part gets in this round */
-    int64_t step;   /* above the bound, at which the next proof aims */
+    shelf_tree *shelves; /* only where they suit */
+    int64_t effort;      /* the work that each part gets in this round */
+    int64_t step;        /* above the bound, at which the next proof aims */
     bool out_of_memory;
 } solver;
 
@@ -101,11 +104,15 @@ static void run_rounds(void *argument) {
     s->round_pool = pool_open(s->pool);
     s->shortener = shortener_new(s->round_pool, s->instance, s->best);
     s->slices = slices_new(s->round_pool, s->instance, s->best);
+    bool by_shelves = !s->out_of_memory && !options->test_weak_bounds && suits_shelves(s->instance);
+    s->shelves = by_shelves ? shelf_tree_new(s->round_pool, s->instance, s->best) : NULL;
     for (; !s->best->closed; s->effort = MIN(2 * s->effort, MOST_EFFORT)) {
         if (!options->test_no_heuristics)
             find(s);
         if (s->out_of_memory || options->test_only_heuristics)
             continue;
+        if (s->shelves)
+            shelf_tree_run(s->shelves, SHELVES_TIMES * s->effort);
         if (options->test_weak_bounds < 2)
             slices_raise_bound(s->slices, s->effort);
         prove(s, proof_share(s));

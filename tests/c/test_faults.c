@@ -48,7 +48,7 @@ typedef struct {
     int64_t more_copies; /* of each of three further items */
     int stages;          /* of the shop rules, if not three */
     int64_t certified;   /* if not 0, this bound is certified in place of a solve */
-    bool plant_rules;
+    bool plant_rules, by_shelves;
 } scenario;
 
 static const scenario scenarios[] = {
@@ -80,6 +80,8 @@ static const scenario scenarios[] = {
     {"problem=spp strip_axis=x polish=auto work_limit=300000", "shortenings", 3, 5, 30, true},
     {"problem=spp test_only_heuristics=1 work_limit=700000", "strips_of_sheets", 2, 1, 30,
      .more_copies = 80},
+    {"problem=spp test_no_heuristics=1", "shelf_plans", 3, 7, 30, true, .stages = 2,
+     .by_shelves = true},
     {"problem=bpp work_limit=1500000", "staged_dominated", 5, 5, 30, true, .plant_rules = true},
     {"problem=kp work_limit=1500000", "staged_nodes", 1, 4, 30, true, .plant_rules = true},
     {"problem=mkp work_limit=700000", "staged_nodes", 1, 7, 30},
@@ -119,7 +121,8 @@ static int build(g2p_problem *problem, const scenario *s, const char *path) {
         return error;
     g2p_problem_set_kerf(problem, 1);
     g2p_problem_set_trim(problem, 1, 0, 0, 1);
-    g2p_problem_set_stages(problem, s->stages ? s->stages : 3, 0, G2P_EITHER);
+    g2p_problem_set_stages(problem, s->stages ? s->stages : 3, 0,
+                           s->by_shelves ? G2P_HORIZONTAL : G2P_EITHER);
     if (s->plant_rules) {
         g2p_problem_set_stack(problem, 0, 1);
         g2p_problem_set_stack(problem, 2, 1);

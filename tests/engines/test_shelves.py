@@ -1,0 +1,67 @@
+"""Strips in two stages, against every way of sharing the parts among shelves."""
+
+import random
+from collections import Counter
+from dataclasses import replace
+from functools import cache
+from itertools import product
+
+from samples import seeds
+
+import g2cffi
+from g2cffi import Item, Problem
+
+ALONE = {"threads": 1, "time_limit": None, "polish": 0, "options": {"test_no_heuristics": 1}}
+
+
+def strip(seed):
+    rng = random.Random(seed)
+    items = [
+        Item(rng.randint(2, 13), rng.randint(1, 14), rng.choice([1, 1, 2]), rotate=turns)
+        for turns in rng.choices([False, seed % 2 == 1], k=7)
+    ]
+    rules = {"stages": 2, "first_cut": "horizontal", "kerf": seed % 3 // 2}
+    return Problem(items, (rng.randint(13, 24), 1), kind="spp", **rules)
+
+
+def shortest(problem):
+    kerf, room = problem.kerf, problem.stock[0].width + problem.kerf
+    ways = [[(i.width, i.height), (i.height, i.width)][: 1 + i.rotate] for i in problem.items]
+    heights = sorted({height for own in ways for _, height in own})
+
+    @cache
+    def shelf(counts):
+        for height in heights:
+            widths = [min((w for w, h in own if h <= height), default=room + 1) for own in ways]
+            if sum(n * (w + kerf) for n, w in zip(counts, widths, strict=True)) <= room:
+                return height + kerf
+        return None
+
+    @cache
+    def rest(counts):
+        shelves = (one for one in product(*(range(n + 1) for n in counts)) if any(one))
+        lengths = (
+            shelf(one) + rest(tuple(map(int.__sub__, counts, one))) for one in shelves if shelf(one)
+        )
+        return min(lengths, default=0)
+
+    return rest(tuple(item.count for item in problem.items)) - kerf
+
+
+def test_the_tree_of_shelves_agrees_with_brute_force():
+    fired, branched = Counter(), 0
+    for seed in seeds(150):
+        solution = g2cffi.solve(problem := strip(seed), **ALONE)
+        g2cffi.check(problem, solution)
+        assert solution.value == solution.bound == shortest(problem), seed
+        fired.update(solution.counters)
+        branched += solution.counters["shelf_nodes"] > 2
+    assert fired["shelf_plans"] > 20 and fired["bound_by_shelves"] > 20 and branched > 10
+
+
+def test_a_roll_that_is_one_too_short_is_known_to_be():
+    for seed in seeds(30):
+        least = shortest(problem := strip(seed))
+        assert g2cffi.solve(replace(problem, strip_limit=least), **ALONE).value == least
+        short = g2cffi.solve(replace(problem, strip_limit=least - 1), **ALONE)
+        assert short.status == "incomplete" and short.stopped_by is None

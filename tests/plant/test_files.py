@@ -99,6 +99,13 @@ def test_the_shop_keeps_defects_and_hands_them_on_to_offcuts(cli, file, tmp_path
     assert [len(row.defects) for row in g2cffi.Shop(tmp_path / "s.db").stock()] == [2, 0]
 
 
+def test_a_point_in_a_batch_is_not_taken_for_decimals(file):
+    batch = file(BATCH.replace("2000", "2.000"), "X1_batch.csv")
+    with pytest.raises(InputError, match=r'X1_batch.csv:3: column "LENGTH_ITEM": .* ambiguous'):
+        g2cffi.read(batch)
+    assert g2cffi.read(batch, decimal="comma").items[0].width == 2000
+
+
 def test_a_batch_is_read_with_its_neighbours_and_written_back(cli, file, tmp_path):
     batch = file(BATCH, "X1_batch.csv")
     assert "the plates have no defects" in cli(batch, *QUICK).stderr

@@ -26,6 +26,7 @@ class Record(NamedTuple):
     source: Source
     row: Row
     columns: dict[str, int]
+    usual_mark: str | None = "."  # without one, 1.578 is ambiguous
 
     @property
     def place(self) -> str:
@@ -43,7 +44,7 @@ class Record(NamedTuple):
                 raise self.error(name, "the cell is empty")
             return default
         try:
-            mark = given_mark(self.source.wishes.decimal) or (None if "," in text else ".")
+            mark = given_mark(self.source.wishes.decimal) or (None if "," in text else self.usual_mark)
             return parse_number(text, mark)
         except InputError as error:
             raise self.error(name, str(error)) from None

@@ -23,7 +23,8 @@ def _records(source: Source, needed: set[str]) -> list[Record]:
         raise source.error(1, f"expected the headings {', '.join(sorted(needed)).upper()}")
     for record in (record for record in found[1] if any(record.row.cells[len(found[0].cells) :])):
         raise source.error(record.row.line, "more cells than headings")
-    return found[1]
+    # The challenge has whole millimetres, so a point may well part thousands.
+    return [record._replace(usual_mark=None) for record in found[1]]
 
 
 def _beside(batch: Source, name: str, absence: str) -> Source | None:

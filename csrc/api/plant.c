@@ -143,7 +143,7 @@ static bool is_interrupted(const plant_run *r) {
 
 /* With at most so much more work, and until the gap closes unless `goes_on`. */
 static void search(plant_run *r, int64_t work, double until, bool goes_on) {
-    int64_t kept = MAX(work_left(r) - work, 0);
+    int64_t kept = work < work_left(r) ? work_left(r) - work : 0;
     while (!r->error && !is_interrupted(r) && (goes_on || !is_closed(r)) &&
            rounds_next(&r->rounds, work_left(r) - kept, MIN(until, last_second(r))))
         run_shielded(&r->task, cut_best_course, r, &r->error, r->solver->error);

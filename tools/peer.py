@@ -6,7 +6,9 @@ from typing import Any
 from g2cffi.batch.tasks import Row, Task, failure
 from g2cffi.engine.materials import split_by_material
 from g2cffi.engine.scaling import Part
-from g2cffi.model import AXES
+from g2cffi.model import AXES, counts_sheets
+
+_MIXED = "VariableSizedBinPacking"
 
 
 def _timed(solver: Any, builder: Any, task: Task, method: str | None = None) -> tuple[Any, float]:
@@ -54,7 +56,14 @@ def _builder(ps: Any, task: Task, part: Part, objective: str) -> Any:
         longest = sum((max(item[:2]) + request.kerf) * item[2] for item in items)
         size[AXES.index(task.problem.strip_axis)] = longest + sum(request.trim)
     copies = sum(item.count for item in part.items) if kind == "bpp" else 1
-    builder.add_bin_type(size[0] - left - right, size[1] - bottom - top, copies=copies)
+    if objective == _MIXED:
+        for width, height, count, cost in request.stock:
+            usable = width - left - right, height - bottom - top
+            builder.add_bin_type(
+                *usable, copies=min(count, copies) if count > 0 else copies, cost=cost
+            )
+    else:
+        builder.add_bin_type(size[0] - left - right, size[1] - bottom - top, copies=copies)
     for width, height, count, profit, may_rotate in items:
         worth = profit if kind == "kp" else width * height
         builder.add_item_type(width, height, oriented=not may_rotate, profit=worth, copies=count)
@@ -106,12 +115,15 @@ def theirs(task: Task, _defaults: dict[str, Any]) -> Row:
     if kind == "kp":
         return _knapsack(ps, task, part)
     packing = "BinPackingWithLeftovers" if task.problem.polish else "BinPacking"
+    packing = packing if counts_sheets(task.problem.stock) else _MIXED
     objective = packing if kind == "bpp" else f"OpenDimension{axis.upper()}"
     found, seconds = _timed(ps, _builder(ps, task, part, objective), task)
     plan = found.solution
+    if not plan.full():
+        return failure(task.file, 1, f"{task.file}: PackingSolver found no plan")
+    if objective == _MIXED:
+        return _row(task, plan.cost(), found.variable_sized_bin_packing_bound, seconds)
     if kind == "spp":
-        if not plan.full():
-            return failure(task.file, 1, f"{task.file}: PackingSolver found no plan")
         length = plan.width() if axis == "x" else plan.height()
         return _row(task, length, getattr(found, f"open_dimension_{axis}_bound"), seconds)
     row = _row(task, plan.number_of_bins(), found.bin_packing_bound, seconds)

@@ -31,11 +31,28 @@ enum {
 /* What each part of a round may take, in halves of its effort. */
 typedef struct {
     int64_t work_per_lp_entry; /* the LP is not started before a round can afford this */
-    int64_t settling, converging, early_dives, dives, cover;
+    int64_t settling;          /* column generation, until the LP's value has settled */
+    int64_t converging;        /* the same, from there to the end */
+    int64_t early_dives;       /* on an LP that is still falling */
+    int64_t dives;             /* on a settled one */
+    int64_t cover;             /* the exact search */
 } shares;
 
+/* A sheet is dear to price, and the exact search seldom ends, so most goes to columns and dives. */
+static const shares OF_SHEETS = {.work_per_lp_entry = 300,
+                                 .settling = 4,
+                                 .converging = 1,
+                                 .early_dives = 1,
+                                 .dives = 4,
+                                 .cover = 2};
+
 /* Bars are priced so quickly that the LP and the exact search do nearly all the work. */
-static const shares OF_SHEETS = {300, 4, 1, 1, 4, 2}, OF_BARS = {20, 40, 40, 0, 2, 40};
+static const shares OF_BARS = {.work_per_lp_entry = 20,
+                               .settling = 40,
+                               .converging = 40,
+                               .early_dives = 0,
+                               .dives = 2,
+                               .cover = 40};
 
 /* The staged engine's passes on one thread. A pass cannot pause, so work is saved up for it. */
 typedef struct {

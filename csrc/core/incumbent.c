@@ -19,6 +19,21 @@ void incumbent_end(incumbent *best) {
     pthread_mutex_destroy(&best->lock);
 }
 
+void incumbent_search_apart(incumbent *own, pool *p, void (*search)(void *), int64_t work,
+                            void (*collect)(void *), void *argument) {
+    task *t = p->task;
+    bool was_shielded = t->shielded;
+    int stop = task_guard(t, search, argument, NULL, work);
+    t->shielded = true;
+    int failure = task_guard(t, collect, argument, NULL, NO_LIMIT);
+    t->shielded = was_shielded;
+    incumbent_end(own);
+    pool_close(p);
+    if (stop || failure)
+        task_leave(t, failure ? failure : stop);
+    task_check(t);
+}
+
 /* Called with the lock held. */
 static void announce(incumbent *best, task *t) {
     int64_t value = best->value, bound = best->bound;

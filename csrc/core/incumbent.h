@@ -41,6 +41,11 @@ typedef struct {
 void incumbent_start(incumbent *best, const instance *in, int problem);
 void incumbent_end(incumbent *best);
 
+/* A search within a search, on a started incumbent and a pool of its own, which both end here
+ * whatever happens. `collect` is shielded, or a limit would cost all that `search` has found. */
+void incumbent_search_apart(incumbent *own, pool *p, void (*search)(void *), int64_t work,
+                            void (*collect)(void *), void *argument);
+
 /* Keeps a copy of the plan if it is better, and tells whether it was. */
 bool incumbent_offer(incumbent *best, task *t, const plan *pl);
 

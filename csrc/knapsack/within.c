@@ -20,19 +20,9 @@ static void copy_result(void *argument) {
 }
 
 int64_t knapsack_within(pool *p, const instance *sheet, int64_t wanted, int64_t work, plan *out) {
-    task *t = p->task;
     knapsack_run run = {.pool = pool_open(p), .out_pool = p, .sheet = sheet, .out = out};
     incumbent_start(&run.best, sheet, PROBLEM_KP);
     run.best.cutoff = wanted;
-    /* Both steps are guarded, so that the incumbent is ended whatever happens. */
-    int stop = task_guard(t, run_knapsack, &run, NULL, work);
-    pool_close(run.pool);
-    if (stop != G2P_STOP_MEMORY)
-        stop = task_guard(t, copy_result, &run, NULL, NO_LIMIT);
-    int64_t bound = run.best.bound;
-    incumbent_end(&run.best);
-    if (stop)
-        task_leave(t, stop);
-    task_check(t);
-    return bound;
+    incumbent_search_apart(&run.best, run.pool, run_knapsack, work, copy_result, &run);
+    return run.best.bound;
 }

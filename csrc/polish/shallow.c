@@ -4,6 +4,7 @@
 
 typedef struct {
     pool *pool;
+    goal *goal;
     instance instance;
     int32_t *item_of, *stock_of; /* in the goal's instance */
     int64_t cost;
@@ -52,14 +53,12 @@ static void search(void *argument) {
         binpack_solve(a->pool, &a->instance, &a->best);
 }
 
-typedef struct {
-    attempt *attempt;
-    goal *goal;
-} report;
-
 static void take_result(void *argument) {
-    attempt *a = ((report *)argument)->attempt;
-    goal *g = ((report *)argument)->goal;
+    attempt *a = argument;
+    goal *g = a->goal;
+    g->best->depth = a->best.bound > a->cost ? G2P_DEPTH_SAVES : G2P_DEPTH_MAY_SAVE;
+    if (a->best.value > a->cost)
+        return;
     incumbent_copy(&a->best, a->pool, &a->found);
     for (int64_t i = 0; i < a->found.placements.count; i++)
         a->found.placements.at[i].item = a->item_of[a->found.placements.at[i].item];
@@ -69,19 +68,8 @@ static void take_result(void *argument) {
 }
 
 void make_shallow(pool *p, goal *g) {
-    task *t = p->task;
-    attempt a = {.pool = pool_open(p)};
+    attempt a = {.pool = pool_open(p), .goal = g};
     describe(&a, g);
     incumbent_start(&a.best, &a.instance, PROBLEM_BPP);
-    int stop = task_guard(t, search, &a, NULL, NO_LIMIT);
-    g->best->depth = a.best.bound > a.cost ? G2P_DEPTH_SAVES : G2P_DEPTH_MAY_SAVE;
-    /* A limit that ended the search must not cost its result. */
-    t->shielded = true;
-    if (a.best.value <= a.cost)
-        stop = task_guard(t, take_result, &(report){&a, g}, NULL, NO_LIMIT);
-    t->shielded = false;
-    incumbent_end(&a.best);
-    pool_close(a.pool);
-    if (stop)
-        task_leave(t, stop);
+    incumbent_search_apart(&a.best, a.pool, search, NO_LIMIT, take_result, &a);
 }

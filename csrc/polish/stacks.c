@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "search/weights.h"
+
 enum {
     MOST_OPEN = 64,     /* stacks */
     MOST_PIECES = 4000, /* in them */
@@ -17,7 +19,7 @@ static const double STRIP_WASTE = 0.2; /* the most that such a strip may have */
 static const double GATHERING = 0.5; /* the worth of gathered waste, against that of placed area */
 static const double TEMPERATURE = 0.005; /* of the mean item's area */
 static const double HOPELESS = 1.2;      /* times the present loss, at which a move is given up */
-static const double WEIGHT_GAIN = 1.05, WEIGHT_DECAY = 0.97;
+static const reweighing OFTEN = {.gain = 1.05, .kept = 0.97}; /* and therefore gently */
 
 stacks *stacks_new(pool *p, goal *g, bool tidies) {
     stacks *s = NEW(p, stacks, 1);
@@ -72,10 +74,9 @@ void stacks_load(stacks *s, bool apart) {
     plan_clear(&s->closed);
     s->count = s->missing.count = 0;
     s->loss = s->merit = 0;
-    for (int i = 0; i < in->item_count; i++) {
+    for (int i = 0; i < in->item_count; i++)
         s->left[i] = 0;
-        s->weights[i] = (double)area_of(in->items[i].size);
-    }
+    weigh_by_area(in, s->weights);
     int64_t total = s->source.patterns.count, pieces = s->source.placements.count;
     int64_t wanted = MIN(MOST_OPEN, MAX(total * MOST_PIECES / pieces, 2));
     for (int64_t i = total - 1; i >= 0; i--) {
@@ -347,15 +348,9 @@ void stacks_move(stacks *s, double temperature) {
     s->merit = merit;
 }
 
-/* The items that stay out gain weight, so that others take a turn. */
 static void reweigh(stacks *s) {
     const instance *in = &s->goal->instance;
-    for (int64_t i = 0; i < s->missing.count; i++)
-        s->weights[s->missing.at[i]] *= WEIGHT_GAIN;
-    for (int i = 0; i < in->item_count; i++) {
-        double area = (double)area_of(in->items[i].size);
-        s->weights[i] = area + (s->weights[i] - area) * WEIGHT_DECAY;
-    }
+    reweigh_items(in, s->weights, OFTEN, s->missing.at, s->missing.count);
     task_spend(s->pool->task, 3 * in->item_count);
     count_loss(s);
 }

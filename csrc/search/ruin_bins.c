@@ -4,6 +4,7 @@
 
 #include "search/packing.h"
 #include "search/purchase.h"
+#include "search/weights.h"
 
 enum {
     THAWED_PIECES = 2000, /* repeated patterns are opened to about this many pieces */
@@ -16,7 +17,8 @@ enum {
     UNPLANNED_ONE_IN = 4
 };
 
-static const double WEIGHT_GAIN = 1.2, WEIGHT_DECAY = 0.95;
+/* Shakes are rare, so each must change which items stay out. */
+static const reweighing AT_A_SHAKE = {.gain = 1.2, .kept = 0.95};
 
 struct ruin_bins {
     pool *pool;
@@ -81,11 +83,6 @@ static void adopt_best(ruin_bins *r) {
         r->packing.stock_left[s] = MIN(r->packing.stock_left[s], r->bought[s]);
 }
 
-static void reset_weights(ruin_bins *r) {
-    for (int i = 0; i < r->instance->item_count; i++)
-        r->weights[i] = (double)area_of(r->instance->items[i].size);
-}
-
 ruin_bins *ruin_bins_new(pool *p, const instance *in, incumbent *best) {
     ruin_bins *r = NEW(p, ruin_bins, 1);
     *r = (ruin_bins){.pool = p, .instance = in, .best = best, .history = FIRST_HISTORY};
@@ -93,7 +90,7 @@ ruin_bins *ruin_bins_new(pool *p, const instance *in, incumbent *best) {
     r->left = NEW(p, int64_t, in->item_count);
     r->bought = NEW(p, int64_t, in->stock_count);
     r->patience = FIRST_PATIENCE;
-    reset_weights(r);
+    weigh_by_area(in, r->weights);
     packing_start(&r->packing, p, in, r->weights);
     adopt_best(r);
     return r;
@@ -105,16 +102,11 @@ static void report(ruin_bins *r) {
     r->version = r->best->version;
 }
 
-/* The search has settled: the items that it leaves out gain weight, so that others take a turn. */
+/* For when the search has settled. */
 static void shake(ruin_bins *r) {
     packing *w = &r->packing;
-    if (r->best->value != INCOMPLETE)
-        for (int64_t i = 0; i < w->unplaced.count; i++)
-            r->weights[w->unplaced.at[i]] *= WEIGHT_GAIN;
-    for (int i = 0; i < r->instance->item_count; i++) {
-        double area = (double)area_of(r->instance->items[i].size);
-        r->weights[i] = area + (r->weights[i] - area) * WEIGHT_DECAY;
-    }
+    int64_t left_out = r->best->value != INCOMPLETE ? w->unplaced.count : 0;
+    reweigh_items(r->instance, r->weights, AT_A_SHAKE, w->unplaced.at, left_out);
     r->history = r->history < LONGEST_HISTORY ? r->history + r->history / 50 : FIRST_HISTORY;
     packing_shed(w);
     late_start(r->pool, &r->late, r->history, w->score, 0);

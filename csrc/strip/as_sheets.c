@@ -78,20 +78,9 @@ static void lay_end_to_end(void *argument) {
 }
 
 void pack_as_sheets(pool *p, const instance *in, incumbent *best, int64_t work) {
-    task *t = p->task;
     attempt a = {pool_open(p), *in, .best = best};
     choose_stock(a.pool, in, &a.instance);
     a.instance.stages.first = in->stages.limit ? Y : ANY_AXIS;
     incumbent_start(&a.packed, &a.instance, PROBLEM_BPP);
-    /* Both steps are guarded, so that the incumbent is ended whatever happens. The second is
-     * shielded, or a limit would cost all that the first has found. */
-    int stop = task_guard(t, pack, &a, NULL, work);
-    t->shielded = true;
-    stop = stop == G2P_STOP_MEMORY ? stop : task_guard(t, lay_end_to_end, &a, NULL, NO_LIMIT);
-    t->shielded = false;
-    incumbent_end(&a.packed);
-    pool_close(a.pool);
-    if (stop)
-        task_leave(t, stop);
-    task_check(t);
+    incumbent_search_apart(&a.packed, a.pool, pack, work, lay_end_to_end, &a);
 }

@@ -29,7 +29,7 @@ void incumbent_search_apart(incumbent *own, pool *p, void (*search)(void *), int
     t->shielded = was_shielded;
     incumbent_end(own);
     pool_close(p);
-    if (stop || failure)
+    if (failure || stop == G2P_STOP_MEMORY)
         task_leave(t, failure ? failure : stop);
     task_check(t);
 }

@@ -44,7 +44,9 @@ class Record(NamedTuple):
                 raise self.error(name, "the cell is empty")
             return default
         try:
-            mark = given_mark(self.source.wishes.decimal) or (None if "," in text else self.usual_mark)
+            mark = given_mark(self.source.wishes.decimal) or (
+                None if "," in text else self.usual_mark
+            )
             return parse_number(text, mark)
         except InputError as error:
             raise self.error(name, str(error)) from None

@@ -51,7 +51,7 @@ sources = files(
   'search/beam.c', 'search/block.c', 'search/block_set.c', 'search/catalogue.c', 'search/greedy.c',
   'search/grid.c', 'search/layout.c', 'search/moves.c', 'search/packing.c', 'search/purchase.c',
   'search/refill.c', 'search/refill_move.c', 'search/room_fill.c', 'search/room_tree.c',
-  'search/ruin_bins.c', 'search/ruin_knapsack.c',
+  'search/ruin_bins.c', 'search/ruin_knapsack.c', 'search/stack_set.c',
   'staged/batch.c', 'staged/beam.c', 'staged/cutting.c', 'staged/expansion.c',
   'staged/fillings.c', 'staged/guide.c', 'staged/insertion.c',
   'staged/level.c', 'staged/plain.c', 'staged/rounds.c',

@@ -35,9 +35,9 @@ static bool merge_a_pair(stacks *s, int64_t *on_sheet) {
     double least = 0;
     if (from)
         stacks_keep_strip(s);
-    for (int64_t draws = 1 + random_below(random, MOST_PAIRS * s->count); draws > 0; draws--) {
-        int64_t a = from + random_below(random, s->count - from);
-        int64_t b = from + random_below(random, s->count - from);
+    for (int64_t draws = 1 + random_below(random, MOST_PAIRS * s->open.count); draws > 0; draws--) {
+        int64_t a = from + random_below(random, s->open.count - from);
+        int64_t b = from + random_below(random, s->open.count - from);
         if (a == b || s->open.at[a].layout.stock != s->open.at[b].layout.stock)
             continue;
         double area = difference(s, on_sheet, &s->open.at[a], &s->open.at[b]);
@@ -57,10 +57,10 @@ void merge_layouts(pool *p, goal *g) {
     int64_t *on_sheet = NEW(p, int64_t, g->instance.item_count);
     double moves = FIRST_MOVES;
     stacks_load(s, false);
-    for (int64_t failures = 0; failures < MOST_FAILURES * s->count; failures++) {
-        if (s->count < 2 + !g->layouts_first)
+    for (int64_t failures = 0; failures < MOST_FAILURES * s->open.count; failures++) {
+        if (s->open.count < 2 + !g->layouts_first)
             break;
-        if (merge_a_pair(s, on_sheet) && stacks_complete(s, (int64_t)moves * s->count)) {
+        if (merge_a_pair(s, on_sheet) && stacks_complete(s, (int64_t)moves * s->open.count)) {
             stacks_offer(s);
             failures /= 2;
         } else {

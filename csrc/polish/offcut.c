@@ -40,7 +40,7 @@ static bool narrow(stacks *s, int axis, int64_t moves) {
         int64_t limit = sheet[axis] - strip / sheet[!axis] - 1,
                 least = thinnest(&g->instance, axis);
         /* Below the thinnest item the sheet stays empty, and is saved. */
-        if (limit < least && (g->best->closed || s->count == 1))
+        if (limit < least && (g->best->closed || s->open.count == 1))
             return grew;
         stacks_shorten_first(s, axis, (length)MAX(limit - step, MIN(least, MAX(limit, 1))));
         if (!stacks_complete(s, moves) || stacks_offer(s) <= strip || goal_strip(g) <= strip)

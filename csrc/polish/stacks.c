@@ -1,14 +1,12 @@
 #include "polish/stacks.h"
 
-#include <math.h>
-
+#include "search/annealing.h"
 #include "search/weights.h"
 
 enum {
     MOST_OPEN = 64,     /* stacks */
     MOST_PIECES = 4000, /* in them */
     MOST_REMOVALS = 6,
-    SAME_STACK_ONE_IN = 3,   /* of the removals that follow another */
     WIDEN_ONE_IN = 10,       /* ruined stacks */
     SKIP_HEIGHT_ONE_IN = 8,  /* of the times that an item fits a higher stack than the next */
     MOVES_PER_REWEIGHING = 8 /* for each stack */
@@ -23,7 +21,7 @@ static const reweighing OFTEN = {.gain = 1.05, .kept = 0.97}; /* and therefore g
 
 stacks *stacks_new(pool *p, goal *g, bool tidies) {
     stacks *s = NEW(p, stacks, 1);
-    *s = (stacks){.pool = p, .goal = g, .tidies = tidies};
+    *s = (stacks){.pool = p, .goal = g, .tidies = tidies, .open.pool = p};
     s->left = NEW(p, int64_t, g->instance.item_count);
     s->weights = NEW(p, double, g->instance.item_count);
     return s;
@@ -45,13 +43,9 @@ static void rate(stacks *s, stack *one) {
 }
 
 static void open_stack(stacks *s, int64_t index, int64_t copies) {
-    if (s->count == s->open.count)
-        PUSH(s->pool, s->open, (stack){0});
-    stack *one = &s->open.at[s->count++];
+    stack *one = set_add(&s->open, copies);
     layout_from_tree(s->pool, &one->layout, &s->goal->instance, s->source.patterns.at[index].stock,
                      &s->tree);
-    one->copies = copies;
-    one->merit = 0;
     rate(s, one);
 }
 
@@ -72,7 +66,7 @@ void stacks_load(stacks *s, bool apart) {
     const instance *in = &s->goal->instance;
     incumbent_copy(s->goal->best, s->pool, &s->source);
     plan_clear(&s->closed);
-    s->count = s->missing.count = 0;
+    s->open.count = s->missing.count = 0;
     s->loss = s->merit = 0;
     for (int i = 0; i < in->item_count; i++)
         s->left[i] = 0;
@@ -158,38 +152,15 @@ void stacks_merge(stacks *s, int64_t into, int64_t from) {
             take_out(s, kept, i, false);
     layout_tighten(s->pool, l, &s->goal->instance, 0);
     rate(s, kept);
-    stack last = s->open.at[--s->count];
-    s->open.at[s->count] = *gone;
-    *gone = last;
+    set_drop(&s->open, from);
     count_loss(s);
 }
 
-/* To be called before a stack changes. */
-static stack *touch(stacks *s, int32_t index) {
-    stack *one = &s->open.at[index];
-    for (int64_t i = 0; i < s->touched.count; i++)
-        if (s->touched.at[i] == index)
-            return one;
-    if (s->touched.count == s->saved.count)
-        PUSH(s->pool, s->saved, (stack){0});
-    stack *copy = &s->saved.at[PUSH(s->pool, s->touched, index)];
-    layout_copy(s->pool, &copy->layout, &one->layout);
-    copy->copies = one->copies;
-    copy->merit = one->merit;
-    return one;
-}
-
-/* Low stacks and those with more waste are chosen more often. */
 static int32_t choose_stack(stacks *s) {
     rng *random = &s->pool->task->rng;
-    int32_t a = (int32_t)random_below(random, s->count),
-            b = (int32_t)random_below(random, s->count);
-    const stack *first = &s->open.at[a], *second = &s->open.at[b];
-    if (first->copies != second->copies)
-        return first->copies < second->copies ? a : b;
-    return random_below(random, 2) && second->layout.leftover_value > first->layout.leftover_value
-               ? b
-               : a;
+    int32_t a = (int32_t)random_below(random, s->open.count),
+            b = (int32_t)random_below(random, s->open.count);
+    return set_choose(&s->open, a, b);
 }
 
 /* A node that is not the root, and seldom one that holds an item itself. */
@@ -218,34 +189,28 @@ static void ruin(stacks *s) {
     bool by_strips = random_unit(random) < STRIP_MOVES;
     s->piece_count = 0;
     for (int64_t k = random_below(random, MOST_REMOVALS); k >= 0; k--) {
-        if (index < 0 || random_below(random, SAME_STACK_ONE_IN))
+        if (set_moves_on(&s->open, index))
             index = choose_stack(s);
-        stack *one = touch(s, index);
+        stack *one = set_touch(&s->open, index);
         int32_t node = (int32_t)random_below(random, one->layout.nodes.count);
         if (by_strips && one->layout.nodes.count > 1)
             keep_whole_if_good(s, one, node = choose_strip(random, &one->layout));
         take_out(s, one, node, true);
     }
-    for (int64_t i = 0; i < s->touched.count; i++) {
-        layout *l = &s->open.at[s->touched.at[i]].layout;
+    for (int64_t i = 0; i < s->open.touched.count; i++) {
+        layout *l = &s->open.at[s->open.touched.at[i]].layout;
         bool widens = l->nodes.count > 1 && !random_below(random, WIDEN_ONE_IN);
         layout_tighten(s->pool, l, &s->goal->instance, widens ? choose_strip(random, l) : 0);
     }
 }
 
-/* Large items first, with noise; an insertion sort, as there are few. */
 static void fill_queue(stacks *s) {
     rng *random = &s->pool->task->rng;
     double noise = random_unit(random);
     count_loss(s);
-    s->queue.count = 0;
     for (int64_t i = 0; i < s->missing.count; i++) {
         int32_t it = s->missing.at[i];
-        waiting_item added = {s->weights[it] * (1 + noise * random_unit(random)), it};
-        int64_t at = PUSH(s->pool, s->queue, added);
-        for (; at > 0 && s->queue.at[at - 1].key < added.key; at--)
-            s->queue.at[at] = s->queue.at[at - 1];
-        s->queue.at[at] = added;
+        set_enqueue(&s->open, it, s->weights[it], noise);
     }
 }
 
@@ -257,7 +222,7 @@ static bool insert(stacks *s, int32_t item_index) {
     insertion way = {.loss = INFINITY};
     int64_t area = area_of(it->size), copies = 0;
     int32_t chosen = -1;
-    for (int32_t i = 0; i < s->count; i++) {
+    for (int32_t i = 0; i < s->open.count; i++) {
         stack *one = &s->open.at[i];
         if (area > one->layout.largest_leftover || one->copies > s->left[item_index] ||
             one->copies < copies || !layout_may_hold(&one->layout, it))
@@ -271,10 +236,10 @@ static bool insert(stacks *s, int32_t item_index) {
             copies = one->copies;
         }
     }
-    task_spend(t, 30 + 4 * s->count);
+    task_spend(t, 30 + 4 * s->open.count);
     if (chosen < 0)
         return false;
-    touch(s, chosen);
+    set_touch(&s->open, chosen);
     layout_insert(s->pool, in, item_index, &way);
     change_left(s, item_index, -copies);
     return true;
@@ -284,7 +249,7 @@ static void insert_piece(stacks *s, const piece *whole) {
     const instance *in = &s->goal->instance;
     insertion way = {.loss = INFINITY};
     int32_t chosen = -1;
-    for (int32_t i = 0; i < s->count; i++) {
+    for (int32_t i = 0; i < s->open.count; i++) {
         layout *l = &s->open.at[i].layout;
         if (s->open.at[i].copies == 1 && fits_in(whole->size, l->most_free))
             layout_find_piece(s->pool->task, l, in, whole, &way);
@@ -292,7 +257,7 @@ static void insert_piece(stacks *s, const piece *whole) {
     }
     if (chosen < 0)
         return;
-    touch(s, chosen);
+    set_touch(&s->open, chosen);
     layout_insert_piece(s->pool, in, whole, &way);
     for (int64_t i = 0; i < whole->nodes.count; i++)
         if (whole->nodes.at[i].item != NO_ITEM)
@@ -305,25 +270,21 @@ static bool recreate(stacks *s, double ceiling) {
         insert_piece(s, &s->pieces[i]);
     fill_queue(s);
     double loss = 0;
-    for (int64_t i = 0; i < s->queue.count; i++) {
-        int32_t it = s->queue.at[i].item;
+    for (int64_t i = 0; i < s->open.queue.count; i++) {
+        int32_t it = s->open.queue.at[i].item;
         while (s->left[it] > 0 && insert(s, it))
             continue;
         if ((loss += s->weights[it] * (double)s->left[it]) > ceiling)
             return false;
     }
     count_loss(s);
-    for (int64_t i = 0; i < s->touched.count; i++)
-        rate(s, &s->open.at[s->touched.at[i]]);
+    for (int64_t i = 0; i < s->open.touched.count; i++)
+        rate(s, &s->open.at[s->open.touched.at[i]]);
     return true;
 }
 
 static void undo(stacks *s) {
-    for (int64_t i = 0; i < s->touched.count; i++) {
-        stack changed = s->open.at[s->touched.at[i]];
-        s->open.at[s->touched.at[i]] = s->saved.at[i];
-        s->saved.at[i] = changed;
-    }
+    set_undo(&s->open);
     for (int64_t i = 0; i < s->changes.count; i++)
         s->left[s->changes.at[i].item] -= s->changes.at[i].copies;
     int_list changed = s->missing;
@@ -333,8 +294,9 @@ static void undo(stacks *s) {
 
 void stacks_move(stacks *s, double temperature) {
     task *t = s->pool->task;
-    double loss = s->loss, merit = s->merit, allowed = -temperature * log(1 - random_unit(&t->rng));
-    s->touched.count = s->changes.count = s->former_missing.count = 0;
+    double loss = s->loss, merit = s->merit, allowed = allowed_loss(&t->rng, temperature);
+    set_start_move(&s->open);
+    s->changes.count = s->former_missing.count = 0;
     for (int64_t i = 0; i < s->missing.count; i++)
         PUSH(s->pool, s->former_missing, s->missing.at[i]);
     TALLY(t, polish_moves);
@@ -356,7 +318,7 @@ static void reweigh(stacks *s) {
 }
 
 bool stacks_complete(stacks *s, int64_t moves) {
-    int64_t period = MOVES_PER_REWEIGHING * s->count;
+    int64_t period = MOVES_PER_REWEIGHING * s->open.count;
     for (int64_t move = 1; s->missing.count && move <= moves; move++) {
         stacks_move(s, TEMPERATURE * s->goal->mean_area);
         if (move % period == 0)
@@ -367,14 +329,8 @@ bool stacks_complete(stacks *s, int64_t moves) {
 
 int64_t stacks_offer(stacks *s) {
     pool *scratch = pool_open(s->pool);
-    plan all = {0}, merged = {0};
-    plan_copy(scratch, &all, &s->closed);
-    for (int64_t i = 0; i < s->count; i++)
-        if (s->open.at[i].layout.nodes.count > 1) {
-            layout_to_plan(scratch, &s->open.at[i].layout, &all);
-            LAST(all.patterns).copies = s->open.at[i].copies;
-        }
-    plan_merge_alike(scratch, &merged, &all);
+    plan merged = {0};
+    set_to_plan(&s->open, &s->closed, scratch, &merged);
     int64_t strip = goal_offer(scratch, s->goal, &merged);
     pool_close(scratch);
     return strip;

@@ -6,41 +6,27 @@
 #pragma once
 
 #include "polish/form.h"
-#include "search/layout.h"
+#include "search/stack_set.h"
 
 enum { MOST_KEPT_PIECES = 8 };
-
-typedef struct {
-    layout layout;
-    int64_t copies;
-    double merit; /* higher is better, once all is placed */
-} stack;
-
-typedef struct {
-    double key;
-    int32_t item;
-} waiting_item;
 
 typedef struct {
     pool *pool;
     goal *goal;
     bool tidies; /* merit is for few cuts, and not for gathered waste */
     plan source, closed;
-    LIST(stack) open; /* the plan's last sheet comes first */
-    int64_t count;    /* of those in use */
+    stack_set open;   /* the plan's last sheet comes first */
     int64_t *left;    /* by item: copies that are not placed */
     double *weights;  /* by item: what it costs to leave a copy out */
     int_list missing; /* the items with copies left, and perhaps others */
     double loss, merit;
 
     /* The move under way. */
-    int_list touched, removed, former_missing;
-    LIST(stack) saved;
+    int_list removed, former_missing;
     LIST(struct change {
         int32_t item;
         int64_t copies;
     }) changes;
-    LIST(waiting_item) queue;
     piece pieces[MOST_KEPT_PIECES]; /* taken out whole */
     int piece_count;
     cut_tree tree;

@@ -12,7 +12,7 @@ void tidy_cuts(pool *p, goal *g) {
         stacks_keep_strip(s);
         double before = s->merit;
         int64_t moves = 0;
-        for (int64_t i = 0; i < s->count; i++)
+        for (int64_t i = 0; i < s->open.count; i++)
             moves += MOVES_PER_NODE * s->open.at[i].layout.nodes.count;
         /* The first round only descends, so that a short phase still gains. */
         for (int64_t left = moves; left > 0; left--)

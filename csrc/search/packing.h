@@ -1,17 +1,11 @@
 /* Many sheets under ruin and recreate: one move at a time, which can be kept or undone.
  *
- * A move looks only at a window of the sheets and copies only those it touches, so its cost does
- * not grow with the size of the order.
+ * A move looks only at a window of the sheets, so its cost does not grow with the order.
  */
 #pragma once
 
 #include "search/late_acceptance.h"
-#include "search/layout.h"
-
-typedef struct {
-    double key;
-    int32_t item;
-} queued_item;
+#include "search/stack_set.h"
 
 typedef struct {
     pool *pool;
@@ -19,22 +13,18 @@ typedef struct {
     const double *weights; /* by item: what it costs to leave a copy out */
     int64_t cost_limit;    /* no sheet is opened beyond it */
 
-    plan frozen;         /* further copies of repeated patterns, which no move changes */
-    LIST(layout) sheets; /* the first `open` are in use; the rest keep their memory for reuse */
-    int64_t open;
+    plan frozen;      /* further copies of repeated patterns, which no move changes */
+    stack_set sheets; /* each is one copy */
     int_list unplaced;
     int64_t *stock_left;
     int64_t cost;
     score score;
 
     /* The move under way. */
-    int_list window, touched, removed, failed;
-    LIST(layout) saved; /* what the touched sheets were */
-    LIST(queued_item) queue;
+    int_list window, removed, failed;
     int64_t open_before, retried;
     score score_before;
     cut_tree tree;
-    plan all;
 } packing;
 
 void packing_start(packing *w, pool *p, const instance *in, const double *weights);

@@ -1,8 +1,7 @@
 #include "search/refill.h"
 
-#include <math.h>
-
 #include "core/cut_tree.h"
+#include "search/annealing.h"
 #include "search/purchase.h"
 #include "search/refill_move.h"
 
@@ -18,8 +17,8 @@ enum {
  */
 static const double LOOSEST = 1.005, LOOSEST_SHEET = 1.04, LOOSEST_MIX = 1.25;
 
-/* Temperatures, in areas of an average item. */
-static const double HOTTEST = 0.4, LEAST_HOT = 0.08, COLD = 0.012;
+/* The last temperature, at which only slivers are still traded. */
+static const double COLD = 0.012;
 
 struct refill {
     refill_state state;
@@ -27,9 +26,10 @@ struct refill {
     plan source, start, found;
     cut_tree cuts;
     int64_t *bought;
-    double mean_area, first_temperature;
-    int64_t runs, moves, moves_left; /* the last two of this run */
-    int64_t most_area;               /* that this run has seen */
+    double mean_area;
+    cooling run;
+    int64_t runs;
+    int64_t most_area; /* that this run has seen */
 };
 
 static wide total_area(const instance *in, int64_t *pieces) {
@@ -110,9 +110,10 @@ static void start_run(refill *r) {
     incumbent_copy(r->best, p, &r->source);
     int64_t pieces = MAX(r->source.placements.count, 1);
     choose_sheets(r, pieces <= MOST_PIECES_AFRESH && !random_below(&p->task->rng, AFRESH_ONE_IN));
-    r->moves = pieces * MIN(SHORTEST_RUN * restart_length(++r->runs), LONGEST_RUN);
-    r->first_temperature = HOTTEST / pow(HOTTEST / LEAST_HOT, random_unit(&p->task->rng));
-    r->moves_left = r->start.patterns.count && refill_load(&r->state, &r->start) ? r->moves : 0;
+    int64_t moves = pieces * MIN(SHORTEST_RUN * restart_length(++r->runs), LONGEST_RUN);
+    r->run = cooling_start(&p->task->rng, moves, COLD, r->mean_area);
+    if (!r->start.patterns.count || !refill_load(&r->state, &r->start))
+        r->run.moves_left = 0;
     r->most_area = 0;
     task_spend(p->task, 1000);
 }
@@ -130,21 +131,21 @@ static void report(refill *r) {
 
 static void move(refill *r) {
     refill_state *s = &r->state;
-    double left = (double)r->moves_left-- / (double)r->moves;
-    double temperature = COLD * pow(r->first_temperature / COLD, left) * r->mean_area;
+    double temperature = cooling_temperature(&r->run);
+    r->run.moves_left--;
     if (!refill_anneal(s, temperature) || s->area <= r->most_area)
         return;
     r->most_area = s->area;
     if (r->best->maximise || !s->unplaced.count)
         report(r);
     if (!s->unplaced.count)
-        r->moves_left = 0;
+        r->run.moves_left = 0;
 }
 
 static void refill_run(refill *r, int64_t work) {
     task *t = r->state.pool->task;
     for (int64_t end = t->work + work; t->work < end && !r->best->closed;)
-        if (r->moves_left)
+        if (r->run.moves_left)
             move(r);
         else
             start_run(r);

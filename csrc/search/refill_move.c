@@ -1,6 +1,6 @@
 #include "search/refill_move.h"
 
-#include <math.h>
+#include "search/annealing.h"
 
 enum { KEEP_PERCENT = 45, PAIR_PERCENT = 55, NEAR_WASTE_PERCENT = 50, MOVES_PER_WEIGHING = 200 };
 
@@ -189,7 +189,7 @@ static void apply_steps(refill_state *s) {
     room_tree_tidy(s->pool, &s->tree, &s->trial, s->instance);
 }
 
-static bool move(refill_state *s, int64_t allowed_loss) {
+static bool move(refill_state *s, int64_t most_loss) {
     task *t = s->pool->task;
     room_fill *f = &s->fill;
     room_tree_copy(s->pool, &s->trial, &s->tree);
@@ -211,7 +211,7 @@ static bool move(refill_state *s, int64_t allowed_loss) {
         join_pair(s);
     TALLY(t, refills);
     task_spend(t, 1000);
-    if (!fill_rooms(t, f, freed + bonus - allowed_loss))
+    if (!fill_rooms(t, f, freed + bonus - most_loss))
         return false;
     s->area -= freed;
     s->unplaced.count -= drawn;
@@ -233,6 +233,6 @@ static void reweigh(refill_state *s) {
 bool refill_anneal(refill_state *s, double temperature) {
     if (s->moves++ % MOVES_PER_WEIGHING == 0)
         reweigh(s);
-    double loss = -temperature * log(1 - random_unit(&s->pool->task->rng));
+    double loss = allowed_loss(&s->pool->task->rng, temperature);
     return move(s, (int64_t)MIN(loss, 1e18));
 }

@@ -113,10 +113,12 @@ static void shake(ruin_bins *r) {
 }
 
 static void sample_sheets(ruin_bins *r, pool *seen_pool, plan *seen) {
-    const packing *w = &r->packing;
-    for (int64_t i = 0; i < w->touched.count; i++)
-        if (w->sheets.at[w->touched.at[i]].nodes.count > 1)
-            layout_to_plan(seen_pool, &w->sheets.at[w->touched.at[i]], seen);
+    const stack_set *sheets = &r->packing.sheets;
+    for (int64_t i = 0; i < sheets->touched.count; i++) {
+        const layout *l = &sheets->at[sheets->touched.at[i]].layout;
+        if (l->nodes.count > 1)
+            layout_to_plan(seen_pool, l, seen);
+    }
 }
 
 static void move(ruin_bins *r, pool *seen_pool, plan *seen) {
@@ -157,7 +159,7 @@ void ruin_bins_run(ruin_bins *r, int64_t work, pool *seen_pool, plan *seen) {
             adopt_best(r);
         }
         move(r, seen_pool, seen);
-        if (r->late.idle > r->history + IDLE_PER_SHEET * r->packing.open)
+        if (r->late.idle > r->history + IDLE_PER_SHEET * r->packing.sheets.count)
             shake(r);
     }
 }

@@ -1,7 +1,6 @@
 #include "strip/shorten.h"
 
-#include <math.h>
-
+#include "search/annealing.h"
 #include "search/packing.h"
 #include "search/refill_move.h"
 #include "strip/section.h"
@@ -16,8 +15,8 @@ enum {
     HISTORY = 100
 };
 
-/* Temperatures, in areas of an average item. */
-static const double HOTTEST = 0.4, LEAST_HOT = 0.08, COLD = 0.007;
+/* The last temperature. A section has less waste to trade than a plan of sheets. */
+static const double COLD = 0.007;
 static const double MOST_STRIDE = 0.05, DRIFT_STARTS_AT = 0.7;
 
 struct shortener {
@@ -34,8 +33,7 @@ struct shortener {
     /* The attempt under way. It refills rooms, or with exact stages it ruins and recreates. */
     pool *attempt_pool;
     bool drifts; /* it only looks for another plan of the same length */
-    int64_t moves, moves_left;
-    double mean_area, first_temperature;
+    cooling run;
     refill_state refill;
     packing packing;
     late_acceptance late;
@@ -79,8 +77,6 @@ static void cut_short(shortener *s) {
 
 static bool start_refilling(shortener *s) {
     const instance *in = &s->section.instance;
-    s->mean_area = (double)in->stocks->size[X] * (double)area_length(in) / (double)count_pieces(in);
-    s->first_temperature = HOTTEST / pow(HOTTEST / LEAST_HOT, random_unit(&s->pool->task->rng));
     refill_start(&s->refill, s->attempt_pool, in);
     return refill_load(&s->refill, &s->start);
 }
@@ -119,16 +115,18 @@ static void start_attempt(shortener *s) {
     s->attempt_pool = pool_open(s->pool);
     int64_t each =
         s->drifts ? DRIFTING_ATTEMPT : SHORTEST_ATTEMPT * restart_length(s->failures + 1);
+    const instance *in = &s->section.instance;
+    int64_t pieces = count_pieces(in);
+    double mean_area = (double)in->stocks->size[X] * (double)area_length(in) / (double)pieces;
     if (s->instance->stages.exact ? start_ruins(s) : start_refilling(s))
-        s->moves = s->moves_left = each * count_pieces(&s->section.instance);
+        s->run = cooling_start(&s->pool->task->rng, each * pieces, COLD, mean_area);
 }
 
 /* Each of these two makes a move, and fills in `packed` if all items have then found room. */
 static bool refill(shortener *s) {
     refill_state *r = &s->refill;
-    double left = (double)s->moves_left / (double)s->moves;
-    refill_anneal(r, COLD * pow(s->first_temperature / COLD, left) * s->mean_area);
-    if (r->unplaced.count || (s->drifts && left > DRIFT_STARTS_AT))
+    refill_anneal(r, cooling_temperature(&s->run));
+    if (r->unplaced.count || (s->drifts && cooling_share_left(&s->run) > DRIFT_STARTS_AT))
         return false;
     room_tree_to_plan(s->pool, &r->tree, &s->packed);
     return true;
@@ -142,9 +140,9 @@ static bool ruin(shortener *s) {
         return false;
     }
     packing_keep(w);
-    if (w->unplaced.count || w->open != 1)
+    if (w->unplaced.count || w->sheets.count != 1)
         return false;
-    layout_to_plan(s->pool, w->sheets.at, &s->packed);
+    layout_to_plan(s->pool, &w->sheets.at->layout, &s->packed);
     return true;
 }
 
@@ -163,24 +161,24 @@ static bool report(shortener *s) {
 static void step(shortener *s) {
     plan_clear(&s->packed);
     if (s->instance->stages.exact ? ruin(s) : refill(s)) {
-        s->moves_left = 0;
+        s->run.moves_left = 0;
         if (!report(s))
             return;
         TALLY(s->pool->task, shortenings);
         s->failures /= 2;
         s->stride = MIN(1.5 * s->stride + 1e-5, MOST_STRIDE);
-    } else if (--s->moves_left == 0) {
+    } else if (--s->run.moves_left == 0) {
         s->failures++;
         s->stride /= 3;
     } else if (s->best->version != s->version) {
-        s->moves_left = 0;
+        s->run.moves_left = 0;
     }
 }
 
 void shortener_run(shortener *s, int64_t work) {
     task *t = s->pool->task;
     for (int64_t end = t->work + work; t->work < end && !s->best->closed;)
-        if (s->moves_left)
+        if (s->run.moves_left)
             step(s);
         else
             start_attempt(s);

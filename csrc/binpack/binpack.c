@@ -4,20 +4,15 @@
 #include "binpack/cover.h"
 #include "binpack/dive.h"
 #include "binpack/dual_functions.h"
+#include "binpack/finders.h"
 #include "binpack/mixes.h"
 #include "core/threads.h"
 #include "knapsack/lengths.h"
 #include "search/greedy.h"
-#include "search/refill.h"
 #include "search/ruin_bins.h"
-#include "staged/plain.h"
 
 enum {
     FIRST_EFFORT = 1000000,
-    REFILL_PERCENT = 60,
-    BEAM_PERCENT = 50, /* of the local search's work, under a limit on stages */
-    FIRST_PASS = 5000000,
-    PASS_GROWTH = 3,      /* as only the longest pass counts, few are made */
     COPIES_FOR_DIVES = 3, /* of an item, on average */
     MOST_ITEMS_FOR_DIVES = 100,
     HELPERS_TURN = 10000000,
@@ -54,11 +49,6 @@ static const shares OF_BARS = {.work_per_lp_entry = 20,
                                .dives = 2,
                                .cover = 40};
 
-/* The staged engine's passes on one thread. A pass cannot pause, so work is saved up for it. */
-typedef struct {
-    int64_t saved, next;
-} passes;
-
 typedef struct {
     pool *pool, *round_pool, *cover_pool;
     const instance *instance;
@@ -66,9 +56,7 @@ typedef struct {
     const shares *shares;
     prices cheap;
     thread_group threads;
-    ruin_bins *ruin;
-    refill *refill;
-    passes passes;
+    finders *finders;
     columns *columns;
     mixes *mixes;
     plan plan, seen;
@@ -108,29 +96,6 @@ static solver new_solver(pool *p, const instance *in, incumbent *best) {
                     .shares = is_one_dimensional(in) ? &OF_BARS : &OF_SHEETS};
 }
 
-/* Returns what is left of the work. Ruin and recreate goes on from a pass's plan. */
-static int64_t beam_take_share(pool *p, const solver *s, passes *own, ruin_bins *ruin,
-                               int64_t work) {
-    const instance *in = s->instance;
-    if (!in->stages.limit)
-        return work;
-    own->next = MAX(own->next, FIRST_PASS);
-    own->saved += work / 100 * BEAM_PERCENT;
-    for (; own->saved >= own->next && !s->best->closed; own->next *= PASS_GROWTH) {
-        if (!suits_beam(p->task, in, own->next))
-            continue;
-        pool *scratch = pool_open(p);
-        plan found = {0};
-        beam_plan(scratch, in, 0, own->next, &found);
-        TALLY_BY(p->task, beam_plans, incumbent_offer(s->best, p->task, &found));
-        if (found.patterns.count && plan_cost(in, &found) <= s->best->value)
-            ruin_bins_adopt(ruin, &found);
-        pool_close(scratch);
-        own->saved -= own->next;
-    }
-    return suits_beam(p->task, in, own->next) ? work - work / 100 * BEAM_PERCENT : work;
-}
-
 static void run_rounds(void *argument);
 
 /* With many copies of each item the good plans come from dives, so one helper has an LP of its own.
@@ -150,12 +115,8 @@ static void help(pool *p, void *argument) {
         run_rounds(&own);
         return;
     }
-    ruin_bins *ruin = ruin_bins_new(p, s->instance, s->best);
-    passes own = {0};
-    for (refill *r = NULL; !s->best->closed;) {
-        int64_t work = beam_take_share(p, s, &own, ruin, HELPERS_TURN);
-        ruin_bins_run(ruin, refill_take_share(p, s->best, &r, work, REFILL_PERCENT), NULL, NULL);
-    }
+    for (finders *own = finders_new(p, s->best); !s->best->closed;)
+        finders_run(own, HELPERS_TURN, NULL);
 }
 
 static bool lp_is_affordable(const solver *s, int64_t effort) {
@@ -166,13 +127,11 @@ static bool lp_is_affordable(const solver *s, int64_t effort) {
 static void find(solver *s, int64_t work) {
     if (!heuristics_allowed(s))
         return;
-    if (!s->ruin)
-        s->ruin = ruin_bins_new(s->round_pool, s->instance, s->best);
+    if (!s->finders)
+        s->finders = finders_new(s->round_pool, s->best);
     bool sample =
         s->seen_count + s->seen.patterns.count < MOST_SEEN && lp_is_affordable(s, 16 * s->effort);
-    work = beam_take_share(s->round_pool, s, &s->passes, s->ruin, work);
-    work = refill_take_share(s->round_pool, s->best, &s->refill, work, REFILL_PERCENT);
-    ruin_bins_run(s->ruin, work, s->round_pool, sample ? &s->seen : NULL);
+    finders_run(s->finders, work, sample ? &s->seen : NULL);
 }
 
 static void raise_bound(solver *s) {
@@ -189,10 +148,8 @@ static void raise_bound(solver *s) {
 /* Ruin and recreate places what a dive, or a cover of the priced items, leaves over. */
 static void complete(solver *s, int64_t work) {
     incumbent_offer(s->best, s->pool->task, &s->plan);
-    if (s->ruin) {
-        ruin_bins_adopt(s->ruin, &s->plan);
-        ruin_bins_run(s->ruin, work, s->round_pool, s->seen_count < MOST_SEEN ? &s->seen : NULL);
-    }
+    if (s->finders)
+        finders_complete(s->finders, &s->plan, work, s->seen_count < MOST_SEEN ? &s->seen : NULL);
 }
 
 static void dive_for(solver *s, int64_t work) {
@@ -289,8 +246,7 @@ static void run_rounds(void *argument) {
 static void give_up_proof(void *argument) {
     solver *s = argument;
     pool_close(s->round_pool);
-    s->ruin = NULL;
-    s->refill = NULL;
+    s->finders = NULL;
     s->seen = (plan){0};
     s->out_of_memory = true;
 }

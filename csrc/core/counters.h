@@ -62,6 +62,7 @@
     C(cover_pruned_by_slack)                                                                       \
     C(cover_pruned_by_lp)                                                                          \
     C(cover_pruned_by_memo)                                                                        \
+    C(peeled_plans)                                                                                \
     C(beam_plans)                                                                                  \
     C(shelf_nodes)                                                                                 \
     C(shelf_plans)                                                                                 \

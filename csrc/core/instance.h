@@ -46,6 +46,14 @@ static inline int64_t count_pieces(const instance *in) {
     return pieces;
 }
 
+/* For heuristics only, as it is rounded. */
+static inline double items_area(const instance *in) {
+    double area = 0;
+    for (int i = 0; i < in->item_count; i++)
+        area += (double)area_of(in->items[i].size) * (double)in->items[i].count;
+    return area;
+}
+
 /* Whether there are at least this many copies of an item, on average. */
 static inline bool has_copies(const instance *in, int64_t each) {
     return count_pieces(in) >= each * in->item_count;

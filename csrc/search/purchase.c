@@ -64,3 +64,10 @@ bool purchase_cheaper(pool *p, const instance *in, plan *pl, int64_t *bought) {
     pool_free(p, used);
     return most > -INFINITY;
 }
+
+double area_bought(const instance *in, int64_t cost) {
+    double least = INFINITY;
+    for (const stock *s = in->stocks; s < in->stocks + in->stock_count; s++)
+        least = MIN(least, (double)area_of(s->size) * (double)cost / ((double)s->cost + 1e-9));
+    return least;
+}

@@ -8,3 +8,6 @@
  * `bought`, by stock. It varies at random, as the set with the most area may have the wrong shapes.
  * Patterns may be left with no copies. False if the plan costs nothing. */
 bool purchase_cheaper(pool *p, const instance *in, plan *pl, int64_t *bought);
+
+/* The area that a cost buys of the dearest stock. Cheap stock is usually scarce. */
+double area_bought(const instance *in, int64_t cost);

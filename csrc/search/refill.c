@@ -1,6 +1,5 @@
 #include "search/refill.h"
 
-#include "core/cut_tree.h"
 #include "search/annealing.h"
 #include "search/purchase.h"
 #include "search/refill_move.h"
@@ -24,22 +23,12 @@ struct refill {
     refill_state state;
     incumbent *best;
     plan source, start, found;
-    cut_tree cuts;
     int64_t *bought;
     double mean_area;
     cooling run;
     int64_t runs;
     int64_t most_area; /* that this run has seen */
 };
-
-static wide total_area(const instance *in, int64_t *pieces) {
-    wide area = *pieces = 0;
-    for (const item *it = in->items; it < in->items + in->item_count; it++) {
-        area += (wide)area_of(it->size) * it->count;
-        *pieces += it->count;
-    }
-    return area;
-}
 
 static bool profits_are_areas(const instance *in) {
     for (const item *it = in->items; it < in->items + in->item_count; it++)
@@ -49,24 +38,16 @@ static bool profits_are_areas(const instance *in) {
     return in->items->profit > 0;
 }
 
-/* The area that a cost buys of the dearest stock. Cheap stock is usually scarce. */
-static double area_for(const instance *in, int64_t cost) {
-    double least = INFINITY;
-    for (const stock *s = in->stocks; s < in->stocks + in->stock_count; s++)
-        least = MIN(least, (double)area_of(s->size) * (double)cost / ((double)s->cost + 1e-9));
-    return least;
-}
-
 bool refill_suits(const incumbent *best) {
     const instance *in = best->instance;
-    int64_t pieces;
-    double area = (double)total_area(in, &pieces);
+    double area = items_area(in);
     /* The areas of all pieces must add up within 64 bits. */
-    if (in->stages.exact || pieces > MOST_PIECES || area > 1e18)
+    if (in->stages.exact || count_pieces(in) > MOST_PIECES || area > 1e18)
         return false;
     if (!best->maximise)
         return best->value != INCOMPLETE &&
-               area_for(in, best->value - 1) < area * (in->stock_count > 1 ? LOOSEST_MIX : LOOSEST);
+               area_bought(in, best->value - 1) <
+                   area * (in->stock_count > 1 ? LOOSEST_MIX : LOOSEST);
     double density = (double)in->items->profit / (double)area_of(in->items->size);
     double most = density * MIN(area, (double)area_of(in->stocks->size));
     /* Where the bound has found waste, the tables know more about it than this search does. */
@@ -79,9 +60,7 @@ static refill *refill_new(pool *p, incumbent *best) {
     refill_start(&r->state, p, best->instance);
     r->best = best;
     r->bought = NEW(p, int64_t, best->instance->stock_count);
-    int64_t pieces;
-    r->mean_area = (double)total_area(best->instance, &pieces);
-    r->mean_area /= (double)pieces;
+    r->mean_area = items_area(best->instance) / (double)count_pieces(best->instance);
     return r;
 }
 
@@ -120,12 +99,7 @@ static void start_run(refill *r) {
 
 static void report(refill *r) {
     refill_state *s = &r->state;
-    plan_clear(&r->found);
-    room_tree_to_plan(s->pool, &s->tree, &r->found);
-    for (int64_t i = 0; s->instance->stages.limit && i < r->found.patterns.count; i++)
-        if (!cut_tree_build(s->pool, &r->cuts, s->instance, &r->found, i))
-            return;
-    if (incumbent_offer(r->best, s->pool->task, &r->found))
+    if (refill_to_plan(s, &r->found) && incumbent_offer(r->best, s->pool->task, &r->found))
         TALLY(s->pool->task, refill_plans);
 }
 

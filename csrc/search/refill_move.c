@@ -44,6 +44,15 @@ bool refill_load(refill_state *s, const plan *from) {
     return true;
 }
 
+bool refill_to_plan(refill_state *s, plan *out) {
+    plan_clear(out);
+    room_tree_to_plan(s->pool, &s->tree, out);
+    for (int64_t i = 0; s->instance->stages.limit && i < out->patterns.count; i++)
+        if (!cut_tree_build(s->pool, &s->cuts, s->instance, out, i))
+            return false;
+    return true;
+}
+
 static int64_t bonus_of(const refill_state *s, int32_t index) {
     const tree_node *node = &s->trial.nodes.at[index];
     int64_t bonus = node->item >= 0 ? s->bonuses[node->item] : 0;

@@ -1,0 +1,17 @@
+/* Plans with next to no waste, for many different items.
+ *
+ * A local search trades among a few dozen items at a time, and so ends with a few percent of waste
+ * on every sheet. But a small room can be filled almost exactly if it may choose among hundreds. So
+ * an attempt takes a set of sheets, peels off one room after another, and gives each to the
+ * knapsack with all the items that remain. Only the last rooms have little choice. Most attempts
+ * keep the first rooms of the best one so far, and items that were left over gain worth.
+ */
+#pragma once
+
+#include "core/incumbent.h"
+
+typedef struct peeler peeler;
+
+/* Where it suits, goes on for a share of the work; *r starts null. Returns the work that is left
+ * for other searches. What a room runs over is charged to the next call. */
+int64_t peel_take_share(pool *p, incumbent *best, peeler **r, int64_t work, int percent);

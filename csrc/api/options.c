@@ -93,7 +93,7 @@ static const option options[] = {
     {FIELD(test_grid_points), "auto", {"auto"}, 0, 2, 4096},
     {FIELD(test_multipliers), "0", .most = 1000},
     {FIELD(test_no_heuristics), "0", .most = 1},
-    {FIELD(test_node_lp), "0", .most = 1},
+    {FIELD(test_node_lp), "0", .most = 2},
     {FIELD(test_only_heuristics), "0", .most = 1},
     {FIELD(test_only_staged), "0", .most = 1},
     {FIELD(test_relaxed_counts), "0", .most = 1},

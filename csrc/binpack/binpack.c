@@ -15,6 +15,7 @@ enum {
     FIRST_EFFORT = 1000000,
     COPIES_FOR_DIVES = 3, /* of an item, on average */
     MOST_ITEMS_FOR_DIVES = 100,
+    MIX_SEARCH_TIMES = 3, /* the work of the dives in mixes, as a search cut short is lost */
     HELPERS_TURN = 10000000,
     MOST_SEEN = 20000,               /* sheets of ruin and recreate that the LP is given */
     SHORTAGE_WORK_PER_PAIR = 600000, /* of pieces, for placing more when the stock runs out */
@@ -156,7 +157,8 @@ static void dive_for(solver *s, int64_t work) {
     task *t = s->pool->task;
     for (int64_t end = t->work + work; t->work < end && !s->best->closed;) {
         int64_t started = t->work;
-        dive(s->round_pool, s->columns->pricer, s->best->value, &s->plan);
+        dive(s->round_pool, s->columns->pricer, s->best->value, s->columns->state >= LP_SETTLED,
+             &s->plan);
         complete(s, (t->work - started) / 12 + FIRST_EFFORT);
     }
 }
@@ -172,7 +174,7 @@ static void try_mixes(solver *s, int64_t work) {
     for (int64_t end = t->work + work;
          mixes_advance(s->mixes, end - t->work, s->round_pool, &s->plan);)
         complete(s, FIRST_EFFORT);
-    if (mixes_search(s->mixes, work, s->round_pool, &s->plan))
+    if (mixes_search(s->mixes, MIX_SEARCH_TIMES * work, s->round_pool, &s->plan))
         complete(s, s->effort / 4);
 }
 
@@ -221,8 +223,10 @@ static void work_on_gap(solver *s) {
         dive_for(s, diving);
     if (lp->state >= LP_SETTLED && has_mixes(s))
         try_mixes(s, 3 * s->effort);
+    /* The search by mixes is the stronger. This one is still needed for items without a price. */
+    int64_t work = s->effort / 2 * s->shares->cover;
     if (lp->state == LP_CONVERGED && !s->best->closed)
-        search_exactly(s, s->effort / 2 * s->shares->cover);
+        search_exactly(s, s->mixes && mixes_are_listed(s->mixes) ? work / MIX_SEARCH_TIMES : work);
 }
 
 static void run_rounds(void *argument) {

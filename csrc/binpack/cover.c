@@ -2,10 +2,14 @@
 
 #include <string.h>
 
+#include "binpack/branch_cut.h"
 #include "binpack/node_lp.h"
 #include "core/map.h"
 
 enum { MOST_MEMO_WORDS = 1 << 24, PLAIN_NODES = 300, RANK_OF_WHOLE = 1000 };
+
+/* A cut has an entry for every choice. Beyond these sizes, the search by sheets is the quicker. */
+enum { MOST_CHOICES_FOR_CUTS = 5000, MOST_ROWS_FOR_CUTS = 110, MOST_BRANCH_NODES = 2000 };
 
 static const float WHOLE_WITHIN = 1e-4f;
 
@@ -20,7 +24,6 @@ typedef struct {
     pool *pool;
     instance instance; /* the items to cover, with their prices as profits */
     prices prices;
-    int32_t *stock_order;
     choices choices;
     int_list candidates; /* a tried one is replaced by -1 */
     LIST(level) levels;
@@ -36,18 +39,9 @@ typedef struct {
     LIST(int64_t) failed_states;
 } cover;
 
-/* The sheets after this one cannot carry more than the rest of the budget buys. */
-static void find_least_worths(cover *c, const int64_t *capacities, const int32_t *order,
-                              wide worth) {
-    for (int s = 0; s < c->instance.stock_count; s++) {
-        wide others = -1;
-        if (c->stock_left[s]-- > 0)
-            others = capacity_for(&c->instance, capacities, order, c->stock_left,
-                                  c->most_cost - c->instance.stocks[s].cost);
-        c->stock_left[s]++;
-        c->least_worth[s] = others < 0 ? INCOMPLETE : worth - others;
-    }
-    task_spend(c->pool->task, 20 * c->instance.stock_count * c->instance.stock_count);
+static void find_least_worths(cover *c, const int64_t *capacities, wide worth) {
+    least_worths(c->pool, &c->instance, capacities, c->stock_left, c->most_cost, worth,
+                 c->least_worth);
 }
 
 static void apply(cover *c, int32_t index, int sign) {
@@ -130,9 +124,7 @@ static void sift_by_lp(cover *c, const level *l) {
     int64_t count = c->candidates.count - l->first, kept = 0;
     const node_lp *lp = c->lp;
     node_lp_solve(c->lp, c->left, listed, count);
-    int32_t *order = stock_by_merit(c->pool, &c->instance, lp->prices.capacities);
-    find_least_worths(c, lp->prices.capacities, order, lp->total);
-    pool_free(c->pool, order);
+    find_least_worths(c, lp->prices.capacities, lp->total);
     for (int64_t k = 0; k < count; k++) {
         int32_t index = listed[k];
         if (lp->worths[index] < c->least_worth[c->choices.all.at[index].stock])
@@ -149,7 +141,7 @@ static void sift_by_lp(cover *c, const level *l) {
 /* Opens a level with the candidates of a range that are still possible. */
 static void open_level(cover *c, int64_t first, int64_t end) {
     level l = {.first = c->candidates.count, .next = c->candidates.count, .chosen = -1};
-    find_least_worths(c, c->prices.capacities, c->stock_order, c->worth);
+    find_least_worths(c, c->prices.capacities, c->worth);
     for (int64_t i = first; i < end; i++) {
         int32_t index = c->candidates.at[i];
         task_spend(c->pool->task, 12);
@@ -189,8 +181,6 @@ static bool advance(cover *c, level *l) {
     return l->chosen >= 0;
 }
 
-typedef enum { COVERED, IMPOSSIBLE, UNDECIDED } verdict;
-
 /* From the root, for at most so many nodes. The failures that it has noted stay true. */
 static verdict search(cover *c, int64_t most_nodes) {
     for (; c->levels.count; c->levels.count--)
@@ -215,23 +205,39 @@ static verdict search(cover *c, int64_t most_nodes) {
     return c->levels.count ? UNDECIDED : IMPOSSIBLE;
 }
 
+static verdict search_by_sheets(cover *c, int64_t most_nodes, pool *found_pool, plan *found) {
+    verdict outcome = search(c, most_nodes);
+    for (int64_t i = 0; outcome == COVERED && i < c->levels.count; i++)
+        plan_append(found_pool, found, &c->choices.patterns,
+                    c->choices.all.at[c->levels.at[i].chosen].pattern, 1);
+    return outcome;
+}
+
+static bool suits_cuts(const cover *c) {
+    return c->choices.all.count <= MOST_CHOICES_FOR_CUTS &&
+           c->instance.item_count + c->instance.stock_count <= MOST_ROWS_FOR_CUTS;
+}
+
 /* A node without the LP costs a hundredth of one with it, and often some hundred are enough. */
-static bool find_cover(cover *c) {
-    find_least_worths(c, c->prices.capacities, c->stock_order, c->worth);
+static bool find_cover(cover *c, pool *found_pool, plan *found) {
+    int64_t most_cost = c->most_cost, forced = task_settings(c->pool->task)->test_node_lp;
+    find_least_worths(c, c->prices.capacities, c->worth);
     choices_list(c->pool, &c->choices, &c->instance, c->prices.capacities, c->least_worth);
     for (int32_t i = 0; i < c->choices.all.count; i++)
         PUSH(c->pool, c->candidates, i);
-    verdict found = task_settings(c->pool->task)->test_node_lp ? UNDECIDED : search(c, PLAIN_NODES);
-    if (found == UNDECIDED) {
+    verdict outcome = forced ? UNDECIDED : search_by_sheets(c, PLAIN_NODES, found_pool, found);
+    if (outcome == UNDECIDED && forced != 1 && suits_cuts(c))
+        outcome = branch_and_cut(c->pool, &c->instance, &c->choices, most_cost, MOST_BRANCH_NODES,
+                                 found_pool, found);
+    if (outcome == UNDECIDED) {
         c->lp = node_lp_new(c->pool, &c->instance, &c->choices);
-        found = search(c, INT64_MAX);
+        outcome = search_by_sheets(c, INT64_MAX, found_pool, found);
     }
-    return found == COVERED;
+    return outcome == COVERED;
 }
 
 static void start(cover *c, const instance *in, bool priced_only) {
     c->instance.items = COPY(c->pool, in->items, in->item_count);
-    c->stock_order = stock_by_merit(c->pool, in, c->prices.capacities);
     c->state_size = in->item_count + in->stock_count;
     c->left = NEW(c->pool, int64_t, c->state_size);
     c->stock_left = c->left + in->item_count;
@@ -252,11 +258,8 @@ bool cover_search(pool *p, const instance *in, prices pr, int64_t most_cost, boo
                   pool *found_pool, plan *found) {
     cover c = {.pool = pool_open(p), .instance = *in, .prices = pr, .most_cost = most_cost};
     start(&c, in, priced_only);
-    bool covered = !c.pieces || find_cover(&c);
     plan_clear(found);
-    for (int64_t i = 0; i < c.levels.count; i++)
-        plan_append(found_pool, found, &c.choices.patterns,
-                    c.choices.all.at[c.levels.at[i].chosen].pattern, 1);
+    bool covered = !c.pieces || find_cover(&c, found_pool, found);
     pool_close(c.pool);
     return covered;
 }

@@ -3,7 +3,7 @@
  * Under valid prices, a plan within a budget can waste only so much capacity in all. So each of its
  * sheets is among the patterns that waste no more, which the knapsack engine lists in full. A
  * depth-first search then looks for such patterns that hold every item exactly once. Where that
- * takes long, an LP over the patterns prices each node afresh.
+ * takes long, a short list goes to branch and cut, and then an LP prices each node afresh.
  */
 #pragma once
 

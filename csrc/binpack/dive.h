@@ -6,5 +6,6 @@
 #include "binpack/pricing.h"
 
 /* Writes a plan to `out`, from the pool `p`. Once the LP shows that it cannot cost less than
- * `cost_to_beat`, the plan is left incomplete. */
-void dive(pool *p, pricer *pr, int64_t cost_to_beat, plan *out);
+ * `cost_to_beat`, the plan is left incomplete. Only on an LP that has settled do slower dives pay.
+ */
+void dive(pool *p, pricer *pr, int64_t cost_to_beat, bool is_settled, plan *out);

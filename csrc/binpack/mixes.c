@@ -156,6 +156,10 @@ static bool price_within(mixes *m, mix *x, bool to_the_end) {
     return found > 0;
 }
 
+bool mixes_are_listed(const mixes *m) {
+    return m->is_whole;
+}
+
 bool mixes_advance(mixes *m, int64_t work, pool *out_pool, plan *out) {
     task *t = m->pool->task;
     incumbent *best = m->free_lp->best;
@@ -173,7 +177,7 @@ bool mixes_advance(mixes *m, int64_t work, pool *out_pool, plan *out) {
         mix *x = &m->list.at[m->next];
         if (!price_within(m, x, false)) {
             m->next++;
-            dive(out_pool, m->pricer, x->cost + cost_unit(&m->limited), out);
+            dive(out_pool, m->pricer, x->cost + cost_unit(&m->limited), true, out);
             return true;
         }
     }

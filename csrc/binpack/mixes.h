@@ -21,3 +21,6 @@ bool mixes_advance(mixes *m, int64_t work, pool *out_pool, plan *out);
 /* Puts the cheapest mixes to the exact search, for at most this much work. Tells whether it found
  * sheets for all items that have a price. */
 bool mixes_search(mixes *m, int64_t work, pool *out_pool, plan *out);
+
+/* Whether it has all the mixes that could beat the best plan, so that its search is a full one. */
+bool mixes_are_listed(const mixes *m);

@@ -22,7 +22,8 @@ wide prices_total(const instance *in, prices pr) {
     return total;
 }
 
-int32_t *stock_by_merit(pool *p, const instance *in, const int64_t *capacities) {
+/* The stocks by falling capacity for their cost. The caller frees the list. */
+static int32_t *stock_by_merit(pool *p, const instance *in, const int64_t *capacities) {
     int32_t *order = NEW(p, int32_t, in->stock_count);
     for (int32_t s = 0; s < in->stock_count; s++) {
         int at = s;
@@ -37,8 +38,9 @@ int32_t *stock_by_merit(pool *p, const instance *in, const int64_t *capacities) 
     return order;
 }
 
-wide capacity_for(const instance *in, const int64_t *capacities, const int32_t *order,
-                  const int64_t *counts, int64_t most_cost) {
+/* At least the most capacity that `most_cost` can buy from `counts`; -1 if it is negative. */
+static wide capacity_for(const instance *in, const int64_t *capacities, const int32_t *order,
+                         const int64_t *counts, int64_t most_cost) {
     wide capacity = 0;
     if (most_cost < 0)
         return -1;
@@ -52,6 +54,20 @@ wide capacity_for(const instance *in, const int64_t *capacities, const int32_t *
         capacity += (wide)capacities[order[i]] * count;
     }
     return capacity;
+}
+
+void least_worths(pool *p, const instance *in, const int64_t *capacities, int64_t *counts,
+                  int64_t most_cost, wide total, wide *least) {
+    int32_t *order = stock_by_merit(p, in, capacities);
+    for (int s = 0; s < in->stock_count; s++) {
+        wide others = -1;
+        if (counts[s]-- > 0)
+            others = capacity_for(in, capacities, order, counts, most_cost - in->stocks[s].cost);
+        counts[s]++;
+        least[s] = others < 0 ? INCOMPLETE : total - others;
+    }
+    pool_free(p, order);
+    task_spend(p->task, 20 * in->stock_count * in->stock_count);
 }
 
 typedef struct {

@@ -17,12 +17,11 @@ prices prices_new(pool *p, const instance *in);
 void prices_copy(const instance *in, prices to, prices from);
 wide prices_total(const instance *in, prices pr);
 
-/* The stocks by falling capacity for their cost. The caller frees the list. */
-int32_t *stock_by_merit(pool *p, const instance *in, const int64_t *capacities);
-
-/* At least the most capacity that `most_cost` can buy from `counts`; -1 if it is negative. */
-wide capacity_for(const instance *in, const int64_t *capacities, const int32_t *order,
-                  const int64_t *counts, int64_t most_cost);
+/* Sets `least`, by stock: what a sheet must carry of the `total`, as the others cannot carry more
+ * than the rest of the cost buys. INCOMPLETE if no such sheet can be had. Leaves `counts` as it is.
+ */
+void least_worths(pool *p, const instance *in, const int64_t *capacities, int64_t *counts,
+                  int64_t most_cost, wide total, wide *least);
 
 /* The same prices, but 0 for whatever unlimited stock can yield: only the rest can run short. */
 prices prices_of_shortage(pool *p, const instance *in, prices pr);

@@ -12,6 +12,7 @@ typedef struct {
     int64_t *wanted;     /* by stock: the worth from which a pattern counts as found */
     item *items;         /* the master's `rest`, with the prices as profits */
     bool by_lengths; /* the instance is one-dimensional, and its tables have not been too large */
+    size_t dives;    /* so far, as they take turns in style */
 } pricer;
 
 pricer *pricer_new(pool *p, master *m);

@@ -62,6 +62,9 @@
     C(cover_pruned_by_slack)                                                                       \
     C(cover_pruned_by_lp)                                                                          \
     C(cover_pruned_by_memo)                                                                        \
+    C(branch_nodes)                                                                                \
+    C(cuts)                                                                                        \
+    C(refuted_by_cuts)                                                                             \
     C(peeled_plans)                                                                                \
     C(beam_plans)                                                                                  \
     C(shelf_nodes)                                                                                 \

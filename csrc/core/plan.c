@@ -22,6 +22,43 @@ void plan_append(pool *p, plan *pl, const plan *from, int64_t index, int64_t cop
     }
 }
 
+/* Adds one copy without the items that are no longer needed, or as many as are needed in full. */
+static int64_t add_alike(pool *p, plan *pl, const plan *from, int64_t index, int64_t copies,
+                         item *rest) {
+    const pattern *source = &from->patterns.at[index];
+    plan_open(p, pl, source->stock, 1);
+    for (int64_t i = 0; i < source->count; i++) {
+        const placement *part = &from->placements.at[source->first + i];
+        if (rest[part->item].count > 0) {
+            plan_place(p, pl, part->item, part->at, part->rotated);
+            rest[part->item].count--;
+        }
+    }
+    pattern *added = &LAST(pl->patterns);
+    if (!added->count) {
+        plan_drop_last(pl);
+        return 0;
+    }
+    int32_t *items = pattern_items(p, pl, pl->patterns.count - 1);
+    int64_t more = copies - 1;
+    for (int64_t i = 0, run = 0; i < added->count; i++) {
+        run = i > 0 && items[i] == items[i - 1] ? run + 1 : 1;
+        more = MIN(more, rest[items[i]].count / run);
+    }
+    for (int64_t i = 0; i < added->count; i++)
+        rest[items[i]].count -= more;
+    pool_free(p, items);
+    return added->copies += more;
+}
+
+int64_t plan_add_needed(pool *p, plan *pl, const plan *from, int64_t index, int64_t copies,
+                        item *rest) {
+    int64_t left = copies;
+    for (int64_t added = 1; left > 0 && added; left -= added)
+        added = add_alike(p, pl, from, index, left, rest);
+    return copies - left;
+}
+
 void plan_copy(pool *p, plan *to, const plan *from) {
     plan_clear(to);
     for (int64_t i = 0; i < from->patterns.count; i++)

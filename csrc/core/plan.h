@@ -34,6 +34,11 @@ void plan_place(pool *p, plan *pl, int32_t item_index, const length at[2], bool 
 /* Adds pattern `index` of another plan, with a number of copies of its own. */
 void plan_append(pool *p, plan *pl, const plan *from, int64_t index, int64_t copies);
 
+/* The same for up to so many copies, but without the items that `rest` no longer needs. Takes the
+ * others from its counts, and returns the sheets that it has added. */
+int64_t plan_add_needed(pool *p, plan *pl, const plan *from, int64_t index, int64_t copies,
+                        item *rest);
+
 void plan_copy(pool *p, plan *to, const plan *from);
 
 /* Forgets the latest pattern. */

@@ -32,7 +32,7 @@ typedef struct {
     int64_t test_rework;      /* knapsack: parts of the best plan are solved again from the start */
     int64_t test_search;      /* knapsack: which search makes all passes */
     int64_t test_no_heuristics; /* leave all finding to the exact methods */
-    int64_t test_node_lp;       /* bin packing: the cover search has its LP from the start */
+    int64_t test_node_lp;       /* the cover search starts with 1 its LP, 2 branch and cut */
     int64_t test_only_heuristics;
     int64_t test_relaxed_counts; /* bin packing: all exact pricing is by relaxed counts */
     int64_t test_weak_bounds;    /* bin packing: 1 drops the cheap bounds, 2 the LP bound too */

@@ -116,6 +116,10 @@ void simplex_allow(simplex *s, int32_t index, bool is_allowed) {
     s->is_shortlist_stale = true;
 }
 
+bool simplex_is_allowed(const simplex *s, int32_t index) {
+    return !s->columns.at[2 * s->rows + index].is_barred;
+}
+
 /* Computes values and duals afresh, and tells whether the inverse is still accurate. */
 static bool refresh(simplex *s) {
     memset(s->values, 0, (size_t)s->rows * sizeof(double));
@@ -140,7 +144,8 @@ static bool refresh(simplex *s) {
 static void find_direction(simplex *s, const column *c) {
     memset(s->direction, 0, (size_t)s->rows * sizeof(double));
     for (const lp_entry *e = s->entries.at + c->first, *end = e + c->count; e < end; e++)
-        s->add_multiple(s->direction, inverse_line(s, e->row), e->value, s->rows);
+        if (e->value)
+            s->add_multiple(s->direction, inverse_line(s, e->row), e->value, s->rows);
     task_spend(s->pool->task, (int64_t)c->count * s->rows / 2);
 }
 
@@ -169,6 +174,37 @@ static void pivot(simplex *s, int32_t entering, int place) {
     s->basis[place] = entering;
     s->pivots++;
     task_spend(s->pool->task, (lines / 3 + 8) * s->rows);
+}
+
+/* Makes a row's surplus basic, which frees the row, and returns its place. */
+static int free_row(simplex *s, int row) {
+    find_direction(s, &s->columns.at[row]);
+    int place = 0;
+    for (int other = 1; other < s->rows; other++)
+        if (fabs(s->direction[other]) > fabs(s->direction[place]))
+            place = other;
+    if (!s->columns.at[row].is_basic)
+        pivot(s, row, place);
+    return place;
+}
+
+/* With its surplus in the basis, a row bears on no other value than that surplus. */
+void simplex_rewrite_row(simplex *s, int row, const float *values) {
+    int freed = s->pivots ? free_row(s, row) : -1;
+    for (int64_t c = 2 * s->rows; c < s->columns.count; c++) {
+        const column *one = &s->columns.at[c];
+        s->entries.at[one->first + one->count - (s->rows - row)].value = values[c - 2 * s->rows];
+    }
+    for (int place = 0; place < s->rows; place++)
+        s->row[place] = s->basis[place] >= 2 * s->rows ? values[s->basis[place] - 2 * s->rows] : 0;
+    for (int r = 0; r < s->rows && freed >= 0; r++) {
+        double *line = inverse_line(s, r), surplus = r == row ? -1 : 0;
+        for (int place = 0; place < s->rows; place++)
+            surplus += s->row[place] * line[place];
+        line[freed] = surplus;
+    }
+    s->is_shortlist_stale = true;
+    task_spend(s->pool->task, 4 * s->columns.count + (int64_t)s->rows * s->rows);
 }
 
 /* Steps nearly always take a column of low reduced cost, so the others are looked at only when
@@ -339,4 +375,12 @@ const double *simplex_duals(const simplex *s) {
 int32_t simplex_basic(const simplex *s, int place, double *value) {
     *value = s->values[place];
     return s->basis[place] - 2 * s->rows;
+}
+
+int simplex_surplus_row(const simplex *s, int place) {
+    return s->basis[place] < s->rows ? s->basis[place] : -1;
+}
+
+double simplex_inverse(const simplex *s, int place, int row) {
+    return inverse_line(s, row)[place];
 }

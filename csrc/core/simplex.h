@@ -24,6 +24,11 @@ void simplex_set_demand(simplex *s, int row, double demand);
 
 /* A column that is not allowed leaves the basis at the next solve, and does not come back. */
 void simplex_allow(simplex *s, int32_t column, bool is_allowed);
+bool simplex_is_allowed(const simplex *s, int32_t column);
+
+/* Gives a row new entries, by column, and keeps the rest of the basis. The last entries of every
+ * column must be those for this row and all after it, in order, even where they are 0. */
+void simplex_rewrite_row(simplex *s, int row, const float *values);
 
 /* Goes on from the last basis, and returns the objective. */
 double simplex_solve(simplex *s);
@@ -33,3 +38,9 @@ const double *simplex_duals(const simplex *s);
 /* The column at a place of the basis, or a negative number for a surplus or a penalty, and its
  * value. */
 int32_t simplex_basic(const simplex *s, int place, double *value);
+
+/* The row whose surplus is at a place of the basis, or -1. */
+int simplex_surplus_row(const simplex *s, int place);
+
+/* By how much the value at a place grows with a row's demand. */
+double simplex_inverse(const simplex *s, int place, int row);

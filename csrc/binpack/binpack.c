@@ -6,6 +6,7 @@
 #include "binpack/dual_functions.h"
 #include "binpack/finders.h"
 #include "binpack/mixes.h"
+#include "binpack/peel.h"
 #include "core/threads.h"
 #include "knapsack/lengths.h"
 #include "search/greedy.h"
@@ -16,6 +17,7 @@ enum {
     COPIES_FOR_DIVES = 3, /* of an item, on average */
     MOST_ITEMS_FOR_DIVES = 100,
     MIX_SEARCH_TIMES = 3, /* the work of the dives in mixes, as a search cut short is lost */
+    HELPERS_PATIENCE = 500000000,
     HELPERS_TURN = 10000000,
     MOST_SEEN = 20000,               /* sheets of ruin and recreate that the LP is given */
     SHORTAGE_WORK_PER_PAIR = 600000, /* of pieces, for placing more when the stock runs out */
@@ -62,7 +64,7 @@ typedef struct {
     mixes *mixes;
     plan plan, seen;
     int64_t effort; /* the work that each part gets in this round */
-    int64_t seen_count;
+    int64_t cover_work, seen_count;
     int64_t all_items_at; /* a budget at which the priced items alone have a plan */
     bool out_of_memory, is_helper;
     atomic_bool has_diver;
@@ -100,24 +102,29 @@ static solver new_solver(pool *p, const instance *in, incumbent *best) {
 static void run_rounds(void *argument);
 
 /* With many copies of each item the good plans come from dives, so one helper has an LP of its own.
+ * With few, it turns to that once the heuristics have had their chance, unless sheets are peeled.
  */
-static bool helper_should_dive(solver *s) {
-    bool suits = s->shares == &OF_BARS || (has_copies(s->instance, COPIES_FOR_DIVES) &&
-                                           s->instance->item_count <= MOST_ITEMS_FOR_DIVES);
+static bool helper_should_dive(solver *s, int64_t work_done) {
+    const instance *in = s->instance;
+    bool is_time =
+        has_copies(in, COPIES_FOR_DIVES) || (work_done >= HELPERS_PATIENCE && !peel_suits(s->best));
+    bool suits = s->shares == &OF_BARS || (is_time && in->item_count <= MOST_ITEMS_FOR_DIVES);
     return suits && !atomic_exchange(&s->has_diver, true);
 }
 
 static void help(pool *p, void *argument) {
     solver *s = argument;
-    if (helper_should_dive(s)) {
-        solver own = new_solver(p, s->instance, s->best);
-        own.cheap = s->cheap;
-        own.is_helper = true;
-        run_rounds(&own);
-        return;
+    finders *heuristics = NULL;
+    for (int64_t done = 0; !helper_should_dive(s, done); done += HELPERS_TURN) {
+        if (s->best->closed)
+            return;
+        heuristics = heuristics ? heuristics : finders_new(p, s->best);
+        finders_run(heuristics, HELPERS_TURN, NULL);
     }
-    for (finders *own = finders_new(p, s->best); !s->best->closed;)
-        finders_run(own, HELPERS_TURN, NULL);
+    solver own = new_solver(p, s->instance, s->best);
+    own.cheap = s->cheap;
+    own.is_helper = true;
+    run_rounds(&own);
 }
 
 static bool lp_is_affordable(const solver *s, int64_t effort) {
@@ -188,8 +195,8 @@ static void close_gap(void *argument) {
         prices pr = s->columns->strongest;
         if (s->best->value == INCOMPLETE)
             pr = prices_of_shortage(s->cover_pool, s->instance, pr);
-        if (!cover_search(s->cover_pool, s->instance, pr, most_cost, priced_only, s->round_pool,
-                          &s->plan)) {
+        if (!cover_search(s->cover_pool, s->instance, pr, most_cost, priced_only, s->cover_work,
+                          s->round_pool, &s->plan)) {
             if (incumbent_bound(s->best, t, most_cost + 1))
                 TALLY(t, bound_by_search);
         } else if (incumbent_offer(s->best, t, &s->plan)) {
@@ -204,6 +211,7 @@ static void close_gap(void *argument) {
 static void search_exactly(solver *s, int64_t work) {
     task *t = s->pool->task;
     s->cover_pool = pool_open(s->round_pool);
+    s->cover_work = work;
     int stop = task_guard(t, close_gap, s, NULL, work);
     pool_close(s->cover_pool);
     if (stop == G2P_STOP_MEMORY)

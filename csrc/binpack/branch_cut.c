@@ -21,7 +21,7 @@ static const double LEAST_FRACTION = 0.02; /* of a value that a cut comes from; 
 typedef struct {
     program *program;
     line *fresh; /* the cuts of a round, which must all come from one basis */
-    int64_t nodes_left;
+    int64_t last_work;
     pool *found_pool;
     plan *found;
 } search;
@@ -132,6 +132,10 @@ static int64_t choose_branch(const program *g) {
     return chosen;
 }
 
+static bool is_out_of_work(const search *s) {
+    return s->program->pool->task->work > s->last_work;
+}
+
 static verdict explore(search *s, int depth);
 
 /* With a sign of 1 the pattern is cut at least so often, and with -1 at most. */
@@ -154,7 +158,7 @@ static verdict try_branch(search *s, int depth, int64_t choice_index, int sign, 
 
 static verdict explore(search *s, int depth) {
     program *g = s->program;
-    if (s->nodes_left-- <= 0 || depth > MOST_DEPTH)
+    if (is_out_of_work(s) || depth > MOST_DEPTH)
         return UNDECIDED;
     TALLY(g->pool->task, branch_nodes);
     int64_t chosen;
@@ -166,7 +170,8 @@ static verdict explore(search *s, int depth) {
         }
         if ((chosen = choose_branch(g)) < 0)
             return take_plan(s) ? COVERED : UNDECIDED;
-    } while (round++ < (depth ? ROUNDS : ROUNDS_AT_ROOT) && add_cuts(s, depth));
+    } while (round++ < (depth ? ROUNDS : ROUNDS_AT_ROOT) && !is_out_of_work(s) &&
+             add_cuts(s, depth));
     int64_t below = (int64_t)MIN(MAX(g->values[chosen], 0), G2P_MAX_PIECES);
     verdict more = try_branch(s, depth + 1, chosen, 1, below + 1);
     if (more == COVERED)
@@ -176,10 +181,10 @@ static verdict explore(search *s, int depth) {
 }
 
 verdict branch_and_cut(pool *p, const instance *in, const choices *c, int64_t most_cost,
-                       int64_t most_nodes, pool *found_pool, plan *found) {
+                       int64_t work, pool *found_pool, plan *found) {
     pool *scratch = pool_open(p);
-    search s = {program_new(scratch, in, c, most_cost), .nodes_left = most_nodes, found_pool,
-                found};
+    search s = {program_new(scratch, in, c, most_cost), .last_work = p->task->work + work,
+                found_pool, found};
     s.fresh = NEW(scratch, line, CUTS_PER_ROUND);
     for (int k = 0; k < CUTS_PER_ROUND; k++)
         s.fresh[k].entries = NEW(scratch, int64_t, c->all.count);

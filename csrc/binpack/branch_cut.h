@@ -11,6 +11,7 @@
 typedef enum { COVERED, IMPOSSIBLE, UNDECIDED } verdict;
 
 /* Whether these patterns can hold each item exactly as often as it is wanted, within the cost. If
- * so, adds such a plan to `found`. It gives up after so many nodes, or where it gets too deep. */
+ * so, adds such a plan to `found`. It gives up after about this much work, or where it gets too
+ * deep. */
 verdict branch_and_cut(pool *p, const instance *in, const choices *c, int64_t most_cost,
-                       int64_t most_nodes, pool *found_pool, plan *found);
+                       int64_t work, pool *found_pool, plan *found);

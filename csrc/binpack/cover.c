@@ -9,7 +9,10 @@
 enum { MOST_MEMO_WORDS = 1 << 24, PLAIN_NODES = 300, RANK_OF_WHOLE = 1000 };
 
 /* A cut has an entry for every choice. Beyond these sizes, the search by sheets is the quicker. */
-enum { MOST_CHOICES_FOR_CUTS = 5000, MOST_ROWS_FOR_CUTS = 110, MOST_BRANCH_NODES = 2000 };
+enum { MOST_CHOICES_FOR_CUTS = 5000, MOST_ROWS_FOR_CUTS = 110 };
+
+/* Of the work. Only with copies is branch and cut the likelier of the two to end. */
+enum { CUTS_ONE_IN = 5, COPIES_FOR_CUTS = 3 };
 
 static const float WHOLE_WITHIN = 1e-4f;
 
@@ -219,7 +222,7 @@ static bool suits_cuts(const cover *c) {
 }
 
 /* A node without the LP costs a hundredth of one with it, and often some hundred are enough. */
-static bool find_cover(cover *c, pool *found_pool, plan *found) {
+static bool find_cover(cover *c, int64_t work, pool *found_pool, plan *found) {
     int64_t most_cost = c->most_cost, forced = task_settings(c->pool->task)->test_node_lp;
     find_least_worths(c, c->prices.capacities, c->worth);
     choices_list(c->pool, &c->choices, &c->instance, c->prices.capacities, c->least_worth);
@@ -227,8 +230,10 @@ static bool find_cover(cover *c, pool *found_pool, plan *found) {
         PUSH(c->pool, c->candidates, i);
     verdict outcome = forced ? UNDECIDED : search_by_sheets(c, PLAIN_NODES, found_pool, found);
     if (outcome == UNDECIDED && forced != 1 && suits_cuts(c))
-        outcome = branch_and_cut(c->pool, &c->instance, &c->choices, most_cost, MOST_BRANCH_NODES,
-                                 found_pool, found);
+        outcome =
+            branch_and_cut(c->pool, &c->instance, &c->choices, most_cost,
+                           has_copies(&c->instance, COPIES_FOR_CUTS) ? work : work / CUTS_ONE_IN,
+                           found_pool, found);
     if (outcome == UNDECIDED) {
         c->lp = node_lp_new(c->pool, &c->instance, &c->choices);
         outcome = search_by_sheets(c, INT64_MAX, found_pool, found);
@@ -255,11 +260,11 @@ static void start(cover *c, const instance *in, bool priced_only) {
 }
 
 bool cover_search(pool *p, const instance *in, prices pr, int64_t most_cost, bool priced_only,
-                  pool *found_pool, plan *found) {
+                  int64_t work, pool *found_pool, plan *found) {
     cover c = {.pool = pool_open(p), .instance = *in, .prices = pr, .most_cost = most_cost};
     start(&c, in, priced_only);
     plan_clear(found);
-    bool covered = !c.pieces || find_cover(&c, found_pool, found);
+    bool covered = !c.pieces || find_cover(&c, work, found_pool, found);
     pool_close(c.pool);
     return covered;
 }

@@ -10,6 +10,7 @@
 #include "binpack/prices.h"
 
 /* Finds a plan that costs at most `most_cost`; false proves that there is none. Items priced 0
- * multiply the patterns, so with `priced_only` they are left out, of the plan too. */
+ * multiply the patterns, so with `priced_only` they are left out, of the plan too. `work` is what
+ * the caller's guard allows, for the searches to share. */
 bool cover_search(pool *p, const instance *in, prices pr, int64_t most_cost, bool priced_only,
-                  pool *found_pool, plan *found);
+                  int64_t work, pool *found_pool, plan *found);

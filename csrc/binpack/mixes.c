@@ -187,6 +187,7 @@ bool mixes_advance(mixes *m, int64_t work, pool *out_pool, plan *out) {
 typedef struct {
     mixes *mixes;
     pool *pool;
+    int64_t work;
     plan plan;
     bool found, refuted; /* neither, if it was cut short */
 } attempt;
@@ -195,7 +196,7 @@ static void cover_cheapest(void *argument) {
     attempt *a = argument;
     mixes *m = a->mixes;
     a->found = cover_search(a->pool, &m->limited, m->pricer->prices, m->list.at[m->cheapest].cost,
-                            true, a->pool, &a->plan);
+                            true, a->work, a->pool, &a->plan);
     a->refuted = !a->found;
 }
 
@@ -208,8 +209,8 @@ bool mixes_search(mixes *m, int64_t work, pool *out_pool, plan *out) {
             break;
         if (price_within(m, &m->list.at[m->cheapest], true))
             continue;
-        a = (attempt){m, pool_open(m->pool)};
-        int stop = task_guard(t, cover_cheapest, &a, NULL, MAX(end - t->work, 1));
+        a = (attempt){m, pool_open(m->pool), MAX(end - t->work, 1)};
+        int stop = task_guard(t, cover_cheapest, &a, NULL, a.work);
         if (stop == G2P_STOP_MEMORY)
             task_leave(t, stop);
         if (a.found) {

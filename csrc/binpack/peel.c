@@ -54,7 +54,7 @@ struct peeler {
     plan plan;
 };
 
-static bool suits(incumbent *best) {
+bool peel_suits(const incumbent *best) {
     const instance *in = best->instance;
     double area = items_area(in), largest = 0;
     int64_t pieces = count_pieces(in);
@@ -225,7 +225,7 @@ static void step(peeler *r) {
 }
 
 int64_t peel_take_share(pool *p, incumbent *best, peeler **r, int64_t work, int percent) {
-    if (!suits(best))
+    if (!peel_suits(best))
         return work;
     int64_t share = work / 100 * percent;
     *r = *r ? *r : peeler_new(p, best);

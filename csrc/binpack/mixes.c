@@ -8,6 +8,7 @@
 
 enum { RULED_OUT = -1 };
 enum { MOST_STOCKS = 8, MOST_NODES = 3000000, MOST_MIXES = 400000, REFIT_MOVES = 8 };
+enum { MOST_SLOWING = 8 };
 
 typedef struct {
     int64_t cost;
@@ -34,6 +35,7 @@ struct mixes {
     int64_t nodes;
     int64_t cheapest, next; /* places in the list: the first not ruled out, and the next to try */
     int64_t patterns_taken;
+    int idle_searches; /* since the last that ruled out a mix */
 };
 
 static void add_test(mixes *m, prices pr) {
@@ -203,6 +205,9 @@ static void cover_cheapest(void *argument) {
 bool mixes_search(mixes *m, int64_t work, pool *out_pool, plan *out) {
     task *t = m->pool->task;
     attempt a = {m};
+    /* Where the lists are too long, the dives make better use of the work. */
+    work /= 1 + MIN(2 * m->idle_searches, MOST_SLOWING);
+    m->idle_searches++;
     for (int64_t end = t->work + work; m->is_whole && t->work < end && !a.found;) {
         raise_bound(m);
         if (m->cheapest == m->list.count || m->free_lp->best->closed)
@@ -217,6 +222,7 @@ bool mixes_search(mixes *m, int64_t work, pool *out_pool, plan *out) {
             plan_copy(out_pool, out, &a.plan);
         } else if (a.refuted) {
             m->list.at[m->cheapest].tests_passed = RULED_OUT;
+            m->idle_searches = 0;
             TALLY(t, mixes_refuted);
         }
         pool_close(a.pool);

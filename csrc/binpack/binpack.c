@@ -11,6 +11,7 @@
 #include "knapsack/lengths.h"
 #include "search/greedy.h"
 #include "search/ruin_bins.h"
+#include "shelves/sheet_bound.h"
 
 enum {
     FIRST_EFFORT = 1000000,
@@ -18,6 +19,7 @@ enum {
     MOST_ITEMS_FOR_DIVES = 100,
     MIX_SEARCH_TIMES = 3, /* the work of the dives in mixes, as a search cut short is lost */
     HELPERS_PATIENCE = 500000000,
+    SHELVES_TIMES = 2, /* the effort, as that search starts afresh in each round */
     HELPERS_TURN = 10000000,
     MOST_SEEN = 20000,               /* sheets of ruin and recreate that the LP is given */
     SHORTAGE_WORK_PER_PAIR = 600000, /* of pieces, for placing more when the stock runs out */
@@ -65,7 +67,8 @@ typedef struct {
     plan plan, seen;
     int64_t effort; /* the work that each part gets in this round */
     int64_t cover_work, seen_count;
-    int64_t all_items_at; /* a budget at which the priced items alone have a plan */
+    int64_t all_items_at;  /* a budget at which the priced items alone have a plan */
+    int64_t strip_fits_at; /* a value that a strip of shelves has been seen to beat */
     bool out_of_memory, is_helper;
     atomic_bool has_diver;
 } solver;
@@ -160,6 +163,17 @@ static void complete(solver *s, int64_t work) {
         finders_complete(s->finders, &s->plan, work, s->seen_count < MOST_SEEN ? &s->seen : NULL);
 }
 
+/* Once a strip is short enough, it can prove nothing until the best plan changes. */
+static void try_shelves(solver *s) {
+    int64_t value = s->best->value;
+    if (s->is_helper || value == s->strip_fits_at || !suits_sheets_of_shelves(s->instance) ||
+        task_settings(s->pool->task)->test_weak_bounds > 1 ||
+        !bound_sheets_by_shelves(s->round_pool, s->best, SHELVES_TIMES * s->effort, &s->plan))
+        return;
+    s->strip_fits_at = value;
+    complete(s, s->effort);
+}
+
 static void dive_for(solver *s, int64_t work) {
     task *t = s->pool->task;
     for (int64_t end = t->work + work; t->work < end && !s->best->closed;) {
@@ -250,6 +264,7 @@ static void run_rounds(void *argument) {
             threads_start(&s->threads, s->pool, help, s);
         if (!lp || s->best->closed || task_settings(s->pool->task)->test_only_heuristics)
             continue;
+        try_shelves(s);
         raise_bound(s);
         work_on_gap(s);
     }

@@ -11,6 +11,7 @@ enum {
     MOST_PIECES = 2000,    /* beyond which one attempt takes several seconds */
     PIECES_PER_SHEET = 10, /* with fewer, the LP and its dives do better */
     MOST_COPIES = 4,       /* of an item on average, for the same reason */
+    FEWEST_ON_STRIP = 80,  /* pieces; the search by sections reaches all of a shorter list */
     FIRST_LOSS = 5,        /* in average items: what the last rooms are first expected to waste */
     PROVING_ONE_IN = 5,    /* attempts */
     DRAWS = 300,           /* of sets of sheets */
@@ -21,7 +22,7 @@ enum {
 
 /* The most area that a cheaper set of sheets may have, for each of the items'. With more, it is the
  * items' shapes that keep them out. */
-static const double LOOSEST = 1.06;
+static const double LOOSEST = 1.06, TIGHT_STRIP = 1.01;
 
 /* These are the middles of the ranges that attempts draw from; the results are flat around them. */
 static const double ROOM_PIECES = 33, SIZE_BONUS = 0.04;
@@ -39,6 +40,7 @@ static const double FINISHING_FROM = 0.02, FINISHING_TO = 0.007;
 struct peeler {
     pool *pool;
     const instance *instance;
+    instance strip; /* with the length that the attempt aims at */
     incumbent *best;
     double area, mean_area;
     rooms now, kept;  /* the attempt under way, and the best one of late */
@@ -61,16 +63,25 @@ bool peel_suits(const incumbent *best) {
     for (const stock *s = in->stocks; s < in->stocks + in->stock_count; s++)
         largest = MAX(largest, (double)area_of(s->size));
     /* The areas of all pieces must add up within 64 bits. */
-    return best->value != INCOMPLETE && pieces <= MOST_PIECES && area < 1e18 &&
-           in->stocks->size[Y] > 1 && !has_copies(in, MOST_COPIES) &&
-           largest * (double)pieces >= PIECES_PER_SHEET * area &&
+    if (best->value == INCOMPLETE || pieces > MOST_PIECES || area >= 1e18 ||
+        has_copies(in, MOST_COPIES))
+        return false;
+    if (best->is_strip)
+        return pieces >= FEWEST_ON_STRIP &&
+               (double)best->bound * in->stocks->size[X] < area * TIGHT_STRIP;
+    return in->stocks->size[Y] > 1 && largest * (double)pieces >= PIECES_PER_SHEET * area &&
            (in->stock_count > 1 || area_bought(in, best->value - 1) < area * LOOSEST);
 }
 
 static peeler *peeler_new(pool *p, incumbent *best) {
     const instance *in = best->instance;
     peeler *r = NEW(p, peeler, 1);
-    *r = (peeler){p, in, best, .area = items_area(in)};
+    *r = (peeler){p, in, .best = best, .area = items_area(in)};
+    if (best->is_strip) {
+        r->strip = *in;
+        r->strip.stocks = COPY(p, in->stocks, 1);
+        in = r->instance = &r->strip;
+    }
     r->mean_area = r->area / (double)count_pieces(in);
     r->now = rooms_new(p, in);
     r->kept = rooms_new(p, in);
@@ -112,9 +123,9 @@ static double draw_sheets(peeler *r, int64_t rooms_kept, double wanted) {
 }
 
 /* A set that lets it keep all these rooms may cost a little more, as it saves their work. */
-static bool choose_sheets(peeler *r, int64_t rooms_kept) {
+static bool choose_sheets(peeler *r, int64_t rooms_kept, double wanted) {
     rng *random = &r->pool->task->rng;
-    double wanted = r->area + r->loss * (0.7 + random_unit(random) / 2), least = INFINITY;
+    double least = INFINITY;
     for (int draw = 0; draw < DRAWS; draw++) {
         int64_t kept = draw % 3 ? random_below(random, rooms_kept + 1) : rooms_kept;
         double rating = draw_sheets(r, kept, wanted);
@@ -127,6 +138,21 @@ static bool choose_sheets(peeler *r, int64_t rooms_kept) {
     return least < INFINITY;
 }
 
+/* Returns how many of the rooms can stay: those right across the strip that end within it. */
+static int64_t choose_length(peeler *r, int64_t rooms_kept, double wanted) {
+    length *size = r->strip.stocks->size;
+    size[Y] =
+        (length)MAX(MIN(wanted / size[X], (double)r->best->value - 1), (double)r->best->bound);
+    r->counts[0] = 1;
+    for (int64_t k = 0; k < rooms_kept; k++) {
+        room *beyond = &r->kept.slices.at[k].beyond;
+        if (beyond->at[X] || beyond->at[Y] >= size[Y])
+            return k;
+        beyond->size[Y] = size[Y] - beyond->at[Y];
+    }
+    return rooms_kept;
+}
+
 /* Mostly all but the last few. At least two are filled anew, or nothing could change. */
 static int64_t rooms_to_keep(peeler *r) {
     double draw = random_unit(&r->pool->task->rng);
@@ -137,7 +163,10 @@ static int64_t rooms_to_keep(peeler *r) {
 static void start_attempt(peeler *r) {
     rng *random = &r->pool->task->rng;
     int64_t rooms_kept = rooms_to_keep(r);
-    if (!choose_sheets(r, rooms_kept))
+    double wanted = r->area + r->loss * (0.7 + random_unit(random) / 2);
+    if (r->best->is_strip)
+        rooms_kept = choose_length(r, rooms_kept, wanted);
+    else if (!choose_sheets(r, rooms_kept, wanted))
         return;
     rooms_clear(&r->now);
     for (int64_t k = 0; k < rooms_kept; k++) {

@@ -59,6 +59,12 @@ void incumbent_remeasure(incumbent *best);
 /* Takes note of a proved bound, and tells whether it is tighter than the last. */
 bool incumbent_bound(incumbent *best, task *t, int64_t bound);
 
+/* The same for a strip. Beyond the stock's length it means that no plan holds all items. */
+static inline bool strip_bound(incumbent *best, task *t, wide least_length) {
+    bool is_beyond = least_length > best->instance->stocks->size[Y];
+    return incumbent_bound(best, t, is_beyond ? INCOMPLETE : (int64_t)least_length);
+}
+
 /* Overwrites `out` with the best plan, and returns its version. */
 int64_t incumbent_copy(incumbent *best, pool *p, plan *out);
 

@@ -91,3 +91,18 @@ static inline bool stage_allows(stage_rule stages, int stage, bool flush) {
     return !stages.limit || stage < stages.limit ||
            (stage == stages.limit && (flush || !stages.exact));
 }
+
+/* Whether an item may lie this way on the first stock. Sets its size there. */
+static inline bool way_fits(const instance *in, const item *it, bool rotated, length size[2]) {
+    oriented_size(it, rotated, size);
+    return (!rotated || it->may_rotate) && can_be_cut(size, in->stocks->size, in->stages);
+}
+
+/* The least length along a strip that an item can take. */
+static inline length shortest_way(const instance *in, const item *it) {
+    length least = G2P_MAX_LENGTH, size[2];
+    for (int rotated = 0; rotated < 2; rotated++)
+        if (way_fits(in, it, rotated, size))
+            least = MIN(least, size[Y]);
+    return least;
+}

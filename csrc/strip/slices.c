@@ -29,24 +29,6 @@ struct slices {
     bool has_ended;
 };
 
-static bool way_fits(const instance *in, const item *it, bool rotated, length size[2]) {
-    oriented_size(it, rotated, size);
-    return (!rotated || it->may_rotate) && can_be_cut(size, in->stocks->size, in->stages);
-}
-
-length shortest_way(const instance *in, const item *it) {
-    length least = G2P_MAX_LENGTH, size[2];
-    for (int rotated = 0; rotated < 2; rotated++)
-        if (way_fits(in, it, rotated, size))
-            least = MIN(least, size[Y]);
-    return least;
-}
-
-bool strip_bound(incumbent *best, task *t, wide least_length) {
-    bool is_beyond = least_length > best->instance->stocks->size[Y];
-    return incumbent_bound(best, t, is_beyond ? INCOMPLETE : (int64_t)least_length);
-}
-
 wide area_length(const instance *in) {
     wide area = 0, longest = 0;
     for (const item *it = in->items; it < in->items + in->item_count; it++) {

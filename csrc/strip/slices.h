@@ -8,12 +8,6 @@
 
 #include "binpack/prices.h"
 
-/* Takes note of a bound. Beyond the stock's length it means that no plan holds all items. */
-bool strip_bound(incumbent *best, task *t, wide least_length);
-
-/* The least length along the strip that an item can take. */
-length shortest_way(const instance *in, const item *it);
-
 /* A slice is priced by its width. Nor is a strip shorter than an item. */
 wide area_length(const instance *in);
 

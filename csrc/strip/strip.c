@@ -1,16 +1,19 @@
 #include "strip/strip.h"
 
+#include "binpack/peel.h"
 #include "core/threads.h"
 #include "knapsack/knapsack.h"
 #include "search/greedy.h"
+#include "shelves/shelf_tree.h"
 #include "strip/as_sheets.h"
-#include "strip/shelf_tree.h"
 #include "strip/shorten.h"
 #include "strip/slices.h"
 
 enum {
     FIRST_EFFORT = 300000,
     EFFORT_FOR_THREADS = 1000000,
+    HELPERS_TURN = 10000000,
+    PEEL_PERCENT = 70,     /* of the work of one thread, where that suits */
     SHELVES_TIMES = 16,    /* the effort: where they suit, they find the plans and the proofs */
     PIECES_FOR_PROOFS = 24 /* with more they seldom come, and get a smaller share */
 };
@@ -23,6 +26,7 @@ typedef struct {
     incumbent *best;
     thread_group threads;
     shortener *shortener;
+    peeler *peeler;
     slices *slices;
     shelf_tree *shelves; /* only where they suit */
     int64_t effort;      /* the work that each part gets in this round */
@@ -41,7 +45,9 @@ void strip_start(pool *p, const instance *in, incumbent *best) {
 
 static void help(pool *p, void *argument) {
     solver *s = argument;
-    shortener_run(shortener_new(p, s->instance, s->best), INT64_MAX / 2);
+    shortener *own = shortener_new(p, s->instance, s->best);
+    for (peeler *peeling = NULL; !s->best->closed;)
+        shortener_run(own, peel_take_share(p, s->best, &peeling, HELPERS_TURN, PEEL_PERCENT));
 }
 
 /* The knapsack engine with areas as profits: can this length hold them all? If it cannot, no
@@ -95,7 +101,10 @@ static void find(solver *s) {
     }
     if (s->effort >= EFFORT_FOR_THREADS && !s->threads.helpers)
         threads_start(&s->threads, s->pool, help, s);
-    shortener_run(s->shortener, s->effort);
+    int64_t work = s->effort;
+    if (!s->threads.count)
+        work = peel_take_share(s->round_pool, s->best, &s->peeler, work, PEEL_PERCENT);
+    shortener_run(s->shortener, work);
 }
 
 static void run_rounds(void *argument) {
@@ -103,6 +112,7 @@ static void run_rounds(void *argument) {
     const settings *options = task_settings(s->pool->task);
     s->round_pool = pool_open(s->pool);
     s->shortener = shortener_new(s->round_pool, s->instance, s->best);
+    s->peeler = NULL;
     s->slices = slices_new(s->round_pool, s->instance, s->best);
     bool by_shelves = !s->out_of_memory && !options->test_weak_bounds && suits_shelves(s->instance);
     s->shelves = by_shelves ? shelf_tree_new(s->round_pool, s->instance, s->best) : NULL;

@@ -1,10 +1,9 @@
-#include "strip/shelf_tree.h"
+#include "shelves/shelf_tree.h"
 
 #include <math.h>
 #include <string.h>
 
-#include "strip/shelf_lp.h"
-#include "strip/slices.h"
+#include "shelves/shelf_lp.h"
 
 enum {
     MOST_ITEMS = 250,     /* the LP is dense, with up to five rows for each */

@@ -1,4 +1,4 @@
-#include "strip/shelf_lp.h"
+#include "shelves/shelf_lp.h"
 
 #include <string.h>
 

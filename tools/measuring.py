@@ -13,6 +13,7 @@ from g2cffi import InputError
 Known = dict[str, str]  # a row of reference.csv
 
 _STARTED_IN = Path.cwd()
+_SUFFIXES = ".txt", ".json", ".csv", ".ptx"
 
 
 def benchmark_set(name: str) -> Path:
@@ -26,7 +27,7 @@ def instances_in(path: Path) -> dict[Path, Known]:
     reference = (path if path.is_dir() else path.parent) / "reference.csv"
     lines = reference.read_text().splitlines() if reference.exists() else []
     known = {row["name"]: row for row in csv.DictReader(lines)}
-    files = (each for each in sorted(path.glob("*")) if each.suffix in (".txt", ".json", ".csv"))
+    files = (each for each in sorted(path.glob("*")) if each.suffix in _SUFFIXES)
     paths = [each for each in files if each != reference] if path.is_dir() else [path]
     # A batch of the glass challenge has other files beside it.
     paths = [each for each in paths if each.stem.endswith("_batch")] or paths

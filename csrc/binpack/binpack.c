@@ -13,17 +13,28 @@
 #include "search/ruin_bins.h"
 #include "shelves/sheet_bound.h"
 
+/* Work goes in rounds, each with half as much effort again as the last. */
 enum {
-    FIRST_EFFORT = 1000000,
-    COPIES_FOR_DIVES = 3, /* of an item, on average */
-    MOST_ITEMS_FOR_DIVES = 100,
-    MIX_SEARCH_TIMES = 3, /* the work of the dives in mixes, as a search cut short is lost */
-    HELPERS_PATIENCE = 500000000,
-    SHELVES_TIMES = 2, /* the effort, as that search starts afresh in each round */
-    HELPERS_TURN = 10000000,
-    MOST_SEEN = 20000,               /* sheets of ruin and recreate that the LP is given */
+    FIRST_EFFORT = 1000000, /* a millisecond, which ends most searches */
+    HELPERS_TURN =
+        10000000, /* short enough that a helper's searches all see a new best plan soon */
+    HELPERS_PATIENCE = 500000000, /* the heuristics seldom find a plan later that dives would not */
+    COPIES_FOR_DIVES = 3,         /* of an item on average, from which the LP's sheets repeat */
+    MOST_ITEMS_FOR_DIVES = 100,   /* with more, a second LP is slower than the heuristics */
+    MOST_SEEN = 20000,   /* sheets of the heuristics that the LP is given; more only slow it */
+    SAMPLING_AHEAD = 16, /* they are collected from some seven rounds before the LP starts */
     SHORTAGE_WORK_PER_PAIR = 600000, /* of pieces, for placing more when the stock runs out */
-    MOST_SHORTAGE_WORK = 750000000
+    MOST_SHORTAGE_WORK = 750000000   /* about as long as the polish */
+};
+
+/* Shares of a round's effort. */
+enum {
+    FINDING_ONE_IN = 6,    /* where other threads run the heuristics, or the LP does better */
+    COMPLETING_ONE_IN = 4, /* for the items without a price, once all others have a place */
+    MIX_DIVES_TIMES = 3,   /* each mix needs columns of its own before a dive */
+    MIX_SEARCH_TIMES = 3,  /* on top of that, as a search that is cut short is lost */
+    SHELVES_TIMES = 2,     /* that search too starts afresh in each round */
+    AFTER_DIVE_ONE_IN = 12 /* of a dive's work: what it leaves over seldom finds room */
 };
 
 #define MOST_EFFORT ((int64_t)1 << 48)
@@ -140,8 +151,8 @@ static void find(solver *s, int64_t work) {
         return;
     if (!s->finders)
         s->finders = finders_new(s->round_pool, s->best);
-    bool sample =
-        s->seen_count + s->seen.patterns.count < MOST_SEEN && lp_is_affordable(s, 16 * s->effort);
+    bool sample = s->seen_count + s->seen.patterns.count < MOST_SEEN &&
+                  lp_is_affordable(s, SAMPLING_AHEAD * s->effort);
     finders_run(s->finders, work, sample ? &s->seen : NULL);
 }
 
@@ -180,7 +191,7 @@ static void dive_for(solver *s, int64_t work) {
         int64_t started = t->work;
         dive(s->round_pool, s->columns->pricer, s->best->value, s->columns->state >= LP_SETTLED,
              &s->plan);
-        complete(s, (t->work - started) / 12 + FIRST_EFFORT);
+        complete(s, (t->work - started) / AFTER_DIVE_ONE_IN + FIRST_EFFORT);
     }
 }
 
@@ -196,7 +207,7 @@ static void try_mixes(solver *s, int64_t work) {
          mixes_advance(s->mixes, end - t->work, s->round_pool, &s->plan);)
         complete(s, FIRST_EFFORT);
     if (mixes_search(s->mixes, MIX_SEARCH_TIMES * work, s->round_pool, &s->plan))
-        complete(s, s->effort / 4);
+        complete(s, s->effort / COMPLETING_ONE_IN);
 }
 
 /* Asks whether any plan beats the best one, until none does. */
@@ -217,7 +228,7 @@ static void close_gap(void *argument) {
             TALLY(t, cover_plans);
         } else if (most_cost == s->best->value - 1) {
             s->all_items_at = most_cost;
-            complete(s, s->effort / 4);
+            complete(s, s->effort / COMPLETING_ONE_IN);
         }
     }
 }
@@ -244,7 +255,7 @@ static void work_on_gap(solver *s) {
     if (heuristics_allowed(s) && lp->cost < (double)s->best->value - 0.999)
         dive_for(s, diving);
     if (lp->state >= LP_SETTLED && has_mixes(s))
-        try_mixes(s, 3 * s->effort);
+        try_mixes(s, MIX_DIVES_TIMES * s->effort);
     /* The search by mixes is the stronger. This one is still needed for items without a price. */
     int64_t work = s->effort / 2 * s->shares->cover;
     if (lp->state == LP_CONVERGED && !s->best->closed)
@@ -259,7 +270,7 @@ static void run_rounds(void *argument) {
         /* Local search gets less where helpers do it, or where many copies favour the LP. */
         bool yields = lp && (s->threads.count || s->is_helper || s->shares == &OF_BARS ||
                              (s->columns && s->columns->uses_tables));
-        find(s, yields ? s->effort / 6 : s->effort);
+        find(s, yields ? s->effort / FINDING_ONE_IN : s->effort);
         if (!s->is_helper && !s->threads.helpers && !s->best->closed && heuristics_allowed(s))
             threads_start(&s->threads, s->pool, help, s);
         if (!lp || s->best->closed || task_settings(s->pool->task)->test_only_heuristics)

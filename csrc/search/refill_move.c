@@ -1,11 +1,12 @@
 #include "search/refill_move.h"
 
 #include "search/annealing.h"
+#include "search/weights.h"
 
 enum { KEEP_PERCENT = 45, PAIR_PERCENT = 55, NEAR_WASTE_PERCENT = 50, MOVES_PER_WEIGHING = 200 };
 
-/* What each weighing adds to the weight of an item that is left out, and keeps of every weight. */
-static const double WEIGHT_GAIN = 0.04, WEIGHT_KEPT = 0.9;
+/* An item that never gets in ends up a third heavier. */
+static const reweighing SLOWLY = {.gain = 1.03, .kept = 0.9};
 
 enum {
     MOST_IN_ROOM = 20,
@@ -22,6 +23,7 @@ void refill_start(refill_state *s, pool *p, const instance *in) {
     *s = (refill_state){.pool = p, .instance = in};
     s->bonuses = NEW(p, int64_t, in->item_count);
     s->weights = NEW(p, double, in->item_count);
+    weigh_by_area(in, s->weights);
 }
 
 bool refill_load(refill_state *s, const plan *from) {
@@ -231,11 +233,11 @@ static bool move(refill_state *s, int64_t most_loss) {
 /* An item that stays out gains worth, until it pushes out others that are easier to place. */
 static void reweigh(refill_state *s) {
     const instance *in = s->instance;
-    for (int64_t i = 0; i < s->unplaced.count; i++)
-        s->weights[s->unplaced.at[i]] += WEIGHT_GAIN;
+    reweigh_items(in, s->weights, SLOWLY, s->unplaced.at, s->unplaced.count);
     for (int i = 0; i < in->item_count; i++) {
-        s->weights[i] = MIN(s->weights[i] * WEIGHT_KEPT, 1);
-        s->bonuses[i] = (int64_t)((double)area_of(in->items[i].size) * s->weights[i] + 0.5);
+        double area = (double)area_of(in->items[i].size);
+        s->weights[i] = MIN(s->weights[i], 2 * area); /* each copy that is out has added to it */
+        s->bonuses[i] = (int64_t)(s->weights[i] - area + 0.5);
     }
 }
 

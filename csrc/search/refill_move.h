@@ -12,7 +12,7 @@ typedef struct {
     int_list unplaced; /* an entry for each copy */
     int64_t area;      /* of the items in the tree */
     int64_t *bonuses;  /* by item: what a copy is worth beyond its area */
-    double *weights;   /* by item: its bonus as a share of its area */
+    double *weights;   /* by item: its area and its bonus */
     int64_t moves;
 
     /* The move under way. */

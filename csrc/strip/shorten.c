@@ -3,6 +3,7 @@
 #include "search/annealing.h"
 #include "search/packing.h"
 #include "search/refill_move.h"
+#include "search/weights.h"
 #include "strip/section.h"
 #include "strip/slices.h"
 
@@ -86,15 +87,14 @@ static bool start_ruins(shortener *s) {
     pool *p = s->attempt_pool;
     double *weights = NEW(p, double, in->item_count);
     int64_t *placed = NEW(p, int64_t, in->item_count);
+    weigh_by_area(in, weights);
     packing_start(&s->packing, p, in, weights);
     packing_load(&s->packing, &s->start, 1);
     for (int64_t i = 0; i < s->start.placements.count; i++)
         placed[s->start.placements.at[i].item]++;
-    for (int32_t i = 0; i < in->item_count; i++) {
-        weights[i] = (double)area_of(in->items[i].size);
+    for (int32_t i = 0; i < in->item_count; i++)
         for (int64_t k = placed[i]; k < in->items[i].count; k++)
             PUSH(p, s->packing.unplaced, i);
-    }
     s->packing.cost_limit = in->stocks->cost;
     packing_shed(&s->packing);
     s->late = (late_acceptance){0};

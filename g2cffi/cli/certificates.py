@@ -14,7 +14,11 @@ from . import console
 
 
 def shortfall(certified: str, bound: str) -> str:
-    return f"the certificate proves the bound {certified}, and not the solver's {bound}"
+    return (
+        f"the certificate proves the bound {certified}, and not the solver's {bound}. A certificate"
+        " cannot rest on a limit on stages, a matched group, a plant's rule or a search over whole"
+        " sheets, and it is made within limits on time and memory"
+    )
 
 
 def write_certificate(

@@ -72,6 +72,10 @@ static const scenario scenarios[] = {
      true},
     {"problem=bpp test_weak_bounds=2 test_no_heuristics=1 test_node_lp=1", "cover_pruned_by_lp", 0,
      0, 0, false, true},
+    {"problem=bpp test_weak_bounds=2 test_no_heuristics=1 test_node_lp=2", "cuts", 0, 0, 0, false,
+     true},
+    {"problem=bpp test_weak_bounds=1 test_no_heuristics=1", "bound_by_shelves", 3, 4, 30, true,
+     .stages = 2, .by_shelves = true},
     {"problem=bpp test_weak_bounds=1 polish=auto work_limit=1500000", "tables_of_lengths", 0, 0, 0,
      false, true},
     {"problem=spp test_weak_bounds=1 work_limit=700000", "bound_by_lp", 1, 4, 12},
@@ -131,7 +135,9 @@ static int build(g2p_problem *problem, const scenario *s, const char *path) {
         if ((error = g2p_problem_add_defect(problem, 0, 5, 6, 2, 1)))
             return error;
     }
-    return strstr(s->options, "bpp") ? g2p_problem_add_stock(problem, 20, 25, 2, 400) : G2P_OK;
+    return strstr(s->options, "bpp") && !s->by_shelves
+               ? g2p_problem_add_stock(problem, 20, 25, 2, 400)
+               : G2P_OK;
 }
 
 /* Such a scenario reaches a rule of the certificate, and has no plan to report. */

@@ -126,8 +126,20 @@ static void share_levels(void) {
     g2p_problem_free(problem);
 }
 
+/* Small items on sheets of two sizes. Each thread has a knapsack of its own for every room. */
+static void peel(void) {
+    g2p_problem *problem = g2p_problem_new();
+    CHECK(g2p_problem_add_stock(problem, 101, 97, G2P_UNLIMITED, G2P_AREA) == G2P_OK);
+    CHECK(g2p_problem_add_stock(problem, 67, 59, G2P_UNLIMITED, G2P_AREA) == G2P_OK);
+    for (int64_t k = 0; k < 60; k++)
+        CHECK(g2p_problem_add_item(problem, 7 + k * 7 % 23, 6 + k * k % 29, 1, 0, false) == G2P_OK);
+    with_helpers(problem, "work_limit=200000000 problem=bpp polish=0", G2P_STOP_WORK);
+    g2p_problem_free(problem);
+}
+
 int main(void) {
     eight_at_once();
+    peel();
     share_levels();
     share_passes(0);
     share_passes(3);

@@ -29,6 +29,10 @@ PATHS = {
         {"test_weak_bounds": 2, "test_no_heuristics": 1, "test_node_lp": 1},
         ["bound_by_search", "cover_pruned_by_lp"],
     ),
+    "search with cuts": (
+        {"test_weak_bounds": 2, "test_no_heuristics": 1, "test_node_lp": 2},
+        ["bound_by_search", "branch_nodes"],
+    ),
     "search, coarse": (
         {"test_weak_bounds": 2, "test_grid_points": 4, "vector": "portable"},
         ["bound_by_search", "tables_coarse"],

@@ -12,6 +12,7 @@ enum {
     PIECES_PER_SHEET = 10, /* with fewer, the LP and its dives do better */
     MOST_COPIES = 4,       /* of an item on average, for the same reason */
     FEWEST_ON_STRIP = 80,  /* pieces; the search by sections reaches all of a shorter list */
+    HEAD_START = 30000000, /* for the other searches, as one room takes longer than most of them */
     FIRST_LOSS = 5,        /* in average items: what the last rooms are first expected to waste */
     PROVING_ONE_IN = 5,    /* attempts */
     DRAWS = 300,           /* of sets of sheets */
@@ -76,7 +77,7 @@ bool peel_suits(const incumbent *best) {
 static peeler *peeler_new(pool *p, incumbent *best) {
     const instance *in = best->instance;
     peeler *r = NEW(p, peeler, 1);
-    *r = (peeler){p, in, .best = best, .area = items_area(in)};
+    *r = (peeler){p, in, .best = best, .area = items_area(in), .credit = -HEAD_START};
     if (best->is_strip) {
         r->strip = *in;
         r->strip.stocks = COPY(p, in->stocks, 1);

@@ -29,7 +29,9 @@ enum {
 
 /* Shares of a round's effort. */
 enum {
-    FINDING_ONE_IN = 6,    /* where other threads run the heuristics, or the LP does better */
+    FINDING_ONE_IN = 6, /* where other threads run the heuristics, or the LP does better */
+    CROWDED_TIMES = 6,  /* for the heuristics, where sheets hold so many pieces */
+    CROWDED_SHEET = 20,
     COMPLETING_ONE_IN = 4, /* for the items without a price, once all others have a place */
     MIX_DIVES_TIMES = 3,   /* each mix needs columns of its own before a dive */
     MIX_SEARCH_TIMES = 3,  /* on top of that, as a search that is cut short is lost */
@@ -262,15 +264,23 @@ static void work_on_gap(solver *s) {
         search_exactly(s, s->mixes && mixes_are_listed(s->mixes) ? work / MIX_SEARCH_TIMES : work);
 }
 
+/* The heuristics get less where helpers run them, or where many copies favour the LP. But with
+ * dozens of different items to a sheet, the LP hardly gets beyond the bound from area. */
+static int64_t finding_work(const solver *s, bool has_lp) {
+    const instance *in = s->instance;
+    if (peel_suits(s->best) && pieces_to_a_sheet(in) >= CROWDED_SHEET)
+        return CROWDED_TIMES * s->effort;
+    bool yields = has_lp && (s->threads.count || s->is_helper || s->shares == &OF_BARS ||
+                             (s->columns && s->columns->uses_tables));
+    return yields ? s->effort / FINDING_ONE_IN : s->effort;
+}
+
 static void run_rounds(void *argument) {
     solver *s = argument;
     s->round_pool = pool_open(s->pool);
     for (; !s->best->closed; s->effort = MIN(s->effort / 2 * 3, MOST_EFFORT)) {
         bool lp = lp_is_affordable(s, s->effort);
-        /* Local search gets less where helpers do it, or where many copies favour the LP. */
-        bool yields = lp && (s->threads.count || s->is_helper || s->shares == &OF_BARS ||
-                             (s->columns && s->columns->uses_tables));
-        find(s, yields ? s->effort / FINDING_ONE_IN : s->effort);
+        find(s, finding_work(s, lp));
         if (!s->is_helper && !s->threads.helpers && !s->best->closed && heuristics_allowed(s))
             threads_start(&s->threads, s->pool, help, s);
         if (!lp || s->best->closed || task_settings(s->pool->task)->test_only_heuristics)

@@ -15,8 +15,9 @@ enum {
     HEAD_START = 30000000, /* for the other searches, as one room takes longer than most of them */
     FIRST_LOSS = 5,        /* in average items: what the last rooms are first expected to waste */
     PROVING_ONE_IN = 5,    /* attempts */
-    DRAWS = 300,           /* of sets of sheets */
-    MOST_MISSES = 8,       /* draws in a set of sheets that are not on hand, or too dear */
+    SMALL_AREA = 500, /* of an average item: tables are then so small that every other one proves */
+    DRAWS = 300,      /* of sets of sheets */
+    MOST_MISSES = 8,  /* draws in a set of sheets that are not on hand, or too dear */
     MOST_PIECES_TO_FINISH = 200,
     FINISHING_MOVES = 60 /* for each piece */
 };
@@ -59,10 +60,8 @@ struct peeler {
 
 bool peel_suits(const incumbent *best) {
     const instance *in = best->instance;
-    double area = items_area(in), largest = 0;
+    double area = items_area(in);
     int64_t pieces = count_pieces(in);
-    for (const stock *s = in->stocks; s < in->stocks + in->stock_count; s++)
-        largest = MAX(largest, (double)area_of(s->size));
     /* The areas of all pieces must add up within 64 bits. */
     if (best->value == INCOMPLETE || pieces > MOST_PIECES || area >= 1e18 ||
         has_copies(in, MOST_COPIES))
@@ -70,7 +69,7 @@ bool peel_suits(const incumbent *best) {
     if (best->is_strip)
         return pieces >= FEWEST_ON_STRIP &&
                (double)best->bound * in->stocks->size[X] < area * TIGHT_STRIP;
-    return in->stocks->size[Y] > 1 && largest * (double)pieces >= PIECES_PER_SHEET * area &&
+    return in->stocks->size[Y] > 1 && pieces_to_a_sheet(in) >= PIECES_PER_SHEET &&
            (in->stock_count > 1 || area_bought(in, best->value - 1) < area * LOOSEST);
 }
 
@@ -183,7 +182,7 @@ static void start_attempt(peeler *r) {
     r->style.pieces = ROOM_PIECES * (0.7 + 0.6 * random_unit(random));
     r->style.size_bonus = SIZE_BONUS * pow(6, random_unit(random) - 0.5);
     r->style.bonuses = r->bonuses;
-    r->style.proves = ++r->attempts % PROVING_ONE_IN == 0;
+    r->style.proves = ++r->attempts % (r->mean_area < SMALL_AREA ? 2 : PROVING_ONE_IN) == 0;
     r->is_under_way = true;
 }
 

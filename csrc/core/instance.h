@@ -54,6 +54,14 @@ static inline double items_area(const instance *in) {
     return area;
 }
 
+/* How many pieces of average area the largest stock has the area for. */
+static inline double pieces_to_a_sheet(const instance *in) {
+    int64_t largest = 0;
+    for (int s = 0; s < in->stock_count; s++)
+        largest = MAX(largest, area_of(in->stocks[s].size));
+    return (double)largest * (double)count_pieces(in) / items_area(in);
+}
+
 /* Whether there are at least this many copies of an item, on average. */
 static inline bool has_copies(const instance *in, int64_t each) {
     return count_pieces(in) >= each * in->item_count;

@@ -7,7 +7,7 @@
 
 /* Each takes its share of what those before it leave, and ruin and recreate has the rest. Where one
  * suits, it finds most of the best plans. */
-enum { BEAM_PERCENT = 50, PEEL_PERCENT = 60, REFILL_PERCENT = 60 };
+enum { BEAM_PERCENT = 50, PEEL_PERCENT = 75, REFILL_PERCENT = 60 };
 
 enum {
     FIRST_PASS = 5000000, /* the beam's work */

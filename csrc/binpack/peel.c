@@ -19,7 +19,7 @@ enum {
     DRAWS = 300,      /* of sets of sheets */
     MOST_MISSES = 8,  /* draws in a set of sheets that are not on hand, or too dear */
     MOST_PIECES_TO_FINISH = 200,
-    FINISHING_MOVES = 60 /* for each piece */
+    FINISHING_MOVES = 120 /* for each piece */
 };
 
 /* The most area that a cheaper set of sheets may have, for each of the items'. With more, it is the
@@ -37,7 +37,7 @@ static const double BONUS_GAIN = 0.03, BONUS_KEPT = 0.9;
 static const double LOSS_AGEING = 1.03;
 
 /* Temperatures. Any hotter, and annealing undoes the exact rooms. */
-static const double FINISHING_FROM = 0.02, FINISHING_TO = 0.007;
+static const double FINISHING_FROM = 0.035, FINISHING_TO = 0.007;
 
 struct peeler {
     pool *pool;

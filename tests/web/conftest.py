@@ -15,6 +15,8 @@ from playwright.sync_api import expect, sync_playwright
 
 QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 SUBFOLDER = "/tools/cutting/"
+# A test's server may end before its page does: before a request, or in the middle of one.
+SERVER_GONE = re.compile("ERR_(CONNECTION_|EMPTY_RESPONSE|CONTENT_LENGTH_MISMATCH|SOCKET_NOT)")
 expect.set_options(timeout=120_000)  # only against a hang
 
 
@@ -89,8 +91,8 @@ def visit(browser):
     context.set_default_timeout(120_000)
 
     def note(message):
-        # A revoked address is how the worker learns to stop, and a test's server may end first.
-        is_meant = message.location["url"].startswith("blob:") or "_REFUSED" in message.text
+        # A revoked address is how the worker learns to stop.
+        is_meant = message.location["url"].startswith("blob:") or SERVER_GONE.search(message.text)
         if message.type in ("error", "warning") and not is_meant:
             faults.append(message.text)
 

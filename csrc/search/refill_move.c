@@ -6,7 +6,7 @@
 enum { KEEP_PERCENT = 45, PAIR_PERCENT = 55, NEAR_WASTE_PERCENT = 50, MOVES_PER_WEIGHING = 200 };
 
 /* An item that never gets in ends up a third heavier. */
-static const reweighing SLOWLY = {.gain = 1.03, .kept = 0.9};
+static const reweighing SLOWLY = {.gain = 1, .step = 0.04, .kept = 0.9};
 
 enum {
     MOST_IN_ROOM = 20,

@@ -122,7 +122,8 @@ def theirs(task: Task, _defaults: dict[str, Any]) -> Row:
     if not plan.full():
         return failure(task.file, 1, f"{task.file}: PackingSolver found no plan")
     if objective == _MIXED:
-        return _row(task, plan.cost(), found.variable_sized_bin_packing_bound, seconds)
+        row = _row(task, plan.cost(), found.variable_sized_bin_packing_bound, seconds)
+        return row | {"value": int(part.from_library(int(plan.cost())))}
     if kind == "spp":
         length = plan.width() if axis == "x" else plan.height()
         return _row(task, length, getattr(found, f"open_dimension_{axis}_bound"), seconds)

@@ -104,7 +104,8 @@ def test_no_claim_contradicts_brute_force():
         tally[plan.status] += 1
         tally["found"] += best == (None if plan.status == "incomplete" else plan.value)
     assert tally["optimal"] > 100 and tally["found"] > 360
-    assert counters["bound_by_sheets"] and counters["staged_dominated"]
+    assert counters["bound_by_sheets"]
+    assert all(counters[f"staged_{name}"] for name in ("dominated", "cut_off", "not_opened"))
 
 
 def glass(seed, parts=60):

@@ -19,6 +19,8 @@ def main(header: str, output: str) -> None:
     ffi = FFI()
     ffi.cdef(declarations(Path(header).read_text(encoding="utf-8")))
     ffi.cdef('extern "Python" void on_progress(void *, int64_t, int64_t, double);')
+    ffi.cdef('extern "Python" void on_material(void *, int64_t, int64_t);')
+    ffi.cdef('extern "Python" void on_plan(void *, const g2p_solution *);')
     ffi.set_source("_g2cffi", '#include "g2pack.h"')
     ffi.emit_c_code(output)
 

@@ -82,29 +82,39 @@ ffi = SimpleNamespace(
 )
 
 
-def call_watched(
-    solver: int, call: Callable[[], int], watch: Callable[[tuple[int, int] | None], bool]
-) -> int:
+def call_watched(solver: int, call: Callable[[], int], watcher: Any) -> int:
     """Nothing may be raised through the library, so a watcher's failure waits until it returns."""
     failures: list[BaseException] = []
 
-    def look(*latest: str) -> None:
+    def guarded(must_stop: Callable[[], object]) -> None:
         try:
-            must_stop = watch((int(latest[0]), int(latest[1])) if latest else None)
+            if must_stop():
+                lib.g2p_solver_stop(solver)
         except BaseException as error:
             failures.append(error)
-            must_stop = True
-        if must_stop:
             lib.g2p_solver_stop(solver)
 
+    def look(*latest: str) -> None:
+        guarded(lambda: watcher.look(tuple(map(int, latest)) or None))
+
+    def begin_material(place: str, count: str) -> None:
+        def tell() -> None:
+            watcher.on_material(int(place), int(count))
+
+        guarded(tell)
+
     lib.g2p_solver_on_progress(solver, int(library.call("progress_callback", "")), 0)
+    if watcher.on_material:
+        lib.g2p_solver_on_material(solver, int(library.call("material_callback", "")), 0)
     look()
-    library.watch(proxy := create_proxy(look))
+    proxies = create_proxy(look), create_proxy(begin_material)
+    library.watch(*proxies)
     try:
         code = call()
     finally:
         library.watch()
-        proxy.destroy()
+        for proxy in proxies:
+            proxy.destroy()
     if failures:
         raise failures[0]
     return code

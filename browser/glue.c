@@ -4,7 +4,14 @@
 __attribute__((import_module("host"), import_name("progress"))) void
 host_progress(void *user, int64_t value, int64_t bound, double seconds);
 
-/* JavaScript cannot make a C function pointer, so the module hands one out. */
+__attribute__((import_module("host"), import_name("material"))) void
+host_material(void *user, int64_t place, int64_t count);
+
+/* JavaScript cannot make a C function pointer, so the module hands them out. */
+G2P_API g2p_material_begun material_callback(void) {
+    return host_material;
+}
+
 G2P_API g2p_progress progress_callback(void) {
     return host_progress;
 }

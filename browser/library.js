@@ -7,6 +7,8 @@ const BAD_FILE = 8; // WASI's error for any file: the library opens none here
 export async function loadLibrary(response) {
   /** @type {((value?: string, bound?: string) => void) | null} */
   let watcher = null;
+  /** @type {((place: string, count: string) => void) | null} */
+  let onMaterial = null;
   /** @type {string[]} */
   let latest = [];
   let lastWatch = 0;
@@ -29,7 +31,8 @@ export async function loadLibrary(response) {
   const progress = (/** @type {number} */ _user, /** @type {bigint} */ value, /** @type {bigint} */ bound) => {
     latest = [String(value), String(bound)];
   };
-  const imports = { wasi_snapshot_preview1: { ...system, clock_time_get: clock, proc_exit: exit }, host: { progress } };
+  const material = (/** @type {number} */ _user, /** @type {bigint} */ place, /** @type {bigint} */ count) => onMaterial?.(String(place), String(count));
+  const imports = { wasi_snapshot_preview1: { ...system, clock_time_get: clock, proc_exit: exit }, host: { progress, material } };
   /** @type {any} */
   const c = (await WebAssembly.instantiate(module, imports)).exports;
   c._initialize();
@@ -44,9 +47,9 @@ export async function loadLibrary(response) {
     call: (name, wide, ...values) => String(c[name](...values.map((value, at) => (wide[at] === "1" ? BigInt(value) : Number(value)))) ?? 0),
     read: (/** @type {number} */ at, /** @type {number} */ count) => bytes(at).slice(0, count < 0 ? bytes(at).indexOf(0) : count),
     write: (/** @type {number} */ at, /** @type {Uint8Array} */ data) => bytes(at).set(data),
-    /** @param {typeof watcher} [next] */
-    watch(next) {
-      [watcher, latest] = [next ?? null, []];
+    /** @param {typeof watcher} [next] @param {typeof onMaterial} [nextOnMaterial] */
+    watch(next, nextOnMaterial) {
+      [watcher, onMaterial, latest] = [next ?? null, nextOnMaterial ?? null, []];
     },
   };
 }

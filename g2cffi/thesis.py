@@ -7,9 +7,8 @@ Ctrl-C work here as they do there.
 from typing import Any
 
 from .engine import native
-from .engine.materials import split_by_material
-from .engine.shop_rules import Plain
-from .engine.solving import Run, library_settings, seconds_limit
+from .engine.scaling import ScaledProblem
+from .engine.solving import Search, library_settings, run_search, seconds_limit
 from .errors import InputError
 from .exact import Number, exact
 from .model import Problem
@@ -18,9 +17,9 @@ from .model.solution import Solution
 __all__ = ["heuristic_g2bpp", "heuristic_g2kp", "lb2", "martello_toth", "recursive"]
 
 
-def _run(problem: Problem, kind: str, function: str, time_limit: Any, **settings: Any) -> Run:
+def _search(part: str, time_limit: Any, **settings: Any) -> Search:
     checked = library_settings(engine="thesis", **settings)
-    return Run(problem, kind, f"g2p_thesis_{function}", checked, seconds_limit(time_limit))
+    return Search(checked, seconds_limit(time_limit), thesis_part=part)
 
 
 def recursive(
@@ -36,32 +35,28 @@ def recursive(
     With `exact_bound`, an exact 1D knapsack replaces the Martello-Toth bound (6.3).
     """
     bound = "exact" if exact_bound else None
-    run = _run(
-        problem, "kp", "recursive", time_limit, thesis_bound=bound, memory_limit=memory_limit
-    )
-    run.z0 = exact(z0, "z0")
-    return run.execute()
+    search = _search("recursive", time_limit, thesis_bound=bound, memory_limit=memory_limit)
+    return run_search(problem, "kp", search._replace(z0=exact(z0, "z0")))
 
 
 def heuristic_g2kp(
     problem: Problem, *, seed: int = 0, loops: int | None = None, time_limit: float | None = 60
 ) -> Solution:
     """heuristicG2KP (3.4.1), with the thesis's 2,000,000 loops unless told otherwise."""
-    return _run(
-        problem, "kp", "heuristic_g2kp", time_limit, seed=seed, thesis_loops=loops
-    ).execute()
+    search = _search("heuristic_g2kp", time_limit, seed=seed, thesis_loops=loops)
+    return run_search(problem, "kp", search)
 
 
 def heuristic_g2bpp(problem: Problem, *, seed: int = 0, time_limit: float | None = 60) -> Solution:
     """heuristicG2BPP (3.4.2)."""
-    return _run(problem, "bpp", "heuristic_g2bpp", time_limit, seed=seed).execute()
+    return run_search(problem, "bpp", _search("heuristic_g2bpp", time_limit, seed=seed))
 
 
 def _bound(problem: Problem, kind: str, function: str) -> Number:
-    part, *others = split_by_material(Plain(problem).problem, kind)
-    if others:
+    scaled = ScaledProblem(problem, kind)
+    if len(scaled.materials) > 1:
         raise InputError("the thesis's bounds are for one material")
-    return part.from_library(native.bound(f"g2p_thesis_{function}", part.request()))
+    return scaled.from_library(native.thesis_bound(function, scaled.calls()))
 
 
 def martello_toth(problem: Problem) -> Number:

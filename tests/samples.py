@@ -5,6 +5,8 @@ import random
 from dataclasses import replace
 
 from g2cffi import Item, Problem, Stock
+from g2cffi.model.rules import RULES
+from g2cffi.readers import ReadOptions
 
 SAW_FILE = """HEADER,1.14,Monday,0,0,1
 JOBS,1,Monday,,,,,1
@@ -177,3 +179,8 @@ def cut_from_sheets(seed, sheets=2, parts=36, size=(2440, 1220)):
             near = rng.randint(height // 4, 3 * height // 4)
             pieces += [(width, near), (width, height - near)]
     return Problem(sorted(pieces), size, kind="bpp")
+
+
+def read_options_of(**given):
+    rules = {name: given.pop(name) for name in RULES if name in given}
+    return ReadOptions(rules=rules, **given)

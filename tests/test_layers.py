@@ -56,7 +56,7 @@ def test_the_limits_are_the_headers():
 
 
 def test_the_pages_calls_know_no_carrier(root):
-    allowed = ("calls", "fields", "limits", "numbers")
+    allowed = ("calls", "fields", "limits", "numbers", "rule_fields")
     for module, used in imports(root).items():
         if module.startswith("g2cffi.web.calls"):
             assert {n.split(".")[2] for n in used if n.startswith("g2cffi.web.")} <= {*allowed}

@@ -89,6 +89,14 @@ static const option options[] = {
      1,
      G2P_MAX_LENGTH,
      .help = "spp: the longest that the strip may be, or none (default)"},
+    {FIELD(pool), "1", .least = 1, .most = G2P_MAX_POOL,
+     .help = "kp: how many plans to return, each with other counts of items (default 1)"},
+    {FIELD(least_area),
+     "auto",
+     {"auto", "yes", "no"},
+     .help =
+         "bpp: of plans that cost the same, seek the least area of stock; yes keeps half of the "
+         "time for it, and auto (default) takes what a proof leaves"},
     /* For the project's own tests; having no help, they are not listed and may change. */
     {FIELD(test_grid_points), "auto", {"auto"}, 0, 2, 4096},
     {FIELD(test_multipliers), "0", .most = 1000},

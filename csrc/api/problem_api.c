@@ -39,14 +39,33 @@ int g2p_problem_set_kerf(g2p_problem *problem, int64_t kerf) {
     return G2P_OK;
 }
 
+static bool has_item_row(g2p_problem *problem, int64_t row) {
+    return problem && in_range(problem->error, "the item row", row, 0, problem->items.count - 1);
+}
+
+int g2p_problem_set_profit(g2p_problem *problem, int64_t item_row, int64_t profit) {
+    if (!has_item_row(problem, item_row) ||
+        !(profit == G2P_AREA || in_range(problem->error, "profit", profit, 0, G2P_MAX_PROFIT)))
+        return G2P_ERROR_ARGUMENT;
+    item *it = &problem->items.at[item_row];
+    it->profit = profit == G2P_AREA ? area_of(it->size) : profit;
+    return G2P_OK;
+}
+
+/* Leaves `trim` as it was unless all four are in range. */
+static bool take_trims(g2p_problem *problem, const int64_t given[4], length trim[2][2]) {
+    for (int i = 0; i < 4; i++)
+        if (!in_range(problem->error, "trim", given[i], 0, G2P_MAX_LENGTH))
+            return false;
+    for (int i = 0; i < 4; i++)
+        trim[i / 2][i % 2] = (length)given[i];
+    return true;
+}
+
 int g2p_problem_set_trim(g2p_problem *problem, int64_t left, int64_t right, int64_t bottom,
                          int64_t top) {
-    const int64_t trims[] = {left, right, bottom, top};
-    for (int i = 0; i < 4; i++)
-        if (!problem || !in_range(problem->error, "trim", trims[i], 0, G2P_MAX_LENGTH))
-            return G2P_ERROR_ARGUMENT;
-    for (int i = 0; i < 4; i++)
-        problem->trim[i / 2][i % 2] = (length)trims[i];
+    if (!problem || !take_trims(problem, (int64_t[]){left, right, bottom, top}, problem->trim))
+        return G2P_ERROR_ARGUMENT;
     return G2P_OK;
 }
 
@@ -65,6 +84,90 @@ int g2p_problem_set_stages(g2p_problem *problem, int64_t limit, int exact, int f
     return G2P_OK;
 }
 
+static bool is_material(g2p_problem *problem, int64_t material) {
+    return problem && in_range(problem->error, "the material", material, 0, G2P_MAX_COUNT);
+}
+
+static int set_membership(g2p_problem *problem, int64_t row, membership changed) {
+    while (problem->memberships.count <= row)
+        if (PROBLEM_PUSH(problem, memberships, (membership){0}))
+            return G2P_ERROR_MEMORY;
+    problem->memberships.at[row] = changed;
+    return G2P_OK;
+}
+
+int g2p_problem_set_material(g2p_problem *problem, int64_t item_row, int64_t material) {
+    if (!has_item_row(problem, item_row) || !is_material(problem, material))
+        return G2P_ERROR_ARGUMENT;
+    membership changed = problem_membership(problem, item_row);
+    changed.material = (int32_t)material;
+    return set_membership(problem, item_row, changed);
+}
+
+int g2p_problem_set_group(g2p_problem *problem, int64_t item_row, int64_t group, int direction) {
+    if (!has_item_row(problem, item_row) ||
+        !in_range(problem->error, "a group's number", group, 0, G2P_MAX_COUNT) ||
+        !in_range(problem->error, "a group's direction", direction, G2P_VERTICAL, G2P_HORIZONTAL))
+        return G2P_ERROR_ARGUMENT;
+    int32_t material = problem_membership(problem, item_row).material;
+    return set_membership(problem, item_row, (membership){material, (int32_t)group, direction});
+}
+
+int g2p_problem_offer_stock(g2p_problem *problem, int64_t stock_row, int64_t material) {
+    if (!is_material(problem, material) ||
+        !in_range(problem->error, "the stock row", stock_row, 0, problem->stocks.count - 1) ||
+        !in_range(problem->error, "the number of offers", problem->offers.count + 1, 0,
+                  G2P_MAX_OFFERS))
+        return G2P_ERROR_ARGUMENT;
+    return PROBLEM_PUSH(problem, offers, (stock_offer){(int32_t)stock_row, (int32_t)material});
+}
+
+static material_rules rules_of(const g2p_problem *problem, int64_t material) {
+    const material_rules *own = problem_own_rules(problem, material);
+    return own ? *own : (material_rules){(int32_t)material};
+}
+
+static int set_own_rules(g2p_problem *problem, material_rules changed) {
+    material_rules *own = problem_own_rules(problem, changed.material);
+    if (own) {
+        *own = changed;
+        return G2P_OK;
+    }
+    if (!in_range(problem->error, "the number of materials", problem->own_rules.count + 1, 0,
+                  G2P_MAX_MATERIALS))
+        return G2P_ERROR_ARGUMENT;
+    return PROBLEM_PUSH(problem, own_rules, changed);
+}
+
+int g2p_problem_set_material_kerf(g2p_problem *problem, int64_t material, int64_t kerf) {
+    if (!is_material(problem, material) ||
+        !in_range(problem->error, "kerf", kerf, 0, G2P_MAX_LENGTH))
+        return G2P_ERROR_ARGUMENT;
+    material_rules changed = rules_of(problem, material);
+    changed.has_kerf = true;
+    changed.kerf = (length)kerf;
+    return set_own_rules(problem, changed);
+}
+
+int g2p_problem_set_material_trim(g2p_problem *problem, int64_t material, int64_t left,
+                                  int64_t right, int64_t bottom, int64_t top) {
+    if (!is_material(problem, material))
+        return G2P_ERROR_ARGUMENT;
+    material_rules changed = rules_of(problem, material);
+    changed.has_trim = true;
+    if (!take_trims(problem, (int64_t[]){left, right, bottom, top}, changed.trim))
+        return G2P_ERROR_ARGUMENT;
+    return set_own_rules(problem, changed);
+}
+
+int g2p_problem_set_bars(g2p_problem *problem, int64_t material, int is_bars) {
+    if (!is_material(problem, material))
+        return G2P_ERROR_ARGUMENT;
+    material_rules changed = rules_of(problem, material);
+    changed.is_bars = is_bars;
+    return set_own_rules(problem, changed);
+}
+
 int g2p_problem_add_defect(g2p_problem *problem, int64_t stock_row, int64_t x, int64_t y,
                            int64_t width, int64_t height) {
     if (!problem ||
@@ -79,16 +182,9 @@ int g2p_problem_add_defect(g2p_problem *problem, int64_t stock_row, int64_t x, i
         !in_range(error, "a defect's height", height, 1, sheet[Y] - y) ||
         !in_range(error, "the number of defects", count, 0, G2P_MAX_DEFECTS))
         return G2P_ERROR_ARGUMENT;
-    if (count > problem->defects.capacity) {
-        defect *grown = pool_grow(&problem->pool, problem->defects.at, &problem->defects.capacity,
-                                  count, sizeof(defect));
-        if (!grown)
-            return fail_with(error, G2P_ERROR_MEMORY, "out of memory");
-        problem->defects.at = grown;
-    }
-    problem->defects.at[problem->defects.count++] = (defect){
+    defect added = {
         (int32_t)stock_row, {(length)x, (length)y}, {(length)(x + width), (length)(y + height)}};
-    return G2P_OK;
+    return PROBLEM_PUSH(problem, defects, added);
 }
 
 int g2p_problem_set_stack(g2p_problem *problem, int64_t item_row, int64_t stack) {

@@ -1,11 +1,33 @@
 /* The public functions on solutions. */
 #include "core/solution.h"
 
+g2p_solution *g2p_solution_new(void) {
+    g2p_solution *solution = solution_new(NULL);
+    if (!solution || !solution_start(solution)) {
+        solution_free(solution);
+        return NULL;
+    }
+    solution->is_given = true;
+    solution->status = G2P_FEASIBLE;
+    return solution;
+}
+
+int g2p_solution_add_row(g2p_solution *solution, int table_index, const int64_t *values) {
+    if (g2p_solution_rows(solution, table_index) < 0 || !solution->is_given || !values)
+        return G2P_ERROR_ARGUMENT;
+    int64_t row[COLUMN_COUNT] = {0};
+    for (const int *column = solution_columns(table_index); *column != PIECE; column++)
+        row[*column] = *values++;
+    return solution_add(solution, table_index, row) ? G2P_OK : G2P_ERROR_MEMORY;
+}
+
 void g2p_solution_free(g2p_solution *solution) {
-    if (!solution)
-        return;
-    pool own = solution->pool; /* the handle lives in it */
-    pool_close(&own);
+    solution_free(solution);
+}
+
+const g2p_solution *g2p_solution_other(const g2p_solution *solution, int64_t index) {
+    bool exists = solution && index >= 0 && index < solution->others.count;
+    return exists ? solution->others.at[index] : NULL;
 }
 
 int g2p_solution_status(const g2p_solution *solution) {

@@ -1,12 +1,8 @@
-/* The public functions on solvers, and the choice of an engine. */
+/* The public functions on solvers. */
 #include "api/options.h"
-#include "api/run.h"
-#include "binpack/binpack.h"
-#include "knapsack/knapsack.h"
-#include "polish/polish.h"
-#include "strip/strip.h"
-#include "thesis/functionsG2BPP.h"
-#include "thesis/functionsG2KP.h"
+#include "api/solver.h"
+#include "job/job.h"
+#include "run/engines.h"
 
 const char *g2p_version(void) {
     return G2P_VERSION;
@@ -44,8 +40,24 @@ int g2p_solver_set(g2p_solver *solver, const char *name, const char *value) {
 int g2p_solver_on_progress(g2p_solver *solver, g2p_progress callback, void *user) {
     if (!solver)
         return G2P_ERROR_ARGUMENT;
-    solver->progress = callback;
-    solver->progress_user = user;
+    solver->tell.progress = callback;
+    solver->tell.progress_user = user;
+    return G2P_OK;
+}
+
+int g2p_solver_on_plan(g2p_solver *solver, g2p_plan_found callback, void *user) {
+    if (!solver)
+        return G2P_ERROR_ARGUMENT;
+    solver->tell.on_plan = callback;
+    solver->tell.plan_user = user;
+    return G2P_OK;
+}
+
+int g2p_solver_on_material(g2p_solver *solver, g2p_material_begun callback, void *user) {
+    if (!solver)
+        return G2P_ERROR_ARGUMENT;
+    solver->tell.on_material = callback;
+    solver->tell.material_user = user;
     return G2P_OK;
 }
 
@@ -54,32 +66,39 @@ void g2p_solver_stop(g2p_solver *solver) {
         atomic_store(&solver->interrupt, true);
 }
 
-static void search_knapsack(pool *p, const instance *in, incumbent *best) {
-    knapsack_solve(p, in, best, true);
+bool solver_begin(g2p_solver *solver) {
+    return solver && !atomic_exchange(&solver->busy, true);
 }
 
-static void finish_bins(pool *p, const instance *in, incumbent *best) {
-    binpack_place_more(p, in, best);
-    polish(p, in, best);
+int solver_end(g2p_solver *solver, int error) {
+    solver->interrupt = false;
+    solver->busy = false;
+    return error;
 }
 
-/* The engine for mkp has no steps, as api/plant.c runs it. */
-static const engine engines[2][4] = {
-    [ENGINE_FAST] = {{ENGINE_FAST, PROBLEM_KP, knapsack_start, search_knapsack, polish},
-                     {ENGINE_FAST, PROBLEM_BPP, binpack_start, binpack_solve, finish_bins},
-                     {ENGINE_FAST, PROBLEM_SPP, strip_start, strip_solve, polish},
-                     {ENGINE_FAST, PROBLEM_MKP}},
-    [ENGINE_THESIS] = {{ENGINE_THESIS, PROBLEM_KP, startG2KP, exactG2KP, NULL},
-                       {ENGINE_THESIS, PROBLEM_BPP, startG2BPP, exactG2BPP, NULL},
-                       {ENGINE_THESIS, PROBLEM_SPP},
-                       {ENGINE_THESIS, PROBLEM_MKP}},
-};
+int solver_run(g2p_solver *solver, const engine *e, int64_t z0, const g2p_problem *problem,
+               const g2p_solution *start, g2p_solution **solution) {
+    if (solution)
+        *solution = NULL;
+    if (!solver_begin(solver))
+        return G2P_ERROR_ARGUMENT;
+    if (!problem || !solution)
+        return solver_end(solver, fail_with(solver->error, G2P_ERROR_ARGUMENT,
+                                            "the problem or the result is null"));
+    settings options = solver->settings;
+    options.engine = e->family;
+    options.problem = e->problem;
+    options.thesis_z0 = z0;
+    request asked = {&options, &solver->interrupt, solver->error, solver->tell, start};
+    return solver_end(solver, job_solve(&asked, e, problem, solution));
+}
 
-const engine *fast_engine(int problem) {
-    return &engines[ENGINE_FAST][problem];
+int g2p_solve_from(g2p_solver *solver, const g2p_problem *problem, const g2p_solution *start,
+                   g2p_solution **solution) {
+    const engine *e = solver ? engine_for(solver->settings.engine, solver->settings.problem) : NULL;
+    return solver_run(solver, e, 0, problem, start, solution);
 }
 
 int g2p_solve(g2p_solver *solver, const g2p_problem *problem, g2p_solution **solution) {
-    const engine *e = solver ? &engines[solver->settings.engine][solver->settings.problem] : NULL;
-    return run_engine(solver, e, 0, problem, solution);
+    return g2p_solve_from(solver, problem, NULL, solution);
 }

@@ -1,7 +1,7 @@
 /* Exact pricing where the plain knapsack_within stalls. It takes and returns the same. */
 #pragma once
 
-#include "knapsack/knapsack.h"
+#include "knapsack/within.h"
 
 /* Under the LP's prices many items are equally good, and their combinations swamp the enumeration.
  * Yet often only a few would gain from being repeated. So this lifts all counts, and puts back

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "knapsack/knapsack.h"
+#include "knapsack/within.h"
 
 enum {
     WORK_OF_ROOM = 25000000, /* a few beams; with half of it, rooms waste twice as much */

@@ -1,6 +1,9 @@
 #include "core/check.h"
 
+#include "core/check_groups.h"
 #include "core/check_plant.h"
+#include "core/map.h"
+#include "core/totals.h"
 
 typedef struct {
     int64_t from[2], to[2];
@@ -12,18 +15,22 @@ typedef struct {
 
 typedef struct {
     pool *pool;
-    const g2p_problem *problem;
+    g2p_problem *problem; /* with the rules of the material at hand */
+    const g2p_problem *job;
     const g2p_solution *solution;
+    int32_t material;
+    int64_t job_pieces;
+    struct supply {
+        bool is_offered, is_shared;
+        int32_t user; /* the material that has taken from it last */
+        int64_t used;
+    } *supplies; /* by stock row */
+    map offers;
     LIST(piece) pieces;
     int64_t next_cut, next_placement;
     int64_t *copies; /* by item row */
     wide profit;
 } checker;
-
-static bool in_layout(const checker *c, int table_index, int64_t row, int64_t layout) {
-    return row < c->solution->tables[table_index].rows &&
-           solution_cell(c->solution, table_index, G2P_LAYOUT, row) == layout;
-}
 
 /* Uses up the piece that a row names, if it is there and is the row's rectangle. */
 static piece *claim(checker *c, int table_index, int64_t row) {
@@ -92,14 +99,39 @@ static const char *replay_cut(checker *c, int64_t row, const stock *sheet) {
     return NULL;
 }
 
-static bool needs_tight_trim(const g2p_problem *problem, const item *it) {
-    for (int64_t s = 0; s < problem->stocks.count; s++) {
+static uint64_t offer_key(int64_t stock_row, int32_t material) {
+    return (uint64_t)stock_row << 32 | (uint64_t)material;
+}
+
+static bool serves(const checker *c, int64_t stock_row) {
+    return !c->supplies[stock_row].is_offered ||
+           map_get(&c->offers, offer_key(stock_row, c->material)) != ABSENT;
+}
+
+/* Not if some stock that cannot run out holds it within the trims. */
+static bool may_be_tight(const checker *c, const item *it) {
+    for (int64_t row = 0; row < c->problem->stocks.count; row++) {
+        const stock *s = &c->problem->stocks.at[row];
         length usable[2];
-        problem_usable_size(problem, &problem->stocks.at[s], usable);
-        if (item_fits(it, usable, (stage_rule){0}))
+        problem_usable_size(c->problem, s, usable);
+        if (!can_run_out(s, c->job_pieces) && item_fits(it, usable, (stage_rule){0}) &&
+            serves(c, row))
             return false;
     }
-    return problem->has_tight_trim;
+    return c->problem->has_tight_trim;
+}
+
+/* Of an item, or of a matched group's strip. */
+static bool keeps_trims(const checker *c, const item *it, const stock *sheet, const int64_t from[2],
+                        const int64_t to[2]) {
+    for (int a = X; a <= Y; a++) {
+        int64_t near = c->problem->trim[a][NEAR], far = sheet->size[a] - c->problem->trim[a][FAR];
+        /* One that covers the trimmed span gives up no more than it must. */
+        bool covers = from[a] <= near && to[a] >= far;
+        if ((from[a] < near || to[a] > far) && !(covers && may_be_tight(c, it)))
+            return false;
+    }
+    return true;
 }
 
 static const char *check_placement(checker *c, int64_t row, const stock *sheet, int64_t copies) {
@@ -115,16 +147,14 @@ static const char *check_placement(checker *c, int64_t row, const stock *sheet, 
     bool rotated = solution_cell(c->solution, G2P_PLACEMENTS, G2P_ROTATED, row);
     if (rotated && !it->may_rotate)
         return "an item is turned against its grain";
-    for (int a = X; a <= Y; a++) {
+    for (int a = X; a <= Y; a++)
         if (part->to[a] - part->from[a] != it->size[a ^ rotated])
             return "a placement is not the size of its item";
-        int64_t near = c->problem->trim[a][NEAR], far = sheet->size[a] - c->problem->trim[a][FAR];
-        /* One that covers the trimmed span gives up no more than it must. */
-        bool covers = part->from[a] <= near && part->to[a] >= far;
-        if ((part->from[a] < near || part->to[a] > far) &&
-            !(covers && needs_tight_trim(c->problem, it)))
-            return "a placement is outside the trimmed sheet";
-    }
+    membership own = problem_membership(c->job, item_row);
+    if (own.material != c->material)
+        return "items of different materials share a sheet";
+    if (!own.group && !keeps_trims(c, it, sheet, part->from, part->to))
+        return "a placement is outside the trimmed sheet";
     c->copies[item_row] += copies;
     c->profit += (wide)it->profit * copies;
     return NULL;
@@ -134,9 +164,9 @@ static const char *check_layout(checker *c, int64_t layout, const stock *sheet, 
     const char *fault = NULL;
     c->pieces.count = 0;
     PUSH(c->pool, c->pieces, (piece){.to = {sheet->size[X], sheet->size[Y]}});
-    while (!fault && in_layout(c, G2P_CUTS, c->next_cut, layout))
+    while (!fault && solution_in_layout(c->solution, G2P_CUTS, c->next_cut, layout))
         fault = replay_cut(c, c->next_cut++, sheet);
-    while (!fault && in_layout(c, G2P_PLACEMENTS, c->next_placement, layout))
+    while (!fault && solution_in_layout(c->solution, G2P_PLACEMENTS, c->next_placement, layout))
         fault = check_placement(c, c->next_placement++, sheet, copies);
     return fault;
 }
@@ -155,39 +185,118 @@ static const char *check_counts(checker *c) {
     return NULL;
 }
 
-const char *check_solution(pool *p, const g2p_problem *problem, const g2p_solution *s) {
-    checker c = {.pool = p, .problem = problem, .solution = s};
-    c.copies = NEW(p, int64_t, problem->items.count);
-    int64_t *stock_used = NEW(p, int64_t, problem->stocks.count);
-    wide sheets = 0, cost = 0;
-    for (int64_t layout = 0; layout < s->tables[G2P_LAYOUTS].rows; layout++) {
-        int64_t row = solution_cell(s, G2P_LAYOUTS, G2P_STOCK, layout);
-        int64_t copies = solution_cell(s, G2P_LAYOUTS, G2P_COPIES, layout);
-        const stock *sheet = &problem->stocks.at[row];
-        const char *flaw = check_layout(&c, layout, sheet, copies);
-        if (flaw)
-            return flaw;
-        if ((stock_used[row] += copies) > sheet->count && sheet->count != G2P_UNLIMITED)
-            return "more sheets are used than are in stock";
-        sheets += copies;
-        cost += (wide)copies * sheet->cost;
+static void note_offers(checker *c) {
+    const g2p_problem *job = c->job;
+    c->supplies = NEW(c->pool, struct supply, job->stocks.count);
+    for (int64_t k = 0; k < job->offers.count; k++) {
+        stock_offer offer = job->offers.at[k];
+        c->supplies[offer.stock].is_offered = c->supplies[offer.stock].is_shared = true;
+        *map_entry(c->pool, &c->offers, offer_key(offer.stock, offer.material)) = true;
     }
-    const settings *options = task_settings(p->task);
-    bool knapsack = seeks_profit(options);
-    if ((options->problem == PROBLEM_KP || options->problem == PROBLEM_SPP) && sheets > 1)
-        return "there is more than one sheet";
-    const char *fault = problem_has_plant_rules(problem) ? check_plant_rules(p, problem, s) : NULL;
-    if (fault)
-        return fault;
+    for (int64_t k = 0; k < job->defects.count; k++)
+        c->supplies[job->defects.at[k].stock].is_shared = true;
+}
+
+static void turn_to_material(checker *c, int64_t item_row) {
+    int32_t material = problem_membership(c->job, item_row).material;
+    if (material != c->material)
+        *c->problem = problem_for_material(c->job, c->material = material);
+}
+
+/* A roll is as long as its layout says. */
+static stock sheet_of(const checker *c, int64_t layout) {
+    const settings *options = task_settings(c->pool->task);
+    stock sheet = c->job->stocks.at[solution_cell(c->solution, G2P_LAYOUTS, G2P_STOCK, layout)];
+    int axis = (int)options->strip_axis;
     if (options->problem == PROBLEM_SPP)
-        cost = sheets * problem->stocks.at->size[options->strip_axis];
-    else if (problem->rules[G2P_COUNT_WASTE])
+        sheet.size[axis] =
+            (length)MIN(solution_cell(c->solution, G2P_LAYOUTS, G2P_WIDTH + axis, layout),
+                        options->strip_limit);
+    return sheet;
+}
+
+static const char *take_sheets(checker *c, int64_t layout, const stock *sheet, int64_t copies) {
+    int64_t row = solution_cell(c->solution, G2P_LAYOUTS, G2P_STOCK, layout);
+    int64_t kind = task_settings(c->pool->task)->problem;
+    struct supply *supply = &c->supplies[row];
+    for (int a = X; a <= Y; a++)
+        if (solution_cell(c->solution, G2P_LAYOUTS, G2P_WIDTH + a, layout) != sheet->size[a])
+            return "a sheet is not the size of its stock";
+    /* One that is passed over has no material. */
+    if (solution_in_layout(c->solution, G2P_PLACEMENTS, c->next_placement, layout) &&
+        !serves(c, row))
+        return "a sheet is not offered to its items' material";
+    if (supply->user != c->material && (!supply->is_shared || kind == PROBLEM_SPP))
+        supply->used = 0;
+    supply->user = c->material;
+    supply->used += copies;
+    if ((kind == PROBLEM_KP || kind == PROBLEM_SPP) && supply->used > 1)
+        return "there is more than one sheet";
+    if (kind != PROBLEM_SPP && sheet->count != G2P_UNLIMITED && supply->used > sheet->count)
+        return "more sheets are used than are in stock";
+    return NULL;
+}
+
+static const char *check_layouts(checker *c, wide *cost) {
+    const g2p_solution *s = c->solution;
+    const settings *options = task_settings(c->pool->task);
+    bool counts_sheets = problem_counts_sheets(c->job);
+    const char *fault = NULL;
+    for (int64_t layout = 0; layout < solution_rows(s, G2P_LAYOUTS) && !fault; layout++) {
+        int32_t former = c->material;
+        if (solution_in_layout(s, G2P_PLACEMENTS, c->next_placement, layout))
+            turn_to_material(c, solution_cell(s, G2P_PLACEMENTS, G2P_ITEM, c->next_placement));
+        if (c->material < former)
+            return "the materials are out of order";
+        stock sheet = sheet_of(c, layout);
+        int64_t copies = solution_cell(s, G2P_LAYOUTS, G2P_COPIES, layout);
+        if (!(fault = take_sheets(c, layout, &sheet, copies)))
+            fault = check_layout(c, layout, &sheet, copies);
+        if (options->problem == PROBLEM_SPP)
+            *cost += sheet.size[options->strip_axis];
+        else
+            *cost += (wide)copies * (counts_sheets ? 1 : sheet.cost);
+    }
+    return fault;
+}
+
+static const char *check_strips(checker *c) {
+    strip_list strips = {0};
+    const char *fault = check_groups(c->pool, c->job, c->solution, &strips);
+    for (int64_t k = 0; k < strips.count && !fault; k++) {
+        const group_strip *strip = &strips.at[k];
+        stock sheet = sheet_of(c, strip->layout);
+        turn_to_material(c, strip->first_row);
+        if (!keeps_trims(c, &strip->as_item, &sheet, strip->from, strip->to))
+            fault = "a matched group is outside the trimmed sheet";
+    }
+    return fault;
+}
+
+static const char *check_all(checker *c) {
+    const g2p_solution *s = c->solution;
+    wide cost = 0;
+    const char *fault = check_layouts(c, &cost);
+    if (fault || (fault = check_strips(c)))
+        return fault;
+    if (problem_has_plant_rules(c->job) && (fault = check_plant_rules(c->pool, c->job, s)))
+        return fault;
+    if (c->job->rules[G2P_COUNT_WASTE])
         cost = waste_of(s);
-    else if (problem_counts_sheets(problem))
-        cost = sheets;
-    if (s->value != (knapsack ? c.profit : cost))
+    bool knapsack = seeks_profit(task_settings(c->pool->task));
+    if (s->value != (knapsack ? c->profit : cost))
         return "the value is not the plan's";
     if (knapsack ? s->bound < s->value : s->bound > s->value)
         return "the plan is better than its bound";
-    return check_counts(&c);
+    return check_counts(c);
+}
+
+const char *check_solution(pool *p, const g2p_problem *problem, const g2p_solution *s) {
+    g2p_problem rules = problem_for_material(problem, 0);
+    checker c = {pool_open(p), &rules, problem, s, .job_pieces = problem_pieces(problem)};
+    c.copies = NEW(c.pool, int64_t, problem->items.count);
+    note_offers(&c);
+    const char *fault = check_all(&c);
+    pool_close(c.pool);
+    return fault;
 }

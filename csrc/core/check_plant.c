@@ -14,7 +14,9 @@ typedef struct {
 
 typedef struct {
     pool *pool;
-    const g2p_problem *problem;
+    g2p_problem *problem; /* with the rules of the material at hand */
+    const g2p_problem *job;
+    int32_t material;
     const g2p_solution *solution;
     LIST(piece) pieces;
     LIST(int64_t) waiting;
@@ -147,12 +149,17 @@ static const char *check_leaves(checker *c, int64_t first_cut, int64_t placement
     return fault;
 }
 
-static bool in_layout(const checker *c, int table_index, int64_t row, int64_t layout) {
-    return row < c->solution->tables[table_index].rows &&
-           solution_cell(c->solution, table_index, G2P_LAYOUT, row) == layout;
+static void turn_to_material(checker *c, int64_t layout) {
+    if (!solution_in_layout(c->solution, G2P_PLACEMENTS, c->next_placement, layout))
+        return;
+    int64_t row = solution_cell(c->solution, G2P_PLACEMENTS, G2P_ITEM, c->next_placement);
+    int32_t material = problem_membership(c->job, row).material;
+    if (material != c->material)
+        *c->problem = problem_for_material(c->job, c->material = material);
 }
 
 static const char *check_layout(checker *c, int64_t layout) {
+    turn_to_material(c, layout);
     const g2p_problem *problem = c->problem;
     int64_t row = solution_cell(c->solution, G2P_LAYOUTS, G2P_STOCK, layout);
     int64_t copies = solution_cell(c->solution, G2P_LAYOUTS, G2P_COPIES, layout);
@@ -164,11 +171,12 @@ static const char *check_layout(checker *c, int64_t layout) {
             PUSH(c->pool, c->defects, problem->defects.at[k]);
     PUSH(c->pool, c->pieces, (piece){{0, 0}, {size[X], size[Y]}, NONE, NONE, .item = NONE});
     const char *fault = NULL;
-    while (!fault && in_layout(c, G2P_CUTS, c->next_cut, layout))
+    while (!fault && solution_in_layout(c->solution, G2P_CUTS, c->next_cut, layout))
         fault = add_halves(c, c->next_cut++);
     if (fault)
         return fault;
-    for (; in_layout(c, G2P_PLACEMENTS, c->next_placement, layout); c->next_placement++)
+    for (; solution_in_layout(c->solution, G2P_PLACEMENTS, c->next_placement, layout);
+         c->next_placement++)
         c->pieces.at[solution_cell(c->solution, G2P_PLACEMENTS, PIECE, c->next_placement)]
             .placement = c->next_placement;
     int first = problem->stages.first;
@@ -208,7 +216,8 @@ static bool is_stock_in_order(const g2p_problem *problem, const g2p_solution *s)
 const char *check_plant_rules(pool *p, const g2p_problem *problem, const g2p_solution *s) {
     if (problem->rules[G2P_STOCK_IN_ORDER] && !is_stock_in_order(problem, s))
         return "the stock is not taken in order";
-    checker c = {.pool = p, .problem = problem, .solution = s};
+    g2p_problem rules = problem_for_material(problem, 0);
+    checker c = {p, &rules, problem, .solution = s};
     c.before = NEW(p, int64_t, problem->items.count);
     c.done = NEW(p, int64_t, problem->items.count);
     c.is_passed = NEW(p, bool, problem->items.count);
@@ -217,38 +226,4 @@ const char *check_plant_rules(pool *p, const g2p_problem *problem, const g2p_sol
     for (int64_t layout = 0; layout < s->tables[G2P_LAYOUTS].rows && !fault; layout++)
         fault = check_layout(&c, layout);
     return fault;
-}
-
-static wide area_in(const g2p_solution *s, int table_index, int64_t row) {
-    return (wide)solution_cell(s, table_index, G2P_WIDTH, row) *
-           solution_cell(s, table_index, G2P_HEIGHT, row);
-}
-
-/* What the last cut of the first stage parts from the last sheet, if it holds no item. */
-static wide residual_of(const g2p_solution *s) {
-    int64_t last = s->tables[G2P_LAYOUTS].rows - 1, cut = s->tables[G2P_CUTS].rows - 1;
-    while (cut >= 0 && solution_cell(s, G2P_CUTS, G2P_STAGE, cut) != 1)
-        cut--;
-    if (cut < 0 || solution_cell(s, G2P_CUTS, G2P_LAYOUT, cut) != last)
-        return 0;
-    int axis = (int)solution_cell(s, G2P_CUTS, G2P_DIRECTION, cut);
-    int64_t position = solution_cell(s, G2P_CUTS, G2P_POSITION, cut);
-    for (int64_t row = 0; row < s->tables[G2P_PLACEMENTS].rows; row++)
-        if (solution_cell(s, G2P_PLACEMENTS, G2P_LAYOUT, row) == last &&
-            solution_cell(s, G2P_PLACEMENTS, G2P_X + axis, row) >= position)
-            return 0;
-    return (wide)(solution_cell(s, G2P_LAYOUTS, G2P_WIDTH + axis, last) - position) *
-           solution_cell(s, G2P_LAYOUTS, G2P_WIDTH + !axis, last);
-}
-
-wide waste_of(const g2p_solution *s) {
-    wide waste = -residual_of(s);
-    for (int64_t row = 0; row < s->tables[G2P_LAYOUTS].rows; row++)
-        waste += area_in(s, G2P_LAYOUTS, row) * solution_cell(s, G2P_LAYOUTS, G2P_COPIES, row);
-    for (int64_t row = 0; row < s->tables[G2P_PLACEMENTS].rows; row++) {
-        int64_t layout = solution_cell(s, G2P_PLACEMENTS, G2P_LAYOUT, row);
-        waste -=
-            area_in(s, G2P_PLACEMENTS, row) * solution_cell(s, G2P_LAYOUTS, G2P_COPIES, layout);
-    }
-    return waste;
 }

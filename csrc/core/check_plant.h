@@ -6,6 +6,3 @@
 
 /* What is wrong, or null. */
 const char *check_plant_rules(pool *p, const g2p_problem *problem, const g2p_solution *s);
-
-/* The value under G2P_COUNT_WASTE. */
-wide waste_of(const g2p_solution *s);

@@ -77,6 +77,12 @@
     C(staged_not_opened)                                                                           \
     C(relaxed_plans)                                                                               \
     C(bound_by_sheets)                                                                             \
+    C(tight_variants)                                                                              \
+    C(sharing_branches)                                                                            \
+    C(sharing_cut_off)                                                                             \
+    C(sharing_short)                                                                               \
+    C(sharing_reused)                                                                              \
+    C(pool_cut_off)                                                                                \
     C(recursive_calls)                                                                             \
     C(packings)                                                                                    \
     C(packings_over_bound)                                                                         \

@@ -104,6 +104,8 @@ static bool offer(incumbent *best, task *t, const plan *pl, const form *measured
         best->cost = cost;
         best->value = best->maximise ? -cost : area_left ? INCOMPLETE : cost;
         announce(best, t);
+        if (best->on_better)
+            best->on_better(best->better_user);
     }
     pthread_mutex_unlock(&best->lock);
     if (wanted && !stored)

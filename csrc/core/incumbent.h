@@ -23,6 +23,8 @@ typedef struct {
     int64_t ceiling;      /* bin packing: nor are costs above this */
     g2p_progress progress;
     void *progress_user;
+    void (*on_better)(void *user); /* called with the lock held, after each better plan */
+    void *better_user;
 
     _Atomic int64_t value, bound;
     _Atomic int64_t version; /* rises with each better value; 0 while there is no plan */

@@ -7,7 +7,8 @@ typedef struct {
     length size[2];
     int64_t count, profit;
     bool may_rotate;
-    int32_t stack; /* only in a problem; 0 for none */
+    bool keeps_trim; /* only in a problem: even under a tight trim */
+    int32_t stack;   /* only in a problem; 0 for none */
 } item;
 
 typedef struct {

@@ -121,6 +121,12 @@ pool *pool_open(pool *parent) {
     return p;
 }
 
+void pool_hand_to(pool *p, task *t) {
+    p->task = t;
+    for (const chunk *c = p->chunks; c; c = c->next)
+        t->budget->memory += c->bytes;
+}
+
 void pool_close(pool *p) {
     if (!p)
         return;

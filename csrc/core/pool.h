@@ -19,6 +19,9 @@ pool *pool_open(pool *parent);
 /* Takes null too. A root pool, made as (pool){.task = t}, is emptied and can be used again. */
 void pool_close(pool *p);
 
+/* From now on a pool that had no task counts against this one's limit. It may have no children. */
+void pool_hand_to(pool *p, task *t);
+
 /* Zeroed. */
 void *pool_alloc(pool *p, int64_t count, size_t size);
 /* What is added is not zeroed. On failure the old block stays. */

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 int fail_with(char *message, int code, const char *format, ...) {
     va_list arguments;
@@ -20,6 +21,20 @@ bool in_range(char *message, const char *name, int64_t value, int64_t least, int
     return false;
 }
 
+bool problem_make_room(g2p_problem *problem, void *list_at, int64_t count, int64_t *capacity,
+                       size_t size) {
+    if (count < *capacity)
+        return true;
+    void *block;
+    memcpy(&block, list_at, sizeof block);
+    if (!(block = pool_grow(&problem->pool, block, capacity, count + 1, size))) {
+        fail_with(problem->error, G2P_ERROR_MEMORY, "out of memory");
+        return false;
+    }
+    memcpy(list_at, &block, sizeof block);
+    return true;
+}
+
 static bool size_in_range(char *message, int64_t width, int64_t height) {
     return in_range(message, "width", width, 1, G2P_MAX_LENGTH) &&
            in_range(message, "height", height, 1, G2P_MAX_LENGTH);
@@ -34,16 +49,9 @@ int problem_add_item(g2p_problem *problem, int64_t width, int64_t height, int64_
         !(profit == G2P_AREA || in_range(error, "profit", profit, 0, G2P_MAX_PROFIT)) ||
         !in_range(error, "the number of item rows", rows, 0, G2P_MAX_ITEM_ROWS))
         return G2P_ERROR_ARGUMENT;
-    if (rows > problem->items.capacity) {
-        item *grown = pool_grow(&problem->pool, problem->items.at, &problem->items.capacity, rows,
-                                sizeof(item));
-        if (!grown)
-            return fail_with(error, G2P_ERROR_MEMORY, "out of memory");
-        problem->items.at = grown;
-    }
-    problem->items.at[problem->items.count++] = (item){
+    item added = {
         {(length)width, (length)height}, count, profit < 0 ? width * height : profit, may_rotate};
-    return G2P_OK;
+    return PROBLEM_PUSH(problem, items, added);
 }
 
 int problem_add_stock(g2p_problem *problem, int64_t width, int64_t height, int64_t count,
@@ -53,15 +61,44 @@ int problem_add_stock(g2p_problem *problem, int64_t width, int64_t height, int64
     if (!size_in_range(error, width, height) ||
         !(count == G2P_UNLIMITED || in_range(error, "count", count, 0, G2P_MAX_COUNT)) ||
         !(cost == G2P_AREA || in_range(error, "cost", cost, 0, G2P_MAX_PROFIT)) ||
-        !in_range(error, "the number of stock rows", rows, 0, G2P_MAX_STOCK_ROWS))
+        !in_range(error, "the number of stock rows", rows, 0, G2P_MAX_ALL_STOCK_ROWS))
         return G2P_ERROR_ARGUMENT;
-    stock *grown = pool_resize(&problem->pool, problem->stocks.at, rows, sizeof(stock));
-    if (!grown)
-        return fail_with(error, G2P_ERROR_MEMORY, "out of memory");
-    problem->stocks.at = grown;
-    problem->stocks.at[problem->stocks.count++] =
-        (stock){{(length)width, (length)height}, count, cost < 0 ? width * height : cost};
-    return G2P_OK;
+    stock added = {{(length)width, (length)height}, count, cost < 0 ? width * height : cost};
+    return PROBLEM_PUSH(problem, stocks, added);
+}
+
+/* From the end, as a material's rules are usually set one after the other. */
+material_rules *problem_own_rules(const g2p_problem *problem, int64_t material) {
+    for (int64_t k = problem->own_rules.count - 1; k >= 0; k--)
+        if (problem->own_rules.at[k].material == material)
+            return &problem->own_rules.at[k];
+    return NULL;
+}
+
+static void keep_rules_of_bars(g2p_problem *problem) {
+    problem->trim[Y][NEAR] = problem->trim[Y][FAR] = 0;
+    problem->stages = (stage_rule){1, true, X};
+    for (int rule = G2P_MIN_FIRST_STRIP; rule <= G2P_ONE_ROW_PER_STRIP; rule++)
+        problem->rules[rule] = 0;
+}
+
+g2p_problem problem_for_material(const g2p_problem *problem, int32_t material) {
+    g2p_problem view = *problem;
+    const material_rules *own = problem_own_rules(problem, material);
+    if (own && own->has_kerf)
+        view.kerf = own->kerf;
+    if (own && own->has_trim)
+        memcpy(view.trim, own->trim, sizeof view.trim);
+    if (own && own->is_bars)
+        keep_rules_of_bars(&view);
+    return view;
+}
+
+int64_t problem_pieces(const g2p_problem *problem) {
+    int64_t pieces = 0;
+    for (int64_t row = 0; row < problem->items.count; row++)
+        pieces += problem->items.at[row].count;
+    return pieces;
 }
 
 void problem_usable_size(const g2p_problem *problem, const stock *sheet, length size[2]) {

@@ -15,6 +15,23 @@ typedef struct {
     length from[2], to[2];
 } defect;
 
+typedef struct {
+    int32_t material;
+    int32_t group; /* 0 for none */
+    int axis;      /* along which the group's items lie side by side */
+} membership;
+
+typedef struct {
+    int32_t stock, material;
+} stock_offer;
+
+typedef struct {
+    int32_t material;
+    bool has_kerf, has_trim, is_bars;
+    length kerf, trim[2][2];
+} material_rules;
+
+/* Only csrc/job/ and the checker look at memberships, offers and the rules of materials. */
 struct g2p_problem {
     pool pool;
     LIST(item) items;
@@ -24,7 +41,10 @@ struct g2p_problem {
     bool has_tight_trim;
     stage_rule stages;
     LIST(defect) defects;
-    length rules[RULE_COUNT]; /* by enum g2p_rule */
+    length rules[RULE_COUNT];     /* by enum g2p_rule */
+    LIST(membership) memberships; /* by item row; it may end before the last */
+    LIST(stock_offer) offers;
+    LIST(material_rules) own_rules;
     char error[MESSAGE_SIZE];
 };
 
@@ -34,10 +54,36 @@ LIKE_PRINTF(3) int fail_with(char *message, int code, const char *format, ...);
 /* If the value is outside [least, most], writes a message that names it. */
 bool in_range(char *message, const char *name, int64_t value, int64_t least, int64_t most);
 
+/* Appends to one of a problem's lists. Gives G2P_OK, or an error with a message. */
+#define PROBLEM_PUSH(problem, list, ...)                                                           \
+    (problem_make_room(problem, &(problem)->list.at, (problem)->list.count,                        \
+                       &(problem)->list.capacity, sizeof *(problem)->list.at)                      \
+         ? ((problem)->list.at[(problem)->list.count++] = (__VA_ARGS__), G2P_OK)                   \
+         : G2P_ERROR_MEMORY)
+bool problem_make_room(g2p_problem *problem, void *list_at, int64_t count, int64_t *capacity,
+                       size_t size);
+
 int problem_add_item(g2p_problem *problem, int64_t width, int64_t height, int64_t count,
                      int64_t profit, bool may_rotate);
 int problem_add_stock(g2p_problem *problem, int64_t width, int64_t height, int64_t count,
                       int64_t cost);
+
+static inline membership problem_membership(const g2p_problem *problem, int64_t row) {
+    return row < problem->memberships.count ? problem->memberships.at[row] : (membership){0};
+}
+
+/* Null if it has none. */
+material_rules *problem_own_rules(const g2p_problem *problem, int64_t material);
+
+/* The problem with the kerf, the trim and the rules that hold for one material. */
+g2p_problem problem_for_material(const g2p_problem *problem, int32_t material);
+
+/* Whether a plan of this many pieces could use up a row of stock. */
+static inline bool can_run_out(const stock *s, int64_t pieces) {
+    return s->count != G2P_UNLIMITED && s->count < MAX(pieces, 1);
+}
+
+int64_t problem_pieces(const g2p_problem *problem);
 
 /* What the trims leave of a sheet; a side is 0 if nothing. */
 void problem_usable_size(const g2p_problem *problem, const stock *sheet, length size[2]);

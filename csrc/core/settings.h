@@ -7,6 +7,7 @@ enum { PROBLEM_KP, PROBLEM_BPP, PROBLEM_SPP, PROBLEM_MKP };
 enum { ENGINE_FAST, ENGINE_THESIS };
 enum { VECTOR_AUTO, VECTOR_PORTABLE };
 enum { SEARCH_AUTO, SEARCH_BLOCKS, SEARCH_MIDDLE };
+enum { LEAST_AREA_AUTO, LEAST_AREA_YES, LEAST_AREA_NO };
 enum { BOUND_MARTELLO_TOTH, BOUND_EXACT };
 
 #define NO_LIMIT INT64_MAX
@@ -21,10 +22,13 @@ typedef struct {
     int64_t threads; /* 0 for the usable cores */
     int64_t seed;
     int64_t cutoff; /* knapsack profits below this are not wanted */
+    int64_t pool;   /* how many of a knapsack's plans are wanted */
+    int64_t least_area;
     int64_t strip_axis, strip_limit;
     int64_t vector;
     int64_t thesis_bound, thesis_loops;
     int64_t thesis_z0; /* not an option: the argument of g2p_thesis_recursive */
+    int64_t grace;     /* nor is this: the work that a first plan may take once time is up */
 
     /* These force small instances down paths that they would skip. */
     int64_t test_grid_points; /* the most points on an axis of the tables; 0 to choose */

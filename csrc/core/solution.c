@@ -1,42 +1,91 @@
 #include "core/solution.h"
 
-#define HAS(column) (1u << (column))
-#define RECTANGLE (HAS(G2P_LAYOUT) | HAS(G2P_X) | HAS(G2P_Y) | HAS(G2P_WIDTH) | HAS(G2P_HEIGHT))
+#define RECTANGLE G2P_X, G2P_Y, G2P_WIDTH, G2P_HEIGHT
 
-static const unsigned table_columns[TABLE_COUNT] = {
-    [G2P_LAYOUTS] = HAS(G2P_STOCK) | HAS(G2P_COPIES) | HAS(G2P_WIDTH) | HAS(G2P_HEIGHT),
-    [G2P_PLACEMENTS] = RECTANGLE | HAS(G2P_ITEM) | HAS(G2P_ROTATED) | HAS(G2P_PROFIT) | HAS(PIECE),
-    [G2P_CUTS] = RECTANGLE | HAS(G2P_STAGE) | HAS(G2P_DIRECTION) | HAS(G2P_POSITION) | HAS(PIECE),
-    [G2P_OFFCUTS] = RECTANGLE,
-    [G2P_UNPLACED] = HAS(G2P_ITEM) | HAS(G2P_COPIES) | HAS(G2P_REASON),
-};
+const int *solution_columns(int table_index) {
+    static const int columns[TABLE_COUNT][COLUMN_COUNT] = {
+        [G2P_LAYOUTS] = {G2P_STOCK, G2P_COPIES, G2P_WIDTH, G2P_HEIGHT, PIECE},
+        [G2P_PLACEMENTS] = {G2P_LAYOUT, G2P_ITEM, RECTANGLE, G2P_ROTATED, G2P_PROFIT, PIECE},
+        [G2P_CUTS] = {G2P_LAYOUT, G2P_STAGE, G2P_DIRECTION, G2P_POSITION, RECTANGLE, PIECE},
+        [G2P_OFFCUTS] = {G2P_LAYOUT, RECTANGLE, PIECE},
+        [G2P_UNPLACED] = {G2P_ITEM, G2P_COPIES, G2P_REASON, PIECE},
+    };
+    return columns[table_index];
+}
 
-static void grow(g2p_solution *s, int table_index) {
+static bool resize(g2p_solution *s, int64_t **column, int64_t capacity) {
+    int64_t *resized = pool_resize(&s->pool, *column, capacity, sizeof(int64_t));
+    if (resized)
+        *column = resized;
+    return resized;
+}
+
+static bool grow(g2p_solution *s, int table_index) {
     table *t = &s->tables[table_index];
-    t->capacity += t->capacity / 2 + 32;
-    for (int c = 0; c < COLUMN_COUNT; c++)
-        if (table_columns[table_index] & HAS(c))
-            t->columns[c] = pool_resize(&s->pool, t->columns[c], t->capacity, sizeof(int64_t));
+    int64_t capacity = t->capacity + t->capacity / 2 + 8;
+    for (const int *c = solution_columns(table_index); *c != PIECE; c++)
+        if (!resize(s, &t->columns[*c], capacity))
+            return false;
+    bool has_pieces = table_index == G2P_PLACEMENTS || table_index == G2P_CUTS;
+    if (has_pieces && !resize(s, &t->columns[PIECE], capacity))
+        return false;
+    t->capacity = capacity;
+    return true;
 }
 
 g2p_solution *solution_new(task *t) {
     pool own = {.task = t};
     g2p_solution *s = NEW(&own, g2p_solution, 1);
-    s->pool = own;
+    if (s)
+        s->pool = own;
     return s;
 }
 
-void solution_start(g2p_solution *s) {
+bool solution_start(g2p_solution *s) {
     for (int t = 0; t < TABLE_COUNT; t++)
-        grow(s, t);
+        if (!grow(s, t))
+            return false;
+    return true;
 }
 
-void solution_add(g2p_solution *s, int table_index, const int64_t values[COLUMN_COUNT]) {
+bool solution_add(g2p_solution *s, int table_index, const int64_t values[COLUMN_COUNT]) {
     table *t = &s->tables[table_index];
-    if (t->rows == t->capacity)
-        grow(s, table_index);
+    if (t->rows == t->capacity && !grow(s, table_index))
+        return false;
     for (int c = 0; c < COLUMN_COUNT; c++)
         if (t->columns[c])
             t->columns[c][t->rows] = values[c];
     t->rows++;
+    return true;
+}
+
+void solution_free(g2p_solution *s) {
+    if (!s)
+        return;
+    for (int64_t k = 0; k < s->others.count; k++)
+        solution_free(s->others.at[k]);
+    pool own = s->pool; /* the handle lives in it */
+    pool_close(&own);
+}
+
+void solution_row(const g2p_solution *s, int table_index, int64_t row,
+                  int64_t values[COLUMN_COUNT]) {
+    for (int c = 0; c < COLUMN_COUNT; c++)
+        values[c] = s->tables[table_index].columns[c] ? solution_cell(s, table_index, c, row) : 0;
+}
+
+void solution_append(g2p_solution *s, const g2p_solution *from, const int32_t *item_rows,
+                     const int32_t *stock_rows, int64_t times) {
+    int64_t layouts = solution_rows(s, G2P_LAYOUTS), values[COLUMN_COUNT];
+    for (int t = G2P_LAYOUTS; t < G2P_UNPLACED; t++)
+        for (int64_t row = 0; row < solution_rows(from, t); row++) {
+            solution_row(from, t, row, values);
+            values[G2P_LAYOUT] += layouts;
+            values[G2P_COPIES] *= times;
+            if (t == G2P_LAYOUTS && stock_rows)
+                values[G2P_STOCK] = stock_rows[values[G2P_STOCK]];
+            if (t == G2P_PLACEMENTS && item_rows)
+                values[G2P_ITEM] = item_rows[values[G2P_ITEM]];
+            solution_add(s, t, values);
+        }
 }

@@ -29,8 +29,12 @@ extern "C" {
 #define G2P_MAX_PROFIT 1000000000000000000 /* of one item; also the cost of one sheet */
 #define G2P_MAX_TOTAL 4000000000000000000  /* of all profits that could fit, or of a plan's cost */
 #define G2P_MAX_ITEM_ROWS 1000000
-#define G2P_MAX_STOCK_ROWS 1000
+#define G2P_MAX_STOCK_ROWS 1000 /* that serve one material */
+#define G2P_MAX_ALL_STOCK_ROWS 1000000
+#define G2P_MAX_MATERIALS 20000
+#define G2P_MAX_OFFERS 10000000 /* pairs of a material and a row of stock that serves it */
 #define G2P_MAX_PIECES 10000000 /* that one plan might have to hold */
+#define G2P_MAX_POOL 1000
 #define G2P_MAX_STAGES 100
 #define G2P_MAX_DEFECTS 100000
 #define G2P_MAX_PLANT_PIECES 65000 /* under a plant's rules, or for mkp */
@@ -70,6 +74,9 @@ G2P_API const char *g2p_problem_error(const g2p_problem *problem);
 G2P_API int g2p_problem_add_item(g2p_problem *problem, int64_t width, int64_t height, int64_t count,
                                  int64_t profit, int may_rotate);
 
+/* Changes a row's profit, as a pricer does that solves one problem again and again. */
+G2P_API int g2p_problem_set_profit(g2p_problem *problem, int64_t item_row, int64_t profit);
+
 /* Adds a row of stock. The knapsack takes exactly one, and cuts one sheet of it. So does
  * strip packing, which ignores its count, its cost and its size along the option "strip_axis".
  * Bars are stock of height 1, for items of height 1 that do not rotate. */
@@ -83,15 +90,39 @@ G2P_API int g2p_problem_set_kerf(g2p_problem *problem, int64_t kerf);
 G2P_API int g2p_problem_set_trim(g2p_problem *problem, int64_t left, int64_t right, int64_t bottom,
                                  int64_t top);
 
-/* If `is_tight`, an item that fits no stock within the trims gives up as much of them as it needs
- * on the largest stock that holds it. It turns only if it must. Other items keep their trims, which
- * may then be cut after the first stage. Not for strips or the thesis engine. */
+/* If `is_tight`, an item that fits no stock within the trims gives up as much of them as it needs.
+ * So may one for which all such stock is used up. It turns only if it must. Other items keep their
+ * trims, which may then be cut after the first stage. Not for strips or the thesis engine. */
 G2P_API int g2p_problem_set_tight_trim(g2p_problem *problem, int is_tight);
 
 /* At most `limit` stages of cuts (0: no limit), the first in `first_direction`. Unless `exact`, one
  * more cut that only parts an item from waste is free. */
 G2P_API int g2p_problem_set_stages(g2p_problem *problem, int64_t limit, int exact,
                                    int first_direction);
+
+/* ---- Materials. They are numbers from 0 to G2P_MAX_COUNT, and come in rising order in a plan.
+ * The knapsack takes one material, and strip packing cuts one strip for each. ---- */
+
+/* Items of different materials never share a sheet. A new row is of material 0. */
+G2P_API int g2p_problem_set_material(g2p_problem *problem, int64_t item_row, int64_t material);
+
+/* A row of stock serves only the materials that it is offered to, and they share its count. A row
+ * that is offered to none serves all, with a count for each, unless it has defects. */
+G2P_API int g2p_problem_offer_stock(g2p_problem *problem, int64_t stock_row, int64_t material);
+
+/* A material's own kerf and trim, in place of the problem's. */
+G2P_API int g2p_problem_set_material_kerf(g2p_problem *problem, int64_t material, int64_t kerf);
+G2P_API int g2p_problem_set_material_trim(g2p_problem *problem, int64_t material, int64_t left,
+                                          int64_t right, int64_t bottom, int64_t top);
+
+/* For bars beside sheets: only their ends are trimmed, and no rule on stages or strips applies. */
+G2P_API int g2p_problem_set_bars(g2p_problem *problem, int64_t material, int is_bars);
+
+/* Rows with one group number, from 1, have matched grain; 0 is none. All their copies are cut from
+ * one strip, in the order of the rows and a kerf apart, by cuts in `direction`. The strip may turn
+ * if they all may. They need one material and one direction, and no plant's rules. */
+G2P_API int g2p_problem_set_group(g2p_problem *problem, int64_t item_row, int64_t group,
+                                  int direction);
 
 /* ---- A plant's rules, which depend on where a piece lies. They need a limit on the stages, and
  * are not for strip packing, a tight trim or the thesis engine. Under them, layouts and placements
@@ -105,7 +136,7 @@ G2P_API int g2p_problem_add_defect(g2p_problem *problem, int64_t stock_row, int6
                                    int64_t width, int64_t height);
 
 /* Rows with one stack number, from 1, are cut in their order; 0 is none. A knapsack takes a row
- * only after all copies of those before it. */
+ * only after all copies of those before it. A stack cannot go back to an earlier material. */
 G2P_API int g2p_problem_set_stack(g2p_problem *problem, int64_t item_row, int64_t stack);
 
 /* The value of a rule is 0 for none, and otherwise a length, a number, or 1 for yes. */
@@ -154,12 +185,26 @@ G2P_API const char *g2p_option_help(int index);
 typedef void (*g2p_progress)(void *user, int64_t value, int64_t bound, double seconds);
 G2P_API int g2p_solver_on_progress(g2p_solver *solver, g2p_progress callback, void *user);
 
+/* Called in the same way with each plan of a better value. The plan is checked and complete in all
+ * its tables, but valid only during the call. The search waits meanwhile. */
+typedef void (*g2p_plan_found)(void *user, const g2p_solution *plan);
+G2P_API int g2p_solver_on_plan(g2p_solver *solver, g2p_plan_found callback, void *user);
+
+/* Called once for each material as its search begins, with its place in turn, from 1. */
+typedef void (*g2p_material_begun)(void *user, int64_t place, int64_t count);
+G2P_API int g2p_solver_on_material(g2p_solver *solver, g2p_material_begun callback, void *user);
+
 /* Ends the running solve, or else the next one, with its best plan. Safe from any thread and from
  * a signal handler. */
 G2P_API void g2p_solver_stop(g2p_solver *solver);
 
 /* On G2P_OK, *solution is a checked plan that the caller frees; otherwise it is null. */
 G2P_API int g2p_solve(g2p_solver *solver, const g2p_problem *problem, g2p_solution **solution);
+
+/* The same, but it starts from a plan and never returns a worse one. The plan must keep the
+ * problem's rules, but may leave items out. Its value and bound are not used. Null is no plan. */
+G2P_API int g2p_solve_from(g2p_solver *solver, const g2p_problem *problem,
+                           const g2p_solution *start, g2p_solution **solution);
 
 /* ---- Solutions. They stay valid after their problem and solver are freed. ---- */
 
@@ -187,8 +232,11 @@ enum g2p_reason {
     G2P_REASON_MIN_WASTE = 8,
     G2P_REASON_FIRST_STRIPS = 9,
     G2P_REASON_SECOND_STRIPS = 10,
-    G2P_REASON_CUTS = 11, /* the limits on their number */
-    G2P_REASON_RULES = 12 /* several of the plant's rules together */
+    G2P_REASON_CUTS = 11,  /* the limits on their number */
+    G2P_REASON_RULES = 12, /* several of the plant's rules together */
+    /* And two that a job adds: */
+    G2P_REASON_MATERIAL = 13, /* no row of stock serves theirs */
+    G2P_REASON_GROUP = 14     /* no way was found to part their matched group within the stages */
 };
 
 /* Why the polish has left a plan with more than three stages. */
@@ -246,6 +294,17 @@ G2P_API int64_t g2p_solution_rows(const g2p_solution *solution, int table);
 /* A column with g2p_solution_rows entries, owned by the solution; null if the table lacks it. */
 G2P_API const int64_t *g2p_solution_column(const g2p_solution *solution, int table, int column);
 
+/* With the option "pool", the next best plans of a knapsack: 0, 1, ... and null past the last. Each
+ * has other counts of items. The solution owns them. */
+G2P_API const g2p_solution *g2p_solution_other(const g2p_solution *solution, int64_t index);
+
+/* An empty plan, to be filled for g2p_solve_from; or null without memory. */
+G2P_API g2p_solution *g2p_solution_new(void);
+
+/* Appends a row to such a plan. `values` are the table's columns in the order of enum g2p_table.
+ * Layouts and placements are enough, except under a plant's rules, which judge a plan's cuts. */
+G2P_API int g2p_solution_add_row(g2p_solution *solution, int table, const int64_t *values);
+
 /* Diagnostics: how often each rule fired. Which counters exist may change with any release.
  * Past the last index the name is null and the count -1. */
 G2P_API const char *g2p_counter_name(int index);
@@ -254,8 +313,9 @@ G2P_API int64_t g2p_solution_counter(const g2p_solution *solution, int index);
 /* ---- Certificates: hints from which a separate program can prove a bound again. ---- */
 
 /* Certifies `bound`, such as a solution's, for the solver's option "problem" and within its limits.
- * Where it cannot, it certifies the best bound that it can. Limits on stages and a plant's rules
- * are ignored. On G2P_OK the caller frees *certificate; otherwise it is null. */
+ * Where it cannot, it certifies the best bound that it can. Limits on stages, groups and a plant's
+ * rules are ignored, and each material needs a problem of its own. On G2P_OK the caller frees
+ * *certificate; otherwise it is null. */
 G2P_API int g2p_certify(g2p_solver *solver, const g2p_problem *problem, int64_t bound,
                         g2p_certificate **certificate);
 G2P_API void g2p_certificate_free(g2p_certificate *certificate);

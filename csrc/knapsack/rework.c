@@ -1,7 +1,7 @@
 #include "knapsack/rework.h"
 
 #include "core/cut_tree.h"
-#include "knapsack/knapsack.h"
+#include "knapsack/within.h"
 
 enum {
     WORK_OF_A_STEP = 5000000, /* the room grows or shrinks until about half are solved in this */

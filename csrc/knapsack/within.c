@@ -1,6 +1,8 @@
+#include "knapsack/within.h"
+
 #include "knapsack/heuristics.h"
-#include "knapsack/knapsack.h"
 #include "knapsack/prepare.h"
+#include "knapsack/rounds.h"
 
 typedef struct {
     pool *pool, *out_pool;
@@ -13,7 +15,7 @@ typedef struct {
 static void run_knapsack(void *argument) {
     knapsack_run *run = argument;
     knapsack_start(run->pool, run->sheet, &run->best);
-    knapsack_solve(run->pool, run->sheet, &run->best, false);
+    knapsack_rounds(run->pool, run->sheet, &run->best, NULL);
 }
 
 static void copy_result(void *argument) {

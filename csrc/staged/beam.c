@@ -1,7 +1,9 @@
+#include "staged/beam.h"
+
 #include <math.h>
 #include <string.h>
 
-#include "staged/nodes.h"
+#include "staged/expansion.h"
 
 enum { MOST_WIDTH = 1 << 22 };
 

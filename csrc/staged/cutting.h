@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/solution.h"
-#include "staged/beam.h"
+#include "staged/pass.h"
 
 /* Fills all tables but that of the unplaced items. */
 void cut_course(pool *p, const batch *b, const course *c, g2p_solution *out);

@@ -1,6 +1,8 @@
+#include "staged/expansion.h"
+
 #include <string.h>
 
-#include "staged/nodes.h"
+#include "staged/fillings.h"
 
 enum {
     MOST_OF_A_KIND = 2, /* faces that are opened, of one size and cost */

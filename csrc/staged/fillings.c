@@ -1,4 +1,4 @@
-#include "staged/nodes.h"
+#include "staged/fillings.h"
 
 static void add_single(beam *s, uint16_t index, bool is_turned, bool rotated) {
     const piece *pc = &s->batch->pieces.at[index];

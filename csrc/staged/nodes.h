@@ -1,8 +1,8 @@
 /* What the files of the beam search share: its nodes, and the state of one pass. */
 #pragma once
 
-#include "staged/beam.h"
 #include "staged/level.h"
+#include "staged/pass.h"
 
 enum {
     NO_STEP = -1,
@@ -90,13 +90,3 @@ static inline void add_piece(const beam *s, node *n, uint16_t index) {
     n->guide -= s->guide.worth[index];
     n->squares -= s->guide.stack_relief[index];
 }
-
-/* Closes a node's sheet, and any that are passed over, and takes one of that face. */
-void open_sheet(const beam *s, node *n, const face *next);
-
-/* Lists the fillings for a node's counts, from the stack `first` on. Returns the one after the last
- * that was looked at. */
-int64_t list_fillings(beam *s, const uint16_t *counts, int64_t first, bool is_turned);
-
-/* Offers a node's children to the next two levels. */
-void expand_node(beam *s, const layer *l, int32_t index);

@@ -2,7 +2,7 @@
 
 #include "binpack/peel.h"
 #include "core/threads.h"
-#include "knapsack/knapsack.h"
+#include "knapsack/within.h"
 #include "search/greedy.h"
 #include "shelves/shelf_tree.h"
 #include "strip/as_sheets.h"

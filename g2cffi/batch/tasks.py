@@ -54,6 +54,7 @@ class Task(NamedTuple):
                 (s.defects for s in self.problem.stock),
             )
             facts += (self.problem.plant, *stacks, *defects)
+        facts += ("more stock",) if self.problem.has_more_stock else ()
         facts += ("certified",) * self.certifies
         return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]
 

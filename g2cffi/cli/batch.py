@@ -18,7 +18,7 @@ from ..batch.workers import LocalWorkers, Workers, run_all
 from ..errors import InputError, at
 from ..exact import decimal, exact
 from ..model import PROFIT_KINDS
-from ..readers import Wishes
+from ..readers import ReadOptions
 from ..writers.files import check_apart, write_whole
 from . import answers, console, options
 from .certificates import make_folder, shortfall
@@ -39,29 +39,31 @@ def make_parser() -> options.Parser:
     return parser
 
 
-def _tasks_of(path: str, wishes: Wishes, search: dict[str, Any], bar: Any) -> Iterator[Task | Row]:
+def _tasks_of(
+    path: str, read_options: ReadOptions, search: dict[str, Any], bar: Any
+) -> Iterator[Task | Row]:
     """Files are read here and problems sent out, so workers need no shared disk."""
-    for number in count(wishes.instance or 1):
+    for number in count(read_options.instance or 1):
         try:
-            job = answers.with_kept(path, wishes._replace(instance=number))
+            job = answers.with_kept(path, read_options._replace(instance=number))
             with at(path):
                 yield Task(path, number, job.problem, options.options_for(job, search))
         except InputError as error:
             yield failure(path, number, str(error))
             return
-        if number == (wishes.instance or 1):
-            bar.total += 0 if wishes.instance else job.instances - 1
+        if number == (read_options.instance or 1):
+            bar.total += 0 if read_options.instance else job.instances - 1
             for notice in job.notices:
                 with bar.external_write_mode(file=sys.stderr):
                     console.tell(notice)
-        if wishes.instance or number == job.instances:
+        if read_options.instance or number == job.instances:
             return
 
 
 def _pending(arguments: argparse.Namespace, results: Results, bar: Any) -> Iterator[Task | Row]:
-    search, wishes = options.search_options(arguments), options.wishes_of(arguments)
+    search, read_options = options.search_options(arguments), options.read_options_of(arguments)
     for path in dict.fromkeys(arguments.files):
-        for task in _tasks_of(path, wishes, search, bar):
+        for task in _tasks_of(path, read_options, search, bar):
             if isinstance(task, Task) and arguments.certificate is not None:
                 task = task._replace(certifies=True)
             if isinstance(task, Task) and results.has(task):

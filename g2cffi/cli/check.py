@@ -62,7 +62,7 @@ def _check_bound(
 
 def run(words: list[str]) -> int:
     arguments = make_parser().parse_words(words)
-    job = answers.read(arguments.file, options.wishes_of(arguments), arguments.remember)
+    job = answers.read(arguments.file, options.read_options_of(arguments), arguments.remember)
     problem = job.problem
     solution = read_solution(arguments.plan, problem)
     certificate = None if arguments.certificate is None else read_certificate(arguments.certificate)

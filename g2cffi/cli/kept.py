@@ -4,7 +4,7 @@ import os
 
 from ..errors import InputError
 from ..findings import Choice, Option
-from ..readers import Wishes
+from ..readers import ReadOptions
 from ..system import answers_path
 from . import console
 
@@ -43,9 +43,13 @@ def lasting(answer: Choice) -> Choice:
     return tuple(option for option in answer if option.name in _LASTING)
 
 
-def answers_in(wishes: Wishes) -> Choice:
-    pairs = [("columns", wishes.columns), ("decimal", wishes.decimal), ("unit", wishes.unit)]
-    pairs += [("cut-from", text) for text in wishes.cut_from]
+def answers_in(read_options: ReadOptions) -> Choice:
+    pairs = [
+        ("columns", read_options.columns),
+        ("decimal", read_options.decimal),
+        ("unit", read_options.unit),
+    ]
+    pairs += [("cut-from", text) for text in read_options.cut_from]
     return tuple(Option(name, value) for name, value in pairs if value)
 
 
@@ -53,13 +57,13 @@ def _subject(option: Option) -> tuple[str, str]:
     return option.name, option.value.rpartition("=")[0].casefold()
 
 
-def recall(cells: Cells, wishes: Wishes) -> Choice:
+def recall(cells: Cells, read_options: ReadOptions) -> Choice:
     """Those on which the options are silent."""
     if not (key := key_of(cells)):
         return ()
     given = [
         _subject(Option(name, piece.strip()))
-        for name, value in answers_in(wishes)
+        for name, value in answers_in(read_options)
         for piece in value.split(",")
     ]
     is_ordered = ("columns", "") in given
@@ -68,7 +72,9 @@ def recall(cells: Cells, wishes: Wishes) -> Choice:
         for option in _load().get(key, ())
         if _subject(option) not in given
         and not (
-            option.name == "columns" and wishes.columns and (is_ordered or "=" not in option.value)
+            option.name == "columns"
+            and read_options.columns
+            and (is_ordered or "=" not in option.value)
         )
     )
 

@@ -2,15 +2,15 @@
 
 import argparse
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any, NoReturn
 
 from ..engine.solving import library_settings, seconds_limit
 from ..errors import InputError, needs_extra
 from ..model import DIRECTIONS, KINDS
-from ..model.plant import NO_RULES
-from ..readers import Parsed, Wishes
+from ..model.rules import PLANT_RULES, RULES, SAW_RULES, Kind, Rule
+from ..readers import Parsed, ReadOptions
 from ..readers.source import joined_columns
 from . import console
 
@@ -87,27 +87,41 @@ def check_label_options(arguments: argparse.Namespace) -> None:
         check_font(arguments.font)
 
 
-def add_plant_options(add: Callable[..., object], flag: Any = "store_true") -> None:
-    add("--no-cuts-through-defects", action="store_true", default=None,
-        help="keep the blade off them too")  # fmt: skip
-    if flag != "store_true":
-        add("--cuts-through-defects", action="store_false", default=None,
-            dest="no_cuts_through_defects", help="allow that again")  # fmt: skip
-    add("--min-waste", metavar="W", help="no piece of waste may be thinner")
-    for stage in ("first", "second"):
-        add(f"--{stage}-strips", metavar="MIN:MAX", help=f"the width of each strip of the {stage} "
-            "stage that holds a part; either end may be empty")  # fmt: skip
-    add("--max-first-cuts", type=at_least(0), metavar="N", help="on a sheet; 0 for any number")
-    add("--max-second-cuts", type=at_least(0), metavar="N", help="in a first strip; 0 for any")
-    add("--last-cut-parts-two", action=flag, default=None,
-        help="the trimming cut after the last stage may also part two parts")  # fmt: skip
-    add("--one-row-per-strip", action=flag, default=None,
-        help="the last stage cuts parts of only one row from a strip")  # fmt: skip
+def _how_to_parse(rule: Rule) -> dict[str, Any]:
+    match rule.kind:
+        case Kind.FLAG:
+            return {"action": "store_true"}
+        case Kind.COUNT:
+            return {"type": at_least(0 if rule.may_be_lifted else 1), "metavar": rule.metavar}
+        case Kind.DIRECTION:
+            return {"choices": DIRECTIONS}
+    return {"metavar": rule.metavar}
 
 
-def plant_of(arguments: argparse.Namespace) -> dict[str, Any]:
-    """What the options above say, by the names of Plant."""
-    values = ((name, getattr(arguments, name, None)) for name in vars(NO_RULES))
+def add_rule_options(
+    add: Callable[..., object], rules: Iterable[Rule], are_kept: bool = False
+) -> None:
+    """A flag that is kept, as by a shop, needs another that lifts it."""
+    for rule in rules:
+        if not rule.help:
+            continue
+        how = _how_to_parse(rule)
+        if are_kept and rule.kind is Kind.FLAG and not rule.opposite:
+            how["action"] = argparse.BooleanOptionalAction
+        add(rule.flag, default=None, help=rule.help, **how)
+        if are_kept and rule.opposite:
+            add(
+                rule.opposite,
+                action="store_false",
+                default=None,
+                dest=rule.name,
+                help="allow that again",
+            )
+
+
+def rules_of(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Those that are given, by name."""
+    values = ((name, getattr(arguments, name, None)) for name in RULES)
     return {name: value for name, value in values if value is not None}
 
 
@@ -126,21 +140,12 @@ def add_reading_options(parser: Parser) -> None:
     add("--stock", action="append", default=[], dest="stock_files", metavar="FILE",
         help="a list of stock sizes; may be repeated")  # fmt: skip
     add("--shop", metavar="FILE", help="take stock, tapes, rules and prices from a shop's books")
-    add("--kerf", metavar="K", help="the width of the blade")
-    add("--trim", metavar="T", help="taken off each edge: one length, or LEFT,RIGHT,BOTTOM,TOP")
-    add("--tight-trim", action="store_true", help="a part that fits no stock within the trims "
-        "gives up as much of them as it needs")  # fmt: skip
+    add_rule_options(add, SAW_RULES)
     add_tapes_and_prices(add)
     add(
         "--credit-offcuts", action="store_true", help="a quote takes off what goes back on the rack"
     )
-    add("--min-offcut", metavar="LxW", help="the least remainder worth keeping (default: an eighth "
-        "of the sheet's length by a tenth of its width)")  # fmt: skip
-    add("--rotate", action="store_true", help="let parts turn, unless their own row forbids it")
-    add("--stages", type=at_least(1), metavar="N", help="the most stages of cuts")
-    add("--exact-stages", action="store_true", help="allow no trimming cut after the last stage")
-    add("--first-cut", choices=DIRECTIONS, help="the direction of the first stage (default: any)")
-    add_plant_options(parser.add_argument_group("a plant's rules").add_argument)
+    add_rule_options(parser.add_argument_group("a plant's rules").add_argument, PLANT_RULES)
     add = parser.add_argument_group("reading the file").add_argument
     add("--unit", help="of the file's bare numbers, and of the results: mm, cm, m or in")
     add("--columns", action="append", default=[], metavar="HEADING=ROLE,...",
@@ -178,19 +183,19 @@ def add_search_options(parser: Parser) -> None:
         help="the 1D bound of the thesis engine (default: martello-toth)")  # fmt: skip
 
 
-def wishes_of(arguments: argparse.Namespace) -> Wishes:
+def read_options_of(arguments: argparse.Namespace) -> ReadOptions:
     *dropped, roll = arguments.roll or [None]
     if dropped := [width for width in dropped if width != roll]:
         console.tell(f"a plan has one roll, so --roll {roll} is used, and not {', '.join(dropped)}")
     given = {**vars(arguments), "kind": arguments.problem, "roll": roll}
     given |= {"columns": joined_columns(arguments.columns), "offered": ()}
-    given |= {"loaded": None, "data": None, "plant": tuple(plant_of(arguments).items())}
+    given |= {"loaded": None, "data": None, "rules": rules_of(arguments)}
     if arguments.shop is not None:
         from ..shop import Shop
 
         given["shop"] = Shop(arguments.shop)
-    values = (given[name] for name in Wishes._fields)
-    return Wishes._make(tuple(value) if isinstance(value, list) else value for value in values)
+    values = (given[name] for name in ReadOptions._fields)
+    return ReadOptions._make(tuple(value) if isinstance(value, list) else value for value in values)
 
 
 def search_options(arguments: argparse.Namespace) -> dict[str, Any]:

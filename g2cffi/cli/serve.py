@@ -6,7 +6,7 @@ import webbrowser
 
 from ..errors import needs_extra
 from ..quoting import printable
-from ..readers.source import Wishes, load
+from ..readers.source import ReadOptions, load
 from ..web import limits
 from ..writers.files import check_writable
 from . import console, options
@@ -42,7 +42,7 @@ def run(words: list[str]) -> int:
         from ..web.server import HOST, open_server
     first = None
     if arguments.file is not None:
-        source = load(arguments.file, Wishes(), limits.UPLOAD_MB << 20)
+        source = load(arguments.file, ReadOptions(), limits.UPLOAD_MB << 20)
         first = os.path.basename(source.name), source.data
     if arguments.shop is not None:
         _check_shop(arguments.shop)

@@ -9,8 +9,9 @@ from collections.abc import Callable
 from ..errors import BookingError, InputError, Notice
 from ..model import Stock
 from ..model.job import Job
+from ..model.rules import PLANT_RULES
 from ..quoting import printable
-from ..readers import Wishes
+from ..readers import ReadOptions
 from ..readers.job_file import job_of
 from ..readers.json_values import load_json
 from ..readers.source import load
@@ -60,7 +61,7 @@ def make_parser(action: str | None = None) -> options.Parser:
         options.add_tapes_and_prices(add)
         add("--credit-offcuts", action=argparse.BooleanOptionalAction,
             help="whether a quote takes off what goes back on the rack")  # fmt: skip
-        options.add_plant_options(add, argparse.BooleanOptionalAction)
+        options.add_rule_options(add, PLANT_RULES, are_kept=True)
     elif action == "remove":
         add("number", type=options.at_least(0), help="of the stock, as the JSON export gives it")
         add("count", type=options.at_least(0), nargs="?", help="how many (default: all)")
@@ -83,16 +84,16 @@ def _label_writer(
 
 
 def _job(path: str) -> Job:
-    job = job_of(load_json(load(path, Wishes())))
+    job = job_of(load_json(load(path, ReadOptions())))
     if not job.plan:
         raise InputError(f"{printable(path)}: the job has no plan yet")
     return job
 
 
 def _import(shop: Shop, arguments: argparse.Namespace) -> None:
-    wishes = {name: getattr(arguments, name) for name in ("unit", "decimal", "encoding")}
+    read_options = {name: getattr(arguments, name) for name in ("unit", "decimal", "encoding")}
     with warnings.catch_warnings(record=True, action="always", category=Notice) as notices:
-        added = shop.import_list(arguments.list, **wishes)
+        added = shop.import_list(arguments.list, **read_options)
     for notice in (notice for notice in notices if notice.category is Notice):
         console.tell(str(notice.message))
     offcuts = sum(row.offcut for row in added)
@@ -131,7 +132,7 @@ def _set(shop: Shop, arguments: argparse.Namespace) -> None:
         dict(text.rpartition("=")[::2] for text in texts)
         for texts in (arguments.bands, arguments.prices)
     )
-    credits, plant = arguments.credit_offcuts, options.plant_of(arguments)
+    credits, plant = arguments.credit_offcuts, options.rules_of(arguments)
     shop.set(unit=arguments.unit, band=band, prices=prices, credit_offcuts=credits, plant=plant)
 
 

@@ -20,7 +20,7 @@ def make_parser() -> options.Parser:
 
 def run(words: list[str]) -> int:
     arguments = make_parser().parse_words(words)
-    job = answers.read(arguments.file, options.wishes_of(arguments), arguments.remember)
+    job = answers.read(arguments.file, options.read_options_of(arguments), arguments.remember)
     for notice in job.notices:
         console.tell(notice)
     if arguments.format == "json":

@@ -159,7 +159,7 @@ def _style(
 def run(words: list[str]) -> int:
     arguments = make_parser().parse_words(words)
     search = options.search_options(arguments)
-    job = answers.read(arguments.file, options.wishes_of(arguments), arguments.remember)
+    job = answers.read(arguments.file, options.read_options_of(arguments), arguments.remember)
     outputs = _plan_outputs(arguments, job)
     with console.gentle_interrupt() as interrupted:
         with at(arguments.file), console.live_progress() as progress:

@@ -1,23 +1,22 @@
 """certify(): a certificate from the library for each material, joined in the problem's terms."""
 
 import json
-import math
 import threading
 import time
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 from .. import limits
 from ..errors import InputError
 from ..exact import Number, decimal, simplest
-from ..model import Problem
-from ..model.solution import Certificate, Solution
+from ..model import Problem, counts_sheets
+from ..model.problem import stock_index
+from ..model.solution import Certificate, Solution, distinct_sheets
 from . import native
-from .materials import split_by_material
-from .scaling import Part
-from .shop_rules import Plain
+from .materials import rows_by_material
+from .scaling import ScaledProblem, length_scale
 from .solving import library_settings, seconds_limit
+from .watching import Watcher
 
 
 def _spelled(number: Number) -> str:
@@ -25,24 +24,34 @@ def _spelled(number: Number) -> str:
     return decimal(number) if Fraction(decimal(number)) == number else f'"{number}"'
 
 
-def _wanted(part: Part, solution: Solution) -> Number:
+def _values_by_row(solution: Solution) -> dict[int, Number]:
+    """What its sheets add to its value, each under the row of its first part."""
+    problem, values = solution.problem, dict[int, Number]()
+    counts = counts_sheets(problem.stock)
+    for sheet, copies in distinct_sheets(solution):
+        if not sheet.placements:
+            continue
+        each = 1 if counts else problem.stock[sheet.stock].cost
+        if solution.kind == "spp":
+            each = sheet.width if problem.strip_axis == "x" else sheet.height
+        row = sheet.placements[0].type
+        values[row] = values.get(row, 0) + copies * each
+    return values
+
+
+def _wanted(part: ScaledProblem, solution: Solution, values: dict[int, Number]) -> int:
     """The solution's bound is for all materials, so no more is asked of one than its value."""
-    if solution.kind == "kp":
-        return solution.bound
-    rows, problem = set(part.rows), solution.problem
-    sheets = [s for s in solution.sheets if s.placements and s.placements[0].type in rows]
-    if solution.kind == "spp":
-        value = sum(s.width if problem.strip_axis == "x" else s.height for s in sheets)
-    else:
-        value = sum(part.cost_of(sheet.stock) for sheet in sheets)
-    return min(value, solution.bound)
+    wanted = solution.bound
+    if solution.kind != "kp":
+        wanted = min(wanted, sum(values.get(row, 0) for row in part.rows))
+    return min(part.to_library(wanted), limits.MAX_TOTAL) if part.value_unit else 0
 
 
-def _group(part: Part, found: dict[str, Any], bound: Number) -> str:
+def _group(part: ScaledProblem, found: dict[str, Any], bound: Number) -> str:
     for sheet in found["sheets"]:
-        sheet["stock"] = part.stock_rows[sheet["stock"]]
+        sheet["stock"] = part.stock_rows[sheet["stock"]].row
     step = ", ".join(_spelled(simplest(Fraction(side, part.scale))) for side in found["step"])
-    unit = f', "unit": {_spelled(part.value_unit)}' * (part.kind == "kp")
+    unit = f', "unit": {_spelled(part.value_unit)}' if part.kind == "kp" else ""
     sheets = ",\n   ".join(map(json.dumps, found["sheets"]))
     return (
         f' {{"bound": {_spelled(bound)}{unit}, "step": [{step}],\n'
@@ -54,6 +63,10 @@ def _group(part: Part, found: dict[str, Any], bound: Number) -> str:
 def check_certifiable(problem: Problem, kind: str) -> None:
     if kind == "mkp" or problem.plant.counts_waste:
         raise InputError("there are no certificates for mkp, nor for a plan's waste")
+    if problem.has_more_stock:
+        raise InputError(
+            "there are no certificates where only some of the rack's offcuts are offered"
+        )
 
 
 def certify(
@@ -69,23 +82,19 @@ def certify(
     limits. It ignores limits on stages, matched groups and a plant's rules, which may weaken it."""
     problem, kind, limit = solution.problem, solution.kind, seconds_limit(time_limit)
     check_certifiable(problem, kind)
-    if any(item.turned or item.band or item.match for item in problem.items):
-        problem = Plain(
-            replace(problem, items=tuple(replace(i, match="") for i in problem.items))
-        ).problem
     settings = library_settings(memory_limit=memory_limit, work_limit=work_limit, **options or {})
-    parts = [part for part in split_by_material(problem, kind) if part.stock and part.rows]
-    groups, total, end = [], Fraction(0), time.monotonic() + (math.inf if limit is None else limit)
-    version = 1
-    for number, part in enumerate(parts):
-        seconds = (end - time.monotonic()) / (len(parts) - number)
-        wanted = part.to_library(_wanted(part, solution)) if part.value_unit else 0
-        text = native.certify(
-            part.request(),
-            settings | part.settings(seconds),
-            lambda _: bool(stop and stop.is_set()),
-            min(wanted, limits.MAX_TOTAL),
-        )
+    has_stock = stock_index(problem).families_for
+    materials = [
+        rows for rows in rows_by_material(problem, kind) if has_stock(problem.items[rows[0]])
+    ]
+    scale, values = length_scale(problem), _values_by_row(solution)
+    watcher = Watcher(lambda _: bool(stop and stop.is_set()))
+    groups, total, version, started = [], Fraction(0), 1, time.monotonic()
+    for number, rows in enumerate(materials):
+        part = ScaledProblem(problem, kind, only=rows, scale=scale)
+        seconds = limit and (started + limit - time.monotonic()) / (len(materials) - number)
+        own_settings = settings | part.settings(seconds)
+        text = native.certify(part.calls(), own_settings, watcher, _wanted(part, solution, values))
         fields = json.loads(text)
         (found,), version = fields["groups"], max(version, fields["certificate"])
         total += (bound := part.from_library(found["bound"]))

@@ -1,13 +1,14 @@
 """The one module that touches cffi. Everything here is in the library's integers."""
 
 import os
-import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from ..errors import InputError, InternalError
 from ..system import open_library_folder
+from .watching import WatchedCall, Watcher
 
 open_library_folder()
 try:
@@ -24,8 +25,7 @@ LIBRARY_FOLDER: str = os.path.join(os.path.dirname(_g2cffi.__file__), "g2cffi_li
 UNLIMITED: int = lib.G2P_UNLIMITED
 
 _STOPS = (None, "time", "memory", "work", "interrupt")
-DEPTHS = (None, "saves", "may save")
-_POLL_SECONDS = 0.02
+_DEPTHS = (None, "saves", "may save")
 _RECTANGLE = ("X", "Y", "WIDTH", "HEIGHT")
 _TABLES = {
     "LAYOUTS": ("STOCK", "COPIES", "WIDTH", "HEIGHT"),
@@ -36,34 +36,23 @@ _TABLES = {
 }
 
 Row = tuple[int, ...]
-
-
-class Request(NamedTuple):
-    """The arguments of the g2p_problem_* calls."""
-
-    items: Iterable[Row]
-    stock: Iterable[Row]
-    kerf: int
-    trim: Row
-    stages: Row
-    is_tight: bool = False
-    defects: Iterable[Row] = ()
-    stacks: Iterable[Row] = ()
-    rules: Iterable[tuple[str, int]] = ()  # by their names in enum g2p_rule
+Calls = tuple[str, Iterable[Row]]  # of the function g2p_problem_NAME, with the arguments of each
 
 
 class Result(NamedTuple):
     stopped_by: str | None
-    depth: int
+    depth: str | None
     value: int
     bound: int
     seconds: float
     tables: dict[str, list[list[int]]]  # the columns named in _TABLES
     counters: dict[str, int]
+    others: "list[Result]"
 
 
-# Called while a solve runs, with the latest value and bound if any; it returns whether to stop.
-Watcher = Callable[[tuple[int, int] | None], bool]
+def constant(name: str) -> int:
+    value: int = getattr(lib, f"G2P_{name}")
+    return value
 
 
 def _raise_unless_ok(code: int, message: Callable[[Any], Any], handle: Any) -> None:
@@ -74,149 +63,166 @@ def _raise_unless_ok(code: int, message: Callable[[Any], Any], handle: Any) -> N
 
 
 @contextmanager
-def _handles(request: Request, options: Mapping[str, str]) -> Iterator[tuple[Any, Any]]:
-    solver, problem = lib.g2p_solver_new(), lib.g2p_problem_new()
-
-    def fill(function: Callable[..., int], *arguments: int) -> None:
-        _raise_unless_ok(function(problem, *arguments), lib.g2p_problem_error, problem)
-
+def _owned(handle: Any, free: Callable[[Any], None]) -> Iterator[Any]:
+    if not handle:
+        raise InternalError("out of memory")
     try:
-        if not solver or not problem:
-            raise InternalError("out of memory")
+        yield handle
+    finally:
+        free(handle)
+
+
+@contextmanager
+def _solver(options: Mapping[str, str]) -> Iterator[Any]:
+    with _owned(lib.g2p_solver_new(), lib.g2p_solver_free) as solver:
         for name, value in options.items():
             code = lib.g2p_solver_set(solver, name.encode(), value.encode(errors="replace"))
             _raise_unless_ok(code, lib.g2p_solver_error, solver)
-        for row in request.items:
-            fill(lib.g2p_problem_add_item, *row)
-        for row in request.stock:
-            fill(lib.g2p_problem_add_stock, *row)
-        fill(lib.g2p_problem_set_kerf, request.kerf)
-        fill(lib.g2p_problem_set_trim, *request.trim)
-        fill(lib.g2p_problem_set_tight_trim, request.is_tight)
-        fill(lib.g2p_problem_set_stages, *request.stages)
-        for row in request.defects:
-            fill(lib.g2p_problem_add_defect, *row)
-        for row in request.stacks:
-            fill(lib.g2p_problem_set_stack, *row)
-        for name, amount in request.rules:
-            fill(lib.g2p_problem_set_rule, getattr(lib, f"G2P_{name}"), amount)
-        yield solver, problem
-    finally:
-        lib.g2p_solver_free(solver)
-        lib.g2p_problem_free(problem)
+        yield solver
+
+
+@contextmanager
+def _problem(calls: Iterable[Calls]) -> Iterator[Any]:
+    with _owned(lib.g2p_problem_new(), lib.g2p_problem_free) as problem:
+        for name, rows in calls:
+            function = getattr(lib, f"g2p_problem_{name}")
+            for row in rows:
+                if code := function(problem, *row):
+                    _raise_unless_ok(code, lib.g2p_problem_error, problem)
+        yield problem
+
+
+@contextmanager
+def _plan(rows: Iterable[tuple[str, Row]]) -> Iterator[Any]:
+    with _owned(lib.g2p_solution_new(), lib.g2p_solution_free) as plan:
+        for table, row in rows:
+            if max(map(abs, row)) >= 2**63:
+                raise InputError("the plan to start from has a number that is out of range")
+            if lib.g2p_solution_add_row(plan, constant(table), row):
+                raise InternalError("out of memory")
+        yield plan
 
 
 def check_options(options: Mapping[str, str]) -> None:
-    with _handles(Request((), (), 0, (0, 0, 0, 0), (0, 0, 0)), options):
+    with _solver(options):
         pass
 
 
 @ffi.def_extern()  # type: ignore[untyped-decorator]
 def on_progress(user: Any, value: int, bound: int, _seconds: float) -> None:
-    ffi.from_handle(user)[0] = (value, bound)
+    ffi.from_handle(user).latest = value, bound
 
 
-def _call_watched(solver: Any, call: Callable[[], int], watch: Watcher) -> tuple[int, bool]:
-    """Runs the call on a thread of its own, so that Ctrl-C reaches this one. Also tells whether
-    Ctrl-C came."""
+@ffi.def_extern()  # type: ignore[untyped-decorator]
+def on_material(user: Any, place: int, count: int) -> None:
+    call = ffi.from_handle(user)
+    call.hand_over(partial(call.watcher.on_material, place, count))
+
+
+@ffi.def_extern()  # type: ignore[untyped-decorator]
+def on_plan(user: Any, plan: Any) -> None:
+    call = ffi.from_handle(user)
+    try:
+        call.hand_over(partial(call.watcher.on_plan, _result(plan)))
+    except MemoryError as error:
+        call.fail(error)
+
+
+def _call_watched(solver: Any, call: Callable[[], int], watcher: Watcher) -> bool:
+    """Tells whether Ctrl-C came."""
     if hasattr(_g2cffi, "call_watched"):  # the stand-in for a browser, which has no threads
-        return _g2cffi.call_watched(solver, call, watch), False
-    latest: list[tuple[int, int] | None] = [None]
-    handle = ffi.new_handle(latest)
-    lib.g2p_solver_on_progress(solver, lib.on_progress, handle)
-    codes: list[int] = []
-    done = threading.Event()
-
-    def work() -> None:
-        try:
-            codes.append(call())
-        finally:
-            done.set()
-
-    if watch(None):
-        lib.g2p_solver_stop(solver)
-    thread = threading.Thread(target=work, name="g2cffi")
-    failure: BaseException | None = None
-    # Whatever is raised here, the handles must outlive the call.
-    while not done.is_set():
-        try:
-            if not thread.ident:
-                thread.start()
-            if not done.wait(_POLL_SECONDS) and failure is None and watch(latest[0]):
-                lib.g2p_solver_stop(solver)
-        except BaseException as error:
-            if isinstance(error, RuntimeError) and not thread.ident:
-                raise InternalError(f"cannot start a thread: {error}") from None
-            failure = failure or error
-            lib.g2p_solver_stop(solver)
-    if failure is not None and not isinstance(failure, KeyboardInterrupt):
-        raise failure
-    return codes[0], failure is not None
+        code, was_interrupted = _g2cffi.call_watched(solver, call, watcher), False
+    else:
+        watched = WatchedCall(watcher, lambda: lib.g2p_solver_stop(solver))
+        handle = ffi.new_handle(watched)
+        lib.g2p_solver_on_progress(solver, lib.on_progress, handle)
+        if watcher.on_material:
+            lib.g2p_solver_on_material(solver, lib.on_material, handle)
+        if watcher.on_plan:
+            lib.g2p_solver_on_plan(solver, lib.on_plan, handle)
+        code, was_interrupted = watched.run(call)
+    _raise_unless_ok(code, lib.g2p_solver_error, solver)
+    return was_interrupted
 
 
-def _names(name_at: Callable[[int], Any]) -> list[str]:
-    names: list[str] = []
-    while name := name_at(len(names)):
-        names.append(ffi.string(name).decode())
-    return names
+def _until_null(entry_at: Callable[[int], Any]) -> list[Any]:
+    entries: list[Any] = []
+    while entry := entry_at(len(entries)):
+        entries.append(entry)
+    return entries
+
+
+@cache
+def _counter_names() -> list[str]:
+    return [ffi.string(name).decode() for name in _until_null(lib.g2p_counter_name)]
 
 
 def _columns(solution: Any, table: str) -> list[list[int]]:
-    index = getattr(lib, f"G2P_{table}")
-    rows = lib.g2p_solution_rows(solution, index)
+    rows = lib.g2p_solution_rows(solution, constant(table))
     return [
-        ffi.unpack(lib.g2p_solution_column(solution, index, getattr(lib, f"G2P_{name}")), rows)
+        ffi.unpack(lib.g2p_solution_column(solution, constant(table), constant(name)), rows)
         for name in _TABLES[table]
     ]
 
 
 def _result(solution: Any) -> Result:
-    counters = enumerate(_names(lib.g2p_counter_name))
+    counters = enumerate(_counter_names())
     return Result(
         _STOPS[lib.g2p_solution_stopped_by(solution)],
-        lib.g2p_solution_depth(solution),
+        _DEPTHS[lib.g2p_solution_depth(solution)],
         lib.g2p_solution_value(solution),
         lib.g2p_solution_bound(solution),
         lib.g2p_solution_seconds(solution),
         {table: _columns(solution, table) for table in _TABLES},
         {name: lib.g2p_solution_counter(solution, index) for index, name in counters},
+        list(map(_result, _until_null(partial(lib.g2p_solution_other, solution)))),
     )
 
 
-def run(
-    function: str, request: Request, options: Mapping[str, str], watch: Watcher, *arguments: int
+def solve(
+    calls: Iterable[Calls],
+    options: Mapping[str, str],
+    watcher: Watcher,
+    *,
+    start: Iterable[tuple[str, Row]] | None = None,
+    thesis_part: str = "",
+    z0: int | None = None,
 ) -> tuple[Result, bool]:
-    """Calls a function that gives a solution. Also tells whether Ctrl-C came."""
+    """Also tells whether Ctrl-C came."""
     out = ffi.new("g2p_solution **")
-    with _handles(request, options) as (solver, problem):
-        try:
-            code, interrupted = _call_watched(
-                solver, lambda: getattr(lib, function)(solver, problem, *arguments, out), watch
-            )
-            _raise_unless_ok(code, lib.g2p_solver_error, solver)
-            return _result(out[0]), interrupted
-        finally:
-            lib.g2p_solution_free(out[0])
+    with ExitStack() as handles:
+        solver = handles.enter_context(_solver(options))
+        arguments = [solver, handles.enter_context(_problem(calls))]
+        function = getattr(lib, f"g2p_thesis_{thesis_part}") if thesis_part else lib.g2p_solve
+        if start is not None:
+            function = lib.g2p_solve_from
+            arguments.append(handles.enter_context(_plan(start)))
+        if z0 is not None:
+            arguments.append(z0)
+        handles.callback(lambda: lib.g2p_solution_free(out[0]))
+        was_interrupted = _call_watched(solver, lambda: function(*arguments, out), watcher)
+        return _result(out[0]), was_interrupted
 
 
-def certify(request: Request, options: Mapping[str, str], watch: Watcher, wanted: int) -> str:
+def certify(
+    calls: Iterable[Calls], options: Mapping[str, str], watcher: Watcher, wanted: int
+) -> str:
     """The text of a certificate."""
     out = ffi.new("g2p_certificate **")
-    with _handles(request, options) as (solver, problem):
+    with _solver(options) as solver, _problem(calls) as problem:
         try:
-            code, interrupted = _call_watched(
-                solver, lambda: lib.g2p_certify(solver, problem, wanted, out), watch
-            )
-            _raise_unless_ok(code, lib.g2p_solver_error, solver)
-            if interrupted:
+            if _call_watched(
+                solver, lambda: lib.g2p_certify(solver, problem, wanted, out), watcher
+            ):
                 raise KeyboardInterrupt
             return str(ffi.string(lib.g2p_certificate_json(out[0])).decode())
         finally:
             lib.g2p_certificate_free(out[0])
 
 
-def bound(function: str, request: Request) -> int:
+def thesis_bound(name: str, calls: Iterable[Calls]) -> int:
     out = ffi.new("int64_t *")
-    with _handles(request, {}) as (solver, problem):
-        _raise_unless_ok(getattr(lib, function)(solver, problem, out), lib.g2p_solver_error, solver)
+    with _solver({}) as solver, _problem(calls) as problem:
+        code = getattr(lib, f"g2p_thesis_{name}")(solver, problem, out)
+        _raise_unless_ok(code, lib.g2p_solver_error, solver)
     return int(out[0])

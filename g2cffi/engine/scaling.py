@@ -1,94 +1,32 @@
-"""Between a problem's exact numbers and the library's integers, for one material at a time."""
+"""Between a problem's exact numbers and the library's integers."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from functools import cache
-from typing import NamedTuple
+from typing import Any
 
 from .. import limits
 from ..errors import InputError
-from ..exact import Number, common_denominator, decimal, simplest
+from ..exact import Number, common_denominator, simplest
 from ..model import (
     DIRECTIONS,
     PROFIT_KINDS,
+    Item,
     Problem,
     all_lengths,
     counts_sheets,
-    rules_for_bars,
+    matched_groups,
     stacks_of,
 )
-from ..model.plant import SIDES
-from ..model.solution import Cut, Offcut, Placement, Sheet, Unplaced
+from ..model.problem import value_of
+from ..model.rules import RULES, SIDES, Kind, Rule
 from . import native
-
-USED_UP = "stock used up"
-NOT_FOUND = "the search stopped before it found a place; the stock may be enough"
-# In the order of enum g2p_reason.
-REASONS = (
-    "not chosen",
-    "too large: larger than any sheet",
-    "the trim: it would fit an untrimmed sheet",
-    "the grain: it would fit if it might rotate",
-    "the stages: one exact stage cannot free it",
-    USED_UP,
-    NOT_FOUND,
-    "the defects: no room was found for it between them",
-    "the least waste: no way was found to cut it without thinner waste",
-    "the first strips: none within their limits was found to hold it",
-    "the second strips: none within their limits was found to hold it",
-    "the number of cuts: no way was found to free it with so few",
-    "the plant's rules: no way was found to cut it under them all",
-)
-NO_STOCK = "no stock of its material"
-_OF_BARS = (REASONS[0], "too large: longer than any bar", "the trim: it would fit an untrimmed bar")
-_OF_ROLLS = (
-    REASONS[0],
-    "too large: wider than the roll",
-    "the trim: it would fit an untrimmed roll",
-)
-
-_ONE_STAGE = (1, True, DIRECTIONS.index("vertical"))  # which is how a bar is cut
-
-Counts = dict[int, int]  # by row of stock, in place of its own count or cost
+from .materials import rows_by_material, stock_rows
 
 
-class Outcome(NamedTuple):
-    """The plan for some of a problem's rows."""
-
-    value: Number
-    bound: Number
-    sheets: list[Sheet]
-    unplaced: list[Unplaced]
-    depth: int = 0  # enum g2p_depth
-
-    @property
-    def lacks_stock(self) -> bool:
-        return any(entry.reason in (USED_UP, NOT_FOUND) for entry in self.unplaced)
-
-    @property
-    def is_short(self) -> bool:
-        """Whether the stock is proved to be too small."""
-        return any(entry.reason == USED_UP for entry in self.unplaced)
-
-    @property
-    def is_proved(self) -> bool:
-        return self.is_short or (self.value == self.bound and not self.lacks_stock)
-
-
-def joined(outcomes: list[Outcome]) -> Outcome:
-    return Outcome(
-        sum(outcome.value for outcome in outcomes),
-        sum(outcome.bound for outcome in outcomes),
-        [sheet for outcome in outcomes for sheet in outcome.sheets],
-        [entry for outcome in outcomes for entry in outcome.unplaced],
-        max((outcome.depth for outcome in outcomes), default=0),
-    )
-
-
-def length_scale(problem: Problem) -> int:
+def length_scale(problem: Problem, others: Iterable[Number] = ()) -> int:
     """The least factor that makes every length whole."""
-    scale = common_denominator(all_lengths(problem))
+    scale = math.lcm(common_denominator(all_lengths(problem)), common_denominator(others))
     if scale > 1 and max(all_lengths(problem)) * scale > limits.MAX_LENGTH:
         raise InputError(
             f"the lengths are too fine: in steps of 1/{str(scale)[:40]}, the longest is above the "
@@ -97,59 +35,91 @@ def length_scale(problem: Problem) -> int:
     return scale
 
 
-def _divider(scale: int) -> Callable[[list[int]], Sequence[Number]]:
-    divide = cache(lambda length: simplest(Fraction(length, scale)))
-    return (lambda column: column) if scale == 1 else lambda column: list(map(divide, column))
+def _as_integers(rule: Rule, value: Any, scale: int) -> native.Row:
+    if rule.kind is Kind.DIRECTION:
+        return (DIRECTIONS.index(value),)
+    if rule.kind is Kind.SOME_SIDES:
+        return (sum(1 << SIDES.index(side) for side in value),)
+    scaled = rule.with_lengths(value, lambda length: length * scale)
+    return tuple(int(one or 0) for one in (scaled if isinstance(scaled, tuple) else [scaled]))
 
 
-class Part:
-    """The rows of a problem that can share sheets, as one call of the library sees them."""
+def _worthless_rows(problem: Problem) -> set[int]:
+    """Those that a knapsack never gains by. A stack may need one, and a group goes as a whole."""
+    rows = {row for row, item in enumerate(problem.items) if item.profit < 0}
+    if not rows:
+        return rows
+    for group in matched_groups(problem):
+        is_worthless = (
+            sum(problem.items[row].count * problem.items[row].profit for row in group) < 0
+        )
+        rows = rows | set(group) if is_worthless else rows - set(group)
+    for stack in stacks_of(problem):
+        gainful = [row for row in stack if problem.items[row].profit >= 0]
+        rows -= {row for row in stack if gainful and row < gainful[-1]}
+    return rows
 
-    def __init__(self, problem: Problem, kind: str, rows: list[int], scale: int) -> None:
-        self.kind, self.rows, self.scale = kind, rows, scale
-        self.items = [problem.items[row] for row in rows]
-        self.is_linear = bool(rows) and self.items[0].linear
-        own = problem.for_item(self.items[0]) if rows else problem
-        self.problem = rules_for_bars(own) if self.is_linear else own
-        self.stock_rows = [
-            row for row, s in enumerate(problem.stock) if not rows or s.serves(self.items[0])
-        ]
-        self.stock = [problem.stock[row] for row in self.stock_rows]
+
+class ScaledProblem:
+    """A problem as the library sees it. A banded part is its size to saw, and a part that must be
+    turned is turned already. With `only`, it has just those rows, which are of one material."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        kind: str,
+        *,
+        only: list[int] | None = None,
+        scale: int | None = None,
+    ) -> None:
+        self.problem, self.kind, self.is_partial = problem, kind, only is not None
+        self.materials = rows_by_material(problem, kind) if only is None else [only]
+        self.scale = scale or length_scale(problem)
+        self.samples = [problem.items[rows[0]] for rows in self.materials]
+        self.stock_rows = stock_rows(problem, self.samples)
+        # The problem's row for each of the library's. Their order is that of stacks and groups.
+        self.rows = sorted(row for rows in self.materials for row in rows)
+        self.worthless = _worthless_rows(problem) if kind in PROFIT_KINDS else set()
         # What one unit of the library's value is worth.
         self.value_unit = self._profit_unit() if kind in PROFIT_KINDS else self._cost_unit()
 
-    @property
-    def pieces(self) -> int:
-        return sum(item.count for item in self.items)
+    def _most_copies(self, item: Item) -> Number:
+        if self.kind != "kp":
+            return item.count
+        area = self.problem.stock[self.stock_rows[0].row].area
+        return min(item.count, area // math.prod(item.cut_size))
 
     def _profit_unit(self) -> Number:
         """Fractions too fine for 64 bits are rounded up to a binary grid: bounds stay valid."""
-        denominator = common_denominator(item.profit for item in self.items)
-        if denominator == 1 or not self.stock:
+        items = [item for row in self.rows if (item := self.problem.items[row]).profit > 0]
+        denominator = common_denominator(item.profit for item in items)
+        if denominator == 1:
             return 1
-        area = self.stock[0].width * self.stock[0].height
-        total = sum(
-            i.profit
-            * (min(i.count, area // (i.width * i.height)) if self.kind == "kp" else i.count)
-            for i in self.items
-        )
-        room = Fraction(limits.MAX_PROFIT) / max(total, max(i.profit for i in self.items))
+        total = sum(item.profit * self._most_copies(item) for item in items)
+        room = Fraction(limits.MAX_PROFIT) / max(total, *(item.profit for item in items))
         if denominator <= room:
             return Fraction(1, denominator)
         return Fraction(1, 2 ** max(math.floor(room).bit_length() - 1, 0))
+
+    def _has_costs(self) -> bool:
+        """Otherwise the library counts sheets, or has no use for costs."""
+        stock = (self.problem.stock[offer.row] for offer in self.stock_rows)
+        is_alike = len({(row.width, row.height, row.cost) for row in stock}) == 1
+        return self.kind == "bpp" and not (is_alike or self.problem.plant.counts_waste)
 
     def _cost_unit(self) -> Number:
         if self.kind == "spp":
             return simplest(Fraction(1, self.scale))
         if self.problem.plant.counts_waste:
             return simplest(Fraction(1, self.scale**2))
-        if counts_sheets(self.problem.stock) or not self.stock:
+        if counts_sheets(self.problem.stock):
             return 1
-        if counts_sheets(self.stock):
-            return self.stock[0].cost
-        denominator = common_denominator(s.cost for s in self.stock)
-        divisor = math.gcd(*(int(s.cost * denominator) for s in self.stock))
-        return Fraction(divisor or 1, denominator)
+        costs = {self.problem.stock[offer.row].cost for offer in self.stock_rows}
+        if not self._has_costs():
+            return costs.pop()
+        denominator = common_denominator(costs)
+        divisor = math.gcd(*(int(cost * denominator) for cost in costs))
+        return simplest(Fraction(divisor or 1, denominator))
 
     def to_library(self, value: Number) -> int:
         return math.ceil(value if self.value_unit == 1 else value / Fraction(self.value_unit))
@@ -157,145 +127,96 @@ class Part:
     def from_library(self, value: int) -> Number:
         return simplest(value * self.value_unit)
 
-    def _size(self, width: Number, height: Number) -> tuple[int, int]:
-        return int(width * self.scale), int(height * self.scale)
+    def whole(self, *lengths: Number) -> native.Row:
+        return tuple([int(length * self.scale) for length in lengths])
 
-    def _costs(self) -> list[int]:
-        if counts_sheets(self.stock) or self.kind != "bpp" or self.problem.plant.counts_waste:
-            return [1] * len(self.stock)
-        costs = [self.to_library(s.cost) for s in self.stock]
-        if max(costs) > limits.MAX_PROFIT:
-            raise InputError(
-                f"the costs are too fine: above the limit of {limits.MAX_PROFIT} steps"
+    def _items(self) -> Iterator[native.Row]:
+        problem, scale, has_profits = self.problem, self.scale, self.kind in PROFIT_KINDS
+        for row in self.rows:
+            item = problem.items[row]
+            width, height = reversed(item.cut_size) if item.turned else item.cut_size
+            count = 0 if row in self.worthless else item.count
+            profit = max(self.to_library(item.profit), 0) if has_profits else 0
+            yield int(width * scale), int(height * scale), count, profit, problem.may_rotate(item)
+
+    def _stock(self) -> Iterator[native.Row]:
+        has_costs, scaled = self._has_costs(), {}
+        for row in {offer.row for offer in self.stock_rows}:
+            stock = self.problem.stock[row]
+            cost = self.to_library(stock.cost) if has_costs else 1
+            if cost > limits.MAX_PROFIT:
+                cause = f"above the limit of {limits.MAX_PROFIT} steps"
+                raise InputError(f"the costs are too fine: {cause}")
+            count = native.UNLIMITED if stock.count is None else stock.count
+            scaled[row] = (*self.whole(stock.width, stock.height), count, cost)
+        return (scaled[offer.row] for offer in self.stock_rows)
+
+    def _rules(self) -> Iterator[native.Calls]:
+        arguments: dict[str, native.Row] = {}
+        for rule in RULES.values():
+            if rule.setter or rule.codes:
+                values = _as_integers(rule, value_of(rule, self.problem), self.scale)
+            if rule.setter:
+                arguments[rule.setter] = (*arguments.get(rule.setter, ()), *values)
+            elif rule.codes and any(values):
+                yield "set_rule", list(zip(map(native.constant, rule.codes), values, strict=True))
+        for setter, values in arguments.items():
+            yield setter, [values]
+
+    def _materials(self, place_of: dict[int, int]) -> Iterator[native.Calls]:
+        for number, (rows, sample) in enumerate(zip(self.materials, self.samples, strict=True)):
+            own = self.problem.for_item(sample)
+            if number:
+                yield "set_material", [(place_of[row], number) for row in rows]
+            if own.kerf != self.problem.kerf:
+                yield "set_material_kerf", [(number, *self.whole(own.kerf))]
+            if own.trim != self.problem.trim:
+                yield "set_material_trim", [(number, *self.whole(*own.trim))]
+            if sample.linear:
+                yield "set_bars", [(number, True)]
+        offers = enumerate(self.stock_rows)
+        yield "offer_stock", ((place, user) for place, offer in offers for user in offer.users)
+
+    def _defects(self) -> Iterator[native.Row]:
+        for place, offer in enumerate(self.stock_rows):
+            stock = self.problem.stock[offer.row]
+            if stock.count:
+                yield from ((place, *self.whole(*defect)) for defect in stock.defects)
+
+    def _stacks_and_groups(self, place_of: dict[int, int]) -> Iterator[native.Calls]:
+        for number, rows in enumerate(stacks_of(self.problem), 1):
+            yield "set_stack", [(place_of[row], number) for row in rows]
+        for number, rows in enumerate(matched_groups(self.problem), 1):
+            direction = "horizontal" if self.problem.items[rows[0]].turned else "vertical"
+            yield (
+                "set_group",
+                [(place_of[row], number, DIRECTIONS.index(direction)) for row in rows],
             )
-        return costs
 
-    def request(self, counts: Counts | None = None, costs: Counts | None = None) -> native.Request:
-        problem, profitable = self.problem, self.kind in PROFIT_KINDS
-        on_hand = [(counts or {}).get(row, problem.stock[row].count) for row in self.stock_rows]
-        prices = [costs[row] for row in self.stock_rows] if costs else self._costs()
-        stages = problem.stages or 0, problem.exact_stages, DIRECTIONS.index(problem.first_cut)
-        request = native.Request(
-            items=(
-                (
-                    *self._size(i.width, i.height),
-                    i.count,
-                    self.to_library(i.profit) if profitable else 0,
-                    problem.may_rotate(i),
-                )
-                for i in self.items
-            ),
-            stock=[
-                (*self._size(s.width, s.height), native.UNLIMITED if n is None else n, cost)
-                for s, n, cost in zip(self.stock, on_hand, prices, strict=True)
-            ],
-            kerf=int(problem.kerf * self.scale),
-            trim=tuple(int(side * self.scale) for side in problem.trim),
-            stages=stages,
-            is_tight=problem.tight_trim,
-        )
-        if not (problem.has_plant_rules or self.kind == "mkp"):
-            return request
-        request = request._replace(
-            defects=self._defects(on_hand), stacks=self._stacks(), rules=self._rules()
-        )
-        is_ruled = request.defects or request.stacks or problem.plant.binds or self.kind == "mkp"
-        return request._replace(stages=_ONE_STAGE) if self.is_linear and is_ruled else request
+    def places(self) -> dict[int, int]:
+        """The library's row for each of the problem's."""
+        return {row: place for place, row in enumerate(self.rows)}
 
-    def _defects(self, on_hand: list[int | None]) -> list[native.Row]:
-        return [
-            (number, *(int(length * self.scale) for length in defect))
-            for number, stock in enumerate(self.stock)
-            for defect in (stock.defects if on_hand[number] else ())
-        ]
+    def calls(self) -> Iterator[native.Calls]:
+        """That describe it to the library."""
+        place_of = self.places()
+        yield "add_item", self._items()
+        yield "add_stock", self._stock()
+        yield from self._rules()
+        yield from self._materials(place_of)
+        yield "add_defect", self._defects()
+        if not self.is_partial:
+            yield from self._stacks_and_groups(place_of)
 
-    def _stacks(self) -> list[native.Row]:
-        place = {row: number for number, row in enumerate(self.rows)}
-        own = ([place[row] for row in rows if row in place] for rows in stacks_of(self.problem))
-        return [(row, stack) for stack, rows in enumerate(own, 1) if rows[1:] for row in rows]
-
-    def _rules(self) -> list[tuple[str, int]]:
-        plant = self.problem.plant.scaled(self.scale)
-        values = {
-            "NO_CUTS_THROUGH_DEFECTS": plant.no_cuts_through_defects,
-            "MIN_WASTE": plant.min_waste,
-            "MIN_FIRST_STRIP": plant.first_strips[0],
-            "MAX_FIRST_STRIP": plant.first_strips[1],
-            "MIN_SECOND_STRIP": plant.second_strips[0],
-            "MAX_SECOND_STRIP": plant.second_strips[1],
-            "MAX_FIRST_CUTS": plant.max_first_cuts,
-            "MAX_SECOND_CUTS": plant.max_second_cuts,
-            "LAST_CUT_PARTS_TWO": plant.last_cut_parts_two,
-            "ONE_ROW_PER_STRIP": plant.one_row_per_strip,
-            "SOFT_TRIMS": sum(1 << SIDES.index(side) for side in plant.soft_trims),
-            "STOCK_IN_ORDER": plant.stock_in_order,
-            "COUNT_WASTE": plant.counts_waste,
-        }
-        return [(name, int(value)) for name, value in values.items() if value]
-
-    def _sheets(self, result: native.Result) -> list[Sheet]:
-        """Copies of a layout are one object, so a large order stays small."""
-        divide = _divider(self.scale)
-        stock_rows, copies, *sizes = result.tables["LAYOUTS"]
-        placements: list[list[Placement]] = [[] for _ in copies]
-        cuts: list[list[Cut]] = [[] for _ in copies]
-        offcuts: list[list[Offcut]] = [[] for _ in copies]
-        table = result.tables["PLACEMENTS"]
-        for n, item, turned, x, y, w, h in zip(*table[:3], *map(divide, table[3:]), strict=True):
-            placements[n].append(Placement(self.rows[item], x, y, w, h, bool(turned)))
-        table = result.tables["CUTS"]
-        for n, stage, way, at, x, y, w, h in zip(*table[:3], *map(divide, table[3:]), strict=True):
-            cuts[n].append(Cut(stage, DIRECTIONS[way], at, x, y, w, h))
-        table = result.tables["OFFCUTS"]
-        for n, x, y, w, h in zip(*table[:1], *map(divide, table[1:]), strict=True):
-            offcuts[n].append(Offcut(x, y, w, h))
-        sheets: list[Sheet] = []
-        for n, (row, width, height) in enumerate(zip(stock_rows, *map(divide, sizes), strict=True)):
-            contents = tuple(placements[n]), tuple(cuts[n]), tuple(offcuts[n])
-            sheets += [Sheet(self.stock_rows[row], width, height, *contents)] * copies[n]
-        return sheets
-
-    def cost_of(self, stock_row: int) -> Number:
-        return 1 if counts_sheets(self.problem.stock) else self.problem.stock[stock_row].cost
-
-    def settings(self, seconds: float) -> dict[str, str]:
+    def settings(self, seconds: float | None) -> dict[str, str]:
         """The library's options for the problem, and for the time."""
         limit = self.problem.strip_limit
         return {
             "problem": self.kind,
-            "time_limit": "none" if seconds == math.inf else f"{max(seconds, 0):.6f}",
+            "time_limit": "none" if seconds is None else f"{max(seconds, 0):.6f}",
             "strip_axis": self.problem.strip_axis,
             "strip_limit": "none" if limit is None else str(int(limit * self.scale)),
         }
 
-    def _end_of_roll(self) -> str:
-        problem = self.problem
-        if problem.strip_limit:
-            return USED_UP
-        row = sum(i.count * (max(i.cut_size) + problem.kerf) for i in self.items)
-        # The roll is long enough for all parts in a row, so only the stages can be in the way.
-        if (row + sum(problem.trim) + problem.kerf) * self.scale <= limits.MAX_LENGTH:
-            return "the stages: with the first cuts along the roll, they leave no room for it"
-        step = decimal(simplest(Fraction(1, self.scale)))
-        return f"the limit: a plan takes at most {limits.MAX_LENGTH} steps of {step} from a roll"
-
-    def _reason(self, number: int) -> str:
-        own = _OF_BARS if self.is_linear else _OF_ROLLS if self.kind == "spp" else ()
-        if own is _OF_ROLLS and number == 1 and self.problem.strip_limit:
-            return "too large: larger than the roll"
-        if own is _OF_ROLLS and REASONS[number] == USED_UP:
-            return self._end_of_roll()
-        return own[number] if number < len(own) else REASONS[number]
-
-    def without_stock(self) -> Outcome:
-        same_form = any(stock.linear == self.is_linear for stock in self.problem.stock)
-        form = "bars" if self.is_linear else "sheets"
-        reason = NO_STOCK if same_form else f"no stock: it is cut from {form}, and none are given"
-        rows = zip(self.rows, self.items, strict=True)
-        return Outcome(0, 0, [], [Unplaced(row, item.count, reason) for row, item in rows])
-
-    def outcome(self, result: native.Result) -> Outcome:
-        rows = zip(*result.tables["UNPLACED"], strict=True)
-        unplaced = [Unplaced(self.rows[item], n, self._reason(reason)) for item, n, reason in rows]
-        value, bound = self.from_library(result.value), self.from_library(result.bound)
-        return Outcome(value, bound, self._sheets(result), unplaced, result.depth)
+    def threshold(self, profit: Number) -> int:
+        return min(max(self.to_library(profit), 0), limits.MAX_TOTAL)

@@ -1,31 +1,22 @@
-"""solve(): one call of the library for each material, joined into one solution."""
+"""solve(): scales a problem, makes one call of the library, and scales the answer back."""
 
 import math
 import threading
 import time
-from collections import Counter
 from collections.abc import Callable, Mapping
-from itertools import count
 from typing import Any, NamedTuple
 
-from .. import limits
 from ..errors import InputError
-from ..exact import Number, decimal, exact, simplest
-from ..model import KINDS, PROFIT_KINDS, Problem, choice
-from ..model.solution import Solution
-from . import native
-from .least_area import has_ties, with_least_area
-from .materials import Cluster, Supply, clusters, split_by_material
-from .scaling import Counts, Outcome, Part, joined
+from ..exact import Number, decimal, exact
+from ..model import KINDS, Problem, choice
+from ..model.solution import Solution, trivial_bound
+from . import native, plans
+from .scaling import ScaledProblem, length_scale
+from .watching import Watcher
 
 Progress = Callable[[Number, Number, float], object]
-
 OnMaterial = Callable[[int, int], object]
-
-# The search for less area is a preference, so it gets this much work and a little for each piece.
-_WORK_FOR_AREA, _WORK_FOR_AREA_PER_PIECE = 10**9, 10**8
-_LEAST_RETRY = 2  # times the seconds of the first try; less would hardly find more
-_MOST_SHARINGS = 200  # branches that are tried under a limit on work
+OnPlan = Callable[[Solution], object]
 
 
 class Interrupted(KeyboardInterrupt):
@@ -36,226 +27,60 @@ class Interrupted(KeyboardInterrupt):
         self.solution = solution
 
 
-class _Result(NamedTuple):
-    outcome: Outcome
-    seconds: float
-    stopped_by: str | None
+class Search(NamedTuple):
+    """What a solve is asked to do, beside its problem."""
 
-
-def _better(former: _Result, latest: _Result, kind: str) -> _Result:
-    """Of two tries. The bounds of complete plans hold for both."""
-    old, new = former.outcome, latest.outcome
-    if kind == "mkp":
-        best = (old if old.value > new.value else new)._replace(bound=min(old.bound, new.bound))
-        return latest._replace(outcome=best)
-    if old.lacks_stock or new.lacks_stock:
-        left = [sum(entry.count for entry in outcome.unplaced) for outcome in (old, new)]
-        return latest if left[1] <= left[0] else former
-    best = (old if old.value < new.value else new)._replace(bound=max(old.bound, new.bound))
-    return latest._replace(outcome=best, stopped_by=None if best.is_proved else latest.stopped_by)
-
-
-class Run:
-    """What a solve is asked to do, and what it has gathered so far."""
-
+    settings: dict[str, str]  # the library's options
+    time_limit: float | None
     cutoff: Number | None = None
-    z0: Number | None = None
-    polish: float | None = None  # seconds for all materials; None leaves it to the settings
+    start: Solution | None = None
     progress: Progress | None = None
     on_material: OnMaterial | None = None
+    on_plan: OnPlan | None = None
     stop: threading.Event | None = None
-
-    seconds: float = 0
-    stopped_by: str | None = None
-    interrupted = False
-
-    def __init__(
-        self,
-        problem: Problem,
-        kind: str,
-        function: str,
-        settings: dict[str, str],
-        limit: float | None,
-    ) -> None:
-        self.problem, self.kind, self.function = problem, kind, function
-        self.settings, self.time_limit, self.started = settings, limit, time.monotonic()
-        self.done: list[Outcome] = []
-        self.turns: dict[int, int] = {}  # by row: its material's place in the plan
-        self.counters: Counter[str] = Counter()
-
-    @property
-    def _is_stopped(self) -> bool:
-        return self.interrupted or bool(self.stop and self.stop.is_set())
-
-    def _watch(self, part: Part, latest: tuple[int, int] | None) -> bool:
-        if latest and self.progress:
-            value, bound = map(part.from_library, latest)
-            self.progress(
-                value + sum(outcome.value for outcome in self.done),
-                bound + sum(outcome.bound for outcome in self.done),
-                time.monotonic() - self.started,
-            )
-        return self._is_stopped
-
-    def _solve_part(
-        self, part: Part, seconds: float, counts: Counts | None = None, costs: Counts | None = None
-    ) -> Outcome:
-        """With `costs`, it is the search for less area: its values are not the plan's."""
-        settings = self.settings | part.settings(seconds)
-        if costs:
-            most = _WORK_FOR_AREA + _WORK_FOR_AREA_PER_PIECE * part.pieces
-            settings.setdefault("work_limit", str(most))
-        if self.polish is not None:
-            share = len(part.rows) / max(sum(bool(item.count) for item in self.problem.items), 1)
-            settings["polish"] = f"{self.polish * share:.6f}"
-        if self.cutoff is not None:
-            settings["cutoff"] = str(_threshold(part, self.cutoff))
-        arguments = [] if self.z0 is None else [_threshold(part, self.z0)]
-        result, interrupted = native.run(
-            self.function,
-            part.request(counts, costs),
-            settings,
-            lambda latest: self._watch(part, None if costs else latest),
-            *arguments,
-        )
-        self.interrupted |= interrupted
-        self.seconds += result.seconds
-        self.stopped_by = self.stopped_by if costs else result.stopped_by or self.stopped_by
-        self.counters.update(result.counters)
-        return part.outcome(result)
-
-    def _solve_alone(self, part: Part, seconds: float) -> Outcome:
-        if not part.stock:
-            return part.without_stock()
-        if not has_ties(part):
-            return self._solve_part(part, seconds)
-        end = self.seconds + seconds
-        first = self._solve_part(part, seconds / 2)
-        if self._is_stopped:
-            return first
-        return with_least_area(
-            part, first, lambda *terms: self._solve_part(terms[0], end - self.seconds, *terms[1:])
-        )
-
-    def _share(self, parts: list[Part], supplies: list[Supply], seconds: float) -> Outcome:
-        """A first search leaves time for branching. What it does not need goes to a second."""
-        from .sharing import Sharing
-
-        end, stopped_before, branches = time.monotonic() + seconds, self.stopped_by, count()
-        slices = 3 * len(parts)
-
-        def solve_part(part: Part, counts: Counts) -> Outcome:
-            return self._solve_part(part, (end - time.monotonic()) / slices, counts)
-
-        def may_go_on() -> bool:
-            worn = "work_limit" in self.settings and next(branches) > _MOST_SHARINGS
-            stop = "time" if time.monotonic() >= end else "work" if worn else None
-            self.stopped_by = "interrupt" if self._is_stopped else stop or self.stopped_by
-            return not (stop or self._is_stopped)
-
-        sharing = Sharing(parts, supplies, solve_part)
-        sharing.search(may_go_on)
-        if not sharing.is_closed and may_go_on() and self.stopped_by == "time":
-            slices = len(parts)
-            sharing.search(may_go_on)
-        if sharing.is_closed:
-            self.stopped_by = stopped_before
-        return sharing.outcome()
-
-    def _solution(self) -> Solution:
-        value, bound, sheets, unplaced, depth = joined(self.done)
-        if self.problem.has_plant_rules:  # a stack may need its materials in this order
-            sheets.sort(key=lambda s: self.turns[s.placements[0].type] if s.placements else 0)
-        if self.kind in PROFIT_KINDS:  # the library may have seen profits rounded up
-            items = self.problem.items
-            value = sum(items[p.type].profit for sheet in sheets for p in sheet.placements)
-        status = "optimal" if value == bound else "feasible"
-        return Solution(
-            kind=self.kind,
-            engine=self.settings["engine"],
-            status="incomplete" if self.kind not in PROFIT_KINDS and unplaced else status,
-            stopped_by=self.stopped_by,
-            value=simplest(value),
-            bound=simplest(bound),
-            seconds=self.seconds,
-            sheets=tuple(sheets),
-            unplaced=tuple(sorted(unplaced)),
-            problem=self.problem,
-            counters=dict(self.counters),
-            depth=native.DEPTHS[depth],
-        )
-
-    def _solve_cluster(self, cluster: Cluster, seconds: float) -> _Result:
-        parts, supplies = cluster
-        started, self.stopped_by = self.seconds, None
-        if supplies and self.kind == "mkp":
-            from .sharing import shared_for_profit
-
-            share = seconds / (2 * len(parts))
-            outcome = shared_for_profit(parts, supplies, lambda p, n: self._solve_part(p, share, n))
-        elif supplies:
-            outcome = self._share(parts, supplies, seconds)
-        else:
-            outcome = self._solve_alone(parts[0], seconds)
-        return _Result(outcome, self.seconds - started, self.stopped_by)
-
-    def _solve_in_turn(
-        self, every: list[Cluster], chosen: list[int], results: dict[int, _Result]
-    ) -> None:
-        """Each gets time by its number of pieces. The small ones come first: most are proved at
-        once, and what they leave goes to the large ones."""
-        limit = math.inf if self.time_limit is None else self.time_limit
-        needs = {n: sum(part.pieces for part in every[n][0]) + 1 for n in chosen}
-        for n in sorted(chosen, key=needs.__getitem__):
-            seconds = (limit - self.seconds) * needs[n] / sum(needs.values())
-            del needs[n]
-            former = results.get(n)
-            if former and (seconds < _LEAST_RETRY * former.seconds or self._is_stopped):
-                continue
-            self.done = [result.outcome for other, result in results.items() if other != n]
-            if self.on_material:
-                self.on_material(len(every) - len(needs), len(every))
-            found = self._solve_cluster(every[n], seconds)
-            results[n] = _better(former, found, self.kind) if former else found
-
-    def _solve_plain(self) -> Solution:
-        parts = split_by_material(self.problem, self.kind)
-        if self.problem.has_plant_rules:
-            self.turns = {row: turn for turn, part in enumerate(parts) for row in part.rows}
-        every = list(clusters(parts, self.kind))
-        results: dict[int, _Result] = {}
-        self._solve_in_turn(every, list(range(len(every))), results)
-        if every[1:]:
-            cut_short = [n for n, result in results.items() if result.stopped_by == "time"]
-            self._solve_in_turn(every, cut_short, results)
-        self.done = [results[n].outcome for n in range(len(every))]
-        stops = [result.stopped_by for result in results.values() if result.stopped_by]
-        self.stopped_by = stops[-1] if stops else None
-        return self._solution()
-
-    def _solve_as(self, problem: Problem, limit: float | None) -> Solution:
-        self.problem, self.time_limit = problem, limit
-        return self._solve_plain()
-
-    def execute(self) -> Solution:
-        is_thesis = self.settings["engine"] == "thesis" or self.function != "g2p_solve"
-        if is_thesis and any(item.linear for item in self.problem.items):
-            raise InputError("the thesis engine does not support bars; use the fast engine")
-        if any(item.turned or item.band or item.match for item in self.problem.items):
-            from .shop_rules import solve_with_shop_rules
-
-            solution = solve_with_shop_rules(self.problem, self.time_limit, self._solve_as)
-        else:
-            solution = self._solve_plain()
-        if self.interrupted:
-            raise Interrupted(solution)
-        if self.progress:
-            self.progress(solution.value, solution.bound, time.monotonic() - self.started)
-        return solution
+    thesis_part: str = ""  # the function g2p_thesis_PART, in place of g2p_solve
+    z0: Number | None = None  # its argument
 
 
-def _threshold(part: Part, profit: Number) -> int:
-    return min(max(part.to_library(profit), 0), limits.MAX_TOTAL)
+def _watcher(scaled: ScaledProblem, search: Search, started: float) -> Watcher:
+    def look(latest: tuple[int, int] | None) -> bool:
+        if latest and search.progress:
+            value, bound = map(scaled.from_library, latest)
+            if scaled.problem.has_more_stock:
+                bound = trivial_bound(scaled.problem, scaled.kind)
+            search.progress(value, bound, time.monotonic() - started)
+        return bool(search.stop and search.stop.is_set())
+
+    def show(result: native.Result) -> None:
+        assert search.on_plan
+        search.on_plan(plans.solution_of(scaled, result, search.settings["engine"]))
+
+    return Watcher(look, search.on_material, show if search.on_plan else None)
+
+
+def run_search(problem: Problem, kind: str, search: Search) -> Solution:
+    started, engine, start = time.monotonic(), search.settings["engine"], search.start
+    if engine == "thesis" and any(item.linear for item in problem.items):
+        raise InputError("the thesis engine does not support bars; use the fast engine")
+    scale = length_scale(problem, plans.lengths_in(start)) if start else None
+    scaled = ScaledProblem(problem, kind, scale=scale)
+    settings = search.settings | scaled.settings(search.time_limit)
+    if search.cutoff is not None:
+        settings["cutoff"] = str(scaled.threshold(search.cutoff))
+    result, was_interrupted = native.solve(
+        scaled.calls(),
+        settings,
+        _watcher(scaled, search, started),
+        start=plans.rows_of(scaled, start) if start else None,
+        thesis_part=search.thesis_part,
+        z0=None if search.z0 is None else scaled.threshold(search.z0),
+    )
+    solution = plans.solution_of(scaled, result, engine)
+    if was_interrupted:
+        raise Interrupted(solution)
+    if search.progress:
+        search.progress(solution.value, solution.bound, time.monotonic() - started)
+    return solution
 
 
 def seconds_limit(limit: Any) -> float | None:
@@ -285,31 +110,65 @@ def solve(
     seed: int = 0,
     cutoff: Any = None,
     polish: float | None = None,
+    start: Solution | None = None,
+    pool: int = 1,
     progress: Progress | None = None,
     on_material: OnMaterial | None = None,
+    on_plan: OnPlan | None = None,
     stop: threading.Event | None = None,
     options: Mapping[str, Any] | None = None,
 ) -> Solution:
-    """Solves a problem as "kp", "bpp", "spp" or "mkp", by default its own `kind`. It frees the GIL.
+    """Solves a problem as "kp", "bpp", "spp" or "mkp", by default its own `kind`.
 
-    time_limit: seconds, or None to run to a proof. memory_limit: MB.
-    cutoff: for "kp", the search ends once no plan can have at least this profit.
-    polish: the most seconds for a plan that is easier to saw. By default there is a short polish,
-        unless the problem's `polish` is false, as an instance file's is.
-    progress: called with the value, the bound and the seconds, on the calling thread.
-    on_material: called as each material is begun, with its place in turn and their number.
-    stop: ends the search when set. Ctrl-C does too, and raises Interrupted.
-    options: further options of the C library, by name.
+    It releases the GIL, and may run on many threads at once. Callbacks run on the calling thread.
+
+    - `engine`: "fast", or "thesis" for the port of Di Pieri's algorithms.
+    - `time_limit`: seconds for the whole job, or None to run to a proof.
+    - `memory_limit`: MB for the search; by default half of what the process may use.
+    - `work_limit`: steps of about a nanosecond, for each search of each material. On one thread it
+      gives the same plan every time.
+    - `threads`, `seed`: by default all usable cores, and 0.
+    - `cutoff`: for "kp", the search ends once no plan can have at least this profit.
+    - `polish`: the most seconds for a plan that is easier to saw. By default there is a short
+      polish, unless there is a cutoff or the problem's `polish` is false, as an instance file's is.
+    - `start`: a plan to start from; the result is never worse. It must keep the problem's rules,
+      but may leave parts out, and may be from a problem with other profits or costs.
+    - `pool`: for "kp", up to so many plans in all. The next best are the result's `others`, each
+      with other counts of items. None of those is below the cutoff.
+    - `progress`: called with the value, the bound and the seconds.
+    - `on_material`: called once for each material as it is begun, with its place and their number.
+    - `on_plan`: called with each better `Solution`. The search waits meanwhile.
+    - `stop`: ends the search when it is set. Ctrl-C does too, and raises `Interrupted`.
+    - `options`: further options of the C library, by name.
     """
+    if not isinstance(problem, Problem):
+        raise InputError("the problem must be a g2cffi.Problem")
+    if not isinstance(start, Solution | None):
+        raise InputError("start must be a g2cffi.Solution")
     kind = choice(kind or problem.kind, "kind", KINDS)
     if cutoff is not None and kind != "kp":
         raise InputError("a cutoff is only for the knapsack")
-    named = {"engine": engine, "memory_limit": memory_limit, "work_limit": work_limit}
-    settings = library_settings(**{**named, "threads": threads, "seed": seed, **(options or {})})
-    run = Run(problem, kind, "g2p_solve", settings, seconds_limit(time_limit))
-    run.cutoff = None if cutoff is None else exact(cutoff, "cutoff")
-    if polish is not None or not (problem.polish or "polish" in settings):
-        run.polish = float(seconds := exact(polish or 0, "polish"))
-        native.check_options({"polish": decimal(seconds)})
-    run.progress, run.on_material, run.stop = progress, on_material, stop
-    return run.execute()
+    settings: dict[str, Any] = {
+        "engine": engine,
+        "memory_limit": memory_limit,
+        "work_limit": work_limit,
+        "threads": threads,
+        "seed": seed,
+        "pool": pool,
+        "least_area": "yes" if problem.polish else "auto",
+        "polish": "auto" if problem.polish else 0,
+        **{name: value for name, value in (options or {}).items() if value is not None},
+    }
+    if polish is not None:
+        settings["polish"] = decimal(exact(polish, "polish"))
+    search = Search(
+        library_settings(**settings),
+        seconds_limit(time_limit),
+        cutoff=None if cutoff is None else exact(cutoff, "cutoff"),
+        start=start,
+        progress=progress,
+        on_material=on_material,
+        on_plan=on_plan,
+        stop=stop,
+    )
+    return run_search(problem, kind, search)

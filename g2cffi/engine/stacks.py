@@ -23,11 +23,16 @@ def order_of_materials(problem: Problem, kind: str, keys: list[object]) -> list[
                     f"the stack {name} has several materials, which is not supported for {what}"
                 )
             before[place[material_key(then)]][place[material_key(first)]] = name
+    after: dict[int, list[int]] = {number: [] for number in before}
+    for number, needs in before.items():
+        for needed in needs:
+            after[needed].append(number)
     ready, ordered = [number for number, needs in before.items() if not needs], []
     heapify(ready)
     while ready:
         ordered.append(done := heappop(ready))
-        for number in (number for number, needs in before.items() if needs.pop(done, None)):
+        for number in after[done]:
+            del before[number][done]
             if not before[number]:
                 heappush(ready, number)
     if names := sorted({name for needs in before.values() for name in needs.values()}):

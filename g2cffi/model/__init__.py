@@ -5,7 +5,6 @@ from .names import name_key
 from .pieces import Item, Stock, material_key
 from .problem import (
     AXES,
-    DIRECTIONS,
     KINDS,
     PROFIT_KINDS,
     Problem,
@@ -15,6 +14,7 @@ from .problem import (
     rules_for_bars,
     stacks_of,
 )
+from .rules import DIRECTIONS
 from .values import choice
 
 __all__ = [

@@ -66,8 +66,11 @@ def _new_id() -> str:
 
 @dataclass(frozen=True)
 class Job:
-    """`remarks` are by row of parts. `codes` are a saw's names for the materials. The `id` tells a
-    shop's books which plan is cut, so `planned` gives each plan a new one."""
+    """A problem with a name, remarks for people, prices, and its `plan` once it has one.
+
+    `remarks` are by row of parts. `codes` are a saw's names for the materials. Each plan has its
+    own `id`, which its labels show. `first_id` stays, and by that a shop's books know the job.
+    """
 
     problem: Problem = field(repr=False)
     name: str = ""
@@ -76,8 +79,10 @@ class Job:
     codes: Mapping[str, str] = field(default_factory=dict, repr=False)
     plan: Solution | None = None
     id: str = field(default_factory=_new_id)
+    first_id: str = field(default="", repr=False)
 
     def __post_init__(self) -> None:
+        fill(self, "first_id", self.first_id or self.id)
         if self.plan and self.plan.problem != self.problem:
             raise InputError("the plan is for another problem than the job's")
 
@@ -89,6 +94,7 @@ class Job:
         return self.plan
 
     def planned(self, plan: Solution) -> "Job":
+        """The job with that plan, and a new `id`."""
         if plan.problem != self.problem:
             raise InputError("the plan is for another problem than the job's")
         problem = replace(self.problem, kind=plan.kind)

@@ -6,7 +6,7 @@ from typing import Any
 
 from .. import limits
 from ..errors import InputError
-from ..exact import Number, simplest
+from ..exact import Number, decimal, exact, simplest
 from .names import name_key
 from .plant import Defect, defects_on
 from .values import amount_of, fill, length_of, trims_of, whole_of
@@ -25,9 +25,20 @@ def _bands(edges: tuple[str, ...], bands: Iterable[Any]) -> tuple[Number, ...]:
     return tuple(band if tape else 0 for band, tape in zip(taken, edges, strict=True))
 
 
+def _profit(value: Any) -> Number:
+    """It may be below 0, as an LP's dual often is by a hair."""
+    profit = exact(value, "profit")
+    if not -limits.MAX_PROFIT <= profit <= limits.MAX_PROFIT:
+        raise InputError(
+            f"profit {decimal(profit)[:40]} is beyond the limit of {limits.MAX_PROFIT}"
+        )
+    return profit
+
+
 @dataclass(frozen=True, slots=True, init=False)
 class Item:
-    """A row of equal parts. The profit defaults to the area; `rotate=None` follows the problem.
+    """A row of equal parts. The profit defaults to the area, and a knapsack never takes a part
+    for a profit below 0. `rotate=None` follows the problem.
 
     A `turned` part must lie with its width along y, as when its grain runs across. `edges` are the
     tapes on its sides L1, L2, W1 and W2, where the L sides run along its width, and `band` comes
@@ -85,8 +96,7 @@ class Item:
         if linear and (turned or any(edges) or match):
             raise InputError("a linear part cannot be turned, banded or matched")
         fill(self, "turned", bool(turned))
-        profit = self.width * self.height if profit is None else profit
-        fill(self, "profit", amount_of(profit, "profit", limits.MAX_PROFIT))
+        fill(self, "profit", _profit(self.width * self.height if profit is None else profit))
         fill(self, "rotate", None if rotate is None else bool(rotate))
         fill(self, "name", str(name))
         fill(self, "match", str(match))

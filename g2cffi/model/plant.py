@@ -1,15 +1,14 @@
 """A plant's rules: those that depend on where a piece lies."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from .. import limits
 from ..errors import InputError
 from ..exact import Number, decimal
-from .values import choice, fill, is_sequence, length_of, whole_of
+from .rules import PLANT_RULES, RULES, SIDES
+from .values import fill, is_sequence, length_of
 
-SIDES = ("left", "right", "bottom", "top")
 IMPLIED_STAGES = 3
 
 Span = tuple[Number | None, Number | None]  # the least and the most; None leaves an end open
@@ -25,16 +24,19 @@ class Defect(NamedTuple):
 
 
 def defects_on(width: Number, height: Number, given: Iterable[Any]) -> tuple[Defect, ...]:
-    found = []
+    """What reaches beyond the sheet is clipped to it."""
+    if not is_sequence(given):
+        raise InputError("defects must be a list, each of x, y, width and height")
+    found: list[Defect] = []
     for values in given:
         if not is_sequence(values) or len(values := tuple(values)) != 4:
             raise InputError("a defect must be four lengths: x, y, width and height")
         named = zip(values, Defect._fields, (False, False, True, True), strict=True)
         one = Defect(*(length_of(v, f"a defect's {name}", sized) for v, name, sized in named))
-        if one.x + one.width > width or one.y + one.height > height:
+        if one.x >= width or one.y >= height:
             place, size = " ".join(map(decimal, one)), f"{decimal(width)} x {decimal(height)}"
             raise InputError(f"the defect {place} is not within its sheet of {size}")
-        found.append(one)
+        found += defects_within([one], (0, 0, width, height))
     return tuple(found)
 
 
@@ -51,17 +53,6 @@ def defects_within(defects: Iterable[Defect], piece: Iterable[Number]) -> tuple[
         for d in defects
     )
     return tuple(Defect(a, b, c - a, d - b) for a, b, c, d in corners if a < c and b < d)
-
-
-def _span(ends: Any, name: str) -> Span:
-    if not is_sequence(ends) or len(ends := tuple(ends)) != 2:
-        raise InputError(f"the {name} need a least and a most width, either of which may be None")
-    least = None if ends[0] is None else length_of(ends[0], f"the {name}' least width", False)
-    most = None if ends[1] is None else length_of(ends[1], f"the {name}' most width")
-    if least and most and least > most:
-        cause = f"least width, {decimal(least)}, is above their most, {decimal(most)}"
-        raise InputError(f"the {name}' {cause}")
-    return least or None, most
 
 
 @dataclass(frozen=True)
@@ -87,43 +78,36 @@ class Plant:
     counts_waste: bool = False
 
     def __post_init__(self) -> None:
-        fill(self, "min_waste", length_of(self.min_waste, "the least waste", False))
-        for name in ("first_strips", "second_strips"):
-            fill(self, name, _span(getattr(self, name), name.replace("_", " ")))
-        for name in ("max_first_cuts", "max_second_cuts"):
-            if (most := getattr(self, name)) is not None:
-                fill(self, name, whole_of(most, name, limits.MAX_COUNT, positive=True))
-        soft = {choice(side, "a soft trim", SIDES) for side in self.soft_trims}
-        fill(self, "soft_trims", tuple(side for side in SIDES if side in soft))
+        for rule in PLANT_RULES:
+            fill(self, rule.name, rule.checked(getattr(self, rule.name)))
 
     @property
     def stated(self) -> dict[str, Any]:
         """What differs from the default."""
-        values = ((field, getattr(self, field.name)) for field in fields(self))
-        return {field.name: value for field, value in values if value != field.default}
+        return {name: value for name, value in vars(self).items() if value != RULES[name].default}
 
     @property
     def binds(self) -> bool:
         """Whether it asks anything of a sheet that has no defects."""
-        return bool(self.stated.keys() - {"no_cuts_through_defects", "soft_trims"})
+        return any(RULES[name].binds for name in self.stated)
 
     @property
     def lengths(self) -> list[Number]:
-        return [n for n in (self.min_waste, *self.first_strips, *self.second_strips) if n]
+        stated = self.stated.items()
+        return [length for name, value in stated for length in RULES[name].lengths_in(value)]
 
     def scaled(self, factor: Number) -> "Plant":
-        spans = (self.first_strips, self.second_strips)
-        first, second = (
-            (least and least * factor, most and most * factor) for least, most in spans
-        )
-        waste = self.min_waste * factor
-        return replace(self, min_waste=waste, first_strips=first, second_strips=second)
+        values = {
+            name: RULES[name].with_lengths(value, lambda length: length * factor)
+            for name, value in self.stated.items()
+        }
+        return Plant(**values)
 
     def for_bars(self) -> "Plant":
-        """A bar has no strips."""
-        kept = ("no_cuts_through_defects", "min_waste", "stock_in_order", "counts_waste")
-        return Plant(soft_trims=tuple(s for s in self.soft_trims if s in SIDES[:2]),
-                     **{name: getattr(self, name) for name in kept})  # fmt: skip
+        """A bar has no strips, and only its ends are trimmed."""
+        kept = {name: value for name, value in self.stated.items() if RULES[name].for_bars}
+        kept["soft_trims"] = [side for side in self.soft_trims if side in SIDES[:2]]
+        return Plant(**kept)
 
     def check_stages(self, stages: int, are_exact: bool) -> None:
         if stages == 1 and (any(self.second_strips) or self.max_second_cuts):

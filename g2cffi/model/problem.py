@@ -1,8 +1,8 @@
 """What is to be cut, from what, and under which rules."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from .. import limits
@@ -12,7 +12,9 @@ from ..quoting import quoted
 from .names import name_key
 from .pieces import Item, Stock, material_key
 from .plant import IMPLIED_STAGES, NO_RULES, Plant
-from .values import choice, fill, is_sequence, length_of, trims_of, whole_of
+from .rules import PLANT_RULES, SAW_RULES, Rule
+from .serving import StockIndex
+from .values import choice, fill, is_sequence, length_of
 
 if TYPE_CHECKING:
     from .reading import Reading
@@ -20,7 +22,7 @@ if TYPE_CHECKING:
 KINDS = ("kp", "bpp", "spp", "mkp")
 PROFIT_KINDS = ("kp", "mkp")
 AXES = ("x", "y")
-DIRECTIONS = ("vertical", "horizontal", "any")  # in the order of enum g2p_direction
+UNITS = ("mm", "cm", "m", "in", "ft")
 
 _Row = TypeVar("_Row", Item, Stock)
 
@@ -64,13 +66,14 @@ class Problem:
     `stock` is one row, such as (width, height), or several. `trim` is one length, or left, right,
     bottom and top. `kind` and `polish` are what `solve` does unless told otherwise. `min_offcut` is
     the length and width from which a remainder is worth keeping. With `tight_trim`, a part that
-    fits no stock within the trims gives up as much of them as it needs.
+    no stock holds within the trims gives up as much of them as it needs.
 
     For "spp" the stock is a roll. Its size along `strip_axis` is ignored, and a plan takes as
     little of it as it can, and at most `strip_limit`. "mkp" is the most profit from all the stock.
 
     `plant` has the limits of a plant's machines. They, defects and stacks need a limit on the
-    stages, and imply three without one.
+    stages, and imply three without one. `has_more_stock` says that there are further offcuts, which
+    are not listed; a plan is then called optimal only if they could not better it.
     """
 
     items: tuple[Item, ...]
@@ -90,9 +93,11 @@ class Problem:
     reading: "Reading | None" = field(repr=False, compare=False)  # of the cut list it came from
     tight_trim: bool = field(repr=False)
     plant: Plant = field(repr=False)
+    has_more_stock: bool = field(repr=False)
     has_plant_rules: bool = field(init=False, repr=False, compare=False)
-    # By material, where any stock has rules of its own: see `for_item`.
+    _index: StockIndex = field(init=False, repr=False, compare=False)
     _largest: dict[object, Stock] = field(init=False, repr=False, compare=False)
+    # By material, where any stock has rules of its own: see `for_item`.
     _views: "dict[object, Problem] | None" = field(init=False, repr=False, compare=False)
 
     def __init__(
@@ -115,43 +120,40 @@ class Problem:
         reading: "Reading | None" = None,
         tight_trim: bool = False,
         plant: Plant = NO_RULES,
+        has_more_stock: bool = False,
     ) -> None:
+        arguments = locals()
+        for rule in SAW_RULES:
+            fill(self, rule.name, rule.checked(arguments[rule.name]))
         stock = [stock] if isinstance(stock, Stock) else list(stock)
         stock = [stock] if stock and not _is_row(stock[0]) else stock
         fill(self, "items", _rows(Item, items, limits.MAX_ITEM_ROWS))
-        fill(self, "stock", _rows(Stock, stock, limits.MAX_STOCK_ROWS))
+        fill(self, "stock", _rows(Stock, stock, limits.MAX_ALL_STOCK_ROWS))
         if not isinstance(plant, Plant):
             raise InputError("plant must be a g2cffi.Plant")
         has_defects = any(row.defects and row.count for row in self.stock)
         fill(self, "plant", plant)
         fill(self, "has_plant_rules", plant.binds or has_defects or bool(stacks_of(self)))
-        stages = IMPLIED_STAGES if stages is None and self.has_plant_rules else stages
-        if stages is not None:
-            stages = whole_of(stages, "stages", limits.MAX_STAGES, positive=True)
-            plant.check_stages(stages, exact_stages)
-        elif exact_stages:
-            raise InputError("exact stages need a limit on the stages")
+        self._settle_stages()
         fill(self, "kind", choice(kind, "kind", KINDS))
-        fill(self, "rotate", bool(rotate))
-        fill(self, "kerf", length_of(kerf, "kerf", False))
-        fill(self, "trim", trims_of(trim))
-        fill(self, "stages", stages)
-        fill(self, "exact_stages", bool(exact_stages))
-        fill(self, "first_cut", choice(first_cut, "first_cut", DIRECTIONS))
-        fill(self, "unit", str(unit))
+        fill(self, "unit", choice(unit, "the unit", UNITS) if unit else "")
         fill(self, "strip_axis", choice(strip_axis, "strip_axis", AXES))
         limit = None if strip_limit is None else length_of(strip_limit, "strip_limit")
         fill(self, "strip_limit", limit)
         fill(self, "reading", reading)
         fill(self, "polish", bool(polish))
-        fill(self, "tight_trim", bool(tight_trim))
+        fill(self, "has_more_stock", bool(has_more_stock))
+        fill(self, "_index", StockIndex(self.stock))
         fill(self, "_largest", {})
         fill(self, "_views", {} if any(row.has_rules for row in self.stock) else None)
-        if min_offcut is not None:
-            min_offcut = tuple(length_of(side, "min_offcut", False) for side in min_offcut)
-            if len(min_offcut) != 2:
-                raise InputError("min_offcut must be a length and a width")
-        fill(self, "min_offcut", min_offcut)
+
+    def _settle_stages(self) -> None:
+        if self.stages is None and self.has_plant_rules:
+            fill(self, "stages", IMPLIED_STAGES)
+        if self.stages is not None:
+            self.plant.check_stages(self.stages, self.exact_stages)
+        elif self.exact_stages:
+            raise InputError("exact stages need a limit on the stages")
 
     def keeps(self, width: Number, height: Number, stock_row: int) -> bool:
         """Whether an offcut of this size, from a sheet of that stock, is worth keeping."""
@@ -172,7 +174,7 @@ class Problem:
         if self._views is None:
             return self
         if (key := material_key(item)) not in self._views:
-            view, serving = copy(self), [row for row in self.stock if row.serves(item)]
+            view, serving = copy(self), self._index.with_rules_for(item)
             kerf, trim, grain = (_rule(serving, name, item) for name in ("kerf", "trim", "grain"))
             fill(view, "kerf", self.kerf if kerf is None else kerf)
             fill(view, "trim", trim or self.trim)
@@ -185,6 +187,22 @@ class Problem:
         """Whether it may lie either way."""
         is_free = self.for_item(item).rotate if item.rotate is None else item.rotate
         return is_free and not (item.turned or item.linear)
+
+
+def stock_index(problem: Problem) -> StockIndex:
+    return problem._index
+
+
+def value_of(rule: Rule, problem: Problem) -> Any:
+    return getattr(problem.plant if rule in PLANT_RULES else problem, rule.name)
+
+
+def with_rules(problem: Problem, values: Mapping[str, Any], **others: Any) -> Problem:
+    """`values` are by the names of rules. All change at once, as one may depend on another."""
+    of_plant = {rule.name: values[rule.name] for rule in PLANT_RULES if rule.name in values}
+    own = {name: value for name, value in values.items() if name not in of_plant}
+    plant = replace(others.pop("plant", problem.plant), **of_plant)
+    return replace(problem, **own, **others, plant=plant)
 
 
 def rules_for_bars(problem: Problem) -> Problem:
@@ -220,7 +238,7 @@ def stacks_of(problem: Problem) -> list[list[int]]:
     for row, item in enumerate(problem.items):
         if item.stack and item.count:
             stacks.setdefault(name_key(item.stack), []).append(row)
-    return [rows for rows in stacks.values() if rows[1:]]
+    return [rows for rows in stacks.values() if len(rows) > 1]
 
 
 def counts_sheets(stock: Iterable[Stock]) -> bool:

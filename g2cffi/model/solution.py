@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..exact import Number, distance
-from .problem import Problem
+from ..exact import Number, distance, simplest
+from .problem import PROFIT_KINDS, Problem
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -65,7 +65,12 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Solution:
-    """The fields are those of the JSON, with `kind` for its "problem"."""
+    """A plan with its `value`, and a `bound` that no plan can better.
+
+    `status` is "optimal" if the two are equal, "incomplete" if parts that must be cut are
+    `unplaced`, and otherwise "feasible". `stopped_by` is the limit that ended the search: "time",
+    "memory", "work" or "interrupt". A sheet's material is that of its parts, which `problem` has.
+    """
 
     kind: str
     engine: str
@@ -81,6 +86,10 @@ class Solution:
     counters: Mapping[str, int] = field(default_factory=dict, repr=False, compare=False)
     # Why the polish kept more than three stages: "saves" stock, or "may save".
     depth: str | None = field(default=None, repr=False)
+    # With `solve(pool=N)`: the next best plans, the best first.
+    others: "tuple[Solution, ...]" = field(default=(), repr=False, compare=False)
+    # Its bound comes from a file that cannot show which problem it was proved for.
+    is_as_stored: bool = field(default=False, repr=False, compare=False)
 
     @property
     def gap(self) -> float:
@@ -120,8 +129,15 @@ def halves(cut: Cut, kerf: Number) -> tuple[Offcut, Offcut]:
     return Offcut(x, y, width, cut.position - y), Offcut(x, beyond, width, y + height - beyond)
 
 
+def trivial_bound(problem: Problem, kind: str) -> Number:
+    """One that holds whatever the stock and the rules."""
+    if kind not in PROFIT_KINDS:
+        return 0
+    return simplest(sum(item.count * max(item.profit, 0) for item in problem.items))
+
+
 def relative_gap(value: Number, bound: Number) -> float:
-    return float(distance(value, bound) / max(value, bound)) if value != bound else 0.0
+    return float(distance(value, bound) / max(value, bound, -value)) if value != bound else 0.0
 
 
 def distinct_sheets(solution: Solution) -> list[tuple[Sheet, int]]:

@@ -1,5 +1,6 @@
 """Reading problems, whose layout is recognised from their content, and solutions."""
 
+import inspect
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping
@@ -9,31 +10,68 @@ from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 from ..errors import Notice, at
 from ..exact import simplest
 from ..model import Problem
+from ..model.rules import RULES, Kind
 from ..model.solution import Certificate, Solution
-from .opening import Parsed, Wishes, read_job
+from .opening import Parsed, ReadOptions, read_job
 from .source import Supplier, load
 
 if TYPE_CHECKING:
     from ..model.job import Job
 
-__all__ = ["Parsed", "Wishes", "open_job", "read", "read_certificate", "read_job", "read_solution"]
+__all__ = [
+    "Parsed",
+    "ReadOptions",
+    "open_job",
+    "read",
+    "read_certificate",
+    "read_job",
+    "read_solution",
+]
 
 _Path = str | os.PathLike[str]
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
+_OPTIONS = {name: rule for name, rule in RULES.items() if rule.help}
+
+
+def _given_rules(arguments: dict[str, Any]) -> dict[str, Any]:
+    if unknown := arguments.keys() - _OPTIONS.keys():
+        raise TypeError(f"read() got an unexpected keyword argument {min(unknown)!r}")
+    given = {name: value for name, value in arguments.items() if value is not None}
+    # A flag can only turn its rule on.
+    given = {n: value for n, value in given.items() if value or _OPTIONS[n].kind is not Kind.FLAG}
+    if not given:
+        return given
+    from .rule_options import as_option
+
+    return {name: as_option(_OPTIONS[name], value) for name, value in given.items()}
+
+
+def _texts(given: Any) -> tuple[str, ...]:
+    """Of an option that may be repeated, from one value or several."""
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return (str(given),)
+    return tuple(map(str, given))
+
+
+def _bands(band: Any) -> tuple[str, ...]:
+    if isinstance(band, Mapping):
+        return _by_name(band)
+    return () if band is None else (str(band),)
 
 
 def _parse(
     path: _Path,
     *,
     sheets: Iterable[str] = (),
+    bars: Any = (),
+    roll: Any = None,
     stock_file: _Path | Iterable[_Path] | None = None,
-    kerf: Any = None,
-    trim: Any = None,
-    rotate: bool = False,
-    stages: int | None = None,
-    exact_stages: bool = False,
-    first_cut: str | None = None,
+    shop: Supplier | None = None,
+    kind: str | None = None,
+    band: Any = None,
+    prices: Mapping[str, Any] | None = None,
+    credit_offcuts: bool = False,
     unit: str | None = None,
     columns: str | None = None,
     decimal: str | None = None,
@@ -41,76 +79,47 @@ def _parse(
     instance: int | None = None,
     materials: Iterable[str] = (),
     tables: Iterable[int | str] = (),
-    kind: str | None = None,
-    band: Any = None,
-    min_offcut: Any = None,
-    bars: Any = (),
-    roll: Any = None,
     cut_from: Iterable[str] = (),
     skip_lines: Iterable[int] = (),
-    tight_trim: bool = False,
-    shop: Supplier | None = None,
-    prices: Mapping[str, Any] | None = None,
-    credit_offcuts: bool = False,
-    no_cuts_through_defects: bool = False,
-    min_waste: Any = None,
-    first_strips: Any = None,
-    second_strips: Any = None,
-    max_first_cuts: int | None = None,
-    max_second_cuts: int | None = None,
-    last_cut_parts_two: bool = False,
-    one_row_per_strip: bool = False,
+    **rules: Any,
 ) -> Parsed:
-    from .plant_options import rule_as_option
-
-    plant = {"min_waste": min_waste, "first_strips": first_strips, "second_strips": second_strips}
-    plant |= {"max_first_cuts": max_first_cuts, "max_second_cuts": max_second_cuts}
-    plant |= {"last_cut_parts_two": last_cut_parts_two, "one_row_per_strip": one_row_per_strip}
-    plant["no_cuts_through_defects"] = no_cuts_through_defects
     files = [stock_file] if isinstance(stock_file, str | os.PathLike) else stock_file or ()
-    wishes = Wishes(
-        sheets=(sheets,) if isinstance(sheets, str) else tuple(sheets),
+    read_options = ReadOptions(
+        sheets=_texts(sheets),
+        bars=_texts(bars),
+        roll=None if roll is None else str(roll),
         stock_files=tuple(os.fspath(file) for file in files if file),
-        kerf=None if kerf is None else str(kerf),
-        trim=trim if trim is None or isinstance(trim, str) else _listed(trim),
-        rotate=rotate,
-        stages=stages,
-        exact_stages=exact_stages,
-        first_cut=first_cut,
+        shop=shop,
+        kind=kind,
+        rules=_given_rules(rules),
+        bands=_bands(band),
+        prices=_by_name(prices or {}),
+        credit_offcuts=credit_offcuts,
         unit=unit,
         columns=columns,
         decimal=decimal,
         encoding=encoding,
         instance=instance,
-        materials=(materials,) if isinstance(materials, str) else tuple(materials),
+        materials=_texts(materials),
         tables=tuple(tables),
-        cut_from=(cut_from,) if isinstance(cut_from, str) else tuple(cut_from),
+        cut_from=_texts(cut_from),
         skipped_lines=tuple(skip_lines),
-        kind=kind,
-        bars=tuple(
-            map(str, [bars] if isinstance(bars, str) or not isinstance(bars, Iterable) else bars)
-        ),
-        roll=None if roll is None else str(roll),
-        bands=_by_name(band) if isinstance(band, Mapping) else () if band is None else (str(band),),
-        prices=_by_name(prices or {}),
-        credit_offcuts=credit_offcuts,
-        tight_trim=tight_trim,
-        plant=tuple(
-            (name, rule_as_option(name, v))
-            for name, v in plant.items()
-            if v is not None and v is not False
-        ),
-        shop=shop,
-        min_offcut=min_offcut
-        if min_offcut is None or isinstance(min_offcut, str)
-        else _listed(min_offcut, "x"),
     )
-    parsed = read_job(os.fspath(path), wishes)
+    parsed = read_job(os.fspath(path), read_options)
     for finding in parsed.findings:
         notice = Notice(str(finding))
         notice.finding = finding
         warnings.warn(notice, stacklevel=3)
     return parsed
+
+
+def _with_rules_named(parse: Callable[..., Parsed]) -> inspect.Signature:
+    """For help() and inspect: with an argument for each rule, in place of `**rules`."""
+    *named, _ = inspect.signature(parse).parameters.values()
+    for name, rule in _OPTIONS.items():
+        default = False if rule.kind is Kind.FLAG else None
+        named.append(inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default))
+    return inspect.Signature(named)
 
 
 def _reading_with(
@@ -123,7 +132,7 @@ def _reading_with(
         def public(*arguments: _P.args, **options: _P.kwargs) -> _T:
             return take(parse(*arguments, **options))
 
-        public.__wrapped__ = parse  # type: ignore[assignment]  # for help() and inspect
+        public.__signature__ = _with_rules_named(parse)  # type: ignore[attr-defined]
         return public
 
     return decorate
@@ -150,22 +159,18 @@ def _by_name(values: Mapping[str, Any]) -> tuple[str, ...]:
     return tuple(f"{name}={value}" for name, value in values.items())
 
 
-def _listed(value: Any, joint: str = ":") -> str:
-    return joint.join(map(str, value)) if isinstance(value, Iterable) else str(value)
-
-
 def read_solution(path: str | os.PathLike[str], problem: Problem) -> Solution:
     """Reads a plan in JSON, from this program or another. It is not checked."""
     from .solution_json import LARGEST_PLAN, parse_solution
 
-    return parse_solution(load(os.fspath(path), Wishes(), LARGEST_PLAN), problem)
+    return parse_solution(load(os.fspath(path), ReadOptions(), LARGEST_PLAN), problem)
 
 
 def read_certificate(path: str | os.PathLike[str]) -> Certificate:
     """Reads a certificate. It is not checked."""
     from ..verify.certificates.form import parse
 
-    source = load(os.fspath(path), Wishes())
+    source = load(os.fspath(path), ReadOptions())
     text = source.text
     with at(source.name):
         claim = parse(text)

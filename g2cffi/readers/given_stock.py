@@ -11,7 +11,7 @@ from ..findings import Finding
 from ..model import Stock
 from ..quoting import quoted
 from .lengths import Length, given_mark, parse_length, parse_number
-from .source import Wishes, load
+from .source import ReadOptions, load
 
 
 class GivenRow(NamedTuple):
@@ -100,45 +100,57 @@ def _bar(text: str, mark: str | None) -> GivenRow:
         return GivenRow(stock, (unit, unit), any(rest[1:]))
 
 
-def _roll(text: str, wishes: Wishes, mark: str | None) -> GivenRow:
+def _roll(text: str, read_options: ReadOptions, mark: str | None) -> GivenRow:
     with at(f"--roll {quoted(text)}"):
-        if wishes.sheets or wishes.bars or wishes.stock_files or wishes.shop:
+        if (
+            read_options.sheets
+            or read_options.bars
+            or read_options.stock_files
+            or read_options.shop
+        ):
             raise InputError("a roll is the only stock of its plan")
-        if wishes.kind not in (None, "spp"):
-            raise InputError(f"a roll is for --problem spp, not {wishes.kind}")
+        if read_options.kind not in (None, "spp"):
+            raise InputError(f"a roll is for --problem spp, not {read_options.kind}")
         value, unit = _one_length(text, mark, "the roll's width, such as 1500")
         return GivenRow(Stock(value, value), (unit, unit))
 
 
 def stock_in_file(
-    path: str, wishes: Wishes, may_be_empty: bool
+    path: str, read_options: ReadOptions, may_be_empty: bool
 ) -> tuple[list[Stock], str, list[Finding]]:
     """A list of stock, its unit, and what there is to say about it."""
     from .lists.stock import read_stock
 
-    source = load(path, wishes._replace(columns=None, skipped_lines=()))
+    source = load(path, read_options._replace(columns=None, skipped_lines=()))
     return *read_stock(source, may_be_empty), source.findings
 
 
-def _stock_files(wishes: Wishes) -> GivenStock:
+def _stock_files(read_options: ReadOptions) -> GivenStock:
     given = GivenStock([], [])
-    for number, path in enumerate(wishes.stock_files):
-        if any(os.path.realpath(path) == os.path.realpath(p) for p in wishes.stock_files[:number]):
+    for number, path in enumerate(read_options.stock_files):
+        if any(
+            os.path.realpath(path) == os.path.realpath(p) for p in read_options.stock_files[:number]
+        ):
             raise InputError(
                 f"--stock {quoted(path)} is given twice, which would double its counts"
             )
-        others = wishes.sheets or wishes.bars or wishes.shop or wishes.stock_files[1:]
-        rows, unit, findings = stock_in_file(path, wishes, bool(others))
+        others = (
+            read_options.sheets
+            or read_options.bars
+            or read_options.shop
+            or read_options.stock_files[1:]
+        )
+        rows, unit, findings = stock_in_file(path, read_options, bool(others))
         given.rows.extend(GivenRow(stock, (unit, unit)) for stock in rows)
         given.findings.extend(findings)
     return given
 
 
-def given_stock(wishes: Wishes) -> GivenStock:
-    mark = given_mark(wishes.decimal)
-    if wishes.roll is not None:
-        return GivenStock([_roll(wishes.roll, wishes, mark)], [])
-    given = _stock_files(wishes)
-    given.rows.extend(_sheet(text, mark) for text in wishes.sheets)
-    given.rows.extend(_bar(text, mark) for text in wishes.bars)
+def given_stock(read_options: ReadOptions) -> GivenStock:
+    mark = given_mark(read_options.decimal)
+    if read_options.roll is not None:
+        return GivenStock([_roll(read_options.roll, read_options, mark)], [])
+    given = _stock_files(read_options)
+    given.rows.extend(_sheet(text, mark) for text in read_options.sheets)
+    given.rows.extend(_bar(text, mark) for text in read_options.bars)
     return given

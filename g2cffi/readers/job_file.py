@@ -1,15 +1,18 @@
 """A job in its own JSON form, which writers/job_file.py makes. Nothing in it is guessed."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from .. import limits
 from ..errors import CheckError, InputError, at
 from ..exact import Number, exact
 from ..model import DIRECTIONS, KINDS, Item, Problem, Stock
+from ..model.claims import digest_of, without_claims
 from ..model.job import JOB_VERSION, Job, Prices, Remark
 from ..model.plant import Plant
 from ..model.reading import Column, LeftOut, Reading, Title
+from ..model.rules import PLANT_RULES, SAW_RULES, Kind
 from ..model.solution import Cut, Offcut, Placement, Sheet, Solution, Unplaced
 from ..verify.plans import check
 from .json_values import Fields, load_json
@@ -76,16 +79,20 @@ _ITEM |= {"stack": _TEXT}
 _REMARK: _Form = {"cabinet": _TEXT, "notes": _TEXT, "is_raw": _FLAG}
 _STOCK: _Form = _BOARD | {"cost": _number, "kerf": _number, "trim": _each(_number)}
 _STOCK |= {"grain": _FLAG, "offcut": _FLAG, "id": _WHOLE, "defects": _each(_each(_number))}
-_RULES: _Form = dict.fromkeys(("rotate", "exact_stages", "polish", "tight_trim"), _FLAG)
-_RULES |= dict.fromkeys(("kind", "first_cut", "unit", "strip_axis"), _TEXT)
-_RULES |= {"kerf": _number, "trim": _each(_number), "stages": _WHOLE, "strip_limit": _number}
-_RULES |= {"min_offcut": _each(_number)}
-_PLANT: _Form = dict.fromkeys(("first_strips", "second_strips"), _each(_or_null(_number)))
-_PLANT |= {"min_waste": _number, "max_first_cuts": _WHOLE, "max_second_cuts": _WHOLE}
-_PLANT |= dict.fromkeys(
-    ("no_cuts_through_defects", "last_cut_parts_two", "one_row_per_strip"), _FLAG
-)
-_PLANT |= {"soft_trims": _each(_TEXT), "stock_in_order": _FLAG, "counts_waste": _FLAG}
+_KINDS: dict[Kind, Callable[[Any], Any]] = {
+    Kind.FLAG: _FLAG,
+    Kind.LENGTH: _number,
+    Kind.COUNT: _WHOLE,
+    Kind.DIRECTION: _TEXT,
+    Kind.TRIMS: _each(_number),
+    Kind.SIZE: _each(_number),
+    Kind.SPAN: _each(_or_null(_number)),
+    Kind.SOME_SIDES: _each(_TEXT),
+}
+_RULES: _Form = {rule.name: _KINDS[rule.kind] for rule in SAW_RULES}
+_RULES |= {"kind": _TEXT, "unit": _TEXT, "polish": _FLAG, "has_more_stock": _FLAG}
+_RULES |= {"strip_axis": _TEXT, "strip_limit": _number}
+_PLANT: _Form = {rule.name: _KINDS[rule.kind] for rule in PLANT_RULES}
 _PRICES: _Form = {"cutting": _number, "cut": _number, "credits_offcuts": _FLAG}
 _PRICES |= {"tapes": lambda pairs: dict(_each(_row(lambda *pair: pair, _TEXT, _number))(pairs))}
 _READING: _Form = {
@@ -173,7 +180,9 @@ def _plan(root: Fields, problem: Problem) -> Solution | None:
         check(problem, plan)
     except CheckError as error:
         raise InputError(f"{root.place}: its plan is damaged: {error}") from None
-    return plan
+    if not (digest := _taken(fields, {"digest": _TEXT}).get("digest")):
+        return replace(plan, is_as_stored=True)
+    return plan if digest == digest_of(plan) else without_claims(plan)
 
 
 def job_of(root: Fields) -> Job:
@@ -186,7 +195,7 @@ def job_of(root: Fields) -> Job:
     codes = {"codes": lambda pairs: dict(_each(_row(lambda *pair: pair, _TEXT, _TEXT))(pairs))}
     return Job(
         problem,
-        **_taken(root, {"name": _TEXT, "id": _TEXT, **codes}, ("name", "id")),
+        **_taken(root, {"name": _TEXT, "id": _TEXT, "first_id": _TEXT, **codes}, ("name", "id")),
         remarks=remarks,
         prices=_made(Prices, _inner(root, "prices"), _PRICES),
         plan=_plan(root, problem),
@@ -194,7 +203,12 @@ def job_of(root: Fields) -> Job:
 
 
 def parse(source: Source) -> Parsed:
-    job = job_of(load_json(source))
+    job = job_of(root := load_json(source))
+    if job.plan and job.plan.bound != _taken(_inner(root, "plan"), {"bound": _number})["bound"]:
+        source.notify(
+            "it has been changed since it was planned, so its plan is kept but no longer proved; "
+            "--again plans it afresh"
+        )
     return Parsed(
         job.problem, job.problem.polish, remarks=job.remarks, prices=job.prices, stored=job
     )

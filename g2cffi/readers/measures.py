@@ -1,30 +1,18 @@
 """The options that carry lengths, such as --kerf, --trim and --band, and the unit of them all."""
 
-import re
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError, at
-from ..exact import Number, decimal
+from ..exact import decimal
 from ..findings import Finding
 from ..model import Problem, Stock, material_key, name_key
-from ..quoting import quoted
-from .given_stock import GivenRow, GivenStock, option_length, option_size
+from ..model.problem import stock_index, with_rules
+from .given_stock import GivenRow, GivenStock, option_length
 from .lengths import MILLIMETRES, PLAUSIBLE_SHEET, Length, given_mark, given_unit
-from .plant_options import lengths_in, with_options, with_shops
-from .source import Offer, Parsed, Wishes
-
-
-def _parse_trim(text: str, mark: str | None) -> list[Length]:
-    """Commas part four values, unless they are needed for decimals and colons do."""
-    sides = re.split("[:;]" if re.search("[:;]", text) or text.count(",") < 2 else ",", text)
-    with at("--trim"):
-        if len(sides) not in (1, 4):
-            raise InputError("expected one length, or four: LEFT,RIGHT,BOTTOM,TOP")
-        # 10,20 could as well be two trims, which is not a form that exists.
-        if len(sides) == 1 and re.fullmatch(r"\d+,\d\d+|\d\d+,\d", text) and mark != ",":
-            raise InputError(f"{quoted(text)} is ambiguous; give four lengths, or a decimal point")
-        return [option_length(side, mark) for side in sides] * (4 // len(sides))
+from .rule_options import GivenRules, with_shops
+from .source import Offer, Parsed, ReadOptions
 
 
 def _infer_unit(problem: Problem, sheets: list[GivenRow], rules: list[Length]) -> str:
@@ -44,9 +32,15 @@ def _infer_unit(problem: Problem, sheets: list[GivenRow], rules: list[Length]) -
 
 
 def _check_generic_counts(job: Parsed) -> Parsed:
-    generic = [stock for stock in job.problem.stock if stock.count and not stock.material]
-    items = {material_key(item): item for item in job.problem.items if generic and item.count}
-    if any(len({s.supply_of(i) for i in items.values() if s.serves(i)}) > 1 for s in generic):
+    problem = job.problem
+    if not any(stock.count and not stock.material for stock in problem.stock):
+        return job
+    supplies: dict[int, set[object]] = {}  # by the first row of a family of stock
+    for item in {material_key(item): item for item in problem.items if item.count}.values():
+        for family in stock_index(problem).families_for(item):
+            if any(problem.stock[row].count for row in family.rows):
+                supplies.setdefault(family.rows[0], set()).add(family.sample.supply_of(item))
+    if any(len(own) > 1 for own in supplies.values()):
         return job.noting("stock that names no material has its count once for each")
     return job
 
@@ -72,74 +66,64 @@ def _check_prices(job: Parsed, rows: list[GivenRow]) -> Parsed:
     return job._replace(findings=(*job.findings, finding))
 
 
-def _parse_min_offcut(text: str | None, wishes: Wishes, mark: str | None) -> tuple[Length, ...]:
-    with at("--min-offcut"):
-        if text is not None and wishes.cuts_bars and not re.search("[xX×*]", text):
-            return option_length(text, mark), Length(0, "")
-        return () if text is None else option_size(text, mark, "LxW, such as 300x100")
-
-
-def _overruled(stock: Stock, wishes: Wishes) -> Stock:
+def _overruled(stock: Stock, rules: Mapping[str, Any]) -> Stock:
     """An option wins over a material's own rule."""
-    given = {"kerf": wishes.kerf, "trim": wishes.trim, "grain": wishes.rotate or None}
-    dropped: dict[str, Any] = {name: None for name, wish in given.items() if wish is not None}
+    own_names = {"kerf": "kerf", "trim": "trim", "rotate": "grain"}
+    dropped: dict[str, Any] = {own: None for name, own in own_names.items() if name in rules}
     return replace(stock, **dropped) if dropped and stock.has_rules else stock
 
 
-def _with_offer(job: Parsed, wishes: Wishes, offer: Offer | None, unit: str) -> Parsed:
+def _with_offer(job: Parsed, read_options: ReadOptions, offer: Offer | None, unit: str) -> Parsed:
     """The tapes and the prices, of the shop and of the options."""
-    if not (offer or wishes.bands or wishes.prices or wishes.credit_offcuts):
+    if not (offer or read_options.bands or read_options.prices or read_options.credit_offcuts):
         return job
     from .tapes_and_prices import parse_bands, parse_prices, with_bands
 
-    mark = given_mark(wishes.decimal)
-    prices = parse_prices(wishes.prices, wishes.credit_offcuts, mark, unit)
+    mark = given_mark(read_options.decimal)
+    prices = parse_prices(read_options.prices, read_options.credit_offcuts, mark, unit)
     usual = offer.prices if offer else job.prices
     job = job._replace(prices=usual.overridden(prices) if usual else prices)
-    given = {name: band.in_unit(unit) for name, band in parse_bands(wishes.bands, mark).items()}
+    given = {
+        name: band.in_unit(unit) for name, band in parse_bands(read_options.bands, mark).items()
+    }
     own = {n: Length(t, offer.unit).in_unit(unit) for n, t in offer.tapes.items()} if offer else {}
     return with_bands(job, given, own) if given or own else job
 
 
-def _band_lengths(wishes: Wishes, mark: str | None) -> list[Length]:
+def _band_lengths(read_options: ReadOptions, mark: str | None) -> list[Length]:
     with at("--band"):
-        return [option_length(text.rpartition("=")[2], mark) for text in wishes.bands]
+        return [option_length(text.rpartition("=")[2], mark) for text in read_options.bands]
 
 
-def with_measures(job: Parsed, wishes: Wishes, given: GivenStock) -> Parsed:
+def with_measures(job: Parsed, read_options: ReadOptions, given: GivenStock) -> Parsed:
     """Stock from options replaces the file's own."""
-    problem, mark, sheets = job.problem, given_mark(wishes.decimal), given.rows
-    paths = (*job.paths, *wishes.stock_files)
+    problem, mark, sheets = job.problem, given_mark(read_options.decimal), given.rows
+    paths = (*job.paths, *read_options.stock_files)
     job = job._replace(findings=(*job.findings, *given.findings), paths=paths)
-    if wishes.roll is not None:
+    if read_options.roll is not None:
         problem = replace(problem, kind="spp", strip_axis="x", strip_limit=None)
-    with at("--kerf"):
-        kerf = Length(problem.kerf, "") if wishes.kerf is None else option_length(wishes.kerf, mark)
-    trim = [Length(side, "") for side in problem.trim]
-    trim = trim if wishes.trim is None else _parse_trim(wishes.trim, mark)
-    least = _parse_min_offcut(wishes.min_offcut, wishes, mark)
-    unit = problem.unit or given_unit(wishes.unit)
-    if offer := wishes.shop and wishes.shop.offer(replace(problem, unit=unit)):
+    rules = GivenRules(read_options.rules, mark, read_options.cuts_bars)
+    unit = problem.unit or given_unit(read_options.unit)
+    if offer := read_options.shop and read_options.shop.offer(replace(problem, unit=unit)):
         sheets = [*(GivenRow(row, (offer.unit, offer.unit)) for row in offer.stock), *sheets]
         for notice in offer.notices:
             job = job.noting(notice)
         if not sheets:
             raise InputError("the shop has no stock of any material of this job")
-    rules = [kerf, *trim, *_band_lengths(wishes, mark), *least, *lengths_in(wishes.plant, mark)]
-    if not unit and (unit := _infer_unit(problem, sheets, rules)):
+    lengths = [*rules.lengths, *_band_lengths(read_options, mark)]
+    if not unit and (unit := _infer_unit(problem, sheets, lengths)):
         notice = f"the file names no unit, so its numbers are taken as {unit}; --unit overrides"
         job = job.noting(notice)
-    sides: tuple[Number, ...] = tuple(side.in_unit(unit) for side in trim)
     listed = [sheet.in_unit(unit) for sheet in sheets] or problem.stock
-    stock = tuple(_overruled(row, wishes) for row in listed)
-    plant = with_shops(problem.plant, offer, unit) if offer else problem.plant
-    plant = with_options(plant, wishes.plant, mark, unit)
-    # The limit on stages comes with these rules, as it may contradict them, or they imply one.
-    stages = wishes.stages or problem.stages
-    problem = replace(problem, stock=stock, kerf=kerf.in_unit(unit), trim=sides, unit=unit,
-                      plant=plant, stages=stages)  # fmt: skip
-    if least:
-        problem = replace(problem, min_offcut=tuple(side.in_unit(unit) for side in least))
+    has_more_stock = bool(offer and offer.is_partial) if sheets else problem.has_more_stock
+    problem = with_rules(
+        problem,
+        rules.in_unit(unit),
+        stock=[_overruled(row, read_options.rules) for row in listed],
+        unit=unit,
+        plant=with_shops(problem.plant, offer, unit) if offer else problem.plant,
+        has_more_stock=has_more_stock,
+    )
     job = _check_generic_counts(job._replace(problem=problem))
     job = _check_prices(job, sheets) if sheets else job
-    return _with_offer(job, wishes, offer or None, unit)
+    return _with_offer(job, read_options, offer or None, unit)

@@ -11,9 +11,9 @@ from importlib import import_module
 from ..errors import InputError
 from ..findings import Finding
 from ..quoting import printable
-from .source import Parsed, Source, Wishes, load
+from .source import Parsed, ReadOptions, Source, load
 
-__all__ = ["Parsed", "Wishes", "read_job"]
+__all__ = ["Parsed", "ReadOptions", "read_job"]
 
 # Two lines of bare numbers, or the remark with which a .2bp file opens.
 _NUMBERS = re.compile(r"\s*(\d+[ \t]+(?i:PROBLEM)|[-+\d. \t]+(\n\s*[-+\d. \t]+(\n|$)|\s*$))")
@@ -26,7 +26,7 @@ def _is_list_of_bars(source: Source) -> bool:
     """No instance file has one number on each line. A benchmark of bars has, after their count."""
     numbers = source.text.split()
     is_column = len(numbers) == sum(bool(line.strip()) for line in source.lines)
-    return bool(source.wishes.columns) or (is_column and numbers[0] != str(len(numbers) - 2))
+    return bool(source.read_options.columns) or (is_column and numbers[0] != str(len(numbers) - 2))
 
 
 def _is_job(source: Source) -> bool:
@@ -45,7 +45,7 @@ _READERS: tuple[tuple[Callable[[Source], object], str], ...] = (
     (lambda source: source.is_json, "json_formats"),
     (_is_saw_file, "ptx"),
     (lambda source: _BATCH.search(source.text[:2000]), "instances.roadef"),
-    (lambda source: source.wishes.cuts_bars and _is_list_of_bars(source), "lists.cutlist"),
+    (lambda source: source.read_options.cuts_bars and _is_list_of_bars(source), "lists.cutlist"),
     (lambda source: _NUMBERS.match(source.text.lstrip()[:1000]), "instances.knapsack"),
     (lambda source: True, "lists.cutlist"),
 )
@@ -57,7 +57,9 @@ def _packingsolver_prefix(path: str) -> str | None:
         return os.path.join(path, "")
     ends = (end for end in ("items.csv", "bins.csv", "parameters.csv") if path.endswith(end))
     named = path.removesuffix(next(ends, ""))
-    prefixes = [named] if named != path else [] if os.path.exists(path) else [path, f"{path}_"]
+    if named == path and os.path.exists(path):
+        return None
+    prefixes = [path, f"{path}_"] if named == path else [named]
     needed = ("items.csv", "bins.csv")
     return next((p for p in prefixes if all(os.path.isfile(p + name) for name in needed)), None)
 
@@ -72,64 +74,56 @@ def read_source(source: Source) -> Parsed:
     return job._replace(findings=tuple(source.findings))
 
 
-def _with_rules(job: Parsed, wishes: Wishes) -> Parsed:
-    """Options override what the file says."""
-    problem = job.problem
-    rules = {
-        "rotate": wishes.rotate or problem.rotate,
-        "stages": problem.stages if wishes.stages is None else wishes.stages,
-        "exact_stages": wishes.exact_stages or problem.exact_stages,
-        "first_cut": wishes.first_cut or problem.first_cut,
-        "tight_trim": wishes.tight_trim or problem.tight_trim,
-        "polish": job.is_cut_list,
-        "kind": wishes.kind or problem.kind,
-    }
-    problem = replace(problem, **rules)  # type: ignore[arg-type]
-    if problem.has_plant_rules and wishes.stages is None and not job.states_stages:
+def _with_goal(job: Parsed, read_options: ReadOptions) -> Parsed:
+    kind = read_options.kind or job.problem.kind
+    problem = replace(job.problem, polish=job.is_cut_list, kind=kind)
+    if problem.has_plant_rules and "stages" not in read_options.rules and not job.states_stages:
         job = job._replace(findings=(*job.findings, Finding("stages implied")))
     return job._replace(problem=problem)
 
 
-def _read_file(path: str, wishes: Wishes) -> Parsed:
-    if wishes.data is not None:
-        job = read_source(Source(printable(path), wishes.data, wishes))._replace(paths=(path,))
+def _read_file(path: str, read_options: ReadOptions) -> Parsed:
+    if read_options.data is not None:
+        job = read_source(Source(printable(path), read_options.data, read_options))._replace(
+            paths=(path,)
+        )
     elif (prefix := _packingsolver_prefix(path)) is not None:
         from .instances.packingsolver import read_files
 
-        job = read_files(prefix, wishes)
+        job = read_files(prefix, read_options)
     else:
-        job = read_source(load(path, wishes))
+        job = read_source(load(path, read_options))
         job = job._replace(paths=(path, *job.paths))
-    of_lists = wishes.materials, wishes.tables, wishes.cut_from, wishes.skipped_lines
+    of_lists = (
+        read_options.materials,
+        read_options.tables,
+        read_options.cut_from,
+        read_options.skipped_lines,
+    )
     if any(of_lists) and (job.stored or not job.problem.reading):
         options = "--material, --table, --cut-from and --skip-line"
         raise InputError(f"{printable(path)}: {options} are only for cut lists")
     return job
 
 
-def _unaudited(path: str, wishes: Wishes) -> Parsed:
+def _unaudited(path: str, read_options: ReadOptions) -> Parsed:
     if not path:
         raise InputError("the file's name is empty")
-    lengths = wishes.kerf, wishes.trim, wishes.unit, wishes.min_offcut, wishes.roll
-    others: tuple[object, ...] = (
-        wishes.gives_stock,
-        wishes.bands,
-        wishes.prices,
-        wishes.credit_offcuts,
-        wishes.rotate,
-    )
-    others += (wishes.plant,)
-    if all(wish is None for wish in lengths) and not any(others):
-        return _with_rules(_read_file(path, wishes), wishes)
+    prices = read_options.bands, read_options.prices, read_options.credit_offcuts
+    has_measures = read_options.rules or read_options.unit is not None or read_options.gives_stock
+    if not (has_measures or any(prices)):
+        return _with_goal(_read_file(path, read_options), read_options)
     from .given_stock import given_stock
     from .measures import with_measures
 
     # The stock comes first: whether there are bars decides what a row with one length is.
-    stock = given_stock(wishes)
-    of_shop = wishes.shop.kinds() if wishes.shop else []
+    stock = given_stock(read_options)
+    of_shop = read_options.shop.kinds() if read_options.shop else []
     of_options = (row.stock for row in stock.rows)
-    wishes = wishes._replace(offered=(*wishes.offered, *of_options, *of_shop))
-    return _with_rules(with_measures(_read_file(path, wishes), wishes, stock), wishes)
+    read_options = read_options._replace(offered=(*read_options.offered, *of_options, *of_shop))
+    return _with_goal(
+        with_measures(_read_file(path, read_options), read_options, stock), read_options
+    )
 
 
 @contextmanager
@@ -148,8 +142,8 @@ def _without_collecting() -> Iterator[None]:
 
 
 @_without_collecting()
-def read_job(path: str, wishes: Wishes) -> Parsed:
-    job = _unaudited(path, wishes)
+def read_job(path: str, read_options: ReadOptions) -> Parsed:
+    job = _unaudited(path, read_options)
     if not job.ledger:
         return job
     from ..verify.readings import audit

@@ -56,6 +56,7 @@ class Offer(NamedTuple):
     prices: "Prices"
     notices: list[str]
     plant: Plant = NO_RULES
+    is_partial: bool = False  # the rack has more offcuts that might serve
 
 
 class Supplier(Protocol):
@@ -65,17 +66,12 @@ class Supplier(Protocol):
     def offer(self, problem: Problem) -> Offer: ...
 
 
-class Wishes(NamedTuple):
+class ReadOptions(NamedTuple):
     """What the user says about a file, beyond its content. Lengths are still text."""
 
     sheets: tuple[str, ...] = ()
     stock_files: tuple[str, ...] = ()
-    kerf: str | None = None
-    trim: str | None = None
-    rotate: bool = False
-    stages: int | None = None
-    exact_stages: bool = False
-    first_cut: str | None = None
+    rules: Mapping[str, Any] = MappingProxyType({})  # those that are given, by name
     unit: str | None = None
     columns: str | None = None
     decimal: str | None = None
@@ -86,9 +82,6 @@ class Wishes(NamedTuple):
     bands: tuple[str, ...] = ()  # T, or NAME=T
     prices: tuple[str, ...] = ()  # NAME=AMOUNT
     credit_offcuts: bool = False
-    tight_trim: bool = False
-    plant: tuple[tuple[str, Any], ...] = ()  # by the names of Plant
-    min_offcut: str | None = None
     kind: str | None = None  # some formats mean other things for a knapsack
     bars: tuple[str, ...] = ()
     roll: str | None = None
@@ -107,18 +100,18 @@ class Wishes(NamedTuple):
     def cuts_sheets(self) -> bool:
         return any(not stock.linear for stock in self.offered)
 
-    def answered(self, choice: Choice) -> "Wishes":
+    def answered(self, choice: Choice) -> "ReadOptions":
         """With the options of an answer added."""
-        wishes = self
+        read_options = self
         for name, value in choice:
             field_name = _REPEATED.get(name, name)
-            former = getattr(wishes, field_name)
+            former = getattr(read_options, field_name)
             if name == "columns":
                 value = joined_columns([former, value]) or ""
             new: Any = (*former, value) if name in _REPEATED else value
             new = int(new) if name == "instance" else new
-            wishes = wishes._replace(**{field_name: new})
-        return wishes
+            read_options = read_options._replace(**{field_name: new})
+        return read_options
 
     @property
     def gives_stock(self) -> bool:
@@ -157,16 +150,18 @@ class Parsed(NamedTuple):
         if stored and stored.problem == self.problem:
             return replace(stored, prices=prices)
         name = os.path.splitext(os.path.basename(self.paths[0]))[0] if self.paths else ""
-        name, codes = (stored.name, stored.codes) if stored else (name, {})
-        return Job(self.problem, printable(name), self.remarks, prices, codes)
+        if not stored:
+            return Job(self.problem, printable(name), self.remarks, prices)
+        name, first_id = printable(stored.name), stored.first_id
+        return Job(self.problem, name, self.remarks, prices, stored.codes, first_id=first_id)
 
     def noting(self, cause: str) -> "Parsed":
         return self._replace(findings=(*self.findings, Finding("plain", facts={"cause": cause})))
 
 
 class Source:
-    def __init__(self, name: str, data: bytes, wishes: Wishes, path: str = "") -> None:
-        self.name, self.data, self.wishes, self.path = name, data, wishes, path
+    def __init__(self, name: str, data: bytes, read_options: ReadOptions, path: str = "") -> None:
+        self.name, self.data, self.read_options, self.path = name, data, read_options, path
         self.findings: list[Finding] = []
 
     def finding(self, kind: str, line: int | None, /, *choices: Choice, **facts: Any) -> Finding:
@@ -187,7 +182,7 @@ class Source:
 
     def choose_instance(self, count: int, what: str) -> int:
         """The index of the one that is asked for, among several in the file."""
-        number = self.wishes.instance
+        number = self.read_options.instance
         if number is None and count > 1:
             self.notify(f"this is the first of its {count} {what}; --instance chooses another")
         if number is not None and not 1 <= number <= count:
@@ -223,7 +218,7 @@ class Source:
     @cached_property
     def text(self) -> str:
         """With every kind of line end as a newline."""
-        if encoding := self._marked_encoding() or self.wishes.encoding:
+        if encoding := self._marked_encoding() or self.read_options.encoding:
             text = self._decode(encoding)
         else:
             try:
@@ -256,11 +251,11 @@ class Source:
         return lines
 
 
-def load(path: str, wishes: Wishes, largest: int = LARGEST_FILE) -> Source:
+def load(path: str, read_options: ReadOptions, largest: int = LARGEST_FILE) -> Source:
     """Reads a file, or standard input for "-"."""
     name, own = ("<stdin>", "") if path == "-" else (printable(path), path)
-    if wishes.loaded is not None and path in wishes.loaded:
-        return Source(name, wishes.loaded[path], wishes, own)
+    if read_options.loaded is not None and path in read_options.loaded:
+        return Source(name, read_options.loaded[path], read_options, own)
     try:
         with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:
             too_large = os.fstat(file.fileno()).st_size > largest
@@ -272,7 +267,7 @@ def load(path: str, wishes: Wishes, largest: int = LARGEST_FILE) -> Source:
         raise InputError(f"{name}: cannot read it: {getattr(error, 'strerror', error)}") from None
     if too_large:
         raise InputError(f"{name}: the file is larger than the limit of {largest >> 20} MB")
-    source = Source(name, bytes(data), wishes, own)
-    if wishes.loaded is not None:
-        wishes.loaded[path] = source.data
+    source = Source(name, bytes(data), read_options, own)
+    if read_options.loaded is not None:
+        read_options.loaded[path] = source.data
     return source

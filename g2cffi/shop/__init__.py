@@ -10,8 +10,7 @@ from ..model import Problem, Stock
 from ..model.job import Job
 from ..readers.given_stock import stock_in_file
 from ..readers.lengths import given_unit
-from ..readers.plant_options import rule_as_option
-from ..readers.source import Offer, Wishes
+from ..readers.source import Offer, ReadOptions
 from . import bookings, offers, rack, settings
 from .database import transaction
 
@@ -52,8 +51,8 @@ class Shop:
         encoding: str | None = None,
     ) -> list[Stock]:
         """Adds a list of stock. What had to be inferred is reported as a Notice warning."""
-        wishes = Wishes(unit=unit, decimal=decimal, encoding=encoding)
-        rows, own_unit, findings = stock_in_file(os.fspath(path), wishes, may_be_empty=True)
+        read_options = ReadOptions(unit=unit, decimal=decimal, encoding=encoding)
+        rows, own_unit, findings = stock_in_file(os.fspath(path), read_options, may_be_empty=True)
         for finding in findings:
             notice = Notice(str(finding))
             notice.finding = finding
@@ -75,14 +74,13 @@ class Shop:
         plant: Mapping[str, Any] | None = None,
     ) -> None:
         """Keeps the tapes' thicknesses, the prices and a plant's rules, by name as for `read`."""
-        rules = {name: rule_as_option(name, value) for name, value in (plant or {}).items()}
         texts = [
             [f"{name}={value}" for name, value in (named or {}).items()] for named in (band, prices)
         ]
         with transaction(self.path, "create") as books:
             settings.change(books, given_unit(unit), texts[0], texts[1], credit_offcuts)
-            if rules:
-                settings.change_plant(books, rules)
+            if plant:
+                settings.change_plant(books, plant)
 
     def kinds(self) -> list[Stock]:
         """One row of stock for each material."""

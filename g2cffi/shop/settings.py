@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError
@@ -9,8 +10,10 @@ from ..exact import Number
 from ..model import name_key
 from ..model.job import Prices
 from ..model.plant import Plant
+from ..model.rules import PLANT_RULES
+from ..quoting import quoted
 from ..readers.lengths import MILLIMETRES
-from ..readers.plant_options import lengths_in, with_options
+from ..readers.rule_options import GivenRules, as_option
 from ..readers.tapes_and_prices import parse_bands, parse_prices
 from .database import Books, Damage, from_text, to_text
 
@@ -86,10 +89,16 @@ def plant_of(books: Books) -> Plant:
 
 
 def change_plant(books: Books, options: Mapping[str, Any]) -> None:
-    """`options` are by the names of Plant, with lengths as text."""
-    for length in lengths_in(options.items(), None):
+    """`options` are by the names of Plant, as `read` takes them."""
+    known = {rule.name: rule for rule in PLANT_RULES}
+    if unknown := options.keys() - known.keys():
+        raise InputError(f"{quoted(min(map(str, unknown)))} is not one of a plant's rules")
+    given = GivenRules(
+        {name: as_option(known[name], value) for name, value in options.items()}, None
+    )
+    for length in given.lengths:
         settle_unit(books, length.unit)
-    plant = with_options(plant_of(books), options.items(), None, unit_of(books))
+    plant = replace(plant_of(books), **given.in_unit(unit_of(books)))
     _put(books, "plant", json.dumps(plant.stated, default=str))
 
 

@@ -21,6 +21,7 @@ from ..model.values import fill
 from . import plant
 from .geometry import check_cuts, check_separable
 from .matches import as_strips
+from .supply import ample_stock
 
 # A fractional value that has been through JSON may be rounded by this share of itself.
 _ROUNDING = Fraction(1, 10**12)
@@ -45,12 +46,10 @@ def _fault_of(problem: Problem, p: Placement) -> str | None:
 
 
 def _needs_tight_trim(problem: Problem, p: Placement, may_turn: bool) -> bool:
-    """Whether no stock of its material holds it within the trims."""
+    """Whether all stock of its material that holds it within the trims could be used up."""
     item, (left, right, bottom, top) = problem.items[p.type], problem.trim
     ways = [(p.width, p.height), (p.height, p.width)][: 1 + may_turn]
-    rooms = (
-        (s.width - left - right, s.height - bottom - top) for s in problem.stock if s.serves(item)
-    )
+    rooms = ((s.width - left - right, s.height - bottom - top) for s in ample_stock(problem, item))
     return not any(w <= width and h <= height for width, height in rooms for w, h in ways)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..errors import CheckError
 from ..exact import Number, decimal
 from ..model import DIRECTIONS, PROFIT_KINDS, Problem, stacks_of
-from ..model.plant import SIDES
+from ..model.rules import SIDES
 from ..model.solution import Cut, Offcut, Sheet, Solution, distinct_sheets, halves
 
 

@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import mimetypes
+from pathlib import Path
 
 from flask import Flask, request
 from werkzeug.exceptions import HTTPException
@@ -13,6 +14,7 @@ from .carrier import Carrier
 from .fields import Fields, Refusal
 from .legacy.routes import api
 from .legacy.searches import Searches
+from .rule_fields import with_rule_fields
 
 
 def _bad_input(error: InputError) -> tuple[Fields, int]:
@@ -46,5 +48,8 @@ def make_app(
     app.register_error_handler(HTTPException, _refused)
     app.register_blueprint(api)
     app.register_blueprint((carrier or Carrier(None)).routes())
-    app.add_url_rule("/", "page", lambda: app.send_static_file("index.html"))
+    page = with_rule_fields(
+        (Path(__file__).parent / "static/index.html").read_text(encoding="utf-8")
+    )
+    app.add_url_rule("/", "page", lambda: page)
     return app

@@ -8,12 +8,13 @@ from typing import Any
 
 from ..exact import decimal
 from ..model import Item, Stock
+from ..model.claims import digest_of
 from ..model.job import JOB_VERSION, Job
+from ..model.rules import SAW_RULES
 from ..model.solution import Solution, distinct_sheets
 from .wording import Style
 
-_RULES = ("kind", "rotate", "kerf", "trim", "stages", "exact_stages", "first_cut", "unit")
-_MORE_RULES = ("min_offcut", "strip_axis", "strip_limit", "polish", "tight_trim")
+_SETTINGS = ("kind", "unit", "strip_axis", "strip_limit", "polish")
 _PLAN = ("kind", "engine", "status", "stopped_by", "value", "bound", "seconds", "depth", "unplaced")
 _LARGEST_SAFE = 2**53  # JavaScript rounds larger numbers
 _KEPT_IF_ZERO = {
@@ -53,7 +54,8 @@ def _plan(plan: Solution) -> dict[str, Any]:
         {"copies": copies} | {field.name: getattr(sheet, field.name) for field in fields(sheet)}
         for sheet, copies in distinct_sheets(plan)
     ]
-    return {name: getattr(plan, name) for name in _PLAN} | {"layouts": layouts}
+    digest = None if plan.is_as_stored else digest_of(plan)
+    return {name: getattr(plan, name) for name in _PLAN} | {"digest": digest, "layouts": layouts}
 
 
 def as_json(job: Job) -> dict[str, Any]:
@@ -61,11 +63,14 @@ def as_json(job: Job) -> dict[str, Any]:
     parts = list(map(_row, problem.items))
     for row, remark in job.remarks.items():
         parts[row] |= {name: value for name, value in remark._asdict().items() if value}
+    rules = [*_SETTINGS, *(rule.name for rule in SAW_RULES)]
     whole = {
         "g2job": JOB_VERSION,
         "id": job.id,
+        "first_id": job.first_id,
         "name": job.name,
-        "rules": {name: getattr(problem, name) for name in (*_RULES, *_MORE_RULES)},
+        "rules": {name: getattr(problem, name) for name in rules}
+        | {"has_more_stock": problem.has_more_stock or None},
         "plant": problem.plant.stated or None,
         "prices": vars(prices) | {"tapes": list(prices.tapes.items())},
         "codes": list(job.codes.items()),

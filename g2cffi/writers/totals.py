@@ -164,11 +164,7 @@ def depth_note(solution: Solution) -> str:
 
 
 def tight_note(solution: Solution) -> str:
-    problem = solution.problem
-    runs = wording.runs(solution) if problem.tight_trim else ()
-    tight = [
-        r for r in runs if any(wording.is_tight(problem, r.sheet, p) for p in r.sheet.placements)
-    ]
+    tight = list(wording.tight_runs(solution))
     if not tight:
         return ""
     numbers = ", ".join(run.numbers for run in tight[:_MOST_NAMED])
@@ -214,7 +210,12 @@ def verdict(solution: Solution) -> str:
             proved = "no plan is cheaper, where stock without a price counts by its area"
     else:
         proved, limit = f"no plan costs less than {value}", f"cost {value}, at least {bound}"
+    if solution.status == "optimal" and solution.is_as_stored:
+        return f"Optimal as stored{missing}: the file says that {proved}"
     if solution.status == "optimal":
         return f"Proved optimal{missing}: {proved}"
+    if problem.has_more_stock:
+        return f"Not proved{missing}: only some of the rack's offcuts were offered{cause}"
     gap = wording.gap(solution.value, solution.bound)
-    return f"Not proved{missing}: {limit} (gap {gap}){cause}"
+    stored = ", as stored" if solution.is_as_stored else ""
+    return f"Not proved{missing}: {limit} (gap {gap}{stored}){cause}"

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..exact import Number, decimal
 from ..model import AXES, PROFIT_KINDS, Item, Problem, Stock, material_key, stacks_of
 from ..model.plant import Span
+from ..model.problem import value_of
+from ..model.rules import PLANT_RULES, SAW_RULES, Kind, Rule
 from ..model.solution import (
     Offcut,
     Placement,
@@ -154,29 +156,28 @@ def _bands(problem: Problem) -> str:
     return with_unit(f"banding {listed}", problem.unit) if listed else ""
 
 
-def _limits(name: str, span: Span, unit: str) -> str:
+def _span(span: Span, unit: str) -> str:
     ends = zip(("from", "up to"), span, strict=True)
-    words = " ".join(f"{word} {length(end, unit)}" for word, end in ends if end)
-    return words and with_unit(f"{name} strips {words}", unit)
+    return with_unit(" ".join(f"{word} {length(end, unit)}" for word, end in ends if end), unit)
+
+
+def _in_words(rule: Rule, problem: Problem) -> str:
+    value, unit = value_of(rule, problem), problem.unit
+    if value == rule.default:
+        return ""
+    if rule.kind is Kind.LENGTH:
+        value = with_unit(length(value, unit), unit)
+    elif rule.kind is Kind.SPAN:
+        value = _span(value, unit)
+    return rule.words.format(value)
 
 
 def _plant_rules(problem: Problem) -> list[str]:
-    plant, unit = problem.plant, problem.unit
     if not problem.has_plant_rules:
         return []
     has_defects = any(stock.defects for stock in problem.stock)
-    stated = {
-        "stacks in order": stacks_of(problem),
-        "no cuts through defects": has_defects and plant.no_cuts_through_defects,
-        with_unit(f"waste of at least {length(plant.min_waste, unit)}", unit): plant.min_waste,
-        f"at most {plant.max_first_cuts} first cuts": plant.max_first_cuts,
-        f"at most {plant.max_second_cuts} second cuts in a strip": plant.max_second_cuts,
-        "a last cut may part two parts": plant.last_cut_parts_two,
-        "one row of parts in a strip": plant.one_row_per_strip,
-        "stock in order": plant.stock_in_order,
-    }
-    spans = _limits("first", plant.first_strips, unit), _limits("second", plant.second_strips, unit)
-    return [*spans, *(words for words, holds in stated.items() if holds)]
+    stated = [_in_words(rule, problem) for rule in PLANT_RULES if rule.binds or has_defects]
+    return [*stated, "stacks in order" if stacks_of(problem) else ""]
 
 
 def rules(problem: Problem) -> str:
@@ -189,11 +190,10 @@ def rules(problem: Problem) -> str:
     stages = "exact stage" if problem.exact_stages else "stage"
     words = [
         "each material's own kerf and trim" if others else first,
-        "tight where a part needs it" if problem.tight_trim else "",
+        *(_in_words(rule, problem) for rule in SAW_RULES),
         f"at most {counted(problem.stages, stages)}" if problem.stages else "",
         _bands(problem),
         *_plant_rules(problem),
-        "" if problem.first_cut == "any" else f"first cuts {problem.first_cut}",
     ]
     return ", ".join(filter(None, words))
 
@@ -246,6 +246,16 @@ def runs(solution: Solution) -> Iterator[Run]:
     for sheet, copies in distinct_sheets(solution):
         yield Run(sheet, first, copies, noun(solution, sheet))
         first += copies
+
+
+def tight_runs(solution: Solution) -> Iterator[Run]:
+    """Those on which a part reaches into the trim."""
+    problem = solution.problem
+    if not problem.tight_trim:
+        return
+    for run in runs(solution):
+        if any(is_tight(problem, run.sheet, p) for p in run.sheet.placements):
+            yield run
 
 
 def unplaced_lines(solution: Solution) -> Iterator[str]:

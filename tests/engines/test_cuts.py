@@ -7,12 +7,11 @@ from dataclasses import replace
 import highspy
 import pytest
 import samples
-from oracles import least_cost
+from oracles import least_cost, with_groups_as_strips
 from oracles.brute_force import sheet_contents
 from proofs import reaches
 
 from g2cffi import Item, Problem
-from g2cffi.engine.shop_rules import Plain
 
 CUTS_ALONE = {"test_weak_bounds": 2, "test_no_heuristics": 1, "test_node_lp": 2}
 
@@ -45,7 +44,7 @@ def test_cuts_agree_with_brute_force(family):
     fired = Counter()
     for seed in samples.seeds(150):
         problem = FAMILIES[family](order(seed) if seed % 2 else with_mixed_stock(order(seed)))
-        optimum = least_cost(Plain(problem).problem)
+        optimum = least_cost(with_groups_as_strips(problem))
         fired.update(reaches(problem, optimum, CUTS_ALONE).counters)
     assert fired["cuts"] and fired["refuted_by_cuts"] and fired["cover_plans"]
 

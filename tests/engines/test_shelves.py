@@ -6,12 +6,11 @@ from dataclasses import replace
 from functools import cache
 from itertools import product
 
-from oracles import least_cost
+from oracles import least_cost, with_groups_as_strips
 from samples import seeds
 
 import g2cffi
 from g2cffi import Item, Problem
-from g2cffi.engine.shop_rules import Plain
 
 ALONE = {"threads": 1, "time_limit": None, "polish": 0, "options": {"test_no_heuristics": 1}}
 
@@ -84,7 +83,7 @@ def test_sheets_in_two_stages_are_bounded_by_a_strip():
         solution = g2cffi.solve(problem, **ALONE | {"options": options})
         g2cffi.check(problem, solution)
         # A group's own cuts may need a stage more, so only its bound is that of its strip.
-        assert solution.bound == least_cost(Plain(problem).problem), seed
+        assert solution.bound == least_cost(with_groups_as_strips(problem)), seed
         assert solution.value == solution.bound or len(items) > 4
         fired[problem.first_cut] += solution.counters["bound_by_shelves"]
         fired["group"] += solution.counters["bound_by_shelves"] * (len(items) > 4)

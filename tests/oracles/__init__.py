@@ -1,6 +1,19 @@
 """What the engines are held against. Nothing here calls the library, or g2cffi.check."""
 
-from .brute_force import best_profit, least_bar_cost, least_cost, least_length
+from .brute_force import (
+    best_profit,
+    least_bar_cost,
+    least_cost,
+    least_length,
+    with_groups_as_strips,
+)
 from .layout import verify
 
-__all__ = ["best_profit", "least_bar_cost", "least_cost", "least_length", "verify"]
+__all__ = [
+    "best_profit",
+    "least_bar_cost",
+    "least_cost",
+    "least_length",
+    "verify",
+    "with_groups_as_strips",
+]

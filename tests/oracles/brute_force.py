@@ -129,3 +129,16 @@ def least_bar_cost(problem):
             trim=(*problem.trim[:2], 0, 0),
         )
     )
+
+
+def with_groups_as_strips(problem):
+    """Each matched group as the one item that holds it, which ignores the stages that part it."""
+    items = [item for item in problem.items if not item.match]
+    for name in {item.match for item in problem.items if item.count} - {""}:
+        members = [item for item in problem.items if item.match == name and item.count]
+        length = sum(item.count * (item.width + problem.kerf) for item in members) - problem.kerf
+        size = {"width": length, "height": max(item.height for item in members)}
+        profit = sum(item.count * item.profit for item in members)
+        rotate = all(map(problem.may_rotate, members))
+        items.append(replace(members[0], **size, count=1, profit=profit, rotate=rotate, match=""))
+    return replace(problem, items=items)

@@ -56,7 +56,7 @@ def test_the_papers_steps_give_the_parts_in_their_order(instances):
 @pytest.mark.parametrize(
     ("cells", "options", "cause"),
     [
-        ("1,995 10 10 10", [], "stock.csv:2: the defect 995 10 10 10 is not within its sheet"),
+        ("1,1005 10 10 10", [], "stock.csv:2: the defect 1005 10 10 10 is not within its sheet"),
         ("1,5 5 5 / 1 1 1 1", [], 'stock.csv:2: column "Defects": "5 5 5" is not a defect'),
         ("3,5 5 5 5", [], "stock.csv:2: a row with defects is one real sheet"),
         ("1,", ["--first-strips", "500:100"], "--first-strips: .* 500, is above their most, 100"),

@@ -1,22 +1,23 @@
 import pytest
+from samples import read_options_of
 
 from g2cffi import InputError
-from g2cffi.readers import Wishes, read_job
+from g2cffi.readers import read_job
 
 
 @pytest.fixture
 def job(file):
     """Reads content as a file, with options."""
-    return lambda content, **wishes: read_job(str(file(content)), Wishes(**wishes))
+    return lambda content, **given: read_job(str(file(content)), read_options_of(**given))
 
 
 @pytest.fixture
 def refusal(job, tmp_path):
     """The message for content that must be refused, from just after the file's name."""
 
-    def message(content, **wishes):
+    def message(content, **read_options):
         with pytest.raises(InputError) as caught:
-            job(content, **wishes)
+            job(content, **read_options)
         assert "\n" not in str(caught.value)
         return str(caught.value).removeprefix(str(tmp_path / "job.csv"))
 

@@ -8,11 +8,11 @@ import pytest
 import samples
 
 from g2cffi import InputError, Item
-from g2cffi.readers import Wishes
+from g2cffi.readers import ReadOptions
 from g2cffi.readers.opening import _unaudited
 from g2cffi.verify.readings import audit
 
-STOCK = Wishes(sheets=("2800x2070",), bars=("6000",))
+STOCK = ReadOptions(sheets=("2800x2070",), bars=("6000",))
 STOCKS = {
     False: ["18 mm MDF", "6 mm MDF", "18 mm plywood", "3 mm HDF"],
     True: ["RHS 40x40x2", "RHS 40x40x3", "RHS 60x40x3", "2020", "2040", "2x4", "2x6", "Ø30x2"],

@@ -12,9 +12,10 @@ import pytest
 import samples
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from samples import read_options_of
 
 import g2cffi
-from g2cffi.readers import Wishes, read_job
+from g2cffi.readers import ReadOptions, read_job
 from g2cffi.readers.lengths import parse_length
 
 fuzz = settings(
@@ -73,9 +74,9 @@ def refused_or_not(*errors):
         assert str(error).isprintable() and len(str(error)) < 600
 
 
-def read_and_solve(path, **wishes):
+def read_and_solve(path, **read_options):
     with refused_or_not():
-        problem = read_job(str(path), Wishes(**wishes)).problem
+        problem = read_job(str(path), read_options_of(**read_options)).problem
         if sum(item.count for item in problem.items) < 1000:
             g2cffi.check(problem, g2cffi.solve(problem, work_limit=10**5, threads=1))
 
@@ -140,7 +141,7 @@ def test_a_damaged_workbook_gives_its_parts_or_a_refusal(file, data, kind):
                 text = text[:at] + data.draw(st.sampled_from([b"", text[at + 1 :]]))
             target.writestr(name, text)
     try:
-        items = read_job(str(file(damaged.getvalue())), Wishes()).problem.items
+        items = read_job(str(file(damaged.getvalue())), ReadOptions()).problem.items
     except g2cffi.InputError as error:
         assert str(error).isprintable() and "job.csv" in str(error)
     else:

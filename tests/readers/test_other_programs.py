@@ -4,10 +4,11 @@ import json
 from dataclasses import replace
 
 import pytest
+from samples import read_options_of
 
 import g2cffi
 from g2cffi import InputError, Item, Plant, Problem, Stock
-from g2cffi.readers import Wishes, read_job
+from g2cffi.readers import ReadOptions, read_job
 
 ITEMS = "ID,WIDTH,HEIGHT,ORIENTED\n0,40,30,1\n1,60,50,0\n"
 BINS = "ID,WIDTH,HEIGHT\n0,100,80\n"
@@ -23,10 +24,10 @@ FREE = {"stages": None, "first_cut": "any"}
 
 @pytest.fixture
 def folder(file):
-    def read(parameters="", items=ITEMS, bins=BINS, **wishes):
+    def read(parameters="", items=ITEMS, bins=BINS, **read_options):
         file(items, "ps/items.csv")
         file("NAME,VALUE\n" + parameters.replace(" ", "\n"), "ps/parameters.csv")
-        return read_job(str(file(bins, "ps/bins.csv").parent), Wishes(**wishes))
+        return read_job(str(file(bins, "ps/bins.csv").parent), read_options_of(**read_options))
 
     return read
 
@@ -62,7 +63,7 @@ def test_what_packingsolver_writes_itself(file):
         "ID,WIDTH,HEIGHT,COST,COPIES,TOP_TRIM,TOP_TRIM_TYPE\n0,99,80,-1,-1,3,S\n", "a_bins.csv"
     )
     for name in ("a_items.csv", "a_bins.csv", "a"):
-        problem = read_job(str(bins.with_name(name)), Wishes()).problem
+        problem = read_job(str(bins.with_name(name)), ReadOptions()).problem
         assert [(i.count, i.profit) for i in problem.items] == [(3, 1200), (1, 312500000)]
         assert (problem.stock, problem.trim) == ((Stock(99, 80),), (0, 0, 0, 3))
 
@@ -112,7 +113,9 @@ def test_defects_stacks_soft_trims_and_the_order_of_bins(folder, file):
     assert folder("objective,VBPP cut_through_defects,1", items, bins).problem.plant == Plant()
     assert folder("objective,knapsack", items, bins).problem.kind == "mkp"
     file("ID,BIN,X,Y,WIDTH,HEIGHT\n0,1,59,1,2,2\n", "ps/defects.csv")
-    with pytest.raises(InputError, match=r"defects\.csv:2: the defect 59 1 2 2 is not within"):
+    assert folder("", items, bins).problem.stock[1].defects == ((59, 1, 1, 2),)
+    file("ID,BIN,X,Y,WIDTH,HEIGHT\n0,1,60,1,2,2\n", "ps/defects.csv")
+    with pytest.raises(InputError, match=r"defects\.csv:2: the defect 60 1 2 2 is not within"):
         folder("", items, bins)
 
 
@@ -153,17 +156,17 @@ def test_as_many_copies_as_fit(file):
     file("WIDTH,HEIGHT\n100,80\n", "bins.csv")
     file("NAME,VALUE\nobjective,knapsack\n", "parameters.csv")
     items = file("WIDTH,HEIGHT,COPIES\n10,20,-1\n", "items.csv")
-    assert read_job(str(items), Wishes()).problem.items[0].count == 40
+    assert read_job(str(items), ReadOptions()).problem.items[0].count == 40
     with pytest.raises(InputError, match="only for a knapsack"):
-        read_job(str(items), Wishes(kind="bpp"))
+        read_job(str(items), ReadOptions(kind="bpp"))
 
 
 def test_a_negative_nesting_length_on_all_rows_is_a_kerf(file):
     file("X,COPIES\n100,-1\n", "bins.csv")
     items = file("X,NESTING_LENGTH\n30,-3\n20,-3\n", "items.csv")
-    assert read_job(str(items), Wishes()).problem.kerf == 3
+    assert read_job(str(items), ReadOptions()).problem.kerf == 3
     with pytest.raises(InputError, match="differ"):
-        read_job(str(file("X,NESTING_LENGTH\n30,-3\n20,-2\n", "items.csv")), Wishes())
+        read_job(str(file("X,NESTING_LENGTH\n30,-3\n20,-2\n", "items.csv")), ReadOptions())
 
 
 @pytest.mark.parametrize(("width", "placed"), [(72, 3), (71, 2)])
@@ -172,4 +175,4 @@ def test_an_open_dimension_ends_before_the_far_trim(file, width, placed):
     file(f"WIDTH,HEIGHT,LEFT_TRIM,RIGHT_TRIM\n{width},30,5,7\n", "bins.csv")
     file("NAME,VALUE\nobjective,open-dimension-x\n", "parameters.csv")
     items = file("WIDTH,HEIGHT,COPIES,ORIENTED\n20,30,3,1\n", "items.csv")
-    assert g2cffi.solve(read_job(str(items), Wishes()).problem).value == 5 + 20 * placed
+    assert g2cffi.solve(read_job(str(items), ReadOptions()).problem).value == 5 + 20 * placed

@@ -8,7 +8,7 @@ import pytest
 
 from g2cffi import InputError
 from g2cffi.model import material_key
-from g2cffi.readers import Wishes, read_job
+from g2cffi.readers import ReadOptions, read_job
 
 BOTH = {"sheets": ("2440x1220",), "bars": ("6000",)}
 INCHES = {"sheets": ("96x48",), "bars": ("192",)}
@@ -104,7 +104,7 @@ def test_what_could_mean_other_parts_is_a_question(job, file, content, kind):
     assert question.kind == kind
     for choice in question.choices:
         try:
-            read_job(str(file(content)), Wishes(**BOTH).answered(choice))
+            read_job(str(file(content)), ReadOptions(**BOTH).answered(choice))
         except InputError as error:
             assert error.finding.kind == "no part", choice
 

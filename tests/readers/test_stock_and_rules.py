@@ -40,7 +40,7 @@ def test_bare_numbers_take_the_unit_of_the_options_with_a_notice(job, refusal):
 
 
 @pytest.mark.parametrize(
-    ("wishes", "cause"),
+    ("read_options", "cause"),
     [
         ({"sheets": ("2440",)}, "WIDTHxHEIGHT"),
         ({"sheets": ("0x5",)}, "above 0"),
@@ -53,8 +53,8 @@ def test_bare_numbers_take_the_unit_of_the_options_with_a_notice(job, refusal):
         ({"exact_stages": True}, "need a limit"),
     ],
 )
-def test_wrong_options(refusal, wishes, cause):
-    assert cause in refusal(IN_MM, **wishes)
+def test_wrong_options(refusal, read_options, cause):
+    assert cause in refusal(IN_MM, **read_options)
 
 
 def test_stock_from_a_file(job, file):

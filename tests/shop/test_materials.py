@@ -69,13 +69,13 @@ def test_of_free_offcuts_the_smallest_that_will_do_is_cut(linear):
     assert ([sheet.stock for sheet in solution.sheets], solution.status) == ([1], "optimal")
 
 
-def cost_and_area(problem, stock, offered):
-    plan = g2cffi.solve(replace(problem, stock=offered), threads=1, polish=0)
+def cost_and_area(problem, stock, offered, **options):
+    plan = g2cffi.solve(replace(problem, stock=offered), threads=1, polish=0, options=options)
     rows = [stock[sheet.stock] for sheet in plan.sheets]
     return not plan.unplaced and (sum(row.cost for row in rows), sum(row.area for row in rows))
 
 
-def test_the_least_area_agrees_with_a_solve_that_weighs_both(monkeypatch):
+def test_the_least_area_agrees_with_a_solve_that_weighs_both():
     mattered = 0
     for seed in samples.seeds(80):
         rng, problem = random.Random(seed), samples.bin_packing(seed, True)
@@ -84,9 +84,7 @@ def test_the_least_area_agrees_with_a_solve_that_weighs_both(monkeypatch):
         weighed = [replace(row, cost=row.cost * 10**4 + row.area) for row in rows]
         best = cost_and_area(replace(problem, polish=False), rows, weighed)
         assert cost_and_area(problem, rows, rows) == best, seed
-        with monkeypatch.context() as patch:
-            patch.setattr("g2cffi.engine.solving.has_ties", lambda part: False)
-            mattered += cost_and_area(problem, rows, rows) != best
+        mattered += cost_and_area(problem, rows, rows, least_area="no") != best
     assert mattered > 5
 
 

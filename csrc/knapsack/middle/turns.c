@@ -4,9 +4,6 @@
 #include "knapsack/middle/parts.h"
 
 enum {
-    FIRST_CHUNK = 1 << 12,
-    LARGEST_CHUNK = 1 << 25,
-    CHUNKS_IN_MEMORY = 64, /* at least, as each is counted in full against the limit */
     IDLE_CELL_WORK = 2,
     /* A row's progress is told after so many cells or so much work, as each time costs a miss. */
     CELLS_BETWEEN_NEWS = 128,
@@ -14,17 +11,6 @@ enum {
     SPINS_BEFORE_YIELD = 2000,
     YIELD_WORK = 300
 };
-
-void *take_space(worker *w, int64_t bytes) {
-    if (!w->free_space || bytes > w->free_end - w->free_space) {
-        int64_t largest = MIN(LARGEST_CHUNK, w->task->budget->memory_limit / CHUNKS_IN_MEMORY);
-        w->chunk_size = MAX(MIN(2 * w->chunk_size, largest), MAX(bytes, FIRST_CHUNK));
-        w->free_space = pool_resize(w->pool, NULL, w->chunk_size, 1);
-        w->free_end = w->free_space + w->chunk_size;
-    }
-    w->free_space += bytes;
-    return w->free_space - bytes;
-}
 
 static void enter(worker *w, task *t) {
     w->task = w->pool->task = t;

@@ -6,7 +6,7 @@ from .numbers import Lines, column_names
 
 
 def parse(source: Source) -> Parsed:
-    columns = column_names(source.wishes.columns or "height,width")
+    columns = column_names(source.read_options.columns or "height,width")
     lines = Lines(source, remarks=True)
     last_line = max(number for number, _ in lines.words())
     problems = []

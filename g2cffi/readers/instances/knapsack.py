@@ -59,14 +59,14 @@ def _parse_knapsack(source: Source, shape: list[int]) -> Parsed:
     )
     widths = Counter(shape[len(layout.header) :])
     inferred = layout.short_columns if widths[3] > widths[4] else layout.columns
-    columns = column_names(source.wishes.columns or inferred)
+    columns = column_names(source.read_options.columns or inferred)
     lines = Lines(source)
     rows, stock, total = _read_header(lines, layout)
     items = lines.take_items(rows, columns)
     lines.end_after(rows)
     if total is not None and total != (found := sum(item.count for item in items)):
         raise source.error(lines.line, f"the counts add up to {found}, not the {total} announced")
-    if not source.wishes.columns and (layout is not _THESIS or inferred != layout.columns):
+    if not source.read_options.columns and (layout is not _THESIS or inferred != layout.columns):
         source.notify(f"read in {layout.name}, as {inferred}; --columns overrides")
     if layout is not _THESIS and items and not any(item.profit for item in items):
         source.notify("every profit is 0, which in this layout means the area")
@@ -89,7 +89,7 @@ def _is_of_bars(start: list[list[str]]) -> bool:
 def parse(source: Source) -> Parsed:
     start = [words for _, words in islice(Lines(source).words(), 1000)]
     shape = [len(words) for words in start]
-    if _is_of_bars(start) and not source.wishes.columns:
+    if _is_of_bars(start) and not source.read_options.columns:
         from . import bpplib
 
         return bpplib.parse(source, Counter(shape[2:]).most_common(1)[0][0] == 2)
@@ -97,7 +97,7 @@ def parse(source: Source) -> Parsed:
         from . import classes
 
         return classes.parse(source)
-    if shape[:3] == [1, 2, 6] and not source.wishes.columns:
+    if shape[:3] == [1, 2, 6] and not source.read_options.columns:
         from . import packlib
 
         return packlib.parse(source)

@@ -70,7 +70,7 @@ class Lines:
 
     def take_stock(self, height_first: bool = False) -> Stock:
         size = self.take(2, WHAT["sheet"])
-        if self.source.wishes.kind == "spp" and size[not height_first] <= 0:
+        if self.source.read_options.kind == "spp" and size[not height_first] <= 0:
             size[not height_first] = size[height_first]  # a strip's height is ignored
         with self.at_line("the sheet's "):
             return Stock(*(reversed(size) if height_first else size))
@@ -81,6 +81,8 @@ class Lines:
         for _ in range(rows):
             values = dict(zip(columns, self.take(len(columns), what), strict=True))
             try:
+                if values.get("profit", 0) <= -1:  # to some programs, -1 means the area
+                    raise InputError(f"profit must not be negative, but is {values['profit']}")
                 size = values["width"], values["height"]
                 items.append(Item(*size, values.get("count", 1), values.get("profit")))
             except InputError as error:

@@ -31,7 +31,7 @@ def parse(source: Source, root: Fields) -> Parsed:
     items = [_item(fields) for fields in root.objects("Items")]
     stock = [_stock(fields) for fields in root.objects("Objects")]
     source.notify("read as OR-Datasets JSON")
-    if source.wishes.kind == "bpp" and any(
+    if source.read_options.kind == "bpp" and any(
         f.values.get("DemandMax") for f in root.objects("Items")
     ):
         source.notify('bin packing cuts all copies, up to "DemandMax"')

@@ -9,8 +9,9 @@ from ...errors import InputError, at
 from ...exact import Number
 from ...limits import MAX_COUNT, MAX_STAGES
 from ...model import PROFIT_KINDS, Item, Problem, Stock
-from ...model.plant import SIDES, defects_on
-from ..source import Parsed, Source, Wishes, load
+from ...model.plant import defects_on
+from ...model.rules import SIDES
+from ..source import Parsed, ReadOptions, Source, load
 from .packingsolver_files import Record, records, table
 from .packingsolver_rules import Rules, read_rules
 
@@ -185,22 +186,24 @@ def _in_files_order(problem: Problem) -> Problem:
     )
 
 
-def _kind(wishes: Wishes, objective: str, items: list[Record], bins: list[Record]) -> str:
+def _kind(
+    read_options: ReadOptions, objective: str, items: list[Record], bins: list[Record]
+) -> str:
     has_pieces = items[1:] or items[0].number("copies", 1) not in (0, 1)
     is_several = bins[1:] or (bins[0].number("copies", 1) not in (0, 1) and has_pieces)
-    if wishes.kind == "kp" and is_several and not wishes.gives_stock:
+    if read_options.kind == "kp" and is_several and not read_options.gives_stock:
         raise InputError(f"{bins[-1].place}: a knapsack over several bins is --problem mkp")
-    if wishes.kind or objective != "knapsack":
-        return wishes.kind or ("spp" if objective.startswith("open ") else "bpp")
-    return "mkp" if is_several and not wishes.gives_stock else "kp"
+    if read_options.kind or objective != "knapsack":
+        return read_options.kind or ("spp" if objective.startswith("open ") else "bpp")
+    return "mkp" if is_several and not read_options.gives_stock else "kp"
 
 
-def _problem(sources: dict[str, Source], wishes: Wishes) -> Problem:
+def _problem(sources: dict[str, Source], read_options: ReadOptions) -> Problem:
     items = records(sources["items"], _ITEM_COLUMNS + _LOADS)
     bins = records(sources["bins"], (*_BIN_COLUMNS, "maximum_weight"))
     rules = Rules() if "parameters" not in sources else read_rules(sources["parameters"])
     axis = rules.objective.removeprefix("open ") if rules.objective.startswith("open ") else ""
-    kind = _kind(wishes, rules.objective, items, bins)
+    kind = _kind(read_options, rules.objective, items, bins)
     if items[0].is_linear != bins[0].is_linear:
         raise InputError(
             f"{bins[0].place}: either both items and bins have X for a size, or neither"
@@ -212,28 +215,28 @@ def _problem(sources: dict[str, Source], wishes: Wishes) -> Problem:
     _refuse_loads(rows, items, bins)
     with at(sources["bins"].name):
         problem = Problem(rows, stock, kind=kind, trim=trim, kerf=kerf)
-    if not (rules.objective or wishes.kind):
+    if not (rules.objective or read_options.kind):
         sources["items"].notify("no objective is given, so all items go on the bins of least cost")
-    if axis and kind == "spp" and not wishes.gives_stock:
+    if axis and kind == "spp" and not read_options.gives_stock:
         problem = _as_strip(problem, axis, bins)
     if not items[0].is_linear:  # that solver has no parameter but the objective
         problem = rules.applied_to(problem)
     if problem.plant.min_waste:
         problem = replace(problem, plant=replace(problem.plant, soft_trims=_soft_trims(bins)))
-    is_in_order = rules.objective == "binpacking" and kind == "bpp" and not wishes.gives_stock
+    is_in_order = rules.objective == "binpacking" and kind == "bpp" and not read_options.gives_stock
     return _in_files_order(problem) if is_in_order else problem
 
 
-def read_files(prefix: str, wishes: Wishes) -> Parsed:
+def read_files(prefix: str, read_options: ReadOptions) -> Parsed:
     paths = {name: f"{prefix}{name}.csv" for name in ("items", "bins", "parameters", "defects")}
     sources = {
-        name: load(path, wishes._replace(columns=None))
+        name: load(path, read_options._replace(columns=None))
         for name, path in paths.items()
         if name in ("items", "bins") or os.path.exists(path)
     }
     sources["items"].choose_instance(1, "")
     sources["items"].notify("read as PackingSolver's files")
-    problem = _problem(sources, wishes)
+    problem = _problem(sources, read_options)
     findings = tuple(finding for source in sources.values() for finding in source.findings)
     read = tuple(paths[name] for name in sources)
     return Parsed(problem, True, findings=findings, paths=read, states_stages=bool(problem.stages))

@@ -44,7 +44,7 @@ class Record(NamedTuple):
                 raise self.error(name, "the cell is empty")
             return default
         try:
-            mark = given_mark(self.source.wishes.decimal) or (
+            mark = given_mark(self.source.read_options.decimal) or (
                 None if "," in text else self.usual_mark
             )
             return parse_number(text, mark)

@@ -27,7 +27,7 @@ def parse(source: Source) -> Parsed:
     count = lines.take_rows()
     is_strip = list(islice(lines.words(), 2))[1][1][1] == "-1"
     if is_strip:
-        if source.wishes.kind not in (None, "spp") and not source.wishes.gives_stock:
+        if source.read_options.kind not in (None, "spp") and not source.read_options.gives_stock:
             raise source.error(lines.line + 1, "a sheet's height of -1 is only for --problem spp")
         width, _ = lines.take(2, WHAT["sheet"])
         with lines.at_line("the strip's "):
@@ -37,7 +37,7 @@ def parse(source: Source) -> Parsed:
     rows = [(lines.take(6, _ROW), lines.line) for _ in range(count)]
     lines.end_after(count)
     profitable = any(row[5] for row, _ in rows)
-    kind = source.wishes.kind or ("spp" if is_strip else "kp" if profitable else "bpp")
+    kind = source.read_options.kind or ("spp" if is_strip else "kp" if profitable else "bpp")
     items = []
     for (_, width, height, demand, most, profit), line in rows:
         try:

@@ -31,7 +31,7 @@ def _beside(batch: Source, name: str, absence: str) -> Source | None:
     """A file that came without a path has nothing beside it."""
     path = os.path.join(os.path.dirname(batch.path), name)
     if batch.path and os.path.isfile(path):
-        return load(path, batch.wishes._replace(columns=None))
+        return load(path, batch.read_options._replace(columns=None))
     batch.notify(f"there is no {printable(name)} beside it, so {absence}")
     return None
 
@@ -91,14 +91,14 @@ def parse(source: Source) -> Parsed:
     stem = os.path.basename(source.path or source.name).removesuffix(".csv").removesuffix("batch")
     parameters = _beside(source, "global_param.csv", "the challenge's own limits hold")
     defects = _beside(source, f"{stem}defects.csv", "the plates have no defects")
-    limits, kind = _limits(parameters), source.wishes.kind or "bpp"
+    limits, kind = _limits(parameters), source.read_options.kind or "bpp"
     with at(parameters.name if parameters else source.name):
         plant = Plant(
             no_cuts_through_defects=True,
             min_waste=limits["minwaste"],
             first_strips=(limits["min1cut"], limits["max1cut"]),
             second_strips=(limits["min2cut"], None),
-            last_cut_parts_two=not source.wishes.exact_stages,
+            last_cut_parts_two=not source.read_options.rules.get("exact_stages"),
             stock_in_order=kind == "bpp",
             counts_waste=kind == "bpp",
         )

@@ -50,7 +50,7 @@ def _give_roles(columns: Columns, tables: list[Table], document: Document) -> di
     for table in tables:
         if units := roles.take_units_row(columns, table):
             document.heading_lines.append(units.line)
-    roles.narrow(columns, columns.source.wishes.cuts_bars)
+    roles.narrow(columns, columns.source.read_options.cuts_bars)
     roles.take_headings(columns)
     kinds = roles.kinds_of_types(columns)
     if not (columns.in_order or columns.of_opencutlist):
@@ -70,7 +70,10 @@ def _settle_loose(reader: RowReader, one: Candidate, group: list[Candidate], giv
         [line_of(text) for other in group[:60] for _, text in loose_in(other.table)] if own else []
     )
     lines = [(line_of(text), one.table.title) for _, text in own]
-    told, role = loose_are_sides(lines, source.wishes.cuts_bars, others), given.role_of(_LOOSE)
+    told, role = (
+        loose_are_sides(lines, source.read_options.cuts_bars, others),
+        given.role_of(_LOOSE),
+    )
     for line, text in own:
         cell = line_of(text)
         is_side = role == "thickness" if role else told.get(cell, False)

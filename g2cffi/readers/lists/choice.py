@@ -52,7 +52,7 @@ class Candidate:
     def is_headed(self) -> bool:
         """Its headings name the sizes of parts that the stock could give."""
         columns = self.columns
-        lacks_bars = columns.has_only_lengths and not columns.source.wishes.cuts_bars
+        lacks_bars = columns.has_only_lengths and not columns.source.read_options.cuts_bars
         return not (columns.of_lines or columns.is_guessed or lacks_bars)
 
     @property
@@ -259,7 +259,7 @@ class Chooser:
 
     def by_option(self) -> None:
         count, wanted = max(one.number for one in self.found), {}
-        for word in map(str, self.source.wishes.tables):
+        for word in map(str, self.source.read_options.tables):
             match = re.fullmatch(r"(\d{1,9})(?:[xX](\d{1,6}))?", word)
             if not (match and 1 <= int(match[1]) <= count and int(match[2] or 1)):
                 shown = word if word.isdigit() else quoted(word)

@@ -24,7 +24,7 @@ def _choose_tables(source: Source, tables: list[Candidate]) -> list[Entry]:
     """The entries of the tables that have, or could have, parts."""
     settle_stock_rows([entry for one in tables for entry in one.entries])
     chooser = Chooser(source, tables)
-    chooser.by_option() if source.wishes.tables else chooser.by_content()
+    chooser.by_option() if source.read_options.tables else chooser.by_content()
     for one in tables:
         if one.doubt and not one.reason:
             raise one.doubt
@@ -66,10 +66,10 @@ def _decide(source: Source, entries: list[Entry], stated_unit: str) -> set[Entry
     boxes = settle_thickness(source, entries)
     supply = Supply(source, entries, likely_unit(source, entries, stated_unit))
     supply.settle(boxes)
-    on_bars = [entry for entry in entries if entry.linear and source.wishes.cuts_bars]
+    on_bars = [entry for entry in entries if entry.linear and source.read_options.cuts_bars]
     name_bars([entry for entry in on_bars if entry.kind != "stock"])
     lay_along(on_bars)
-    if source.wishes.materials:
+    if source.read_options.materials:
         choose_materials(source, entries)
     for entry in entries:
         if not entry.reason and entry.kind:
@@ -80,7 +80,7 @@ def _decide(source: Source, entries: list[Entry], stated_unit: str) -> set[Entry
     _check_some_part(source, entries)
     if entries[-1].reason == "total":
         entries[-1].numbered = False
-    return set(entries if source.wishes.materials else supply.placed)
+    return set(entries if source.read_options.materials else supply.placed)
 
 
 def _job(source: Source, opened: Opened, given: Given) -> Parsed:
@@ -115,7 +115,7 @@ def _job(source: Source, opened: Opened, given: Given) -> Parsed:
 
 
 def parse(source: Source) -> Parsed:
-    given = parse_given(source.wishes.columns, source.wishes.cuts_bars)
+    given = parse_given(source.read_options.columns, source.read_options.cuts_bars)
     opened = open_list(source, given)
     cells: tuple[tuple[str, ...], ...] = ()
     if table := max(opened.document.tables, key=lambda one: len(one.rows), default=None):

@@ -85,7 +85,7 @@ class RowReader:
         self.in_one_cell = self.sides[0].role == "size"
         # Beside the size of its box, a bar may have its length in a column of its own.
         lengths = (c for c in columns.all if c.meaning.role == "length" and not c.role)
-        self.cut_length = next(lengths, None) if columns.source.wishes.cuts_bars else None
+        self.cut_length = next(lengths, None) if columns.source.read_options.cuts_bars else None
         self.loose: dict[Cell, bool] = {}  # whether a line's loose number is a side
         self.counts = True  # a list of stock reads its own
         self.last_material = ""
@@ -98,7 +98,7 @@ class RowReader:
             from .edges import EdgeReader
 
             self.edges = EdgeReader(columns)
-        self.skipped = set(map(str, columns.source.wishes.skipped_lines))
+        self.skipped = set(map(str, columns.source.read_options.skipped_lines))
         self._measure = cache(self._read_measure)
         self.count = cache(
             lambda text: self._placed(self.by_role["count"], self.numbers.count, text)
@@ -281,7 +281,9 @@ class RowReader:
         sized = tuple(length for length in entry.lengths if length.value)
         if sized == entry.lengths:
             return
-        is_bar = entry.lengths[0].value and self.columns.source.wishes.cuts_bars and self.sides[1:]
+        is_bar = (
+            entry.lengths[0].value and self.columns.source.read_options.cuts_bars and self.sides[1:]
+        )
         if sized[1:] or is_bar:
             entry.lengths, entry.lacks = sized, None if sized[1:] else self.sides[1]
         else:

@@ -167,21 +167,21 @@ def _spanned(columns: Columns, size: Column) -> tuple[Column, ...]:
 
 def _suits_stock(column: Column, columns: Columns) -> bool:
     """Of one size in two units: that of --unit, or the one in which the stock is real."""
-    wishes, (least, most) = columns.source.wishes, PLAUSIBLE_SHEET
-    if wishes.unit:
-        return column.unit == unit_named(wishes.unit)
+    read_options, (least, most) = columns.source.read_options, PLAUSIBLE_SHEET
+    if read_options.unit:
+        return column.unit == unit_named(read_options.unit)
     scale = MILLIMETRES.get(column.unit, 1)
-    return all(least <= stock.width * scale <= most for stock in wishes.offered[:1])
+    return all(least <= stock.width * scale <= most for stock in read_options.offered[:1])
 
 
 def _pair(columns: Columns, sides: dict[Column, float], one: Column, other: Column) -> Layout:
-    wishes, is_guessed = columns.source.wishes, not (_axis(one) and _axis(other))
+    read_options, is_guessed = columns.source.read_options, not (_axis(one) and _axis(other))
     facts = {
         "two sides": True,
-        "a guessed side, with bars on hand": is_guessed and wishes.cuts_bars,
+        "a guessed side, with bars on hand": is_guessed and read_options.cuts_bars,
         "a guessed side, with only bars": is_guessed
-        and wishes.cuts_bars
-        and not wishes.cuts_sheets,
+        and read_options.cuts_bars
+        and not read_options.cuts_sheets,
         "unlike units": bool(_unit(one) and _unit(other)) and _unit(one) != _unit(other),
         "unlike headings": one.meaning.qualifiers != other.meaning.qualifiers,
         "the stock's unit": _suits_stock(one, columns),
@@ -191,7 +191,7 @@ def _pair(columns: Columns, sides: dict[Column, float], one: Column, other: Colu
 
 
 def _layouts(columns: Columns, sides: dict[Column, float]) -> Iterator[Layout]:
-    has_bars = columns.source.wishes.cuts_bars
+    has_bars = columns.source.read_options.cuts_bars
     for one, other in combinations(sides, 2):
         if _axis(one) != _axis(other) or _axis(one) in ("", "side"):
             yield _pair(columns, sides, one, other)

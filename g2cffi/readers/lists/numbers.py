@@ -35,7 +35,7 @@ class Numbers:
     def __init__(self, columns: Columns, usual_mark: str | None) -> None:
         """`usual_mark` is the decimal mark that the kind of file implies."""
         self.columns, self.usual_mark = columns, usual_mark
-        self.mark = given_mark(columns.source.wishes.decimal) or decimal_mark(self._texts())
+        self.mark = given_mark(columns.source.read_options.decimal) or decimal_mark(self._texts())
         self._ranges: dict[Column, tuple[Number, Number] | None] = {}
         self._noted: set[str] = set()
 

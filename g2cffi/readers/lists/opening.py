@@ -94,7 +94,7 @@ def _score(source: Source, dialect: Dialect, given: Given) -> Score:
     tables = split(source, rows, given, strict=False).tables
     is_document = dialect.tried == _ROWS_TRIED_IN_DOCUMENTS
     scores = [
-        _score_of(t, given, source.wishes.cuts_bars)
+        _score_of(t, given, source.read_options.cuts_bars)
         for t in tables
         if is_document or not t.of_lines
     ]
@@ -121,7 +121,7 @@ def _separated(source: Source) -> Iterator[Dialect]:
     for separator in SEPARATORS.strip(" |" if is_drawn else " "):
         if separator in source.text:
             yield Dialect(partial(delimited_rows, source, separator), separator)
-    if source.wishes.cuts_bars and "," not in (source.wishes.columns or ""):
+    if source.read_options.cuts_bars and "," not in (source.read_options.columns or ""):
         yield Dialect(partial(delimited_rows, source, "\t"), "\t")  # one column of lengths
 
 
@@ -175,7 +175,7 @@ def _workbook(source: Source, given: Given, for_stock: bool) -> Opened:
     from .formats.workbooks import worksheets
 
     every = [(sheet, split(source, sheet.rows, given)) for sheet in worksheets(source)]
-    least = 1 if source.wishes.cuts_bars else 2
+    least = 1 if source.read_options.cuts_bars else 2
     sheets = [
         (sheet, document)
         for sheet, document in every
@@ -183,7 +183,7 @@ def _workbook(source: Source, given: Given, for_stock: bool) -> Opened:
     ] or [pair for pair in every if pair[1].tables]
     if not sheets:
         return Opened(Document())
-    if source.wishes.instance and not for_stock:
+    if source.read_options.instance and not for_stock:
         sheet, document = sheets[source.choose_instance(len(sheets), "")]
     else:
         sheet, document = min(

@@ -28,9 +28,9 @@ def millimetres(length: Length, unit: str = "") -> float:
 
 def likely_unit(source: Source, entries: list[Entry], stated: str) -> str:
     """Of bare numbers, to judge shapes by. It never changes a length."""
-    if unit := given_unit(source.wishes.unit) or stated:
+    if unit := given_unit(source.read_options.unit) or stated:
         return unit
-    longest = max((max(s.width, s.height) for s in source.wishes.offered), default=0)
+    longest = max((max(s.width, s.height) for s in source.read_options.offered), default=0)
     bare = (length.value for entry in entries[:1000] for length in entry.lengths if not length.unit)
     measure, units = (
         (longest, _UNITS_BY_STOCK) if longest > 1 else (max(bare, default=0), _UNITS_BY_PARTS)
@@ -141,7 +141,7 @@ def _unit_for_bare(entries: list[Entry], lengths: Sequence[Length]) -> str:
 
 def choose_unit(source: Source, entries: list[Entry], stated: str) -> str:
     """The unit of the results. `stated` is the one that a title names."""
-    given = given_unit(source.wishes.unit)
+    given = given_unit(source.read_options.unit)
     lengths = [length for entry in entries for length in entry.lengths]
     units, bare = Counter([length.unit for length in lengths]), given or stated
     if "" in units and len(units) > 1:

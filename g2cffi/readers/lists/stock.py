@@ -91,7 +91,7 @@ def _settle_form(entry: Entry) -> None:
 def read_stock(source: Source, may_be_empty: bool) -> tuple[list[Stock], str]:
     """The stock and its unit. A disabled row stays with a count of 0, to keep the numbers."""
     # Any bar lets a list of lengths alone be a table.
-    source.wishes = source.wishes._replace(offered=(Stock(1, 1), Stock(1, linear=True)))
+    source.read_options = source.read_options._replace(offered=(Stock(1, 1), Stock(1, linear=True)))
     if not (entries := [e for one in _tables(source, may_be_empty) for e in one.entries]):
         source.note("no stock listed", None)
         return [], ""

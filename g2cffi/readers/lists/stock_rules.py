@@ -49,7 +49,7 @@ def _offcut(text: str) -> dict[str, Any]:
 def _read_cell(entry: Entry, column: Column, text: str, unit: str) -> dict[str, Any]:
     if column.role == "offcut":
         return _offcut(text)
-    mark = given_mark(entry.columns.source.wishes.decimal) or (None if "," in text else ".")
+    mark = given_mark(entry.columns.source.read_options.decimal) or (None if "," in text else ".")
     if column.role == "defects":
         is_none = text == "0" or "no" in senses_of(text)
         return {

@@ -87,7 +87,7 @@ class Lot:
         return self.first.kind == "solid" and self.job.has_typed_bars
 
     def offered_as(self, linear: bool) -> bool:
-        named = (stock for stock in self.job.wishes.offered if stock.material)
+        named = (stock for stock in self.job.read_options.offered if stock.material)
         key = name_key(self.first.material)
         return {stock.linear for stock in named if name_key(stock.material) == key} == {linear}
 
@@ -171,10 +171,10 @@ def lacks_a_side(entry: Entry) -> None:
 class Supply:
     def __init__(self, source: Source, entries: list[Entry], unit: str) -> None:
         """`unit` is the likely one of bare numbers."""
-        self.source, self.wishes, self.unit = source, source.wishes, unit
-        self.has_bars: bool = source.wishes.cuts_bars
-        self.has_sheets: bool = source.wishes.cuts_sheets
-        self.asked = _forms_asked(self.wishes.cut_from)
+        self.source, self.read_options, self.unit = source, source.read_options, unit
+        self.has_bars: bool = source.read_options.cuts_bars
+        self.has_sheets: bool = source.read_options.cuts_sheets
+        self.asked = _forms_asked(self.read_options.cut_from)
         self.placed: list[Entry] = []  # by the user, or by their own type
         lots: dict[object, list[Entry]] = {}
         for entry in entries:
@@ -309,7 +309,7 @@ def area(entry: Entry) -> float:
 
 def choose_materials(source: Source, entries: list[Entry]) -> None:
     """--material names a material, with or without its thickness."""
-    wanted = {name_key(name): name for name in source.wishes.materials}
+    wanted = {name_key(name): name for name in source.read_options.materials}
     samples = {(e.material, e.thickness): e for e in entries if not e.reason}
     matches = {key: wanted.keys() & map(name_key, spellings(e)) for key, e in samples.items()}
     if missing := wanted.keys() - set().union(*matches.values()):
@@ -319,5 +319,5 @@ def choose_materials(source: Source, entries: list[Entry]) -> None:
     for entry in (entry for entry in entries if not entry.reason):
         if not matches[entry.material, entry.thickness]:
             entry.reason = "other material"
-        elif entry.kind != "stock" and (entry.lengths[1:] or source.wishes.cuts_bars):
-            entry.kind, entry.linear = "", entry.linear and source.wishes.cuts_bars
+        elif entry.kind != "stock" and (entry.lengths[1:] or source.read_options.cuts_bars):
+            entry.kind, entry.linear = "", entry.linear and source.read_options.cuts_bars

@@ -171,7 +171,7 @@ class _Splitter:
         is_apart = not self.sizes or row.opens or row.after_gap or self.titles.waiting
         if any(map(is_numeric, row.cells)):
             return bool(is_apart) and named > 1
-        return filled > 1 or (not self.sizes and self.source.wishes.cuts_bars)
+        return filled > 1 or (not self.sizes and self.source.read_options.cuts_bars)
 
     def _is_title(self, row: Row) -> bool:
         filled = [index for index, cell in enumerate(row.cells) if cell]

@@ -9,6 +9,7 @@ from ...errors import CheckError
 from ...exact import Number
 from ...model import Item, Problem, Stock, counts_sheets, material_key
 from ...model.solution import Certificate
+from ..supply import ample_stock
 from .capacities import check_capacity
 from .effort import Effort, require
 from .form import Group, SheetProof, parse
@@ -58,6 +59,19 @@ def _stock_for(problem: Problem, kind: str, item: Item) -> Iterator[tuple[int, S
 def _can_be_cut(problem: Problem, kind: str, item: Item) -> bool:
     stocks = _stock_for(problem, kind, item)
     return bool(item.count) and any(_fits(problem, kind, item, stock) for _, stock in stocks)
+
+
+def _might_be_tight(problem: Problem, item: Item) -> bool:
+    """A capacity is shown within the trims, so it says nothing of a part that may lie in them."""
+    if not problem.tight_trim or any(
+        _fits(problem, "bpp", item, stock) for stock in ample_stock(problem, item)
+    ):
+        return False
+    # A knapsack's room is the untrimmed sheet.
+    return any(
+        _fits(problem, "kp", item, stock) and not _fits(problem, "bpp", item, stock)
+        for _, stock in _stock_for(problem, "bpp", item)
+    )
 
 
 def _in_steps(lengths: Lengths, group: Group, is_turned: bool) -> Size:
@@ -143,7 +157,9 @@ def _check_group(problem: Problem, kind: str, group: Group, effort: Effort) -> N
     items = [problem.items[row] for row in group.rows]
     weighted = zip(items, group.weights, strict=True)
     total = sum(
-        item.count * weight for item, weight in weighted if _can_be_cut(problem, kind, item)
+        item.count * weight
+        for item, weight in weighted
+        if _can_be_cut(problem, kind, item) and not _might_be_tight(problem, item)
     )
     if kind == "kp":
         require(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...engine.scaling import NO_STOCK, REASONS, USED_UP
+from ...engine.reasons import GRAIN, NO_STOCK, NOT_CHOSEN, TRIM, USED_UP
 from ...errors import InputError
 from ...model import Item, Problem, material_key, name_key
 from ...model.job import Job, Remark
@@ -13,7 +13,6 @@ from .. import limits
 from .cells import Slip, Slips, fix, written
 
 _USUAL_KERF = {"mm": "3", "cm": "0.3", "m": "0.003", "in": "1/8", "ft": "1/96"}
-_NOT_CHOSEN, _, _TRIM, _GRAIN = REASONS[:4]
 
 
 def _wanted(problem: Problem) -> dict[int, Item]:
@@ -122,12 +121,12 @@ def unplaced(plan: Solution) -> Iterator[Slip]:
     for row, count, reason in plan.unplaced:
         item = problem.items[row]
         fixes = {
-            _TRIM: fix("Trim less where a part needs it", "rules", {"tight_trim": True}),
-            _GRAIN: fix("Let it turn", "parts", {"grain": "any"}, [row]),
+            TRIM: fix("Trim less where a part needs it", "rules", {"tight_trim": True}),
+            GRAIN: fix("Let it turn", "parts", {"grain": "any"}, [row]),
             NO_STOCK: _add_stock(item, problem.unit),
             USED_UP: _add_stock(item, problem.unit),
         }
-        if reason != _NOT_CHOSEN:
+        if reason != NOT_CHOSEN:
             text = f"{count} of {item.name or 'it'} not placed ({reason})"
             field = "material" if reason in (NO_STOCK, USED_UP) else "length"
             yield Slip(text, "parts", row, field, [fixes[reason]] if reason in fixes else [])

@@ -4,23 +4,23 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from ... import limits as model_limits
 from ...errors import InputError
 from ...exact import Number
 from ...findings import Finding
 from ...model import Item, Problem, Stock, name_key
 from ...model.job import Job, Prices, Remark
-from ...model.plant import SIDES, Plant
+from ...model.plant import Plant
 from ...model.reading import LeftOut, Reading
+from ...model.rules import PLANT_RULES, SAW_RULES
 from ...readers.lengths import MILLIMETRES, Length
-from ...readers.plant_options import with_shops
+from ...readers.rule_options import with_shops
 from ...readers.source import Offer
 from .. import limits
 from ..fields import fields_of, rows_of
 from . import pieces
 from .cells import Cells, Notation, Slip, Slips, each
 from .host import Session
-from .rows import PLANT_FLAGS
+from .rules import values_in
 
 _USUAL_SECONDS = 10
 _MARKS = {"": None, "point": ".", "comma": ","}
@@ -57,33 +57,10 @@ class Draft:
 
 
 def _saw_rules(rules: Cells) -> dict[str, Any]:
-    stages = rules.whole("stages", model_limits.MAX_STAGES)
-    if stages == 0 or (rules.flag("exact_stages") and not stages):
+    values = values_in(rules, SAW_RULES)
+    if values["exact_stages"] and not values["stages"]:
         raise rules.slip("stages", "give a number of stages, from 1")
-    directions = {word: word for word in ("any", "horizontal", "vertical")}
-    return {
-        "kerf": rules.length("kerf") or 0,
-        "trim": rules.four_lengths("trim") or 0,
-        "stages": stages,
-        "first_cut": rules.choice("first_cut", directions),
-        "min_offcut": rules.size("min_offcut"),
-        "kind": rules.choice("goal", {"bpp": "bpp", "kp": "kp", "mkp": "mkp"}),
-    } | {name: rules.flag(name) for name in ("rotate", "exact_stages", "tight_trim")}
-
-
-def _plant(rules: Cells) -> Plant:
-    values: dict[str, Any] = {name: rules.flag(name) for name in PLANT_FLAGS}
-    values |= {"min_waste": rules.length("min_waste") or 0}
-    values |= {"soft_trims": [side for side in SIDES if rules.flag(f"soft_{side}")]}
-    for stage in ("first", "second"):
-        ends = rules.length(f"{stage}_least"), rules.length(f"{stage}_most", positive=True)
-        with rules.at(f"{stage}_least"):
-            Plant(**{f"{stage}_strips": ends})  # type: ignore[arg-type]
-        values |= {
-            f"{stage}_strips": ends,
-            f"max_{stage}_cuts": rules.whole(f"max_{stage}_cuts") or None,
-        }
-    return Plant(**values)
+    return values | {"kind": rules.choice("goal", {"bpp": "bpp", "kp": "kp", "mkp": "mkp"})}
 
 
 def _roll_rules(rules: Cells) -> dict[str, Any]:
@@ -158,7 +135,8 @@ def job_of(draft: Draft, session: Session) -> tuple[Job, list[Slip]]:
     items = _items(draft, offer.tapes)
     stock = [*each(draft.stock, pieces.stock_of), *offer.stock]
     rules = {"stock": stock, **_saw_rules(draft.rules)}
-    rules["plant"] = with_shops(_plant(draft.rules), offer, draft.unit)
+    rules["plant"] = with_shops(Plant(**values_in(draft.rules, PLANT_RULES)), offer, draft.unit)
+    rules["has_more_stock"] = offer.is_partial
     if draft.is_roll:
         rules |= _roll_rules(draft.rules)
     problem = Problem(items, **rules, unit=draft.unit, reading=_reading(draft, items))

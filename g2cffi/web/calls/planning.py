@@ -8,7 +8,7 @@ from ...exact import Number, decimal
 from ...model import PROFIT_KINDS, Problem, counts_sheets
 from ...model.job import Job
 from ...readers import job_file
-from ...readers.source import Source, Wishes
+from ...readers.source import ReadOptions, Source
 from ...writers import wording
 from ...writers.job_file import text as file_text
 from ..fields import Fields, fields_of
@@ -76,7 +76,7 @@ def planned_job(request: Fields, session: Session) -> Job:
     """The name and the prices may have changed since, as they do not bear on the plan."""
     if not isinstance(text := request.get("planned"), str):
         raise InputError("the job has no plan yet")
-    job = job_file.parse(Source("the plan", text.encode(errors="replace"), Wishes())).job
+    job = job_file.parse(Source("the plan", text.encode(errors="replace"), ReadOptions())).job
     if "draft" not in request:
         return job
     draft = Draft(request["draft"])

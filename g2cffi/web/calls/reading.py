@@ -7,7 +7,7 @@ from ...findings import Choice, Finding, Option
 from ...model import Stock
 from ...model.job import Job
 from ...quoting import printable
-from ...readers import Parsed, Wishes, read_job
+from ...readers import Parsed, ReadOptions, read_job
 from ...readers.source import Source
 from ...writers.reading import headline
 from .. import limits
@@ -26,26 +26,28 @@ _UNSAID = (
 )  # the table shows the first
 
 
-def _wishes(request: Fields, data: bytes) -> Wishes:
+def _wishes(request: Fields, data: bytes) -> ReadOptions:
     answers: Choice = tuple(
         Option(text_of(answer, "name"), text_of(answer, "value"))
         for answer in rows_of(request, "answers")
     )
     if any(not questions.is_answer(option) for option in answers):
         raise InputError("the request is not one that the page sends")
-    wishes = Wishes(data=data).answered(tuple(one for one in answers if one.name != "bar"))
+    read_options = ReadOptions(data=data).answered(
+        tuple(one for one in answers if one.name != "bar")
+    )
     if any(option.name == "bar" for option in answers):
-        return wishes._replace(offered=_BARS_ALONE)
-    cuts_both = request.get("hasBars") or wishes.cut_from
-    return wishes._replace(offered=_BOTH_FORMS if cuts_both else ())
+        return read_options._replace(offered=_BARS_ALONE)
+    cuts_both = request.get("hasBars") or read_options.cut_from
+    return read_options._replace(offered=_BOTH_FORMS if cuts_both else ())
 
 
-def _as_parts(name: str, wishes: Wishes) -> Parsed:
+def _as_parts(name: str, read_options: ReadOptions) -> Parsed:
     """What is cut from bars is a part, whether or not the job has bars yet."""
-    parsed = read_job(name, wishes)
+    parsed = read_job(name, read_options)
     left_out = parsed.problem.reading.left_out if parsed.problem.reading else ()
-    if not (wishes.offered or parsed.stored) and any(entry.linear for entry in left_out):
-        return read_job(name, wishes._replace(offered=_BOTH_FORMS))
+    if not (read_options.offered or parsed.stored) and any(entry.linear for entry in left_out):
+        return read_job(name, read_options._replace(offered=_BOTH_FORMS))
     return parsed
 
 
@@ -53,10 +55,10 @@ def _notices(findings: tuple[Finding, ...] | list[Finding]) -> list[Fields]:
     return [questions.asked(finding) for finding in findings if finding.kind not in _UNSAID]
 
 
-def _stock_list(name: str, wishes: Wishes) -> Fields:
+def _stock_list(name: str, read_options: ReadOptions) -> Fields:
     from ...readers.lists.stock import read_stock
 
-    source = Source(printable(name), wishes.data or b"", wishes._replace(columns=None))
+    source = Source(printable(name), read_options.data or b"", read_options._replace(columns=None))
     stock, unit = read_stock(source, may_be_empty=False)
     return {
         "is": "stock",
@@ -96,17 +98,17 @@ def _refused(error: InputError) -> Fields:
     return question | {"error": text, "columns": questions.columns_of(error.cells, None)}
 
 
-def _whatever_it_is(name: str, wishes: Wishes, may_be_stock: bool) -> Fields:
+def _whatever_it_is(name: str, read_options: ReadOptions, may_be_stock: bool) -> Fields:
     stock_list, parsed = None, None
     try:
-        parsed = _as_parts(name, wishes)
+        parsed = _as_parts(name, read_options)
         found = _described(parsed.job, parsed)
     except InputError as error:
         found = _refused(error)
     is_named = parsed and any(item.name for item in parsed.problem.items)
     if may_be_stock and found.get("is") != "job" and not is_named:
         with suppress(InputError):
-            stock_list = _stock_list(name, wishes)
+            stock_list = _stock_list(name, read_options)
     if stock_list and _says_stock(stock_list):
         return stock_list
     return found | {"mayBeStock": bool(stock_list)}
@@ -117,10 +119,10 @@ def read(request: Fields, _session: Session) -> Fields:
     name, data = text_of(request, "name") or "the list", bytes_of(request, "data")
     if len(data) > limits.UPLOAD_MB << 20:
         raise InputError(f"the file is larger than the page's limit of {limits.UPLOAD_MB} MB")
-    wishes, role = _wishes(request, data), text_of(request, "as")
+    read_options, role = _wishes(request, data), text_of(request, "as")
     if role != "stock":
-        return _whatever_it_is(name, wishes, may_be_stock=not role)
+        return _whatever_it_is(name, read_options, may_be_stock=not role)
     try:
-        return _stock_list(name, wishes)
+        return _stock_list(name, read_options)
     except InputError as error:
         return _refused(error)

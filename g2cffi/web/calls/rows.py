@@ -1,32 +1,22 @@
 """A Job as the draft that the page edits. It is the way back from `drafts`, and loses nothing."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from ...exact import Number, simplest
 from ...model import AXES, Item, Problem, Stock, name_key
 from ...model.job import Job, Prices, Remark
-from ...model.plant import Plant
 from ...model.reading import LeftOut
 from ...readers.tapes_and_prices import ANY_TAPE
 from ...writers.offcuts import defects_text
 from ..fields import Fields
 from .cells import written
 from .pieces import EDGES, long_unit
-
-PLANT_FLAGS = (
-    "no_cuts_through_defects", "last_cut_parts_two", "one_row_per_strip", "stock_in_order",
-    "counts_waste",
-)  # fmt: skip
+from .rules import cells_of, four_sides
 
 
 def _filled(row: Fields) -> Fields:
     return {field: value for field, value in row.items() if value != ""}
-
-
-def _four(sides: Iterable[Number] | None, unit: str) -> str:
-    texts = [written(side, unit) for side in sides or ()]
-    return ":".join(texts if len(set(texts)) > 1 else texts[:1])
 
 
 def _board(board: Item | Stock, unit: str) -> Fields:
@@ -63,7 +53,7 @@ def _part(item: Item, remark: Remark, unit: str, tapes: Mapping[str, Number]) ->
     if remark.is_raw and not item.band:
         row["sizes"] = "raw"
     elif item.count and any(tapes.get(name_key(t), 0) != band for t, band in _taken_off(item)):
-        row["band"] = _four(item.bands or [item.band], unit)
+        row["band"] = four_sides(item.bands or [item.band], unit)
     return _board(item, unit) | row
 
 
@@ -94,7 +84,7 @@ def _defects(stock: Stock) -> str:
 def stock_row(stock: Stock, unit: str) -> Fields:
     number = "" if stock.id is None else str(stock.id)
     cost = "" if stock.offcut and not stock.cost else written(stock.price)
-    own = {"cost": cost, "kerf": written(stock.kerf, unit), "trim": _four(stock.trim, unit)}
+    own = {"cost": cost, "kerf": written(stock.kerf, unit), "trim": four_sides(stock.trim, unit)}
     own |= {"grain": {None: "", True: "yes", False: "no"}[stock.grain], "id": number}
     own["defects"] = _defects(stock)
     return _filled(
@@ -120,25 +110,9 @@ def tapes_and_prices(thicknesses: Mapping[str, Number], prices: Prices, unit: st
     return {"tapes": list(tapes.values()), "rules": rules}
 
 
-def _plant_rules(plant: Plant, unit: str) -> Fields:
-    rules: Fields = {name: getattr(plant, name) for name in PLANT_FLAGS}
-    rules |= {f"soft_{side}": True for side in plant.soft_trims}
-    rules["min_waste"] = written(plant.min_waste or None, unit)
-    for stage in ("first", "second"):
-        least, most = getattr(plant, f"{stage}_strips")
-        rules |= {f"{stage}_least": written(least, unit), f"{stage}_most": written(most, unit)}
-        rules[f"max_{stage}_cuts"] = written(getattr(plant, f"max_{stage}_cuts"))
-    return rules
-
-
 def _rules(problem: Problem) -> Fields:
     unit = problem.unit
-    rules: Fields = {"unit": unit, "kerf": written(problem.kerf, unit)}
-    rules |= {"trim": _four(problem.trim, unit), "stages": written(problem.stages)}
-    rules |= {"min_offcut": "x".join(written(side, unit) for side in problem.min_offcut or ())}
-    named = ("rotate", "exact_stages", "first_cut", "tight_trim")
-    rules |= {name: getattr(problem, name) for name in named}
-    rules |= _plant_rules(problem.plant, unit)
+    rules: Fields = {"unit": unit, **cells_of(problem)}
     if problem.kind != "spp" or not problem.stock:
         return rules | {"goal": "bpp" if problem.kind == "spp" else problem.kind}
     width = (problem.stock[0].height, problem.stock[0].width)[AXES.index(problem.strip_axis)]

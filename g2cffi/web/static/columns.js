@@ -1,5 +1,7 @@
 // The columns of the tables.
 
+import { controls } from "./dom.js";
+
 /** @type {GridColumn[]} */
 const SIZES = [
   { key: "length", heading: "Length", holds: "length" },
@@ -51,8 +53,6 @@ export const COLUMNS = {
   ],
 };
 
-const LENGTH_RULES = ["kerf", "trim", "band", "min_offcut", "roll", "roll_length", "min_waste", "first_least", "first_most", "second_least", "second_most"];
-
 /** Each bare number gets the unit, so that it keeps its meaning under another. @param {Row} row @param {string[]} keys @param {string} unit */
 function marked(row, keys, unit) {
   const mark = (/** @type {string} */ text) => text.replace(/([\d¼-¾⅐-⅞])\s*(?=[:;x×*]|$)/gi, `$1 ${unit}`);
@@ -72,4 +72,7 @@ export function rowsWithUnit(rows, name, unit) {
 }
 
 /** @param {Row} rules @param {string} unit */
-export const rulesWithUnit = (rules, unit) => marked(rules, LENGTH_RULES, unit);
+export function rulesWithUnit(rules, unit) {
+  const names = controls('[data-rule][data-holds="length"]').map(({ dataset }) => dataset.rule ?? "");
+  return marked(rules, names, unit);
+}

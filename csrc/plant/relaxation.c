@@ -1,11 +1,12 @@
-#include "api/relaxation.h"
+#include "plant/relaxation.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "core/check.h"
-#include "core/check_plant.h"
 #include "core/map.h"
+#include "core/totals.h"
+#include "run/engines.h"
 
 enum {
     MOST_STAGES = 8, /* the knapsack is slow with more; dropping the limit keeps its bounds */
@@ -14,56 +15,6 @@ enum {
 
 static int64_t cell(const g2p_solution *s, int table_index, int column, int64_t row) {
     return solution_cell(s, table_index, column, row);
-}
-
-static int64_t copies_of(const g2p_solution *s, int64_t row) {
-    return cell(s, G2P_LAYOUTS, G2P_COPIES, cell(s, G2P_PLACEMENTS, G2P_LAYOUT, row));
-}
-
-void list_unplaced(pool *p, const g2p_problem *problem, const int *reasons, int usual_reason,
-                   g2p_solution *s) {
-    int64_t *placed = NEW(p, int64_t, problem->items.count);
-    for (int64_t k = 0; k < s->tables[G2P_PLACEMENTS].rows; k++)
-        placed[cell(s, G2P_PLACEMENTS, G2P_ITEM, k)] += copies_of(s, k);
-    s->tables[G2P_UNPLACED].rows = 0;
-    for (int64_t row = 0; row < problem->items.count; row++) {
-        int64_t left = problem->items.at[row].count - placed[row];
-        int reason = reasons && reasons[row] >= 0 ? reasons[row] : usual_reason;
-        if (left)
-            solution_add(s, G2P_UNPLACED,
-                         (int64_t[COLUMN_COUNT]){
-                             [G2P_ITEM] = row, [G2P_COPIES] = left, [G2P_REASON] = reason});
-    }
-    pool_free(p, placed);
-}
-
-int64_t value_of(const g2p_problem *problem, const settings *options, const g2p_solution *s) {
-    if (problem->rules[G2P_COUNT_WASTE])
-        return (int64_t)waste_of(s);
-    int64_t value = 0;
-    bool counts_sheets = problem_counts_sheets(problem);
-    for (int64_t k = 0; seeks_profit(options) && k < s->tables[G2P_PLACEMENTS].rows; k++)
-        value += cell(s, G2P_PLACEMENTS, G2P_PROFIT, k) * copies_of(s, k);
-    for (int64_t k = 0; !seeks_profit(options) && k < s->tables[G2P_LAYOUTS].rows; k++)
-        value += cell(s, G2P_LAYOUTS, G2P_COPIES, k) *
-                 (counts_sheets ? 1 : problem->stocks.at[cell(s, G2P_LAYOUTS, G2P_STOCK, k)].cost);
-    return value;
-}
-
-static wide area_placed(const g2p_solution *s) {
-    wide area = 0;
-    for (int64_t k = 0; k < s->tables[G2P_PLACEMENTS].rows; k++)
-        area += (wide)copies_of(s, k) * cell(s, G2P_PLACEMENTS, G2P_WIDTH, k) *
-                cell(s, G2P_PLACEMENTS, G2P_HEIGHT, k);
-    return area;
-}
-
-bool is_better_plan(const g2p_problem *problem, const settings *options, const g2p_solution *a,
-                    const g2p_solution *b) {
-    int order = ORDER(value_of(problem, options, a), value_of(problem, options, b));
-    if (seeks_profit(options))
-        return order > 0;
-    return area_placed(a) != area_placed(b) ? area_placed(a) > area_placed(b) : order < 0;
 }
 
 /* ---- Bounds from area ---- */
@@ -103,16 +54,11 @@ static int64_t profit_by_area(relaxation *r) {
     return (int64_t)MIN(profit, G2P_MAX_TOTAL);
 }
 
-void relaxation_start(relaxation *r, g2p_solver *solver, const g2p_problem *problem, task *t) {
-    *r = (relaxation){solver, problem, t, {.task = t}};
-    r->bound = seeks_profit(task_settings(t)) ? profit_by_area(r) : 0;
-}
-
 /* ---- One solve of the other engines ---- */
 
 typedef struct {
     g2p_problem problem;
-    int64_t *stock_rows; /* of the real problem: for each row, its cleanest like it */
+    int32_t *stock_rows; /* of the real problem: for each row, its cleanest like it */
 } plain;
 
 static bool has_defects(const g2p_problem *problem, int64_t row) {
@@ -136,14 +82,14 @@ static plain without_rules(relaxation *r) {
         q->stages = (stage_rule){q->stages.limit + 1, true, q->stages.first};
     if (q->stages.limit > MOST_STAGES)
         q->stages = (stage_rule){0, false, ANY_AXIS};
-    made.stock_rows = NEW(&r->pool, int64_t, real->stocks.count);
+    made.stock_rows = NEW(&r->pool, int32_t, real->stocks.count);
     q->stocks.at = NEW(&r->pool, stock, real->stocks.count);
-    for (int64_t row = 0; row < real->stocks.count; row++) {
+    for (int32_t row = 0; row < real->stocks.count; row++) {
         stock s = real->stocks.at[row], *like = q->stocks.at;
         while (like < q->stocks.at + q->stocks.count &&
                (like->cost != s.cost || size_key(like->size) != size_key(s.size)))
             like++;
-        int64_t *own = &made.stock_rows[like - q->stocks.at];
+        int32_t *own = &made.stock_rows[like - q->stocks.at];
         if (like == q->stocks.at + q->stocks.count) {
             q->stocks.at[q->stocks.count++] = s;
             *own = row;
@@ -173,9 +119,10 @@ static const g2p_solution *solve_plain(relaxation *r, const g2p_problem *problem
     /* Such a plan seldom passes, so its form is not worth any time. */
     if (r->problem->defects.count || problem_has_stacks(r->problem) || parts > 1)
         options.polish = 0;
-    g2p_solution_free(r->found);
+    solution_free(r->found);
     r->found = NULL;
-    int error = run_plain(r->solver, &options, fast_engine(kind), problem, true, &r->found);
+    request quiet = {&options, r->asked->interrupt, r->asked->message};
+    int error = run_plain(&quiet, engine_for(ENGINE_FAST, kind), problem, &r->found);
     if (error == G2P_ERROR_INTERNAL)
         r->error = error;
     if (error) {
@@ -190,34 +137,20 @@ static const g2p_solution *solve_plain(relaxation *r, const g2p_problem *problem
 }
 
 static void begin_draft(relaxation *r) {
-    g2p_solution_free(r->draft);
+    solution_free(r->draft);
     r->draft = NULL;
     r->draft = solution_new(r->task);
     solution_start(r->draft);
 }
 
-/* `stock_rows` gives the real row for each of the found plan's. */
-static void add_to_draft(relaxation *r, const int64_t *stock_rows, int64_t times) {
-    int64_t layouts = r->draft->tables[G2P_LAYOUTS].rows;
-    for (int t = G2P_LAYOUTS; t < G2P_UNPLACED; t++)
-        for (int64_t row = 0; row < r->found->tables[t].rows; row++) {
-            int64_t values[COLUMN_COUNT] = {0};
-            for (int c = 0; c < COLUMN_COUNT; c++)
-                values[c] = r->found->tables[t].columns[c] ? cell(r->found, t, c, row) : 0;
-            values[G2P_LAYOUT] += layouts;
-            values[G2P_STOCK] = stock_rows[values[G2P_STOCK]];
-            values[G2P_COPIES] *= times;
-            solution_add(r->draft, t, values);
-        }
-}
-
 static void offer_draft(relaxation *r) {
     const settings *options = task_settings(r->task);
     g2p_solution *s = r->draft;
-    list_unplaced(&r->pool, r->problem, NULL, G2P_REASON_NOT_CHOSEN, s);
+    int reason = seeks_profit(options) ? G2P_REASON_NOT_CHOSEN : G2P_REASON_NOT_FOUND;
+    list_unplaced(&r->pool, r->problem, NULL, reason, s);
     s->value = s->bound = value_of(r->problem, options, s);
     if (check_solution(&r->pool, r->problem, s) ||
-        (r->plan && !is_better_plan(r->problem, options, s, r->plan)))
+        (r->plan && !is_better_plan(options, s, r->plan)))
         return;
     r->draft = r->plan;
     r->plan = s;
@@ -228,7 +161,7 @@ static const g2p_solution *solve_whole(relaxation *r, const plain *q, int kind, 
     const g2p_solution *found = solve_plain(r, &q->problem, kind, parts);
     if (found) {
         begin_draft(r);
-        add_to_draft(r, q->stock_rows, 1);
+        solution_append(r->draft, r->found, NULL, q->stock_rows, 1);
         r->draft->depth = found->depth;
         offer_draft(r);
     }
@@ -236,13 +169,6 @@ static const g2p_solution *solve_whole(relaxation *r, const plain *q, int kind, 
 }
 
 /* ---- The three problems ---- */
-
-static bool has_reason(const g2p_solution *s, int reason) {
-    for (int64_t row = 0; row < s->tables[G2P_UNPLACED].rows; row++)
-        if (cell(s, G2P_UNPLACED, G2P_REASON, row) == reason)
-            return true;
-    return false;
-}
 
 static void solve_bins(relaxation *r, const plain *q) {
     const g2p_solution *found = solve_whole(r, q, PROBLEM_BPP, 1);
@@ -310,7 +236,7 @@ static void fill_in_turn(relaxation *r, plain *q) {
             bool is_found =
                 solves++ < MOST_SHEET_SOLVES && solve_plain(r, &sheet, PROBLEM_KP, parts);
             if ((times = is_found ? repeat(r, q->problem.items.at, left) : 0))
-                add_to_draft(r, q->stock_rows + row, times);
+                solution_append(r->draft, r->found, NULL, q->stock_rows + row, times);
         }
     }
     offer_draft(r);
@@ -353,6 +279,16 @@ static void solve(void *argument) {
         solve_bins(r, &q);
 }
 
+void relaxation_start(relaxation *r, const request *asked, const g2p_problem *problem, task *t) {
+    *r = (relaxation){asked, problem, t, {.task = t}};
+    r->bound = seeks_profit(task_settings(t)) ? profit_by_area(r) : 0;
+    if (asked->start) {
+        begin_draft(r);
+        solution_append(r->draft, asked->start, NULL, NULL, 1);
+        offer_draft(r);
+    }
+}
+
 void relaxation_solve(relaxation *r, int64_t work, double until) {
     r->work = work;
     r->until = until;
@@ -360,14 +296,14 @@ void relaxation_solve(relaxation *r, int64_t work, double until) {
         r->is_settled = false;
     pool_close(&r->pool);
     if (task_settings(r->task)->test_only_staged) {
-        g2p_solution_free(r->plan);
+        solution_free(r->plan);
         r->plan = NULL;
     }
 }
 
 void relaxation_end(relaxation *r) {
     pool_close(&r->pool);
-    g2p_solution_free(r->found);
-    g2p_solution_free(r->draft);
-    g2p_solution_free(r->plan);
+    solution_free(r->found);
+    solution_free(r->draft);
+    solution_free(r->plan);
 }

@@ -5,10 +5,10 @@
  */
 #pragma once
 
-#include "api/run.h"
+#include "run/run.h"
 
 typedef struct {
-    g2p_solver *solver;
+    const request *asked;
     const g2p_problem *problem;
     task *task;
     pool pool;           /* working space, emptied after each use */
@@ -23,21 +23,10 @@ typedef struct {
     int error;
 } relaxation;
 
-/* With the bound from area. */
-void relaxation_start(relaxation *r, g2p_solver *solver, const g2p_problem *problem, task *t);
+/* With the bound from area, and any plan that the request starts from. */
+void relaxation_start(relaxation *r, const request *asked, const g2p_problem *problem, task *t);
 
 /* May be called again with more. A limit of the task's does not leave it. */
 void relaxation_solve(relaxation *r, int64_t work, double until);
 
 void relaxation_end(relaxation *r);
-
-/* Lists what the placements leave over. `reasons` has one for each row, or -1 for the usual one. */
-void list_unplaced(pool *p, const g2p_problem *problem, const int *reasons, int usual_reason,
-                   g2p_solution *s);
-
-/* What the plan in the tables is worth, as g2p_solution_value says. */
-int64_t value_of(const g2p_problem *problem, const settings *options, const g2p_solution *s);
-
-/* Whether the first plan places more, or as much at a better value. */
-bool is_better_plan(const g2p_problem *problem, const settings *options, const g2p_solution *a,
-                    const g2p_solution *b);

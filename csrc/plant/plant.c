@@ -1,9 +1,10 @@
-#include "api/plant.h"
+#include "plant/plant.h"
 
 #include <math.h>
 
-#include "api/relaxation.h"
 #include "core/check.h"
+#include "core/totals.h"
+#include "plant/relaxation.h"
 #include "polish/polish.h"
 #include "staged/cutting.h"
 #include "staged/rounds.h"
@@ -20,7 +21,7 @@ enum {
 };
 
 typedef struct {
-    g2p_solver *solver;
+    const request *asked;
     const g2p_problem *problem;
     const settings *options;
     int error;
@@ -37,14 +38,6 @@ typedef struct {
 
 static const char *refusal_of(const g2p_problem *problem, const settings *options) {
     const length *rules = problem->rules;
-    if (!problem->stocks.count)
-        return "the problem has no stock";
-    if (options->engine == ENGINE_THESIS)
-        return "the thesis engine supports neither mkp nor a plant's rules; use the fast engine";
-    if (options->problem == PROBLEM_SPP)
-        return "a plant's rules are not for strip packing";
-    if (problem->has_tight_trim)
-        return "a tight trim is neither for mkp nor for a plant's rules";
     if (problem_has_plant_rules(problem) && !problem->stages.limit)
         return "a plant's rules need a limit on the stages";
     if (options->problem == PROBLEM_KP && problem->stocks.count > 1)
@@ -66,12 +59,11 @@ static const char *refusal_of(const g2p_problem *problem, const settings *option
 
 static const g2p_solution *best_plan(const plant_run *r) {
     const g2p_solution *theirs = r->relaxed.plan;
-    if (!theirs || is_better_plan(r->problem, r->options, r->solution, theirs))
+    if (!theirs || is_better_plan(r->options, r->solution, theirs))
         return r->solution;
     /* Of equal plans, one that had no polish may have a smaller offcut than the staged engine's. */
     bool is_proved = theirs->value == r->relaxed.bound;
-    return is_proved || is_better_plan(r->problem, r->options, theirs, r->solution) ? theirs
-                                                                                    : r->solution;
+    return is_proved || is_better_plan(r->options, theirs, r->solution) ? theirs : r->solution;
 }
 
 /* Whether it leaves only what no stock could yield under any rules. */
@@ -96,11 +88,20 @@ static bool is_closed(const plant_run *r) {
     return r->relaxed.is_short || (is_complete(r, s) && s->value == r->relaxed.bound);
 }
 
+static int reason_for_rest(const plant_run *r) {
+    if (seeks_profit(r->options))
+        return G2P_REASON_NOT_CHOSEN;
+    return r->relaxed.is_short ? G2P_REASON_STOCK : G2P_REASON_NOT_FOUND;
+}
+
 static void announce(const plant_run *r) {
-    const g2p_solution *s = best_plan(r);
-    if (r->solver->progress)
-        r->solver->progress(r->solver->progress_user, s->value, bound_for(r, s),
-                            budget_seconds(&r->budget));
+    const listeners *tell = &r->asked->tell;
+    g2p_solution best = *best_plan(r);
+    best.bound = bound_for(r, &best);
+    if (tell->progress)
+        tell->progress(tell->progress_user, best.value, best.bound, budget_seconds(&r->budget));
+    if (tell->on_plan)
+        tell->on_plan(tell->plan_user, &best);
 }
 
 static void cut_best_course(void *argument) {
@@ -109,9 +110,9 @@ static void cut_best_course(void *argument) {
         return;
     g2p_solution *s = r->next = solution_new(&r->task);
     cut_course(&r->pool, &r->batch, &r->rounds.best, s);
-    list_unplaced(&r->pool, r->problem, NULL, G2P_REASON_NOT_CHOSEN, s);
+    list_unplaced(&r->pool, r->problem, r->batch.reasons, reason_for_rest(r), s);
     s->value = value_of(r->problem, r->options, s);
-    g2p_solution_free(r->solution);
+    solution_free(r->solution);
     r->solution = s;
     r->next = NULL;
     r->shown = r->rounds.best.merit;
@@ -120,9 +121,9 @@ static void cut_best_course(void *argument) {
 
 static void start(void *argument) {
     plant_run *r = argument;
-    if ((r->error = batch_make(&r->pool, r->problem, &r->batch, r->solver->error)))
+    if ((r->error = batch_make(&r->pool, r->problem, &r->batch, r->asked->message)))
         return;
-    relaxation_start(&r->relaxed, r->solver, r->problem, &r->task);
+    relaxation_start(&r->relaxed, r->asked, r->problem, &r->task);
     rounds_start(&r->pool, &r->batch, &r->rounds);
     cut_best_course(r);
 }
@@ -146,7 +147,7 @@ static void search(plant_run *r, int64_t work, double until, bool goes_on) {
     int64_t kept = work < work_left(r) ? work_left(r) - work : 0;
     while (!r->error && !is_interrupted(r) && (goes_on || !is_closed(r)) &&
            rounds_next(&r->rounds, work_left(r) - kept, MIN(until, last_second(r))))
-        run_shielded(&r->task, cut_best_course, r, &r->error, r->solver->error);
+        run_shielded(&r->task, cut_best_course, r, &r->error, r->asked->message);
 }
 
 static void relax(plant_run *r, int64_t work, double until) {
@@ -211,49 +212,44 @@ static void conclude(void *argument) {
     plant_run *r = argument;
     int stopped_by = stop_of(r);
     if (best_plan(r) != r->solution) {
-        g2p_solution_free(r->solution);
+        solution_free(r->solution);
         r->solution = r->relaxed.plan;
         r->relaxed.plan = NULL;
     }
     g2p_solution *s = r->solution;
-    int usual = seeks_profit(r->options) ? G2P_REASON_NOT_CHOSEN
-                : r->relaxed.is_short    ? G2P_REASON_STOCK
-                                         : G2P_REASON_NOT_FOUND;
-    list_unplaced(&r->pool, r->problem, r->batch.reasons, usual, s);
+    list_unplaced(&r->pool, r->problem, r->batch.reasons, reason_for_rest(r), s);
     s->bound = bound_for(r, s);
-    s->status = s->value == s->bound ? G2P_OPTIMAL : G2P_FEASIBLE;
-    if (!seeks_profit(r->options) && s->tables[G2P_UNPLACED].rows)
-        s->status = G2P_INCOMPLETE;
+    s->status = status_of(r->options, s);
     s->stopped_by = stopped_by;
     const char *fault = check_solution(&r->pool, r->problem, s);
     if (fault)
-        r->error = fail_with(r->solver->error, G2P_ERROR_INTERNAL, "internal error: %s", fault);
+        r->error = fail_with(r->asked->message, G2P_ERROR_INTERNAL, "internal error: %s", fault);
 }
 
-int run_plant(g2p_solver *solver, const settings *options, const g2p_problem *problem,
-              g2p_solution **solution) {
+int run_plant(const request *asked, const g2p_problem *problem, g2p_solution **solution) {
+    const settings *options = asked->options;
     const char *refusal = refusal_of(problem, options);
     if (refusal)
-        return fail_with(solver->error, G2P_ERROR_ARGUMENT, "%s", refusal);
+        return fail_with(asked->message, G2P_ERROR_ARGUMENT, "%s", refusal);
     for (int64_t row = 0; row < problem->stocks.count; row++) {
         const length *size = problem->stocks.at[row].size;
-        if (!in_range(solver->error, "a sheet's side plus the kerf",
+        if (!in_range(asked->message, "a sheet's side plus the kerf",
                       MAX(size[X], size[Y]) + problem->kerf, 1, G2P_MAX_LENGTH))
             return G2P_ERROR_ARGUMENT;
     }
-    plant_run r = {solver, problem, options};
-    budget_start(&r.budget, options, &solver->interrupt);
+    plant_run r = {asked, problem, options};
+    budget_start(&r.budget, options, asked->interrupt);
     task_start(&r.task, &r.budget, 0);
     r.pool.task = &r.task;
-    run_shielded(&r.task, start, &r, &r.error, solver->error);
+    run_shielded(&r.task, start, &r, &r.error, asked->message);
     if (!r.error)
         run_limited(&r);
-    run_shielded(&r.task, conclude, &r, &r.error, solver->error);
+    run_shielded(&r.task, conclude, &r, &r.error, asked->message);
     relaxation_end(&r.relaxed);
     pool_close(&r.pool);
-    g2p_solution_free(r.next);
+    solution_free(r.next);
     if (r.error) {
-        g2p_solution_free(r.solution);
+        solution_free(r.solution);
         return r.error;
     }
     run_hand_over(&r.task, r.solution);

@@ -1,15 +1,16 @@
-#include "api/run.h"
+#include "run/run.h"
 
 #include <string.h>
 
-#include "api/plant.h"
-#include "api/roll.h"
 #include "core/check.h"
 #include "core/restore.h"
+#include "core/totals.h"
 #include "polish/polish.h"
-#include "thesis/auxiliaryFunctions.h"
+#include "run/roll.h"
+#include "run/seed.h"
 
 typedef struct {
+    const request *asked;
     const g2p_problem *problem;
     const engine *engine;
     char *message;
@@ -19,9 +20,19 @@ typedef struct {
     pool pool, *search_pool;
     normalised normalised;
     incumbent best;
-    roll *roll; /* only in strip packing */
+    roll *roll;        /* only in strip packing */
+    bool is_undivided; /* the search is over, and lengths are the problem's again */
     g2p_solution *solution;
 } run;
+
+static bool offer_start(run *r) {
+    plan given = {0};
+    bool is_transposed = r->roll && r->roll->axis == X;
+    if (!seed_plan(r->search_pool, &r->normalised, is_transposed, r->asked->start, &given))
+        return false;
+    incumbent_offer(&r->best, &r->task, &given);
+    return true;
+}
 
 static void start(void *argument) {
     run *r = argument;
@@ -31,7 +42,12 @@ static void start(void *argument) {
     if (r->roll)
         roll_begin_search(r->roll, &r->normalised, &r->best);
     r->search_pool = pool_open(&r->pool);
-    r->engine->start(r->search_pool, &r->normalised.instance, &r->best);
+    if (r->engine->start)
+        r->engine->start(r->search_pool, &r->normalised.instance, &r->best);
+    bool has_start = r->asked->start && offer_start(r);
+    if (!r->engine->start && !has_start)
+        r->error = fail_with(r->message, G2P_ERROR_ARGUMENT,
+                             "its items cannot be cut as they lie, or it takes too much");
 }
 
 static void search(void *argument) {
@@ -67,9 +83,7 @@ static void set_outcome(run *r, g2p_solution *s) {
         s->value = best->plan.patterns.count * r->roll->sheet.size[r->roll->axis];
         s->bound = r->roll->bound;
     }
-    s->status = s->value == s->bound ? G2P_OPTIMAL : G2P_FEASIBLE;
-    if (!best->maximise && s->tables[G2P_UNPLACED].rows)
-        s->status = G2P_INCOMPLETE;
+    s->status = status_of(r->asked->options, s);
     s->stopped_by = s->status == G2P_OPTIMAL ? G2P_STOP_NONE : r->stopped_by;
     s->depth = best->depth;
 }
@@ -80,19 +94,23 @@ static int reason_for_rest(const incumbent *best) {
     return best->bound == INCOMPLETE ? G2P_REASON_STOCK : G2P_REASON_NOT_FOUND;
 }
 
-static void conclude(void *argument) {
-    run *r = argument;
-    g2p_solution *s = r->solution = solution_new(&r->task);
-    const char *fault = "a pattern cannot be cut";
+/* What is wrong with it, or null. */
+static const char *write_solution(pool *p, run *r, g2p_solution *s) {
     bool is_polished = r->best.is_measured;
     if (r->engine->family == ENGINE_FAST)
-        plan_sort_by_fill(&r->pool, &r->normalised.instance, &r->best.plan, is_polished);
+        plan_sort_by_fill(p, &r->normalised.instance, &r->best.plan, is_polished);
     const g2p_problem *problem = r->roll ? &r->roll->cut : r->problem;
-    if (restore(&r->pool, problem, &r->normalised, &r->best.plan, reason_for_rest(&r->best),
-                is_polished, s)) {
-        set_outcome(r, s);
-        fault = check_solution(&r->pool, problem, s);
-    }
+    if (!restore(p, problem, &r->normalised, &r->best.plan, reason_for_rest(&r->best), is_polished,
+                 s))
+        return "a pattern cannot be cut";
+    set_outcome(r, s);
+    return check_solution(p, problem, s);
+}
+
+static void conclude(void *argument) {
+    run *r = argument;
+    r->solution = solution_new(&r->task);
+    const char *fault = write_solution(&r->pool, r, r->solution);
     if (fault)
         r->error = fail_with(r->message, G2P_ERROR_INTERNAL, "internal error: %s", fault);
 }
@@ -102,6 +120,31 @@ void run_shielded(task *t, void (*step)(void *), void *argument, int *error, cha
     if (!*error && task_guard(t, step, argument, NULL, NO_LIMIT))
         *error = fail_with(message, G2P_ERROR_MEMORY, "out of memory");
     t->shielded = false;
+}
+
+typedef struct {
+    pool pool;
+    void (*step)(pool *p, void *argument);
+    void *argument;
+} aside;
+
+static void take_step_aside(void *argument) {
+    aside *a = argument;
+    a->step(&a->pool, a->argument);
+}
+
+void run_aside(const request *asked, void (*step)(pool *p, void *argument), void *argument,
+               g2p_solution **made, int count) {
+    budget own_budget;
+    task own;
+    budget_start(&own_budget, asked->options, asked->interrupt);
+    task_start(&own, &own_budget, 0);
+    own.shielded = true;
+    aside a = {{.task = &own}, step, argument};
+    task_guard(&own, take_step_aside, &a, NULL, NO_LIMIT);
+    pool_close(&a.pool);
+    for (int k = 0; k < count; k++)
+        solution_free(made[k]);
 }
 
 void run_hand_over(task *t, g2p_solution *s) {
@@ -128,6 +171,63 @@ static void release_for_finish(budget *b) {
     b->stopped_by = G2P_STOP_NONE;
 }
 
+static void return_to_problem(run *r) {
+    if (r->roll)
+        roll_end_search(r->roll, &r->normalised, &r->best);
+    undivide(r->problem, &r->normalised, &r->best.plan);
+    if (r->roll)
+        roll_cut_off(r->roll, &r->normalised, &r->best.plan);
+    r->is_undivided = true;
+}
+
+/* A run that could end at once with the best plan of another, which it leaves as it is. */
+static run *copy_for_ending(pool *p, const run *r) {
+    const incumbent *best = &r->best;
+    run *copy = NEW(p, run, 1);
+    *copy = (run){r->asked,
+                  r->problem,
+                  r->engine,
+                  NEW(p, char, MESSAGE_SIZE),
+                  .normalised = r->normalised,
+                  .is_undivided = r->is_undivided};
+    instance *in = &copy->normalised.instance;
+    in->items = COPY(p, in->items, in->item_count);
+    in->stocks = COPY(p, in->stocks, in->stock_count);
+    copy->best =
+        (incumbent){in,           best->maximise,       best->is_strip,       best->unit,
+                    best->margin, .value = best->value, .bound = best->bound, .cost = best->cost};
+    plan_copy(p, &copy->best.plan, &best->plan);
+    if (r->roll) {
+        copy->roll = COPY(p, r->roll, 1);
+        copy->roll->cut.stocks.at = &copy->roll->sheet;
+    }
+    return copy;
+}
+
+typedef struct {
+    const run *run;
+    g2p_solution *solution;
+} snapshot;
+
+static void take_snapshot(pool *p, void *argument) {
+    snapshot *shot = argument;
+    run *copy = copy_for_ending(p, shot->run);
+    if (!copy->is_undivided)
+        return_to_problem(copy);
+    else if (copy->roll)
+        roll_cut_off(copy->roll, &copy->normalised, &copy->best.plan);
+    g2p_solution *s = shot->solution = solution_new(p->task);
+    if (!write_solution(p, copy, s)) {
+        s->seconds = budget_seconds(&shot->run->budget);
+        copy->asked->tell.on_plan(copy->asked->tell.plan_user, s);
+    }
+}
+
+static void show_best(void *user) {
+    snapshot shot = {user};
+    run_aside(shot.run->asked, take_snapshot, &shot, &shot.solution, 1);
+}
+
 static void run_limited(run *r) {
     if (r->engine->finish)
         keep_for_finish(&r->budget);
@@ -135,11 +235,7 @@ static void run_limited(run *r) {
         r->stopped_by = task_guard(&r->task, search, r, NULL, NO_LIMIT);
     if (r->best.closed)
         r->stopped_by = G2P_STOP_NONE;
-    if (r->roll)
-        roll_end_search(r->roll, &r->normalised, &r->best);
-    undivide(r->problem, &r->normalised, &r->best.plan);
-    if (r->roll)
-        roll_cut_off(r->roll, &r->normalised, &r->best.plan);
+    return_to_problem(r);
     incumbent_remeasure(&r->best);
     release_for_finish(&r->budget);
     if (r->engine->finish)
@@ -152,9 +248,10 @@ static void run_limited(run *r) {
     pool_close(r->search_pool);
 }
 
-int run_plain(g2p_solver *solver, const settings *options, const engine *e,
-              const g2p_problem *problem, bool is_quiet, g2p_solution **solution) {
-    run r = {.problem = problem, .engine = e, .message = solver->error};
+int run_plain(const request *asked, const engine *e, const g2p_problem *problem,
+              g2p_solution **solution) {
+    const settings *options = asked->options;
+    run r = {asked, problem, e, asked->message};
     roll strip;
     if (e->problem == PROBLEM_SPP) {
         if ((r.error = roll_open(&strip, problem, options, r.message)))
@@ -162,13 +259,15 @@ int run_plain(g2p_solver *solver, const settings *options, const engine *e,
         r.roll = &strip;
         r.problem = &strip.uncut;
     }
-    budget_start(&r.budget, options, &solver->interrupt);
+    budget_start(&r.budget, options, asked->interrupt);
     task_start(&r.task, &r.budget, 0);
     r.pool.task = &r.task;
     incumbent_start(&r.best, &r.normalised.instance, (int)options->problem);
     r.best.cutoff = options->cutoff;
-    r.best.progress = is_quiet ? NULL : solver->progress;
-    r.best.progress_user = solver->progress_user;
+    r.best.progress = asked->tell.progress;
+    r.best.progress_user = asked->tell.progress_user;
+    r.best.on_better = asked->tell.on_plan ? show_best : NULL;
+    r.best.better_user = &r;
 
     run_shielded(&r.task, start, &r, &r.error, r.message);
     if (!r.error) {
@@ -178,39 +277,10 @@ int run_plain(g2p_solver *solver, const settings *options, const engine *e,
     pool_close(&r.pool);
     incumbent_end(&r.best);
     if (r.error) {
-        g2p_solution_free(r.solution);
+        solution_free(r.solution);
         return r.error;
     }
     run_hand_over(&r.task, r.solution);
     *solution = r.solution;
     return G2P_OK;
-}
-
-int run_engine(g2p_solver *solver, const engine *e, int64_t z0, const g2p_problem *problem,
-               g2p_solution **solution) {
-    if (solution)
-        *solution = NULL;
-    /* A busy solver's message may be in use, so it is left alone. */
-    if (!solver || atomic_exchange(&solver->busy, true))
-        return G2P_ERROR_ARGUMENT;
-    settings options = solver->settings;
-    options.engine = e->family;
-    options.problem = e->problem;
-    options.thesis_z0 = z0;
-    int error = G2P_OK;
-    if (!problem || !solution)
-        error = fail_with(solver->error, G2P_ERROR_ARGUMENT, "the problem or the result is null");
-    else if (e->problem != PROBLEM_KP && options.cutoff)
-        error = fail_with(solver->error, G2P_ERROR_ARGUMENT, "a cutoff is only for the knapsack");
-    else if (problem->has_tight_trim && (e->problem == PROBLEM_SPP || e->family == ENGINE_THESIS))
-        error = fail_with(solver->error, G2P_ERROR_ARGUMENT,
-                          "a tight trim is not for rolls, nor for the thesis engine");
-    else if (e->problem == PROBLEM_MKP || problem_has_plant_rules(problem))
-        error = run_plant(solver, &options, problem, solution);
-    else if (e->family != ENGINE_THESIS ||
-             !(error = refuseExtensions(problem, &options, solver->error)))
-        error = run_plain(solver, &options, e, problem, false, solution);
-    solver->interrupt = false;
-    solver->busy = false;
-    return error;
 }

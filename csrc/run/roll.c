@@ -1,4 +1,4 @@
-#include "api/roll.h"
+#include "run/roll.h"
 
 /* What the sheet has beyond the items' lengths, each of which includes a kerf. */
 static int64_t margin_of(const roll *r) {

@@ -1,0 +1,110 @@
+#include "job/groups.h"
+
+#include "core/check.h"
+#include "job/tight_trim.h"
+
+/* With so many stages to spare, and the free cut, any strip can be parted. */
+enum { ENOUGH_SPARE = 2, MOST_SPARE = 3 };
+
+static g2p_solution *solve_unfolded(const call *c, const g2p_problem *folded) {
+    const g2p_solution *found = solve_with_tight_trim(c, folded);
+    g2p_solution *out = job_new_plan(c->job);
+    unfold_plan(c->pool, c->folding, found, out);
+    return out;
+}
+
+static bool keeps_stages(const call *c, const g2p_solution *solution) {
+    return !check_solution(c->pool, c->folding->real, solution);
+}
+
+static bool are_all_upright(const folding *f) {
+    for (int64_t row = 0; row < f->real->items.count; row++)
+        if (f->first[row] != NO_ROW && problem_membership(f->real, row).axis != Y)
+            return false;
+    return true;
+}
+
+/* With strips that lie as they are given, or with none. */
+static g2p_problem with_fixed_strips(const call *c, int64_t count) {
+    g2p_problem fixed = c->folding->folded;
+    fixed.items.at = COPY(c->pool, fixed.items.at, fixed.items.count);
+    for (int32_t row = 0; row < fixed.items.count; row++)
+        if (c->folding->first[row] == row) {
+            fixed.items.at[row].may_rotate = false;
+            fixed.items.at[row].count = count;
+        }
+    return fixed;
+}
+
+/* The pieces of one exact stage along a roll would have to span a length that is not known. */
+static bool suits_roll(const settings *options, stage_rule rule) {
+    return options->problem != PROBLEM_SPP || !rule.exact || rule.limit > 1 ||
+           rule.first == options->strip_axis;
+}
+
+/* Ever stricter. A strip is parted at no cost in stages if the last one runs across it. */
+static g2p_solution *solve_with_stages_to_spare(const call *c) {
+    stage_rule real = c->folding->real->stages;
+    int along = are_all_upright(c->folding) ? Y : X;
+    g2p_problem stricter = with_fixed_strips(c, 1);
+    for (int spare = 0; spare <= MOST_SPARE && spare < real.limit; spare++)
+        for (int first = X; first <= Y; first++) {
+            stricter.stages = (stage_rule){real.limit - spare, real.exact && !spare, first};
+            bool ends_across = (first == along) == (stricter.stages.limit % 2 == 1);
+            if (real.first == !first || (spare < ENOUGH_SPARE && !ends_across) ||
+                !suits_roll(c->job->options, stricter.stages))
+                continue;
+            call part = quiet_part_of(c, 1);
+            g2p_solution *found = solve_unfolded(&part, &stricter);
+            if (keeps_stages(c, found))
+                return found;
+        }
+    return NULL;
+}
+
+static g2p_solution *solve_without_groups(const call *c) {
+    g2p_problem rest = with_fixed_strips(c, 0);
+    call part = quiet_part_of(c, 1);
+    return solve_unfolded(&part, &rest);
+}
+
+/* A stricter problem's reasons and bound prove nothing of the real one. */
+static void keep_what_is_proved(const call *c, g2p_solution *found, const g2p_solution *relaxed) {
+    const int *known = reasons_in(c->pool, c->folding->real, relaxed);
+    int64_t *reasons = found->tables[G2P_UNPLACED].columns[G2P_REASON];
+    bool leaves_more = lacks_stock(found);
+    for (int64_t k = 0; k < solution_rows(found, G2P_UNPLACED); k++) {
+        if (reasons[k] == G2P_REASON_NOT_CHOSEN ||
+            reasons[k] == known[solution_cell(found, G2P_UNPLACED, G2P_ITEM, k)])
+            continue;
+        bool is_for_stock = reasons[k] == G2P_REASON_STOCK || reasons[k] == G2P_REASON_NOT_FOUND;
+        reasons[k] = is_for_stock ? G2P_REASON_NOT_FOUND : G2P_REASON_GROUP;
+        leaves_more = true;
+    }
+    found->bound = leaves_more && !seeks_profit(c->job->options) ? 0 : relaxed->bound;
+    if (!found->stopped_by)
+        found->stopped_by = relaxed->stopped_by;
+}
+
+g2p_solution *solve_with_groups(const call *given, const g2p_problem *problem) {
+    folding f = fold_groups(given->job, given->pool, problem);
+    call c = *given;
+    c.folding = &f;
+    if (c.order.start) {
+        g2p_solution *folded = job_new_plan(c.job);
+        fold_plan(&f, c.order.start, folded);
+        c.order.start = folded;
+    }
+    if (!problem->stages.limit)
+        return solve_unfolded(&c, &f.folded);
+    call first = c;
+    first.order.until = job_share(c.job, c.order.until, 0.5);
+    g2p_solution *relaxed = solve_unfolded(&first, &f.folded);
+    if (keeps_stages(&c, relaxed))
+        return relaxed;
+    g2p_solution *found = solve_with_stages_to_spare(&c);
+    if (!found)
+        found = solve_without_groups(&c);
+    keep_what_is_proved(&c, found, relaxed);
+    return found;
+}

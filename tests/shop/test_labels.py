@@ -1,3 +1,8 @@
+import random
+import subprocess
+from dataclasses import replace
+
+import numpy
 import pypdfium2
 import pytest
 import zxingcpp
@@ -51,3 +56,53 @@ def test_an_offcut_has_one_number_on_its_label_and_on_the_next_plan(cli, shop, p
 def test_a_format_that_is_not_known(job, tmp_path, name):
     with pytest.raises(InputError, match=name):
         g2cffi.write(job, tmp_path / "labels.svg", labels=True, label_format=name)
+
+
+def test_zbar_reads_the_printed_digits_for_any_id(job, tmp_path, need):
+    need("zbarimg")
+    rng = random.Random(1)
+    ids = [
+        "7991234",
+        "999999",
+        "000000",
+        "a9b9",
+        "7",
+        *(str(rng.getrandbits(70)) for _ in range(25)),
+    ]
+    problem = Problem([(50, 30)], (99, 99), kind="bpp")
+    one = replace(job, problem=problem, plan=g2cffi.solve(problem))
+    pictures, printed = [], []
+    for number, job_id in enumerate(ids):
+        size = rng.choice(["45x24mm", "100x50mm"])
+        g2cffi.write(replace(one, id=job_id), tmp_path / "one.pdf", labels=True, label_format=size)
+        with pypdfium2.PdfDocument(tmp_path / "one.pdf") as (page,):
+            pictures.append(tmp_path / f"{number}.png")
+            page.render(300 / 72, grayscale=True).to_pil().save(pictures[-1])
+            printed.append(page.get_textpage().get_text_bounded().split()[-1])
+    read = subprocess.run(["zbarimg", "-q", "--raw", *pictures], capture_output=True, text=True)
+    assert read.stdout.split() == printed
+    assert printed[:4] == ["9912340001", "9999990001", "0000000001", "990001"]
+
+
+@pytest.mark.parametrize("size", ["45x24mm", "2x1in"])
+def test_a_barcode_has_its_quiet_zones(tmp_path, size):
+    problem = Problem([Item(50, 30, edges=["ABS"] * 4)], (99, 99), kind="bpp")
+    job = Job(problem).planned(g2cffi.solve(problem))
+    g2cffi.write(job, tmp_path / "one.pdf", labels=True, label_format=size)
+    with pypdfium2.PdfDocument(tmp_path / "one.pdf") as (page,):
+        picture = page.render(20, grayscale=True).to_numpy().squeeze()
+    (code,) = zxingcpp.read_barcodes(picture)
+    first, last = code.position.top_left, code.position.bottom_right
+    dark = numpy.flatnonzero(picture[(first.y + last.y) // 2] < 128)
+    module = (last.x - first.x) / 90  # start, five pairs of digits, check and stop
+    beyond = dark[dark > last.x + module]
+    assert dark[0] >= 10 * module and beyond[0] - last.x >= 10 * module
+
+
+def test_too_many_labels_are_refused_before_the_search(cli, file, tmp_path):
+    words = [file("Length,Width,Qty\n100,100,100000\n"), "--sheet", "2800x2070"]
+    assert "at most 50000 parts" in cli(*words, "--labels", "l.svg", status=2).stderr
+    plan = g2cffi.solve(Problem([(1, 1, 100_000)], (10, 10), kind="bpp"))
+    with pytest.raises(InputError, match="at most 50000 parts"):
+        g2cffi.write(plan, tmp_path / "l.svg", labels=True)
+    g2cffi.write(plan, tmp_path / "plan.svg")  # equal sheets are drawn once

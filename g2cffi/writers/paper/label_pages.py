@@ -5,22 +5,22 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby, islice
 from typing import NamedTuple
 
-from barcode import Code128
-
 from ...model import Item, Stock, name_key
 from ...model.job import Job, Remark
 from ...model.solution import Placement, Solution
 from ...quoting import printable
 from .. import wording
+from . import code128
 from .diagram import banded_sides, grain_mark, has_grain, part_keys
 from .label_formats import LabelFormat, label_format
 from .page import BLACK, Box, Line, Page, Shape, Text, clipped, text_width
 
 # A label is laid out on this many units, and scaled to fit.
-_WIDTH, _HEIGHT = 165.0, 79.0
+_WIDTH, _HEIGHT = 165.0, 82.0
 _LINES = ((11.5, 9.5), (11.5, 22), (7.5, 31.5), (7.5, 40), (7.5, 48.5), (7.5, 57))  # size, baseline
 _SMALLEST_TEXT, _BARS_AT, _SKETCH = 6.5, 61.0, (27.0, 18.0)
-_WIDEST_BAR, _QUIET_ZONE = 1.1, 6  # points, and bars beside the label's own margin
+_BARS_HEIGHT = 14.5
+_WIDEST_BAR = 1.1  # points
 _DIGITS_OF_JOB = 6
 
 
@@ -37,12 +37,14 @@ def part_code(job: Job | None, row: int) -> str:
     return f"{digits[-_DIGITS_OF_JOB:]}{row + 1:04}"
 
 
-def _bars(code: str, box: Box) -> Iterator[Box]:
-    (pattern,) = Code128(code).build()
-    bar = min(box.width / (len(pattern) + 2 * _QUIET_ZONE), _WIDEST_BAR)
-    x = box.x + _QUIET_ZONE * bar
+def _barcode(code: str, box: Box, size: float) -> Iterator[Shape]:
+    """The bars and their quiet zones fill the box at most, and the code stands under it."""
+    pattern = code128.modules(code)
+    module = min(box.width / (len(pattern) + 2 * code128.QUIET_ZONE), _WIDEST_BAR)
+    x = box.x + code128.QUIET_ZONE * module
+    yield Text(x + module * len(pattern) / 2, box.y + box.height + size, code, size, centred=True)
     for colour, run in groupby(pattern):
-        width = bar * len(list(run))
+        width = module * len(list(run))
         if colour == "1":
             yield Box(x, box.y, width, box.height, BLACK)
         x += width
@@ -72,7 +74,8 @@ def _shapes(label: Label, form: LabelFormat, place: int) -> Iterator[Shape]:
         )
         yield Text(x, y + down * unit, clipped(text, size, room), size)
     top, (wide, high) = y + _BARS_AT * unit, (side * unit for side in _SKETCH)
-    yield from _bars(label.code, Box(x, top, room - wide - 2 * unit, high, None))
+    bars = Box(x, top, room - wide - 2 * unit, _BARS_HEIGHT * unit, None)
+    yield from _barcode(label.code, bars, _SMALLEST_TEXT * unit)
     yield from _sketch(label, Box(x + room - wide, top, wide, high, None, BLACK))
 
 

@@ -69,7 +69,7 @@ class Job:
     """A problem with a name, remarks for people, prices, and its `plan` once it has one.
 
     `remarks` are by row of parts. `codes` are a saw's names for the materials. Each plan has its
-    own `id`, which its labels show. `first_id` stays, and by that a shop's books know the job.
+    own `id`, which its labels show. A shop's books know the job by that of its first, `first_id`.
     """
 
     problem: Problem = field(repr=False)
@@ -79,10 +79,10 @@ class Job:
     codes: Mapping[str, str] = field(default_factory=dict, repr=False)
     plan: Solution | None = None
     id: str = field(default_factory=_new_id)
-    first_id: str = field(default="", repr=False)
+    first_id: str = field(default="", repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        fill(self, "first_id", self.first_id or self.id)
+        fill(self, "first_id", self.first_id or (self.id if self.plan else ""))
         if self.plan and self.plan.problem != self.problem:
             raise InputError("the plan is for another problem than the job's")
 

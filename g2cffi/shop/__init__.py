@@ -99,6 +99,7 @@ class Shop:
             return bookings.cut(books, job)
 
     def undo(self, job: Job) -> None:
-        """Raises BookingError if the job is not booked, or one of its offcuts has been used."""
+        """Reverses the job's booking, even if it has been planned again since. Raises BookingError
+        if it is not booked, or one of its offcuts has been used."""
         with transaction(self.path, "write") as books:
-            bookings.undo(books, job.id)
+            bookings.undo_job(books, job)

@@ -96,6 +96,28 @@ def _put_back(books: Books, job: Job, unit: str) -> Iterator[Stock]:
         yield replace(kept, id=number)
 
 
+def _booking_of(books: Books, job: Job) -> tuple[str, str] | None:
+    """The id and the time of this plan's booking, or else of that of another plan of its job."""
+    found = books.execute(
+        "SELECT job, time FROM bookings WHERE job = :id OR first_id = :first "
+        "ORDER BY job = :id DESC",
+        {"id": job.id, "first": job.first_id},
+    ).fetchone()
+    return (str(found[0]), printable(str(found[1]))) if found else None
+
+
+def _refuse_booked(books: Books, job: Job) -> None:
+    if not (booking := _booking_of(books, job)):
+        return
+    plan_id, time = booking
+    if plan_id == job.id:
+        raise BookingError(f"this plan was booked as cut on {time}")
+    raise BookingError(
+        f"another plan of this job was booked as cut on {time}; undo that first, or, to cut the "
+        "parts once more, plan their list as a new job"
+    )
+
+
 def cut(books: Books, job: Job) -> list[Stock]:
     plan, unit = job.solution, settings.unit_of(books)
     if plan.kind == "spp":
@@ -104,12 +126,10 @@ def cut(books: Books, job: Job) -> list[Stock]:
         check(job.problem, plan)
     except CheckError as error:
         raise InputError(f"the job's plan is not valid: {error}") from None
-    if booked := books.execute("SELECT time FROM bookings WHERE job = ?", [job.id]).fetchone():
-        raise BookingError(f"this plan was booked as cut on {printable(str(booked[0]))}")
+    _refuse_booked(books, job)
     now = f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC"
-    books.execute(
-        "INSERT INTO bookings VALUES (?, ?, ?)", [job.id, settings.storable(job.name), now]
-    )
+    booking = [job.id, settings.storable(job.name), now, job.first_id]
+    books.execute("INSERT INTO bookings VALUES (?, ?, ?, ?)", booking)
     for row, count in Counter(sheet.stock for sheet in plan.sheets).items():
         _take(books, job, rack.in_unit(job.problem.stock[row], job.problem.unit, unit), count)
     return list(_put_back(books, job, unit))
@@ -141,3 +161,9 @@ def undo(books: Books, job_id: str) -> None:
             raise _refuse_used(books, number)
         books.execute("UPDATE stock SET count = count - ? WHERE id = ?", [change, number])
     books.execute("DELETE FROM bookings WHERE job = ?", [job_id])
+
+
+def undo_job(books: Books, job: Job) -> None:
+    """Whichever of its plans was booked."""
+    booking = _booking_of(books, job)
+    undo(books, booking[0] if booking else job.id)

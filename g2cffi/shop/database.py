@@ -6,6 +6,7 @@ writer takes its lock before it reads, so what it has read cannot change before 
 
 import os
 import sqlite3
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -45,6 +46,8 @@ _MIGRATIONS: tuple[tuple[str, ...], ...] = (
     ),
     # Four numbers for each. A row with defects is one real sheet.
     ("ALTER TABLE stock ADD COLUMN defects TEXT",),
+    # A booking is of a plan. This is the id that all plans of its job share.
+    ("ALTER TABLE bookings ADD COLUMN first_id TEXT", "UPDATE bookings SET first_id = job"),
 )
 
 
@@ -91,14 +94,28 @@ def _migrate(books: Books, version: int) -> None:
         books.execute(f"PRAGMA user_version = {len(_MIGRATIONS)}")
 
 
+@contextmanager
+def _readable(books: Books, version: int) -> Iterator[Books]:
+    """An older file is migrated in a copy, so that a reader needs no right to write."""
+    if version == len(_MIGRATIONS):
+        yield books
+        return
+    with closing(sqlite3.connect(":memory:", isolation_level=None)) as copy:
+        books.backup(copy)
+        _migrate(copy, version)
+        yield copy
+
+
 def _no_shop(name: str) -> InputError:
     return InputError(f"{name}: there is no such shop; g2cffi shop FILE import LIST makes one")
 
 
-def _cause(error: Exception) -> str:
+def _cause(error: Exception, waited: float) -> str:
     code = getattr(error, "sqlite_errorcode", 0) & 0xFF
     if code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
-        return f"another program has held it for {_PATIENCE} s"
+        if waited < 1:  # SQLite does not wait where that could never end
+            return "another program is using it"
+        return f"another program has held it for {waited:.0f} s"
     if code in (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_READONLY):
         return f"cannot write it: {error}"
     if code == sqlite3.SQLITE_CANTOPEN:
@@ -110,20 +127,27 @@ def _cause(error: Exception) -> str:
 def transaction(
     path: str, mode: Literal["read", "write", "create"] = "read", name: str | None = None
 ) -> Iterator[Books]:
-    """A read is never committed, so an older file is migrated only by a write. Errors call the file
-    `name`, if its path would mean nothing to the user."""
+    """An older file is migrated only by a write. Errors call the file `name`, if its path would
+    mean nothing to the user."""
     name = name or printable(path)
     if not path or "\0" in path or (mode != "create" and not os.path.exists(path)):
         raise _no_shop(name)
     # Even a read opens it for writing where it can, to roll back what a killed process has left.
     address = f"{Path(path).absolute().as_uri()}?mode={'rwc' if mode == 'create' else 'rw'}"
+    started = time.monotonic()
     try:
         with closing(sqlite3.connect(address, _PATIENCE, isolation_level=None, uri=True)) as books:
             books.execute("PRAGMA foreign_keys = ON")
             books.execute("PRAGMA synchronous = EXTRA")
             books.execute("BEGIN" if mode == "read" else "BEGIN IMMEDIATE")
-            _migrate(books, _version(books, name, mode == "create"))
-            yield books
-            books.execute("ROLLBACK" if mode == "read" else "COMMIT")
+            version = _version(books, name, mode == "create")
+            if mode == "read":
+                with _readable(books, version) as readable:
+                    yield readable
+            else:
+                _migrate(books, version)
+                yield books
+                books.execute("COMMIT")
     except (sqlite3.Error, Damage, UnicodeDecodeError) as error:
-        raise InputError(f"{name}: {_cause(error)}; nothing was changed") from None
+        cause = _cause(error, time.monotonic() - started)
+        raise InputError(f"{name}: {cause}; nothing was changed") from None

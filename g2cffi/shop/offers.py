@@ -1,12 +1,13 @@
 """The stock that a shop offers for one problem."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import product
 
-from .. import limits
-from ..model import Item, Problem, Stock, material_key
+from ..model import Item, Problem, Stock, material_key, name_key
+from ..model.serving import StockIndex
 from ..readers.lengths import Length
 from ..readers.source import Offer
 from . import rack, settings
@@ -14,6 +15,9 @@ from .database import Books
 
 # Of one material. The search slows with each row, and a job seldom takes more than a few dozen.
 _MOST_OFFCUTS = 120
+# Offcuts without a name, or without a thickness, serve several materials, whose offers then add up.
+# Twice this leaves room for boards within the library's limit on the rows for one material.
+_MOST_OF_A_NAME = 400
 _ROOMS = (1, 1.1)  # times a part's size: without trims, and with any that are usual
 _MOST_SAMPLES = 40  # of parts, for which the smallest offcuts are sought
 
@@ -70,25 +74,43 @@ def _useful(items: list[Item], offcuts: list[Stock]) -> list[Stock]:
     return [row for row, (a, b) in sized if any(long <= a and short <= b for long, short in front)]
 
 
-def offer(books: Books, problem: Problem) -> Offer:
-    unit, groups = settings.unit_of(books), dict[object, list[Item]]()
+def _within_limit(rows: Iterable[Stock]) -> Iterator[Stock]:
+    offcuts: Counter[str] = Counter()
+    for row in rows:
+        name = name_key(row.material)
+        offcuts[name] += row.offcut
+        if not row.offcut or offcuts[name] <= _MOST_OF_A_NAME:
+            yield row
+
+
+def _by_material(problem: Problem, unit: str) -> Iterable[list[Item]]:
+    groups: dict[object, list[Item]] = {}
     for item in (_in_unit(item, problem.unit, unit) for item in problem.items if item.count):
         groups.setdefault(material_key(item), []).append(item)
-    samples = {n: rack.sample_of(material) for n, material in rack.materials_of(books).items()}
-    chosen: dict[int | None, Stock] = {}
-    notices = []
-    most = max(min(_MOST_OFFCUTS, limits.MAX_STOCK_ROWS * 3 // 4 // max(len(groups), 1)), 1)
-    for items in groups.values():
-        numbers = ", ".join(str(n) for n, sample in samples.items() if sample.serves(items[0]))
-        rows = rack.stock_of(books, f"material IN ({numbers}) AND {rack.ON_THE_RACK}")
+    return groups.values()
+
+
+def _notice(items: list[Item], useful: int, offered: int) -> str:
+    named = f" of {items[0].material}" if items[0].material else ""
+    return f"of {useful} offcuts{named}, the {offered} that suit best are offered"
+
+
+def offer(books: Books, problem: Problem) -> Offer:
+    unit, on_rack = settings.unit_of(books), tuple(rack.stock_of(books))
+    index, chosen = StockIndex(on_rack), dict[int | None, Stock]()
+    useful_for: list[tuple[list[Item], list[Stock]]] = []
+    for items in _by_material(problem, unit):
+        rows = [on_rack[row] for row in index.rows_for(items[0])]
         offcuts = _useful(items, [row for row in rows if row.offcut])
-        if len(offcuts) > most:
-            named = f" of {items[0].material}" if items[0].material else ""
-            notices.append(
-                f"of {len(offcuts)} offcuts{named}, the {most} that suit best are offered"
-            )
-            offcuts = _suited(items, offcuts, most)
+        useful_for.append((items, offcuts))
+        if len(offcuts) > _MOST_OFFCUTS:
+            offcuts = _suited(items, offcuts, _MOST_OFFCUTS)
         chosen |= {row.id: row for row in rows if not row.offcut} | {row.id: row for row in offcuts}
-    stock = sorted(chosen.values(), key=lambda row: row.id or 0)
+    stock = sorted(_within_limit(chosen.values()), key=lambda row: row.id or 0)
+    numbers, notices = {row.id for row in stock}, []
+    for items, offcuts in useful_for:
+        if (offered := sum(row.id in numbers for row in offcuts)) < len(offcuts):
+            notices.append(_notice(items, len(offcuts), offered))
     tapes, prices = settings.thicknesses_of(books), settings.prices_of(books)
-    return Offer(unit, stock, tapes, prices, notices, settings.plant_of(books))
+    plant = settings.plant_of(books)
+    return Offer(unit, stock, tapes, prices, notices, plant, is_partial=bool(notices))

@@ -8,10 +8,11 @@ from typing import Any
 from .. import limits
 from ..errors import BookingError, InputError
 from ..model import Item, Stock, material_key
+from ..model.names import stored_material
 from ..quoting import quoted
 from ..readers.given_stock import GivenRow
 from .database import Books, Damage, from_text, to_text
-from .settings import settle_unit, storable
+from .settings import settle_unit
 
 _MOST_OFFCUTS_IN_A_ROW = 10_000
 ON_THE_RACK = "(count > 0 OR NOT (offcut OR defects IS NOT NULL))"
@@ -39,7 +40,7 @@ def materials_of(books: Books) -> dict[int, dict[str, Any]]:
     )
     return {
         number: {
-            "material": name,
+            "material": stored_material(str(name)),
             "thickness": from_text(thickness),
             "section": from_text(section),
             "linear": linear,
@@ -89,7 +90,7 @@ class Materials:
             self.numbers[key] = _insert(
                 self.books,
                 "materials (name, thickness, section, linear)",
-                [storable(board.material), *gauge, board.linear],
+                [board.material, *gauge, board.linear],
             )
         return self.numbers[key]
 

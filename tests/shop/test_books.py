@@ -238,3 +238,50 @@ def test_the_stored_shop_opens_whole(root, file):
     assert any(row.offcut and row.id > 4 for row in shop.stock())
     shop.undo(job)
     assert shop.stock() == list(job.problem.stock)
+
+
+def test_every_material_is_offered_all_of_its_offcuts(file, tmp_path):
+    shop, sizes = Shop(tmp_path / "big.db"), [(300 + 7 * n, 900 - 11 * n) for n in range(20)]
+    names = [f"M{number}" for number in range(100)]
+    boards = [Stock(2800, 2070, None, 50, material=name) for name in names]
+    offcuts = [Stock(*size, 1, material=name, offcut=True) for name in names for size in sizes]
+    shop.add(boards + offcuts, "mm")
+    rows = "".join(f"{length},{width},1,{name}\n" for name in names for length, width in sizes)
+    problem = g2cffi.read(file(f"Length,Width,Qty,Material\n{rows}"), shop=shop, unit="mm")
+    plan = g2cffi.solve(problem, polish=0)
+    assert (plan.value, plan.status) == (0, "optimal")
+
+
+def test_a_plan_for_part_of_the_rack_is_not_called_optimal(cli, file, shop):
+    shop.add([Stock(100 + n, 100, 1, material="Oak", offcut=True) for n in range(200)])
+    words = [file("Length,Width,Qty,Material\n90,90,1,Oak\n1900,900,1,Oak\n"), "--shop", "shop.db"]
+    done = cli(*words, "-o", "job.g2job")
+    assert "of 200 offcuts of Oak, the 120" in done.stderr
+    for report in (done.stdout, cli("job.g2job").stdout):
+        assert "Not proved" in report and "only some of the rack" in report
+
+
+def test_a_job_that_is_planned_again_is_booked_once_and_can_be_undone(cli, file, shop):
+    before = shop.stock()
+    cli(file("Length,Width,Material\n1000,1000,Oak\n"), "--shop", "shop.db", "-o", "job.g2job")
+    cli("shop", "shop.db", "cut", "job.g2job")
+    cli("job.g2job", "--shop", "shop.db", "--again", "-o", "job.g2job")
+    assert "another plan of this job" in cli("shop", "shop.db", "cut", "job.g2job", status=1).stderr
+    cli("shop", "shop.db", "undo", "job.g2job")
+    assert shop.stock() == before
+
+
+def test_each_plan_of_a_job_that_had_none_is_a_job_of_its_own(shop, planned):
+    first = planned(shop, (2000, 1000))
+    model = Job(first.problem, "A standard door")
+    for _ in range(2):
+        shop.cut(model.planned(first.plan))
+    assert shop.stock()[0].count == 0
+
+
+def test_an_older_shop_can_be_read_while_another_program_writes_to_it(root, file):
+    path = file((root / "tests/stored/shop-1.db").read_bytes(), "old.db")
+    expected = Shop(path).stock()
+    with closing(sqlite3.connect(path, isolation_level=None)) as other:
+        other.execute("BEGIN IMMEDIATE")
+        assert Shop(path).stock() == expected

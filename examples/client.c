@@ -1,4 +1,4 @@
-/* Both problems from C.
+/* Both problems from C, and then a job of two materials that share an offcut.
  *
  *     cc client.c $(pkg-config --cflags --libs g2pack) -o client
  */
@@ -13,6 +13,21 @@ static int describe(g2p_problem *problem) {
         error =
             g2p_problem_add_item(problem, items[i][0], items[i][1], items[i][2], items[i][3], 0);
     return error ? error : g2p_problem_set_kerf(problem, 2);
+}
+
+/* Either material could use the one offcut, but only the oak then needs no board. */
+static int describe_job(g2p_problem *problem) {
+    enum { OAK, BIRCH };
+    enum { BOARD, OFFCUT };
+    return g2p_problem_add_item(problem, 600, 400, 2, G2P_AREA, 0) ||
+           g2p_problem_set_material(problem, 0, OAK) ||
+           g2p_problem_add_item(problem, 700, 500, 3, G2P_AREA, 0) ||
+           g2p_problem_set_material(problem, 1, BIRCH) ||
+           g2p_problem_set_material_kerf(problem, BIRCH, 4) ||
+           g2p_problem_add_stock(problem, 2440, 1220, G2P_UNLIMITED, 60) ||
+           g2p_problem_add_stock(problem, 1250, 520, 1, 0) ||
+           g2p_problem_offer_stock(problem, OFFCUT, OAK) ||
+           g2p_problem_offer_stock(problem, OFFCUT, BIRCH);
 }
 
 static int solve(g2p_solver *solver, const g2p_problem *problem, const char *kind) {
@@ -32,14 +47,18 @@ static int solve(g2p_solver *solver, const g2p_problem *problem, const char *kin
     return 0;
 }
 
-int main(void) {
+static int plan(int (*fill)(g2p_problem *), const char *kind) {
     g2p_problem *problem = g2p_problem_new();
     g2p_solver *solver = g2p_solver_new();
-    int failed = describe(problem);
+    int failed = fill(problem);
     if (failed)
         fprintf(stderr, "%s\n", g2p_problem_error(problem));
-    failed = failed || solve(solver, problem, "kp") || solve(solver, problem, "bpp");
+    failed = failed || solve(solver, problem, kind);
     g2p_solver_free(solver);
     g2p_problem_free(problem);
     return failed;
+}
+
+int main(void) {
+    return plan(describe, "kp") || plan(describe, "bpp") || plan(describe_job, "bpp");
 }

@@ -1,4 +1,4 @@
-//! Both problems from Rust, with no crates.
+//! Both problems from Rust, and then a job of two materials that share an offcut. It needs no crate.
 //!
 //!     rustc --edition 2021 client.rs -L "$(pkg-config --variable=libdir g2pack)"
 use std::ffi::{CStr, CString};
@@ -21,6 +21,9 @@ extern "C" {
     fn g2p_problem_add_item(p: *mut Problem, w: i64, h: i64, n: i64, profit: i64, turn: c_int) -> c_int;
     fn g2p_problem_add_stock(p: *mut Problem, w: i64, h: i64, n: i64, cost: i64) -> c_int;
     fn g2p_problem_set_kerf(problem: *mut Problem, kerf: i64) -> c_int;
+    fn g2p_problem_set_material(problem: *mut Problem, item_row: i64, material: i64) -> c_int;
+    fn g2p_problem_set_material_kerf(problem: *mut Problem, material: i64, kerf: i64) -> c_int;
+    fn g2p_problem_offer_stock(problem: *mut Problem, stock_row: i64, material: i64) -> c_int;
     fn g2p_solver_new() -> *mut Solver;
     fn g2p_solver_free(solver: *mut Solver);
     fn g2p_solver_error(solver: *const Solver) -> *const c_char;
@@ -58,6 +61,28 @@ fn describe(items: &[[i64; 4]]) -> Result<Owned<Problem>, String> {
     }
 }
 
+/// Either material could use the one offcut, but only the oak then needs no board.
+fn describe_job() -> Result<Owned<Problem>, String> {
+    let (oak, birch, offcut) = (0, 1, 1);
+    unsafe {
+        let problem = Owned(g2p_problem_new(), g2p_problem_free);
+        let require = |error| match error {
+            0 => Ok(()),
+            _ => Err(text(g2p_problem_error(problem.0))),
+        };
+        require(g2p_problem_add_item(problem.0, 600, 400, 2, AREA, 0))?;
+        require(g2p_problem_set_material(problem.0, 0, oak))?;
+        require(g2p_problem_add_item(problem.0, 700, 500, 3, AREA, 0))?;
+        require(g2p_problem_set_material(problem.0, 1, birch))?;
+        require(g2p_problem_set_material_kerf(problem.0, birch, 4))?;
+        require(g2p_problem_add_stock(problem.0, 2440, 1220, UNLIMITED, 60))?;
+        require(g2p_problem_add_stock(problem.0, 1250, 520, 1, 0))?;
+        require(g2p_problem_offer_stock(problem.0, offcut, oak))?;
+        require(g2p_problem_offer_stock(problem.0, offcut, birch))?;
+        Ok(problem)
+    }
+}
+
 /// The value, and whether it is proved.
 fn solve(problem: &Owned<Problem>, kind: &str) -> Result<(i64, bool), String> {
     let (name, kind) = (CString::new("problem").unwrap(), CString::new(kind).unwrap());
@@ -75,8 +100,9 @@ fn solve(problem: &Owned<Problem>, kind: &str) -> Result<(i64, bool), String> {
 
 fn main() -> Result<(), String> {
     let problem = describe(&[[60, 40, 3, 30], [45, 30, 4, 16], [20, 70, 2, 19]])?;
-    for kind in ["kp", "bpp"] {
-        let (value, proved) = solve(&problem, kind)?;
+    let job = describe_job()?;
+    for (problem, kind) in [(&problem, "kp"), (&problem, "bpp"), (&job, "bpp")] {
+        let (value, proved) = solve(problem, kind)?;
         println!("{kind}: {value} ({})", if proved { "optimal" } else { "not proved" });
     }
     Ok(())

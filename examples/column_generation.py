@@ -4,11 +4,13 @@
 
 Each round solves a knapsack whose profits are the master's duals. Only a pattern worth more than
 one sheet can lower the LP, so the cutoff lets the knapsack stop once it has shown there is none.
+A round starts from the last one's best plan, and adds a whole pool of patterns.
 """
 
 import sys
 from collections import Counter
 from dataclasses import replace
+from typing import NamedTuple
 
 import highspy
 
@@ -18,8 +20,13 @@ import g2cffi
 CUTOFF = 1 + 1e-6
 
 
-def lp_bound(problem: g2cffi.Problem) -> tuple[float, int]:
-    """The LP's value, to within the cutoff's margin, and how many patterns it took."""
+class Result(NamedTuple):
+    bound: float  # to within the cutoff's margin
+    patterns: int
+    calls: int  # of the knapsack
+
+
+def lp_bound(problem: g2cffi.Problem, pool: int = 20) -> Result:
     master = highspy.Highs()
     master.silent()
 
@@ -29,17 +36,20 @@ def lp_bound(problem: g2cffi.Problem) -> tuple[float, int]:
     for row, item in enumerate(problem.items):
         master.addRow(item.count, highspy.kHighsInf, 0, [], [])
         add_pattern(Counter([row]))
+    best, calls = None, 0
     while True:
         master.run()
         duals = master.getSolution().row_dual
-        items = [replace(i, profit=max(u, 0)) for i, u in zip(problem.items, duals, strict=True)]
-        found = g2cffi.solve(
-            replace(problem, items=tuple(items)), "kp", cutoff=CUTOFF, time_limit=None
-        )
-        if found.value < CUTOFF:
-            return master.getObjectiveValue(), master.getNumCol()
-        add_pattern(Counter(p.type for p in found.sheets[0].placements))
+        items = [replace(i, profit=u) for i, u in zip(problem.items, duals, strict=True)]
+        priced = replace(problem, items=tuple(items))
+        best = g2cffi.solve(priced, "kp", cutoff=CUTOFF, time_limit=None, start=best, pool=pool)
+        calls += 1
+        if best.value < CUTOFF:
+            return Result(master.getObjectiveValue(), master.getNumCol(), calls)
+        for plan in (best, *best.others):
+            add_pattern(Counter(p.type for p in plan.sheets[0].placements))
 
 
 if __name__ == "__main__":
-    print("LP bound {:.4f} from {} patterns".format(*lp_bound(g2cffi.read(sys.argv[1]))))
+    result = lp_bound(g2cffi.read(sys.argv[1]))
+    print(f"LP bound {result.bound:.4f} from {result.patterns} patterns, in {result.calls} calls")

@@ -91,7 +91,9 @@ def test_clients(client, build, cli, need, root, tmp_path, expected):
     flags = output("pkg-config", *wanted, "g2pack", env=env).split()
     output(*compiler, source, *flags, "-o", tmp_path / "client")
     lines = output(tmp_path / "client", env=env).splitlines()
-    assert [line for line in lines if not line.startswith(" ")] == expected
+    # One board for the birch, as the oak has the offcut.
+    job = [] if source.suffix == ".cpp" else ["bpp: 60 (optimal)"]
+    assert [line for line in lines if not line.startswith(" ")] == expected + job
 
 
 def test_column_generation_reaches_the_lp_over_all_patterns(root):

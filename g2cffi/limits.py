@@ -12,3 +12,5 @@ MAX_OFFERS = 10**7  # pairs of a material and a row of stock that serves it
 MAX_PIECES = 10**7
 MAX_STAGES = 100
 MAX_PLANT_PIECES = 65000
+
+LARGEST_FILE = 64 * 2**20  # bytes, of any input but a plan in JSON; no limit of the library

@@ -124,6 +124,7 @@ _CAUSES = {
     "bars by shape": "by their shape, parts of {material} are cut from bars",
     "numbered bars": "materials that differ only in a running number, as {text} does, are one",
     "stock of bars": "it has lengths and no widths, so its stock is bars",
+    "one flawed sheet": "this row has defects and no quantity, so it is taken as 1 sheet",
     "no stock listed": "it lists no stock",
     "no price": "the stock of {size} has no price, while other stock has, so it costs its {cause}, "
     "{value}, and may be passed over",

@@ -184,3 +184,25 @@ def cut_from_sheets(seed, sheets=2, parts=36, size=(2440, 1220)):
 def read_options_of(**given):
     rules = {name: given.pop(name) for name in RULES if name in given}
     return ReadOptions(rules=rules, **given)
+
+
+def shared_job(seed):
+    """Two or three thicknesses of oak, which share the counted rows of stock."""
+    rng = random.Random(seed)
+    items = [
+        Item(rng.randint(2, 7), rng.randint(2, 7), rng.randint(1, 2), material="Oak", thickness=t)
+        for t in range(1, rng.randint(2, 3) + 1)
+        for _ in range(rng.randint(1, 2))
+    ]
+    stock = [
+        Stock(
+            rng.randint(5, 10),
+            rng.randint(5, 10),
+            rng.randint(1, 2),
+            rng.choice([0, 0, 2, 5]),
+            material="Oak",
+        )
+        for _ in range(rng.randint(1, 3))
+    ]
+    stock.append(Stock(11, 10, rng.choice([None, None, 1, 2]), 6, material="Oak"))
+    return Problem(items, stock, kind="bpp", kerf=rng.randint(0, 1), rotate=rng.random() < 0.5)

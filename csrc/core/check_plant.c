@@ -116,6 +116,11 @@ static const char *take_in_order(checker *c, int64_t item_row, int64_t copies) {
     return NULL;
 }
 
+static bool have_one_size(const item *a, const item *b) {
+    return MIN(a->size[X], a->size[Y]) == MIN(b->size[X], b->size[Y]) &&
+           MAX(a->size[X], a->size[Y]) == MAX(b->size[X], b->size[Y]);
+}
+
 static const char *check_item(checker *c, const piece *p, int64_t copies, bool is_repeat) {
     int64_t item_row = solution_cell(c->solution, G2P_PLACEMENTS, G2P_ITEM, p->placement);
     int64_t *neighbour = &c->pieces.at[p->last_piece].item;
@@ -123,6 +128,10 @@ static const char *check_item(checker *c, const piece *p, int64_t copies, bool i
         return "an item overlaps a defect";
     if (c->problem->rules[G2P_ONE_ROW_PER_STRIP] && *neighbour != NONE && *neighbour != item_row)
         return "a strip has items of two rows";
+    const item *items = c->problem->items.at;
+    if (c->problem->rules[G2P_ONE_SIZE_PER_STRIP] && *neighbour != NONE &&
+        !have_one_size(&items[*neighbour], &items[item_row]))
+        return "a strip has items of two sizes";
     *neighbour = item_row;
     return take_in_order(c, item_row, is_repeat ? copies - 1 : 1);
 }

@@ -80,6 +80,7 @@ static void keep_rules_of_bars(g2p_problem *problem) {
     problem->stages = (stage_rule){1, true, X};
     for (int rule = G2P_MIN_FIRST_STRIP; rule <= G2P_ONE_ROW_PER_STRIP; rule++)
         problem->rules[rule] = 0;
+    problem->rules[G2P_ONE_SIZE_PER_STRIP] = 0;
 }
 
 g2p_problem problem_for_material(const g2p_problem *problem, int32_t material) {

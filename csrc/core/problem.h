@@ -8,7 +8,7 @@
 enum { MESSAGE_SIZE = 512 };
 enum { NEAR, FAR }; /* the left or bottom edge, and the right or top one */
 
-enum { RULE_COUNT = G2P_COUNT_WASTE + 1 };
+enum { RULE_COUNT = G2P_ONE_SIZE_PER_STRIP + 1 };
 
 typedef struct {
     int32_t stock;

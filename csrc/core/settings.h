@@ -27,8 +27,9 @@ typedef struct {
     int64_t strip_axis, strip_limit;
     int64_t vector;
     int64_t thesis_bound, thesis_loops;
-    int64_t thesis_z0; /* not an option: the argument of g2p_thesis_recursive */
-    int64_t grace;     /* nor is this: the work that a first plan may take once time is up */
+    int64_t thesis_z0;       /* not an option: the argument of g2p_thesis_recursive */
+    int64_t polish_halvings; /* nor this: of the automatic polish, for one of many materials */
+    int64_t grace;           /* nor is this: the work that a first plan may take once time is up */
 
     /* These force small instances down paths that they would skip. */
     int64_t test_grid_points; /* the most points on an axis of the tables; 0 to choose */

@@ -75,6 +75,8 @@ void task_check(task *t) {
     int64_t total_work = atomic_fetch_add(&b->work, fresh) + fresh;
     t->work_reported = t->work;
     if (t->shielded) {
+        if (!t->late_since && limit_met(b, -1, budget_seconds(b)))
+            t->late_since = t->work;
         t->next_check = t->work + WORK_BETWEEN_CHECKS;
         return;
     }

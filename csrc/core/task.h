@@ -43,6 +43,7 @@ typedef struct {
     int64_t work, next_check, work_reported;
     int64_t released; /* bytes that the allocator may still hold */
     bool shielded;    /* limits are off: there is no plan to return yet, or one is being returned */
+    int64_t late_since; /* its work when, shielded, it first saw a stop or the time up; else 0 */
     int left_by;
     rng rng;
     int64_t counters[COUNTER_COUNT];
@@ -76,6 +77,12 @@ static inline void task_spend(task *t, int64_t work) {
     t->work += work;
     if (t->work >= t->next_check)
         task_check(t);
+}
+
+/* Whether a first plan has used up so many times its grace. After one, it must hurry. */
+static inline bool task_is_overdue(const task *t, int times) {
+    return t->shielded && t->late_since &&
+           t->work - t->late_since > times * t->budget->settings->grace;
 }
 
 static inline const settings *task_settings(const task *t) {

@@ -156,7 +156,8 @@ enum g2p_rule {
     G2P_SOFT_TRIMS = 10,
     G2P_STOCK_IN_ORDER = 11, /* bin packing: a sheet that is passed over is still used up */
     /* Bin packing: the value is the waste, less what lies beyond the last sheet's last strip. */
-    G2P_COUNT_WASTE = 12
+    G2P_COUNT_WASTE = 12,
+    G2P_ONE_SIZE_PER_STRIP = 13 /* as G2P_ONE_ROW_PER_STRIP, but rows of one size count as one */
 };
 
 G2P_API int g2p_problem_set_rule(g2p_problem *problem, int rule, int64_t value);

@@ -6,8 +6,10 @@
 #include "plant/plant.h"
 #include "thesis/auxiliaryFunctions.h"
 
-/* Once time is up, the first plans of all materials may still take about half a second. */
-enum { GRACE = 500000000, LEAST_GRACE = 2000000 };
+/* Once time is up, the first plans of all materials may take this much work before they hurry. */
+enum { GRACE = 200000000, LEAST_GRACE = 2000000 };
+
+enum { FEW_MATERIALS = 8, MOST_HALVINGS = 8 };
 
 static void relay_progress(void *user, int64_t value, int64_t bound, double seconds) {
     const call *c = user;
@@ -51,6 +53,15 @@ static listeners listeners_for(const call *c) {
                        .plan_user = (void *)c};
 }
 
+/* A job of many materials gets about as much polish as one of a few, shared by their pieces. */
+static int64_t polish_halvings(const job *j, const material *m) {
+    int64_t halvings = 0;
+    while (j->materials.count > FEW_MATERIALS &&
+           (MAX(m->pieces, 1) * FEW_MATERIALS << (halvings + 1)) <= j->pieces)
+        halvings++;
+    return MIN(halvings, MOST_HALVINGS);
+}
+
 /* The plans that the job holds count against the memory limit. */
 static settings settings_for(const call *c, const engine *e) {
     const job *j = c->job;
@@ -65,6 +76,7 @@ static settings settings_for(const call *c, const engine *e) {
     options.memory_limit = MAX((j->budget.memory_limit >> 20) - (j->budget.memory >> 20), 1);
     options.grace =
         MAX((int64_t)((wide)GRACE * o->material->pieces / MAX(j->pieces, 1)), LEAST_GRACE);
+    options.polish_halvings = polish_halvings(j, o->material);
     if (o->is_rough)
         options.polish = 0;
     else if (options.polish != POLISH_AUTO && j->materials.count > 1)

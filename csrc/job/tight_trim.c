@@ -203,7 +203,8 @@ static void find_obstacles(search *s) {
     }
 }
 
-static g2p_solution *search_further(search *s) {
+static void search_further(search *s) {
+    s->variants.count = 0;
     int stopped_by = s->best->stopped_by;
     find_obstacles(s);
     const g2p_solution *relaxed = solve_relaxation(s);
@@ -214,7 +215,6 @@ static g2p_solution *search_further(search *s) {
     best->stopped_by = stop ? stop : MAX(stopped_by, relaxed->stopped_by);
     int reason = has_reason(relaxed, G2P_REASON_STOCK) ? G2P_REASON_STOCK : G2P_REASON_NOT_FOUND;
     list_unplaced(s->call->pool, &s->problem, s->obstacles, reason, best);
-    return best;
 }
 
 g2p_solution *solve_with_tight_trim(const call *c, const g2p_problem *problem) {
@@ -225,6 +225,10 @@ g2p_solution *solve_with_tight_trim(const call *c, const g2p_problem *problem) {
     bool is_partial = has_closed_rows(&s.problem);
     call first = is_partial ? quiet_part_of(c, FIRST_SHARE) : *c;
     s.best = call_engine(&first, &s.problem);
-    bool has_released = lacks_stock(s.best) && release_items(&s);
-    return is_partial || has_released ? search_further(&s) : s.best;
+    if (is_partial)
+        search_further(&s);
+    /* Only now, as no item may give up trim while some plan lets it keep that. */
+    if (lacks_stock(s.best) && release_items(&s))
+        search_further(&s);
+    return s.best;
 }

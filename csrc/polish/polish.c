@@ -32,7 +32,7 @@ static int64_t microseconds_for(const settings *options) {
     if (options->polish != POLISH_AUTO)
         return options->polish;
     return options->cutoff                  ? 0
-           : options->problem != PROBLEM_KP ? USUAL_MICROSECONDS
+           : options->problem != PROBLEM_KP ? USUAL_MICROSECONDS >> options->polish_halvings
                                             : KNAPSACK_MICROSECONDS;
 }
 

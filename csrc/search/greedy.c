@@ -138,14 +138,20 @@ void greedy_knapsack(pool *p, const instance *in, plan *out) {
     }
 }
 
-/* Tries every stock, and leaves in `best` the sheet that holds the most area for its cost. */
+/* Tries every stock, and leaves in `best` the sheet that holds the most area for its cost. When
+ * overdue, it takes the first that holds anything, beginning with the last sheet's. */
 static void best_sheet(filler *f, const int64_t *stock_left, plan *trial, plan *best) {
     const instance *in = f->instance;
     int64_t best_area = 0, best_cost = 0;
+    int first =
+        task_is_overdue(f->pool->task, 1) && best->patterns.count ? best->patterns.at->stock : 0;
     plan_clear(best);
     /* The other first axis is for items that one exact stage can free only that way. */
     for (int turn = 0; turn < 2 && !best_area && axis_allowed(in, f->first_axis ^ turn); turn++)
-        for (int s = 0; s < in->stock_count; s++) {
+        for (int k = 0; k < in->stock_count; k++) {
+            int s = (first + k) % in->stock_count;
+            if (best_area && task_is_overdue(f->pool->task, 1))
+                return;
             if (!stock_left[s])
                 continue;
             plan_clear(trial);

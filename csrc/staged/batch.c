@@ -16,8 +16,9 @@ static limits limits_of(const g2p_problem *problem) {
     l.gap = waste ? MIN(kerf + waste, G2P_MAX_LENGTH) : 1;
     l.lead = MAX(l.gap, kerf);
     l.is_exact = problem->stages.exact && stages <= DEEPEST;
-    l.is_uniform = rules[G2P_ONE_ROW_PER_STRIP] && stages <= DEEPEST;
-    l.has_pairs = !l.is_exact && !rules[G2P_ONE_ROW_PER_STRIP] &&
+    l.has_one_row = rules[G2P_ONE_ROW_PER_STRIP] && stages <= DEEPEST;
+    l.has_one_size = rules[G2P_ONE_SIZE_PER_STRIP] && stages <= DEEPEST;
+    l.has_pairs = !l.is_exact && !rules[G2P_ONE_ROW_PER_STRIP] && !rules[G2P_ONE_SIZE_PER_STRIP] &&
                   (stages > DEEPEST || rules[G2P_LAST_CUT_PARTS_TWO]);
     for (int level = STRIP; level <= CELL; level++) {
         int stage = level - l.top;
@@ -33,16 +34,20 @@ static limits limits_of(const g2p_problem *problem) {
     return l;
 }
 
+/* Those of one row of stock. */
+typedef struct {
+    const defect *at;
+    int64_t count;
+} defects;
+
 /* A trim stays on if it is soft, or if its cut would cross a defect and may not. */
-static bool is_sawn_off(const g2p_problem *problem, int32_t row, int axis, int side) {
-    length trim = problem->trim[axis][side], size = problem->stocks.at[row].size[axis];
-    length cut = side == NEAR ? trim - problem->kerf : size - trim;
-    for (int64_t k = 0; problem->rules[G2P_NO_CUTS_THROUGH_DEFECTS] && k < problem->defects.count;
-         k++) {
-        const defect *d = &problem->defects.at[k];
-        if (d->stock == row && cut < d->to[axis] && d->from[axis] < cut + problem->kerf)
+static bool is_sawn_off(const g2p_problem *problem, const stock *s, defects own, int axis,
+                        int side) {
+    length trim = problem->trim[axis][side];
+    length cut = side == NEAR ? trim - problem->kerf : s->size[axis] - trim;
+    for (int64_t k = 0; problem->rules[G2P_NO_CUTS_THROUGH_DEFECTS] && k < own.count; k++)
+        if (cut < own.at[k].to[axis] && own.at[k].from[axis] < cut + problem->kerf)
             return false;
-    }
     /* Only the least waste can tell a soft trim from a hard one. */
     bool is_soft = problem->rules[G2P_SOFT_TRIMS] >> (2 * axis + side) & 1;
     return !(is_soft && problem->rules[G2P_MIN_WASTE]);
@@ -60,6 +65,7 @@ static void add_flaw(const g2p_problem *problem, face *f, const defect *d, bool 
         made.to[own] = d->to[a] - origin;
     }
     f->flaws[f->flaw_count++] = made;
+    f->stops_cuts |= stops_cuts;
 }
 
 static int by_right_side(const void *left, const void *right) {
@@ -71,16 +77,11 @@ static int by_right_side(const void *left, const void *right) {
     return ORDER(a->stops_cuts, b->stops_cuts);
 }
 
-static void add_flaws(pool *p, const g2p_problem *problem, face *f) {
+static void add_flaws(pool *p, const g2p_problem *problem, defects own, face *f) {
     const length *size = problem->stocks.at[f->stock].size;
-    int64_t most = 4; /* for the trims */
-    for (int64_t k = 0; k < problem->defects.count; k++)
-        most += problem->defects.at[k].stock == f->stock;
-    f->flaws = NEW(p, flaw, most);
-    for (int64_t k = 0; k < problem->defects.count; k++)
-        if (problem->defects.at[k].stock == f->stock)
-            add_flaw(problem, f, &problem->defects.at[k],
-                     problem->rules[G2P_NO_CUTS_THROUGH_DEFECTS]);
+    f->flaws = NEW(p, flaw, own.count + 4); /* with the trims */
+    for (int64_t k = 0; k < own.count; k++)
+        add_flaw(problem, f, &own.at[k], problem->rules[G2P_NO_CUTS_THROUGH_DEFECTS]);
     for (int a = X; a <= Y; a++)
         for (int side = NEAR; side <= FAR; side++) {
             length trim = problem->trim[a][side];
@@ -90,14 +91,17 @@ static void add_flaws(pool *p, const g2p_problem *problem, face *f) {
                 add_flaw(problem, f, &band, false);
         }
     SORT(f->flaws, f->flaw_count, by_right_side);
+    length leftmost = G2P_MAX_LENGTH;
+    for (int k = f->flaw_count - 1; k >= 0; k--)
+        f->flaws[k].leftmost = leftmost = MIN(leftmost, f->flaws[k].from[X]);
 }
 
-static face face_of(pool *p, const g2p_problem *problem, int32_t row, bool is_turned) {
+static face face_of(pool *p, const g2p_problem *problem, int32_t row, defects own, bool is_turned) {
     const stock *s = &problem->stocks.at[row];
     face f = {.stock = row, .is_turned = is_turned, .counter = -1};
     for (int a = X; a <= Y; a++) {
         for (int side = NEAR; side <= FAR; side++)
-            f.trim[a][side] = is_sawn_off(problem, row, a, side) ? problem->trim[a][side] : 0;
+            f.trim[a][side] = is_sawn_off(problem, s, own, a, side) ? problem->trim[a][side] : 0;
         f.size[a ^ is_turned] =
             MAX(s->size[a] - f.trim[a][NEAR] - f.trim[a][FAR], 0) + problem->kerf;
     }
@@ -109,7 +113,7 @@ static face face_of(pool *p, const g2p_problem *problem, int32_t row, bool is_tu
     for (const stock *like = problem->stocks.at;
          like->cost != s->cost || size_key(like->size) != size_key(s->size); like++)
         f.kind++;
-    add_flaws(p, problem, &f);
+    add_flaws(p, problem, own, &f);
     return f;
 }
 
@@ -128,17 +132,29 @@ static int by_preference(const void *left, const void *right) {
     return ORDER(2 * a->stock + a->is_turned, 2 * b->stock + b->is_turned);
 }
 
+static int by_stock(const void *left, const void *right) {
+    return ORDER(((const defect *)left)->stock, ((const defect *)right)->stock);
+}
+
 static void add_faces(pool *p, batch *b) {
     const g2p_problem *problem = b->problem;
-    for (int32_t row = 0; row < problem->stocks.count; row++)
+    defect *sorted = COPY(p, problem->defects.at, problem->defects.count);
+    SORT(sorted, problem->defects.count, by_stock);
+    int64_t next = 0;
+    for (int32_t row = 0; row < problem->stocks.count; row++) {
+        defects own = {sorted + next};
+        for (; next < problem->defects.count && sorted[next].stock == row; next++)
+            own.count++;
         for (int first = X; first <= Y && problem->stocks.at[row].count; first++)
             if (problem->stages.first != !first)
-                PUSH(p, b->faces, face_of(p, problem, row, first ^ (b->limits.top == ROW)));
+                PUSH(p, b->faces, face_of(p, problem, row, own, first ^ (b->limits.top == ROW)));
+    }
+    pool_free(p, sorted);
     if (!b->is_in_order)
         SORT(b->faces.at, b->faces.count, by_preference);
 }
 
-static bool has_room(const batch *b, const item *it) {
+static bool has_room(task *t, const batch *b, const item *it) {
     for (const face *f = b->faces.at; f && f < b->faces.at + b->faces.count; f++)
         for (int rotated = 0; rotated <= it->may_rotate; rotated++) {
             int along = rotated ^ f->is_turned;
@@ -146,7 +162,7 @@ static bool has_room(const batch *b, const item *it) {
                                  it->size[!along] + b->limits.kerf);
             front slot, found[MOST_PLACES];
             slot_on_sheet(&b->limits, f, &slot);
-            if (insert(&b->limits, f, &slot, alone, THOROUGH, found))
+            if (insert(t, &b->limits, f, &slot, alone, THOROUGH, found))
                 return true;
         }
     return false;
@@ -175,7 +191,9 @@ static void find_reasons(pool *p, batch *b) {
     b->reasons = NEW(p, int, problem->items.count);
     for (int64_t row = 0; row < problem->items.count; row++) {
         const item *it = &problem->items.at[row];
-        if ((b->reasons[row] = problem_obstacle(problem, it)) < 0 && !has_room(b, it)) {
+        b->reasons[row] = problem_obstacle(problem, it);
+        /* With no time left to find out, it goes to the search like any other. */
+        if (b->reasons[row] < 0 && !task_is_overdue(p->task, 0) && !has_room(p->task, b, it)) {
             b->reasons[row] = G2P_REASON_RULES;
             unexplained++;
         }
@@ -185,11 +203,14 @@ static void find_reasons(pool *p, batch *b) {
         g2p_problem other = lifted(problem, reason);
         batch freer = {&other, limits_of(&other)};
         add_faces(scratch, &freer);
-        for (int64_t row = 0; row < problem->items.count; row++)
-            if (b->reasons[row] == G2P_REASON_RULES && has_room(&freer, &problem->items.at[row])) {
-                b->reasons[row] = reason;
+        for (int64_t row = 0; row < problem->items.count; row++) {
+            bool is_late = task_is_overdue(p->task, 1);
+            if (b->reasons[row] == G2P_REASON_RULES &&
+                (is_late || has_room(p->task, &freer, &problem->items.at[row]))) {
+                b->reasons[row] = is_late ? G2P_REASON_NOT_FOUND : reason;
                 unexplained--;
             }
+        }
         pool_close(scratch);
     }
 }
@@ -228,7 +249,7 @@ static entry *sorted_rows(pool *p, const batch *b) {
         oriented_size(&it, is_upright, lying.size);
         uint64_t key = it.stack ? (uint64_t)it.stack : size_key(lying.size);
         rows[row] =
-            (entry){scramble(key + (b->limits.is_uniform && !it.stack ? row : 0)), lying, row};
+            (entry){scramble(key + (b->limits.has_one_row && !it.stack ? row : 0)), lying, row};
     }
     SORT(rows, b->problem->items.count, by_stack_then_row);
     return rows;

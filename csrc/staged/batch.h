@@ -31,6 +31,7 @@ typedef struct {
 /* A defect, or a trim that is not sawn off. A piece from a to b meets it if a < to and b > from. */
 typedef struct {
     length from[2], to[2];
+    length leftmost; /* the least from[X] of this flaw and all after it, where a scan may end */
     bool stops_cuts;
 } flaw;
 
@@ -40,6 +41,7 @@ typedef struct {
     length trim[2][2]; /* that is sawn off, by the problem's axes */
     int32_t stock;
     bool is_turned;
+    bool stops_cuts; /* some flaw does */
     int flaw_count;
     flaw *flaws; /* in rising order of to[X] */
     int64_t area, cost, count;
@@ -55,7 +57,8 @@ typedef struct {
     length least[3], most[3];
     int32_t most_cuts[3];
     int top; /* what the first stage cuts */
-    bool is_exact, has_pairs, is_uniform;
+    bool is_exact, has_pairs;
+    bool has_one_row, has_one_size; /* among the cells of a row */
 } limits;
 
 typedef struct {

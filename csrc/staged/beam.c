@@ -136,7 +136,7 @@ static void search(void *argument) {
     choose_width(s, work, 0);
     level_start(s->pool, &s->levels[(s->placed + 1) % 2], s->width);
     set_origin(s, 1);
-    while (s->placed < s->batch->pieces.count) {
+    while (s->placed < s->batch->pieces.count && !task_is_overdue(s->task, LAST_GRACE)) {
         const layer *l = layer_at(s, s->placed);
         if (!l->nodes.count && !s->levels[(s->placed + 1) % 2].candidates.count)
             break;

@@ -7,9 +7,7 @@
 enum {
     MOST_OF_A_KIND = 2, /* faces that are opened, of one size and cost */
     MOST_OPENED = 12,   /* and of all */
-    SHAPE_WORK = 4,
-    INSERT_WORK = 50,
-    FLAW_WORK = 4
+    SHAPE_WORK = 4
 };
 
 /* A sheet is taken for the last if what is left would fit it with this much to spare. */
@@ -102,8 +100,15 @@ static void offer_child(beam *s, const opening *o, const filling *fill, front *f
 }
 
 static bool may_join(const beam *s, const front *slot, const filling *fill) {
-    const piece *pieces = s->batch->pieces.at;
-    return slot->opened != CELL || pieces[slot->pieces[0]].row == pieces[fill->pieces[0]].row;
+    const limits *l = &s->batch->limits;
+    if (slot->opened != CELL || !(l->has_one_row || l->has_one_size))
+        return true;
+    const piece *last = &s->batch->pieces.at[slot->pieces[0]];
+    const piece *next = &s->batch->pieces.at[fill->pieces[0]];
+    if (l->has_one_row)
+        return last->row == next->row;
+    return last->area == next->area &&
+           (last->size[X] == next->size[X] || last->size[X] == next->size[Y]);
 }
 
 /* Most fillings are ruled out by the area that they would use if no rule were in the way. */
@@ -137,13 +142,12 @@ static void try_fillings(beam *s, const opening *o, fits *seen) {
                                      (is_pair ? s->batch->pieces.at[fill->pieces[1]].gain : 0) >=
                                  s->best.gain))
             continue;
-        if ((is_pair && y2 != top) || (l->is_uniform && !may_join(s, slot, fill)))
+        if ((is_pair && y2 != top) || !may_join(s, slot, fill))
             continue;
         cell c = cell_of(l, fill->width, fill->height);
         c.is_full |= is_pair;
         front found[MOST_PLACES];
-        int count = insert(l, o->face, slot, c, o->effort, found);
-        s->task->work += INSERT_WORK + FLAW_WORK * o->face->flaw_count;
+        int count = insert(s->task, l, o->face, slot, c, o->effort, found);
         for (front *f = found; f < found + count; f++) {
             bool is_snug = f->x1 == slot->x1 && f->x3 == x3 && f->y0 == slot->y0;
             seen->any = true;
@@ -251,8 +255,9 @@ void expand_node(beam *s, const layer *l, int32_t index) {
         o.effort = BRISK;
         is_done = try_slots(s, &o, &e);
         o.effort = THOROUGH;
-        is_done = is_done || (s->batch->problem->defects.count && try_slots(s, &o, &e)) ||
-                  e.next_stack == s->batch->stacks.count;
+        if (!is_done && s->batch->problem->defects.count && !task_is_overdue(s->task, 1))
+            is_done = try_slots(s, &o, &e);
+        is_done |= e.next_stack == s->batch->stacks.count || task_is_overdue(s->task, LAST_GRACE);
         e.first_stack = e.next_stack;
         e.listed = -1;
     }

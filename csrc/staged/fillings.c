@@ -54,8 +54,9 @@ static void list_pairs(beam *s, bool is_turned) {
 int64_t list_fillings(beam *s, const uint16_t *counts, int64_t first, bool is_turned) {
     const batch *b = s->batch;
     int64_t at = first;
+    int most_heads = task_is_overdue(s->task, 1) ? HURRIED_HEADS : MOST_HEADS;
     s->fillings.count = 0;
-    for (int heads = 0; at < b->stacks.count && heads < MOST_HEADS; at++) {
+    for (int heads = 0; at < b->stacks.count && heads < most_heads; at++) {
         if (counts[at] == b->stacks.at[at].end)
             continue;
         heads++;

@@ -1,49 +1,88 @@
 #include "staged/insertion.h"
 
+enum { TRY_WORK = 50, FLAW_WORK = 4, FEW_FLAWS = 32 };
+
 typedef struct {
     const limits *limits;
     const length *size;
     const flaw *flaws, *end; /* those that reach beyond x0 */
+    bool stops_cuts;
     cell cell;
     int effort, count;
     front *found;
 } attempt;
 
+/* The first flaw that reaches beyond x. */
+static const flaw *first_beyond(const attempt *a, length x) {
+    const flaw *low = a->flaws, *high = a->end;
+    while (low < high) {
+        const flaw *middle = low + (high - low) / 2;
+        if (middle->to[X] <= x)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* Whether this flaw or a later one may begin before x. */
+static bool is_before(const attempt *a, const flaw *f, length x) {
+    return f < a->end && f->leftmost < x;
+}
+
+/* The first flaw that a cut at this place might meet, if it begins at `from`. */
+static const flaw *first_for_cut(const attempt *a, int axis, length at, length from) {
+    return a->stops_cuts ? first_beyond(a, axis == X ? at - a->limits->kerf : from) : a->end;
+}
+
+static bool is_in_line(const attempt *a, const flaw *f, int axis, length at) {
+    return f->stops_cuts && at > f->from[axis] && at - a->limits->kerf < f->to[axis];
+}
+
 /* The farthest side of the flaws that a cut at this place would meet, or the place if none. */
 static length beyond_flaws(const attempt *a, int axis, length at, length from, length to) {
-    length beyond = at;
-    for (const flaw *f = a->flaws; f < a->end; f++)
-        if (at > f->from[axis] && at - a->limits->kerf < f->to[axis] && to > f->from[!axis] &&
-            from < f->to[!axis] && f->stops_cuts)
+    length beyond = at, right = axis == X ? at : to;
+    for (const flaw *f = first_for_cut(a, axis, at, from); is_before(a, f, right); f++)
+        if (is_in_line(a, f, axis, at) && to > f->from[!axis] && from < f->to[!axis])
             beyond = MAX(beyond, f->to[axis] + a->limits->kerf);
     return beyond;
 }
 
 /* How long a cut that begins at `from` may become. */
 static length reach_of_cut(const attempt *a, int axis, length at, length from, length most) {
-    for (const flaw *f = a->flaws; f < a->end; f++)
-        if (at > f->from[axis] && at - a->limits->kerf < f->to[axis] && from < f->to[!axis] &&
-            f->stops_cuts)
+    for (const flaw *f = first_for_cut(a, axis, at, from); is_before(a, f, axis == X ? at : most);
+         f++)
+        if (is_in_line(a, f, axis, at) && from < f->to[!axis])
             most = MIN(most, f->from[!axis]);
     return most;
 }
 
 /* The leftmost flaw that the cell would meet at this height. */
 static const flaw *flaw_under(const attempt *a, length x, length y) {
-    for (const flaw *f = a->flaws; f < a->end; f++)
-        if (x < f->to[X] && x + a->cell.width > f->from[X] && y < f->to[Y] &&
-            y + a->cell.height > f->from[Y])
+    length right = x + a->cell.width;
+    for (const flaw *f = first_beyond(a, x); is_before(a, f, right); f++)
+        if (right > f->from[X] && y < f->to[Y] && y + a->cell.height > f->from[Y])
             return f;
     return NULL;
 }
 
+/* Of those that it would meet, the one that ends lowest; null if there is none. */
+static const flaw *lowest_flaw_under(const attempt *a, length x, length y) {
+    const flaw *lowest = NULL;
+    length right = x + a->cell.width;
+    for (const flaw *f = first_beyond(a, x); is_before(a, f, right); f++)
+        if (right > f->from[X] && y < f->to[Y] && y + a->cell.height > f->from[Y] &&
+            (!lowest || f->to[Y] < lowest->to[Y]))
+            lowest = f;
+    return lowest;
+}
+
 /* One that the cell does not meet, but the cut to its right or above it might. */
 static const flaw *flaw_in_line(const attempt *a, const front *slot) {
-    const length ends[2] = {slot->x3 + a->cell.width, slot->y0 + a->cell.height};
-    for (const flaw *f = a->flaws; f < a->end; f++)
-        for (int axis = X; axis <= Y && f->stops_cuts && f->to[Y] > slot->y0; axis++)
-            if (ends[axis] > f->from[axis] && ends[axis] - a->limits->kerf < f->to[axis])
-                return f;
+    for (const flaw *f = a->flaws; a->stops_cuts && f < a->end; f++)
+        if (f->to[Y] > slot->y0 && (is_in_line(a, f, X, slot->x3 + a->cell.width) ||
+                                    is_in_line(a, f, Y, slot->y0 + a->cell.height)))
+            return f;
     return NULL;
 }
 
@@ -95,8 +134,9 @@ static void place(attempt *a, const front *slot, length top, bool is_at_top) {
         f.y2_most = reach_of_cut(a, X, f.x3, f.y0, f.y2_most);
     if (a->cell.is_full)
         f.y2_most = MIN(f.y2_most, top);
-    for (const flaw *above = a->flaws; is_at_top && above < a->end; above++)
-        if (slot->x3 < above->to[X] && f.x3 > above->from[X] && above->from[Y] >= top)
+    for (const flaw *above = is_at_top ? first_beyond(a, slot->x3) : a->end;
+         is_before(a, above, f.x3); above++)
+        if (f.x3 > above->from[X] && above->from[Y] >= top)
             f.y2_most = MIN(f.y2_most, above->from[Y]);
     f.y2 = settle(a, Y,
                   (elastic){slot->y2_touched ? slot->y2 : -1, is_at_top ? -1 : top,
@@ -177,6 +217,7 @@ static void try_slot(attempt *a, const front *slot, int outermost) {
     if (a->cell.width > a->size[X] - slot->x3 || a->cell.height > slot->y2_most - slot->y0)
         return;
     const flaw *blocker = flaw_under(a, slot->x3, slot->y0);
+    const bool is_covered = blocker;
     int before = a->count;
     if (!blocker)
         place(a, slot, slot->y0 + a->cell.height, false);
@@ -187,20 +228,23 @@ static void try_slot(attempt *a, const front *slot, int outermost) {
     for (int level = CELL; level >= outermost && a->count < MOST_PLACES; level--) {
         front moved = *slot;
         /* Each level gets a first try, however much the one before it has spent. */
-        if ((a->effort-- > 0 || level < CELL) && a->effort > -BRISK &&
-            skip(a, &moved, level, blocker))
+        if ((a->effort-- <= 0 && level == CELL) || a->effort <= -BRISK)
+            continue;
+        /* The leftmost flaw may be a soft trim, which no row gets above. */
+        const flaw *past =
+            level == ROW && is_covered ? lowest_flaw_under(a, slot->x3, slot->y0) : blocker;
+        if (skip(a, &moved, level, past))
             try_slot(a, &moved, level);
     }
 }
 
 static attempt attempt_on(const limits *l, const face *on, length x0) {
-    attempt a = {l, on->size, on->flaws, on->flaws + on->flaw_count};
-    while (a.flaws < a.end && a.flaws->to[X] <= x0 - l->kerf)
-        a.flaws++;
+    attempt a = {l, on->size, on->flaws, on->flaws + on->flaw_count, on->stops_cuts};
+    a.flaws = first_beyond(&a, x0 - l->kerf);
     return a;
 }
 
-int insert(const limits *l, const face *on, const front *slot, cell c, int effort,
+int insert(task *t, const limits *l, const face *on, const front *slot, cell c, int effort,
            front found[MOST_PLACES]) {
     if (c.width < l->least[CELL] || c.width > l->most[CELL])
         return 0;
@@ -209,6 +253,9 @@ int insert(const limits *l, const face *on, const front *slot, cell c, int effor
     a.effort = effort;
     a.found = found;
     try_slot(&a, slot, MAX(slot->opened, l->top));
+    /* Of many flaws, a try looks only at those near it. */
+    int64_t near = MIN(on->flaw_count, FEW_FLAWS + on->flaw_count / 4);
+    task_spend(t, (TRY_WORK + FLAW_WORK * near) * (1 + MAX(effort - a.effort - BRISK, 0)));
     return a.count;
 }
 

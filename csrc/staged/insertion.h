@@ -44,5 +44,5 @@ bool slot_after(const limits *l, const face *on, const front *f, int level, fron
 
 /* The fronts with the cell in the slot or, if a flaw is in its way, beyond that. Returns how many.
  */
-int insert(const limits *l, const face *on, const front *slot, cell c, int effort,
+int insert(task *t, const limits *l, const face *on, const front *slot, cell c, int effort,
            front found[MOST_PLACES]);

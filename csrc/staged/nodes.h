@@ -6,8 +6,10 @@
 
 enum {
     NO_STEP = -1,
-    MOST_HEADS = 300, /* stacks that a node draws on; more would only slow it */
-    MOST_PAIRS = 400, /* that it tries */
+    MOST_HEADS = 300,  /* stacks that a node draws on; more would only slow it */
+    HURRIED_HEADS = 8, /* the same, for a first plan that is overdue */
+    MOST_PAIRS = 400,  /* that it tries */
+    LAST_GRACE = 3,    /* after so many, a first plan ends with the pieces that it has */
     NODE_WORK = 130,
     HEAD_WORK = 11
 };

@@ -11,17 +11,21 @@ from ..quoting import quoted
 from ..writers import wording
 
 _TRIAL_SECONDS = 1
+_MOST_TRIED_PARTS = 20_000  # with more, even a first plan takes long
+_PLAIN_HINT = "--rotate lets them turn"
 
 
 def _saving(solution: Solution, search: dict[str, Any], stop: threading.Event) -> str:
-    """By a short search with the parts free to turn."""
+    """By a short search with the parts free to turn, in what is left of the time."""
+    if stop.is_set() or sum(item.count for item in solution.problem.items) > _MOST_TRIED_PARTS:
+        return _PLAIN_HINT
     limit = search.get("time_limit")
-    seconds = min(_TRIAL_SECONDS, math.inf if limit is None else limit)
+    seconds = min(_TRIAL_SECONDS, math.inf if limit is None else max(limit - solution.seconds, 0))
     problem = replace(solution.problem, rotate=True)
     briefly: dict[str, Any] = search | {"time_limit": seconds, "polish": 0}
     turned = solve(problem, **briefly, stop=stop)
     if turned.unplaced or solution.unplaced or turned.value >= solution.value:
-        return "--rotate lets them turn"
+        return _PLAIN_HINT
     length, saved = (
         wording.with_unit(wording.length(value, problem.unit), problem.unit)
         for value in (turned.value, solution.value - turned.value)

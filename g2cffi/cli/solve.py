@@ -11,6 +11,7 @@ from ..model.solution import Solution
 from ..quoting import printable
 from ..readers import Parsed
 from ..writers import Render, renderer
+from ..writers.capacity import LISTING
 from ..writers.files import check_apart, check_writable, write_whole
 from ..writers.wording import Style, unplaced_lines
 from . import answers, console, options
@@ -48,7 +49,9 @@ def _plan_outputs(arguments: argparse.Namespace, job: Parsed) -> dict[str, Rende
     wanted = [(path, "plan") for path in arguments.output]
     others = ((getattr(arguments, content), content) for content in ("labels", "offcuts", "quote"))
     wanted += [(path, content) for path, content in others if path is not None]
-    outputs = {path: renderer(path, content) for path, content in wanted}
+    outputs = {path: renderer(path, content, job.problem) for path, content in wanted}
+    if arguments.format == "json":
+        LISTING.check_problem(job.problem, "JSON")
     paths = [path for path, _ in wanted]
     if arguments.roadef is not None:
         from ..writers import roadef
@@ -103,6 +106,7 @@ def _report(solution: Solution, job: Parsed, form: str) -> None:
     if form == "json":
         from ..writers import json_plan
 
+        LISTING.check_plan(solution, "JSON")
         sys.stdout.write(json_plan.text(solution))
     elif job.is_cut_list:
         from ..writers import summary

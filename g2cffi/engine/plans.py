@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
+from ..collecting import without_collecting
 from ..errors import InputError, InternalError
 from ..exact import Number, simplest
 from ..model import DIRECTIONS, PROFIT_KINDS, Problem, material_key
@@ -39,6 +40,7 @@ def _placements(scaled: ScaledProblem, result: native.Result) -> Iterator[tuple[
         yield layout, Placement(row, x, y, width, height, bool(rotated) or items[row].turned)
 
 
+@without_collecting()
 def _layouts(scaled: ScaledProblem, result: native.Result) -> list[tuple[Sheet, int]]:
     divide = _divider(scaled.scale)
     stock_rows, copies, *sizes = result.tables["LAYOUTS"]

@@ -7,7 +7,7 @@ from typing import Any
 from .. import limits
 from ..errors import InputError
 from ..exact import Number, decimal, exact, simplest
-from .names import name_key
+from .names import checked_material, name_key
 from .plant import Defect, defects_on
 from .values import amount_of, fill, length_of, trims_of, whole_of
 
@@ -228,7 +228,7 @@ def _set_board(
 ) -> None:
     fill(board, "width", length_of(width, "width", sized))
     fill(board, "height", length_of(height, "height", sized))
-    fill(board, "material", str(material))
+    fill(board, "material", checked_material(str(material)))
     fill(
         board, "thickness", None if thickness is None else length_of(thickness, "thickness", False)
     )

@@ -76,6 +76,7 @@ class Plant:
     soft_trims: tuple[str, ...] = ()
     stock_in_order: bool = False
     counts_waste: bool = False
+    one_size_per_strip: bool = False
 
     def __post_init__(self) -> None:
         for rule in PLANT_RULES:

@@ -234,6 +234,13 @@ PLANT_RULES = (
         words="one row of parts in a strip",
     ),
     Rule(
+        "one_size_per_strip", Kind.FLAG, False,
+        help="the same, but rows of one size count as one",
+        codes=("ONE_SIZE_PER_STRIP",),
+        labels=("Only one size of part in a strip",),
+        words="one size of part in a strip",
+    ),
+    Rule(
         "stock_in_order", Kind.FLAG, False,
         codes=("STOCK_IN_ORDER",),
         labels=("Take the stock in its order",),

@@ -10,6 +10,7 @@ from ..exact import Number, exact
 from ..model import DIRECTIONS, KINDS, Item, Problem, Stock
 from ..model.claims import digest_of, without_claims
 from ..model.job import JOB_VERSION, Job, Prices, Remark
+from ..model.names import stored_material
 from ..model.plant import Plant
 from ..model.reading import Column, LeftOut, Reading, Title
 from ..model.rules import PLANT_RULES, SAW_RULES, Kind
@@ -71,7 +72,8 @@ _Form = dict[str, Callable[[Any], Any]]
 _TEXT, _FLAG = _of_type(str, "text"), _of_type(bool, "true or false")
 _WHOLE, _LIST = _of_type(int, "a whole number"), _of_type(list, "a list")
 _BOX = (_number,) * 4
-_BOARD: _Form = {"width": _number, "height": _number, "count": _WHOLE, "material": _TEXT}
+_BOARD: _Form = {"width": _number, "height": _number, "count": _WHOLE}
+_BOARD |= {"material": lambda name: stored_material(_TEXT(name))}
 _BOARD |= {"thickness": _number, "linear": _FLAG, "section": _number}
 _ITEM: _Form = _BOARD | {"profit": _number, "rotate": _FLAG, "name": _TEXT, "turned": _FLAG}
 _ITEM |= {"edges": _each(_TEXT), "band": _number, "bands": _each(_number), "match": _TEXT}

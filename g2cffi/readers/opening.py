@@ -1,13 +1,12 @@
 """From a path and the user's options to a problem: picks the reader, then applies the options."""
 
-import gc
 import os
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import replace
 from importlib import import_module
 
+from ..collecting import without_collecting
 from ..errors import InputError
 from ..findings import Finding
 from ..quoting import printable
@@ -126,22 +125,7 @@ def _unaudited(path: str, read_options: ReadOptions) -> Parsed:
     )
 
 
-@contextmanager
-def _without_collecting() -> Iterator[None]:
-    """All that reading makes stays in use, so looking for garbage among it only takes time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if not gc.get_freeze_count():  # this makes it all old, or the next look would go through it
-            gc.freeze()
-            gc.unfreeze()
-        if was_on:
-            gc.enable()
-
-
-@_without_collecting()
+@without_collecting()
 def read_job(path: str, read_options: ReadOptions) -> Parsed:
     job = _unaudited(path, read_options)
     if not job.ledger:

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 from ..errors import InputError, refusal
 from ..exact import Number
 from ..findings import Choice, Finding, Option, Place
+from ..limits import LARGEST_FILE
 from ..model import Problem, Stock
 from ..model.plant import NO_RULES, Plant
 from ..quoting import printable, quoted
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
     from ..model.job import Job, Prices, Remark
     from ..model.reading import Ledger
 
-LARGEST_FILE = 64 * 2**20
 LONGEST_LINE = 65536
 _ENCODING = (Option("encoding"),)
 

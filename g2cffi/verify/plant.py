@@ -1,7 +1,7 @@
 """The checker's part for a plant's rules. It judges a sheet by its own cuts, replayed."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ..errors import CheckError
@@ -114,12 +114,15 @@ def _check_defects(rules: Problem, sheet: Sheet) -> None:
                 raise CheckError(f"cut {number} goes through {where}")
 
 
-def _check_rows(rules: Problem, parts: list[_Leaf], row_of: dict[Offcut, int]) -> None:
-    rows: dict[Offcut, int] = {}
+def _check_alike(
+    rules: Problem, parts: list[_Leaf], kind_of: Mapping[Offcut, object], kinds: str
+) -> None:
+    """The last stage may cut only one kind of part from a strip."""
+    found: dict[Offcut, object] = {}
     for part in parts:
         strip = _after(part, (rules.stages or 1) - 1)
-        if rows.setdefault(strip, row_of[part.piece]) != row_of[part.piece]:
-            raise CheckError(f"the strip {_at(strip)} has parts of two rows")
+        if found.setdefault(strip, kind_of[part.piece]) != kind_of[part.piece]:
+            raise CheckError(f"the strip {_at(strip)} has parts of two {kinds}")
 
 
 def check_sheet(rules: Problem, sheet: Sheet, stacked: set[int]) -> None:
@@ -149,7 +152,10 @@ def check_sheet(rules: Problem, sheet: Sheet, stacked: set[int]) -> None:
     if plant.min_waste:
         _check_waste(rules, sheet, [leaf for leaf in leaves if leaf.piece not in row_of])
     if plant.one_row_per_strip:
-        _check_rows(rules, parts, row_of)
+        _check_alike(rules, parts, row_of, "rows")
+    if plant.one_size_per_strip:
+        sizes = {piece: {piece.width, piece.height} for piece in row_of}
+        _check_alike(rules, parts, sizes, "sizes")
 
 
 def _check_stacks(problem: Problem, solution: Solution) -> None:

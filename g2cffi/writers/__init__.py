@@ -7,9 +7,11 @@ from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..errors import InputError, Notice, needs_extra
+from ..errors import InputError, Notice, at, needs_extra
+from ..model import Problem
 from ..model.solution import Solution
 from ..quoting import printable
+from .capacity import DRAWING, LABELS, LISTING, SCRIPT, Capacity
 from .files import check_writable, write_whole
 from .wording import Style
 
@@ -24,55 +26,77 @@ class Format(NamedTuple):
     function: str = "render"
     extra: str = ""  # that its module needs
     drawer: str = ""  # the module that turns its pages into a file
+    capacity: Capacity | None = None  # None where it holds only totals
 
 
 _PLANS = {
-    ".svg": Format("svg"),
-    ".gp": Format("gnuplot"),
-    ".json": Format("json_plan"),
-    ".pdf": Format("pdf", extra="pdf"),
-    ".dxf": Format("dxf", extra="dxf"),
-    ".csv": Format("csv_parts"),
-    ".ptx": Format("ptx"),
-    ".g2job": Format("job_file"),
+    ".svg": Format("svg", capacity=DRAWING),
+    ".gp": Format("gnuplot", capacity=SCRIPT),
+    ".json": Format("json_plan", capacity=LISTING),
+    ".pdf": Format("pdf", extra="pdf", capacity=DRAWING),
+    ".dxf": Format("dxf", extra="dxf", capacity=DRAWING),
+    ".csv": Format("csv_parts", capacity=LISTING),
+    ".ptx": Format("ptx", capacity=DRAWING),
+    ".g2job": Format("job_file", capacity=DRAWING),
 }
 
 
-def _on_paper(module: str, function: str) -> dict[str, Format]:
+def _on_paper(module: str, function: str, capacity: Capacity | None = None) -> dict[str, Format]:
     return {
-        ".pdf": Format(module, function, "pdf", "pdf"),
-        ".svg": Format(module, function, "", "svg"),
+        ".pdf": Format(module, function, "pdf", "pdf", capacity),
+        ".svg": Format(module, function, "", "svg", capacity),
     }
 
 
 _CONTENTS = {
     "plan": _PLANS,
-    "labels": _on_paper("labels", "render"),
+    "labels": _on_paper("labels", "render", LABELS),
     "offcut labels": _on_paper("labels", "render_offcuts"),
-    "roadef": {".csv": Format("roadef")},
+    "roadef": {".csv": Format("roadef", capacity=LISTING)},
     "offcuts": {".csv": Format("offcuts")},
     "quote": _on_paper("quote_files", "render_paper")
     | {".csv": Format("quote_files", "render_csv"), ".txt": Format("quote_files", "render_text")},
 }
 
 
-def renderer(path: str, content: str = "plan") -> Render:
-    """Fails now if writing would later: for the extension, a missing library or the folder."""
+def _name_of(extension: str, content: str) -> str:
+    return "a file of labels" if content == "labels" else f"a {extension} file"
+
+
+def renderer(path: str, content: str = "plan", problem: Problem | None = None) -> Render:
+    """Fails now if writing would later: for the extension, a missing library, the folder or the
+    size of the problem."""
     formats = _CONTENTS[content]
     extension = os.path.splitext(path)[1].lower()
     if extension not in formats:
         raise InputError(f"{printable(path)}: the name must end in one of {' '.join(formats)}")
     check_writable(path)
+    if problem and (capacity := formats[extension].capacity):
+        with at(printable(path)):
+            capacity.check_problem(problem, _name_of(extension, content))
     return renderer_for(extension, content)
+
+
+def _load(chosen: Format) -> Render:
+    render: Render = getattr(import_module(f".{chosen.module}", __package__), chosen.function)
+    if not chosen.drawer:
+        return render
+    return partial(render, draw=import_module(f".{chosen.drawer}", __package__).render_pages)
 
 
 def renderer_for(extension: str, content: str) -> Render:
     chosen = _CONTENTS[content][extension]
     with needs_extra(chosen.extra, f"writing {extension}"):
-        render: Render = getattr(import_module(f".{chosen.module}", __package__), chosen.function)
-        if not chosen.drawer:
-            return render
-        return partial(render, draw=import_module(f".{chosen.drawer}", __package__).render_pages)
+        render = _load(chosen)
+    if not (capacity := chosen.capacity):
+        return render
+
+    def render_within_capacity(plan: Solution | None, style: Style) -> bytes:
+        if plan:  # a job's file needs none
+            capacity.check_plan(plan, _name_of(extension, content))
+        return render(plan, style)
+
+    return render_within_capacity
 
 
 def notebook_picture(solution: Solution) -> str:

@@ -6,6 +6,8 @@ from dataclasses import fields
 from fractions import Fraction
 from typing import Any
 
+from .. import limits
+from ..errors import InputError
 from ..exact import decimal
 from ..model import Item, Stock
 from ..model.claims import digest_of
@@ -95,4 +97,8 @@ def text(job: Job) -> str:
 
 
 def render(solution: Solution, style: Style) -> bytes:
-    return text(style.job or Job(solution.problem).planned(solution)).encode()
+    content = text(style.job or Job(solution.problem).planned(solution)).encode()
+    if len(content) > limits.LARGEST_FILE:  # it could not be opened again
+        most = limits.LARGEST_FILE // 2**20
+        raise InputError(f"a job's file can have at most {most} MB; split the job")
+    return content

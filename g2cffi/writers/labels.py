@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 
+from ..errors import InputError
 from ..model import Stock
 from ..model.solution import Solution
+from .capacity import LABELS
 from .paper.label_pages import Label, offcut_labels, pages_of, part_labels
 from .paper.page import Draw, Page, Spell
 from .wording import Style
@@ -22,4 +24,6 @@ def render(solution: Solution, style: Style, draw: Draw) -> bytes:
 
 
 def render_offcuts(offcuts: list[Stock], unit: str, style: Style, draw: Draw) -> bytes:
+    if len(offcuts) > LABELS.most:
+        raise InputError(f"a file can have at most {LABELS.most} labels, not {len(offcuts)}")
     return _render(list(offcut_labels(offcuts, unit)), style, draw)

@@ -214,6 +214,14 @@ def _check(solution: Solution, writer: _Writer, style: Style) -> None:
         )
     if any(run.noun == "bar" for run in wording.runs(solution)):
         style.notify("the PTX file has only the sheets, and not the bars")
+    stock = solution.problem.stock
+    if flawed := [run for run in wording.runs(solution) if stock[run.sheet.stock].defects]:
+        named = ", ".join(run.title.lower() for run in flawed[:5])
+        more = f" and {len(flawed) - 5} more" if len(flawed) > 5 else ""
+        style.notify(
+            f"PTX has no place for defects: for {named}{more}, the saw must take that very sheet, "
+            "lying as the plan's drawing shows it"
+        )
     if solution.status == "incomplete":
         style.notify("the PTX file has only the parts that are placed")
     if not solution.problem.unit:

@@ -23,11 +23,12 @@ def lines(solution: Solution) -> Iterator[str]:
             seen[p.type] += 1
     if solution.kind not in PROFIT_KINDS:
         yield from wording.unplaced_lines(solution)
+    stored = " (as stored)" if solution.is_as_stored else ""
     if solution.status == "optimal":
-        yield f"Optimal solution = {decimal(solution.value)}"
+        yield f"Optimal solution = {decimal(solution.value)}{stored}"
     else:
         yield (
             f"Best solution = {decimal(solution.value)}, bound = {wording.bound(solution)}, "
-            f"gap = {wording.gap(solution.value, solution.bound)}"
+            f"gap = {wording.gap(solution.value, solution.bound)}{stored}"
         )
     yield f"Time required (seconds) = {solution.seconds:.4f}"

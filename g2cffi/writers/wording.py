@@ -177,7 +177,7 @@ def _plant_rules(problem: Problem) -> list[str]:
         return []
     has_defects = any(stock.defects for stock in problem.stock)
     stated = [_in_words(rule, problem) for rule in PLANT_RULES if rule.binds or has_defects]
-    return [*stated, "stacks in order" if stacks_of(problem) else ""]
+    return ["stacks in order" if stacks_of(problem) else "", *stated]
 
 
 def rules(problem: Problem) -> str:

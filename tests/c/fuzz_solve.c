@@ -28,7 +28,7 @@ static void add_rules(g2p_problem *problem, bytes *b, int64_t scale) {
 /* Calls that are out of range fail, and leave the problem as it was. */
 static void add_plant_rules(g2p_problem *problem, bytes *b, int64_t scale) {
     for (int64_t n = below(b, 5); n > 0; n--) {
-        int rule = (int)below(b, G2P_COUNT_WASTE + 1);
+        int rule = (int)below(b, G2P_ONE_SIZE_PER_STRIP + 1);
         bool is_length = rule >= G2P_MIN_WASTE && rule <= G2P_MAX_SECOND_STRIP;
         g2p_problem_set_rule(problem, rule, is_length ? number(b, scale, 20) : 1 + below(b, 3));
     }
@@ -38,6 +38,17 @@ static void add_plant_rules(g2p_problem *problem, bytes *b, int64_t scale) {
             v[i] = number(b, scale, i < 3 ? 30 : 4);
         g2p_problem_add_defect(problem, v[0], v[1], v[2], v[3], v[4]);
     }
+}
+
+static void add_materials(g2p_problem *problem, bytes *b, int64_t scale) {
+    for (int64_t n = below(b, 6); n > 0; n--) {
+        int64_t row = below(b, 3);
+        g2p_problem_offer_stock(problem, row, below(b, 3));
+    }
+    if (below(b, 2))
+        g2p_problem_set_material_kerf(problem, 1, below(b, 3) * scale);
+    if (below(b, 2))
+        g2p_problem_set_material_trim(problem, 2, scale, 0, 0, scale);
 }
 
 static g2p_problem *problem_from(bytes *b, bool bins) {
@@ -56,6 +67,9 @@ static g2p_problem *problem_from(bytes *b, bool bins) {
     bool plant = shop && below(b, 2);
     if (plant)
         add_plant_rules(problem, b, scale);
+    bool job = shop && below(b, 2);
+    if (job)
+        add_materials(problem, b, scale);
     for (int64_t row = 0; b->next < b->end; row++) {
         int64_t width = number(b, scale, 24), height = number(b, scale, 24);
         int64_t count = below(b, 256), profit = below(b, 256) * worth - 1;
@@ -63,6 +77,10 @@ static g2p_problem *problem_from(bytes *b, bool bins) {
                              shop && below(b, 2));
         if (plant)
             g2p_problem_set_stack(problem, row, below(b, 3));
+        int64_t material = job && bins ? below(b, 3) : 0;
+        g2p_problem_set_material(problem, row, material);
+        if (job && !plant && below(b, 4) == 0)
+            g2p_problem_set_group(problem, row, material + 1, (int)material % 2);
     }
     return problem;
 }
@@ -98,10 +116,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         "test_weak_bounds=2 test_grid_points=12",
         "engine=thesis thesis_loops=2",
         "engine=thesis thesis_loops=0 thesis_bound=exact",
-        "memory_limit=1"};
+        "memory_limit=1",
+        "pool=4",
+        "least_area=yes polish=0"};
     bytes b = {data, data + size};
     bool bins = below(&b, 2);
-    const char *path = paths[below(&b, 8)];
+    const char *path = paths[below(&b, sizeof paths / sizeof *paths)];
     g2p_problem *problem = problem_from(&b, bins);
     g2p_solution *both[] = {attempt(problem, bins, ""), attempt(problem, bins, path)};
     for (int i = 0; i < 2 && is_comparable(both[0]) && is_comparable(both[1]); i++) {

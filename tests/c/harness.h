@@ -27,6 +27,10 @@ static inline int64_t counter(const g2p_solution *solution, const char *name) {
     return g2p_solution_counter(solution, index);
 }
 
+static inline int64_t cell(const g2p_solution *solution, int of, int column, int64_t row) {
+    return g2p_solution_column(solution, of, column)[row];
+}
+
 /* A sheet with random items of a fifth to two thirds of its side. Returns the first error. */
 static inline int fill_at_random(g2p_problem *problem, uint64_t seed, int types, int64_t side,
                                  bool may_rotate) {

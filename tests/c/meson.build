@@ -6,7 +6,7 @@ insides = declare_dependency(
 )
 
 if get_option('tests')
-  foreach name : ['api', 'threads']
+  foreach name : ['api', 'jobs', 'threads']
     test(name, executable('test_' + name, 'test_' + name + '.c',
                           dependencies: [g2pack_dep, system_libraries]), timeout: 0)
   endforeach
@@ -17,6 +17,7 @@ if get_option('tests')
          args: files('../../instances/pinwheel.txt'), timeout: 0)
   endif
   executable('print_values', 'print_values.c', dependencies: g2pack_dep)
+  executable('solve_job', 'solve_job.c', dependencies: g2pack_dep)
   executable('solve_lp', 'solve_lp.c', dependencies: insides)
 endif
 

@@ -49,9 +49,40 @@ typedef struct {
     int stages;          /* of the shop rules, if not three */
     int64_t certified;   /* if not 0, this bound is certified in place of a solve */
     bool plant_rules, by_shelves;
+    int (*more)(g2p_problem *); /* adds to the random items */
+    bool is_watched;            /* it starts from a first plan, and is shown each better one */
 } scenario;
 
+/* Two materials, which both want the free offcuts. */
+static int share_stock(g2p_problem *problem) {
+    int error = g2p_problem_set_material(problem, 1, 5);
+    for (int row = 1; row <= 2 && !error; row++) {
+        error = g2p_problem_add_stock(problem, 24 + row, 26, 1, 0);
+        for (int material = 0; material <= 5 && !error; material += 5)
+            error = g2p_problem_offer_stock(problem, row, material);
+    }
+    return error ? error : g2p_problem_set_material_kerf(problem, 5, 1);
+}
+
+static int match_grain(g2p_problem *problem) {
+    int error = g2p_problem_add_item(problem, 6, 9, 3, G2P_AREA, true);
+    return error ? error : g2p_problem_set_group(problem, 3, 1, G2P_VERTICAL);
+}
+
+/* Only the offcut holds the new item within the trims, and only once. */
+static int trim_tightly(g2p_problem *problem) {
+    g2p_problem_set_trim(problem, 1, 1, 1, 1);
+    g2p_problem_set_tight_trim(problem, true);
+    int error = g2p_problem_add_item(problem, 20, 30, 2, G2P_AREA, false);
+    return error ? error : g2p_problem_add_stock(problem, 23, 33, 1, 0);
+}
+
 static const scenario scenarios[] = {
+    {"problem=bpp", "sharing_branches", 1, 3, 30, .more = share_stock},
+    {"problem=bpp", "sharing_branches", 1, 2, 30, .more = share_stock, .is_watched = true},
+    {"problem=bpp", "work", 1, 3, 30, true, .more = match_grain, .is_watched = true},
+    {"problem=bpp", "work", 1, 2, 30, .more = trim_tightly},
+    {"problem=kp pool=3", "pool_cut_off", 1, 3, 30, .is_watched = true},
     {"polish=auto work_limit=600000", "ruins", 0, 0, 0},
     {"test_no_heuristics=1 test_search=blocks test_multipliers=3", "blocks", 1, 6, 30},
     {"test_no_heuristics=1 test_search=middle test_multipliers=2", "frames", 1, 5, 20},
@@ -121,6 +152,8 @@ static int build(g2p_problem *problem, const scenario *s, const char *path) {
                          : g2p_problem_read(problem, path);
     for (int k = 0; k < 3 && s->more_copies && !error; k++)
         error = g2p_problem_add_item(problem, 7 + 4 * k, 13 - 2 * k, s->more_copies, 0, false);
+    if (!error && s->more)
+        error = s->more(problem);
     if (error || !s->shop_rules)
         return error;
     g2p_problem_set_kerf(problem, 1);
@@ -154,9 +187,24 @@ static outcome certify(const scenario *s, g2p_solver *solver, const g2p_problem 
     return o;
 }
 
+static void look_at(void *user, const g2p_solution *plan) {
+    CHECK(!user && g2p_solution_rows(plan, G2P_LAYOUTS) >= 0);
+}
+
+static int solve_watched(g2p_solver *solver, const g2p_problem *problem, g2p_solution **solution) {
+    g2p_solution *first;
+    *solution = NULL;
+    g2p_solver_stop(solver);
+    int error = g2p_solve(solver, problem, &first);
+    g2p_solver_on_plan(solver, look_at, NULL);
+    error = error ? error : g2p_solve_from(solver, problem, first, solution);
+    g2p_solution_free(first);
+    return error;
+}
+
 static outcome solve(const scenario *s, g2p_solver *solver, const g2p_problem *problem) {
     g2p_solution *solution;
-    outcome o = {.error = g2p_solve(solver, problem, &solution)};
+    outcome o = {.error = (s->is_watched ? solve_watched : g2p_solve)(solver, problem, &solution)};
     CHECK(!o.error == !!solution);
     int64_t value = g2p_solution_value(solution), bound = g2p_solution_bound(solution);
     o.low = value < bound ? value : bound;
@@ -221,8 +269,8 @@ static int64_t stop_everywhere(const scenario *s, const char *path, outcome whol
     return stops;
 }
 
-/* A certificate does not tell its work, and the staged engine plans to end within its limit. So
- * the limit grows by a twentieth each time. */
+/* A certificate does not tell its work, the staged engine plans to end within its limit, and a job
+ * has that limit for each of its searches. So the limit grows by a twentieth each time. */
 static int64_t stop_here_and_there(const scenario *s, const char *path, outcome whole) {
     int64_t stops = 0;
     for (int64_t limit = 0; limit < whole.work; limit += 100 + limit / 20 * stride, stops++) {
@@ -240,7 +288,8 @@ int main(int count, char **arguments) {
         const scenario *s = &scenarios[i];
         outcome whole = run(s, arguments[1], -1);
         CHECK(!whole.error && whole.reached > 0);
-        bool is_uneven = s->certified || s->plant_rules || strstr(s->options, "mkp");
+        bool is_uneven =
+            s->certified || s->plant_rules || s->more || s->is_watched || strstr(s->options, "mkp");
         int64_t failures = fail_allocations(s, arguments[1], whole);
         printf("%" PRId64 " allocations, %" PRId64 " stops: %s\n", failures,
                (is_uneven ? stop_here_and_there : stop_everywhere)(s, arguments[1], whole),

@@ -5,6 +5,7 @@ from .brute_force import (
     least_bar_cost,
     least_cost,
     least_length,
+    least_shared_cost,
     with_groups_as_strips,
 )
 from .layout import verify
@@ -14,6 +15,7 @@ __all__ = [
     "least_bar_cost",
     "least_cost",
     "least_length",
+    "least_shared_cost",
     "verify",
     "with_groups_as_strips",
 ]

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from functools import cache
+from itertools import product
 from operator import add, ge, mul, sub
 
 from g2cffi import Problem
@@ -93,6 +94,31 @@ def least_cost(problem):
         for row, item in enumerate(problem.items)
     )
     return cost_of(needed, tuple(math.inf if s.count is None else s.count for s in problem.stock))
+
+
+def least_shared_cost(problem):
+    """Of thicknesses that share every row's count, by trying each way to deal the sheets out."""
+
+    def cost_of(thicknesses, counts):
+        if not thicknesses:
+            return 0
+        items = [item for item in problem.items if item.thickness == thicknesses[0]]
+        costs = []
+        for own in product(*([None] if n is None else range(n + 1) for n in counts)):
+            left = [n if n is None else n - taken for n, taken in zip(counts, own, strict=True)]
+            costs.append(cost_alone(tuple(items), own) + cost_of(thicknesses[1:], left))
+        return min(costs)
+
+    @cache
+    def cost_alone(items, counts):
+        stock = [replace(row, count=n) for row, n in zip(problem.stock, counts, strict=True)]
+        alone = replace(problem, items=items, stock=stock)
+        contents = [v for row in stock if row.count != 0 for v in sheet_contents(alone, row)]
+        all_fit = all(any(vector[row] for vector in contents) for row in range(len(items)))
+        return least_cost(alone) if all_fit else math.inf
+
+    thicknesses = sorted({item.thickness for item in problem.items})
+    return cost_of(thicknesses, [row.count for row in problem.stock])
 
 
 def least_length(problem):

@@ -71,6 +71,8 @@ class _Judge:
             assert len(parts) <= 1 + plant.last_cut_parts_two
         if stage == limit and plant.one_row_per_strip:
             assert len({self.parts[part] for part in parts}) <= 1
+        if stage == limit and plant.one_size_per_strip:
+            assert len({frozenset((_length(part, 0), _length(part, 1))) for part in parts}) <= 1
         if stage <= 2:
             least, most = (plant.first_strips, plant.second_strips)[stage - 1]
             cuts = (plant.max_first_cuts, plant.max_second_cuts)[stage - 1]

@@ -108,3 +108,10 @@ def test_a_soft_trim_stays_on():
     with pytest.raises(CheckError, match="right trim is sawn off"):
         g2cffi.check(soft, plan)
     assert g2cffi.solve(soft).status == "incomplete"
+
+
+def test_rows_of_one_size_may_share_a_strip():
+    check(plant=Plant(one_size_per_strip=True))
+    plan = g2cffi.solve(loose := Problem([(3, 4), (2, 4)], (5, 4), stages=2, exact_stages=True))
+    with pytest.raises(CheckError, match="parts of two sizes"):
+        g2cffi.check(replace(loose, stages=1, plant=Plant(one_size_per_strip=True)), plan)

@@ -30,7 +30,8 @@ def random_plant(rng, side, stages, exact, is_tiny):
     if not is_tiny:
         rules |= {
             "max_first_cuts": sometimes(rng.randint(1, 4)),
-            "one_row_per_strip": rng.random() < 0.2,
+            "one_row_per_strip": (share := rng.random()) < 0.2,
+            "one_size_per_strip": share > 0.85,
         }
         rules |= {"max_second_cuts": sometimes(rng.randint(1, 4)) if stages > 1 else None}
         rules |= {"soft_trims": rng.sample(["left", "right", "bottom", "top"], rng.randint(0, 2))}
@@ -211,3 +212,18 @@ def test_what_cannot_be_honoured_is_refused_by_name(changes, options, cause):
     problem = Problem([(2, 2)], (9, 9), kind="bpp", plant=Plant(min_waste=2))
     with pytest.raises(InputError, match=cause):
         g2cffi.solve(replace(problem, **changes), **options)
+
+
+def test_a_first_plan_among_many_defects_takes_bounded_work():
+    rng = random.Random(1)
+    stock = [
+        Stock(
+            6000,
+            3210,
+            defects=[(rng.randrange(5990), rng.randrange(3200), 5, 5) for _ in range(1000)],
+        )
+        for _ in range(20)
+    ]
+    items = [(rng.randint(100, 900), rng.randint(100, 900)) for _ in range(300)]
+    plan = g2cffi.solve(Problem(items, stock, kind="bpp", rotate=True), time_limit=0)
+    assert plan.sheets and plan.counters["work"] < 10**9

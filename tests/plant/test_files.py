@@ -8,7 +8,7 @@ import pytest
 from pypdf import PdfReader
 
 import g2cffi
-from g2cffi import InputError, Plant
+from g2cffi import InputError, Plant, Stock
 
 QUICK = ["--work-limit", 30_000_000, "--threads", 1]
 BATCH = "ITEM_ID;LENGTH_ITEM;WIDTH_ITEM;STACK;SEQUENCE\r\n7;900;1100;0;2\r\n5;2000;1000;0;1\r\n"
@@ -128,3 +128,21 @@ def test_the_challenges_checker_agrees(benchmarks, name, tmp_path):
     g2cffi.write(plan, tmp_path / "out.csv", roadef=True)
     files = folder / f"{name}_batch.csv", folder / f"{name}_defects.csv", tmp_path / "out.csv"
     assert int(subprocess.check_output([sys.executable, folder / "check.py", *files])) == plan.value
+
+
+def test_a_defect_is_clipped_to_its_sheet():
+    assert Stock(1000, 1000, defects=[(950, 0, 100, 100)]).defects == ((950, 0, 50, 100),)
+
+
+def test_what_becomes_of_defects_is_said(cli, file):
+    stock = file("Length,Width,Quantity,Defects\n1000,500,,5 5 5 5\n", "stock.csv")
+    said = cli(file("Length,Width\n400,300\n"), "--stock", stock, "-o", "saw.ptx").stderr
+    said = " ".join(said.split())
+    assert "stock.csv:2: this row has defects and no quantity, so it is taken as 1 sheet" in said
+    assert "PTX has no place for defects: for sheet 1, the saw must take that very sheet" in said
+
+
+@pytest.mark.parametrize("value", [True, "left", 3])
+def test_soft_trims_must_be_a_list_of_sides(value):
+    with pytest.raises(InputError, match="soft_trims must be a list"):
+        Plant(soft_trims=value)

@@ -176,3 +176,22 @@ def test_an_open_dimension_ends_before_the_far_trim(file, width, placed):
     file("NAME,VALUE\nobjective,open-dimension-x\n", "parameters.csv")
     items = file("WIDTH,HEIGHT,COPIES,ORIENTED\n20,30,3,1\n", "items.csv")
     assert g2cffi.solve(read_job(str(items), ReadOptions()).problem).value == 5 + 20 * placed
+
+
+def test_a_strip_may_begin_with_waste_to_clear_two_soft_trims(folder):
+    headings = (
+        "WIDTH,HEIGHT,LEFT_TRIM,LEFT_TRIM_TYPE,BOTTOM_TRIM,BOTTOM_TRIM_TYPE,RIGHT_TRIM,TOP_TRIM"
+    )
+    rules = "objective,knapsack number_of_stages,2 cut_type,exact min_waste,3 min1cut,14"
+    job = folder(rules, "WIDTH,HEIGHT,COPIES\n14,12,4\n", f"{headings}\n38,38,2,soft,1,soft,1,4\n")
+    g2cffi.check(job.problem, plan := g2cffi.solve(job.problem))
+    assert plan.value == 672
+
+
+def test_equal_rows_may_share_a_homogenous_strip(folder):
+    items = "WIDTH,HEIGHT,COPIES\n8,12,2\n27,16,1\n20,13,2\n8,12,2\n"
+    bins = "WIDTH,HEIGHT,BOTTOM_TRIM,TOP_TRIM,TOP_TRIM_TYPE\n38,38,4,2,hard\n"
+    rules = "objective,knapsack number_of_stages,2 cut_type,homogenous min_waste,6"
+    problem = folder(f"{rules} first_stage_orientation,horizontal", items, bins).problem
+    g2cffi.check(problem, plan := g2cffi.solve(problem))
+    assert plan.value == 904

@@ -94,3 +94,31 @@ def test_the_stored_job_opens_whole(root, tmp_path):
     assert (job.name, job.plan.status, len(job.plan.placements)) == ("hall", "optimal", 6)
     assert job.remarks[0] == Remark("Hall", "soft close") and job.problem.items[0].band == 2
     assert reopened(job, tmp_path) == job
+
+
+def test_a_bound_counts_only_for_the_problem_that_it_was_proved_for(cli, file, tmp_path):
+    stock = "--sheet", "2000x1000:5:50", "--sheet", "900x900:5:40"
+    cli(file("Length,Width\n500,300\n"), *stock, "-o", "job.g2job")
+    assert "Proved optimal" in cli("job.g2job").stdout
+    job = json.loads((tmp_path / "job.g2job").read_text())
+    job["stock"].append({"width": 600, "height": 400, "cost": 1})
+    done = cli(file(json.dumps(job), "edited.g2job"))
+    assert "Not proved" in done.stdout and "changed since it was planned" in done.stderr
+    assert g2cffi.open_job(tmp_path / "job.g2job").plan.status == "optimal"
+    del job["plan"]["digest"]
+    assert "as stored" in cli(file(json.dumps(job), "older.g2job")).stdout
+
+
+def test_a_unit_that_is_not_known_is_refused_at_the_door(root, file):
+    job = json.loads((root / "tests/stored/job-1.g2job").read_text())
+    job["rules"]["unit"] = "inch"
+    with pytest.raises(InputError, match=r"job\.g2job: the unit must be .*inch"):
+        g2cffi.open_job(file(json.dumps(job), "job.g2job"))
+
+
+def test_a_control_character_in_a_material(root, file):
+    with pytest.raises(InputError, match=r"job\.csv:2: the material .* character U\+0007"):
+        g2cffi.read(file("Length,Width,Material\n5,5,Oak\a\n"), sheets=["9x9"])
+    stored = (root / "tests/stored/job-1.g2job").read_text().replace('"Oak', '"\\u0007Oak')
+    job = g2cffi.open_job(file(stored, "job.g2job"))
+    assert job.plan and any(item.material.startswith("\\x07Oak") for item in job.problem.items)

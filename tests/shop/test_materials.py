@@ -108,9 +108,15 @@ def test_tight_plans_can_be_sawn():
         trim = [rng.randint(0, 2) for _ in range(4)]
         loose = replace(problem, trim=trim, exact_stages=False, stages=rng.choice([None, 2, 3]))
         tight = replace(loose, tight_trim=True)
-        without, plan = (g2cffi.solve(one, threads=1) for one in (loose, tight))
+        polish = None if seed % 10 == 0 else 0
+        without, plan = (g2cffi.solve(one, threads=1, polish=polish) for one in (loose, tight))
         g2cffi.check(tight, plan)
+        seen["variants"] += plan.counters["tight_variants"]
         unfit = {u.type for u in without.unplaced if u.reason.startswith("the trim")}
+        # Whether the stock is too little if only those parts give up trim, which it cannot hold.
+        runs_out = any(u.reason.startswith("stock") for u in without.unplaced) or any(
+            not u.reason.startswith("too large") for u in plan.unplaced
+        )
         if not unfit:
             assert (plan.value, plan.bound) == (without.value, without.bound) or without.unplaced
         for sheet in plan.sheets:
@@ -119,9 +125,9 @@ def test_tight_plans_can_be_sawn():
                 assert ((p.x, p.x + p.width), (p.y, p.y + p.height)) in pieces, seed
                 margins = p.x, sheet.width - p.x - p.width, p.y, sheet.height - p.y - p.height
                 is_tight = any(margin < side for margin, side in zip(margins, trim, strict=True))
-                assert not is_tight or p.type in {u.type for u in without.unplaced}, seed
+                assert not is_tight or p.type in unfit or runs_out, seed
                 seen[is_tight] += 1
-    assert seen[True] > 100
+    assert seen[True] > 100 and seen["variants"]
 
 
 def test_a_tight_trim_is_marked_for_the_sawyer(cli, file, tmp_path):

@@ -270,9 +270,9 @@ def test_defects_are_drawn_and_parts_are_in_order(page, instances):
     says(page, "#facts", "stacks in order, waste of at least 20 mm")
     says(page, "#layouts", "A #")
     expect(page.locator("#layouts .defect.frame")).to_have_count(3)
-    cell(page, "Defects", 2, "stock").fill("3200 0 20 20")
+    cell(page, "Defects", 2, "stock").fill("3210 0 20 20")
     press(page, "Plan the cuts")
-    says(page, "#error", "Stock, row 2, Defects: the defect 3200 0 20 20 is not within its sheet")
+    says(page, "#error", "Stock, row 2, Defects: the defect 3210 0 20 20 is not within its sheet")
 
 
 def test_a_long_list_puts_little_into_the_page(page):

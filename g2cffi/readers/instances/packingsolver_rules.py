@@ -52,6 +52,16 @@ def _binds(rule: str, end: int | None, value: Number, problem: Problem) -> bool:
     return 0 <= value <= sum(item.count for item in problem.items)
 
 
+def _homogenous_rule(problem: Problem) -> dict[str, Any]:
+    """PackingSolver first joins the rows that are equal, so those may share a strip."""
+    items = problem.items
+    kinds = {(frozenset(i.cut_size), i.rotate or i.cut_size, i.profit, i.stack) for i in items}
+    sizes = {size for size, *_ in kinds}
+    if len(sizes) == len(kinds) < len(items):
+        return {"one_size_per_strip": True}
+    return {"one_row_per_strip": len(items) > 1}
+
+
 @dataclass
 class Rules:
     objective: str = ""
@@ -107,8 +117,9 @@ class Rules:
         plant = Plant(
             no_cuts_through_defects=has_defects and not self.cuts_through_defects,
             last_cut_parts_two=self.cut_type == "roadef2018" and stages is not None,
-            one_row_per_strip=self.cut_type == "homogenous" and len(problem.items) > 1,
         )
+        if self.cut_type == "homogenous":
+            plant = replace(plant, **_homogenous_rule(problem))
         for (rule, end), record in self.limits.items():
             if not _binds(rule, end, value := record.number("value"), problem):
                 continue

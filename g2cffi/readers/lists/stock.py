@@ -32,6 +32,8 @@ def _stock(entry: Entry, unit: str) -> Stock:
         rules = rules_of_row(entry, unit)
         if rules.get("defects") and (count or 0) > 1:
             raise InputError("a row with defects is one real sheet, so its quantity must be 1")
+        if rules.get("defects") and count is None and not entry.reason:
+            entry.columns.source.note("one flawed sheet", entry.row.line)
         return Stock(
             first,
             1 if entry.linear else others[0],

@@ -54,4 +54,5 @@ def decimal(value: Number, round_up: bool = False) -> str:
         places = _ROUNDED_PLACES
     scaled = (math.ceil if round_up else math.floor)(value * 10**places)
     whole, part = divmod(abs(scaled), 10**places)
-    return f"{'-' * (scaled < 0)}{whole}.{part:0{places}}".rstrip("0").rstrip(".")
+    sign = "-" if scaled < 0 else ""
+    return f"{sign}{whole}.{part:0{places}}".rstrip("0").rstrip(".")

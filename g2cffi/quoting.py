@@ -3,15 +3,20 @@
 _JOINERS = "\u200c\u200d"  # invisible, but part of the spelling in several scripts
 
 
+def _spelled(letter: str) -> str:
+    if letter.isprintable():
+        return letter
+    return " " if letter.isspace() else ascii(letter)[1:-1]
+
+
 def printable(text: str, kept: str = _JOINERS) -> str:
     """Users' text with what could steer a terminal, or break a line, spelled out."""
     if text.isprintable():
         return text
-    return "".join(
-        c if c.isprintable() or c in kept else " " if c.isspace() else ascii(c)[1:-1] for c in text
-    )
+    return "".join(letter if letter in kept else _spelled(letter) for letter in text)
 
 
 def quoted(text: str) -> str:
     """For a message, where an invisible character may be the very fault."""
-    return f'"{printable(text[:40], kept="")}{"..." * (len(text) > 40)}"'
+    more = "..." if len(text) > 40 else ""
+    return f'"{printable(text[:40], kept="")}{more}"'

@@ -25,7 +25,9 @@ def _spelled(row: Row, name: str, form: str) -> str:
         return decimal(value, round_up=name == "bound" and row["problem"] in PROFIT_KINDS)
     if form == "jsonl":
         return json.dumps(value)
-    return "" if value is None else as_text(value) if isinstance(value, str) else str(value)
+    if value is None:
+        return ""
+    return as_text(value) if isinstance(value, str) else str(value)
 
 
 class Results:

@@ -43,7 +43,8 @@ class Task(NamedTuple):
         boards: list[Item | Stock] = [*self.problem.items, *self.problem.stock]
         bars = [(row, board.section) for row, board in enumerate(boards) if board.linear]
         strip = self.problem.strip_axis, self.problem.strip_limit
-        facts = (self.problem, given, *extras, *bars, *[strip] * (strip != ("y", None)))
+        facts = (self.problem, given, *extras, *bars)
+        facts += (strip,) if strip != ("y", None) else ()
         bands = [(row, i.bands) for row, i in enumerate(self.problem.items) if i.bands]
         stock = enumerate(self.problem.stock)
         facts += (*bands, *((row, s.kerf, s.trim, s.grain) for row, s in stock if s.has_rules))
@@ -53,9 +54,11 @@ class Task(NamedTuple):
                 (i.stack for i in self.problem.items),
                 (s.defects for s in self.problem.stock),
             )
-            facts += (self.problem.plant, *stacks, *defects)
+            plant = self.problem.plant
+            later = (rule for rule in plant.stated.items() if rule[0] not in repr(plant))
+            facts += (plant, *stacks, *defects, *later)
         facts += ("more stock",) if self.problem.has_more_stock else ()
-        facts += ("certified",) * self.certifies
+        facts += ("certified",) if self.certifies else ()
         return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]
 
 

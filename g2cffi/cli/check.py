@@ -87,8 +87,9 @@ def run(words: list[str]) -> int:
         f"{printable(arguments.plan)} is valid: {sheets}, value {decimal(solution.value)}, "
         f"under {wording.rules(problem)}"
     )
-    for line in wording.unplaced_lines(solution) if solution.kind not in PROFIT_KINDS else ():
-        print(f"{line} (the plan's own reason)")
+    if solution.kind not in PROFIT_KINDS:
+        for line in wording.unplaced_lines(solution):
+            print(f"{line} (the plan's own reason)")
     if certificate:
         return _check_bound(arguments, problem, solution, certificate)
     if solution.status == "optimal":

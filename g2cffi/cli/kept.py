@@ -17,7 +17,9 @@ Cells = tuple[tuple[str, ...], ...]
 
 def key_of(cells: Cells) -> str:
     """Empty for a list without headings."""
-    headings = [" ".join(heading.casefold().split()) for heading in (cells[0] if cells else ())]
+    if not cells:
+        return ""
+    headings = [" ".join(heading.casefold().split()) for heading in cells[0]]
     return " | ".join(headings).rstrip("| ")
 
 

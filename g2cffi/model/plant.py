@@ -1,7 +1,7 @@
 """A plant's rules: those that depend on where a piece lies."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ..errors import InputError
@@ -76,7 +76,8 @@ class Plant:
     soft_trims: tuple[str, ...] = ()
     stock_in_order: bool = False
     counts_waste: bool = False
-    one_size_per_strip: bool = False
+    # Stored batch results rest on the repr of the fields above, so later ones stay out of it.
+    one_size_per_strip: bool = field(default=False, repr=False)
 
     def __post_init__(self) -> None:
         for rule in PLANT_RULES:

@@ -54,4 +54,6 @@ def guess(data: bytes) -> str:
     western = [match for match in matches if "cp1252" in match.could_be_from_charset]
     if western and (latin or most > 0) and western[0].chaos <= matches[0].chaos + 0.05:
         return "cp1252"
-    return matches[0].encoding if matches else pages[0] if most > 0 else "cp1252"
+    if matches:
+        return matches[0].encoding
+    return pages[0] if most > 0 else "cp1252"

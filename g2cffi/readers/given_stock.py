@@ -78,7 +78,7 @@ def _sheet(text: str, mark: str | None) -> GivenRow:
     size, *rest = text.split(":")
     with at(f"--sheet {quoted(text)}"):
         form = "WIDTHxHEIGHT[:COUNT[:COST]], such as 2440x1220:4"
-        width, height = option_size("" if rest[2:] else size, mark, form)
+        width, height = option_size("" if len(rest) > 2 else size, mark, form)
         stock = Stock(width.value, height.value, *_count_and_cost(rest, mark))
         return GivenRow(stock, (width.unit, height.unit), any(rest[1:]))
 
@@ -95,7 +95,7 @@ def _bar(text: str, mark: str | None) -> GivenRow:
     size, *rest = text.split(":")
     with at(f"--bar {quoted(text)}"):
         form = "LENGTH[:COUNT[:COST]], such as 6000:4"
-        value, unit = _one_length("" if rest[2:] else size, mark, form)
+        value, unit = _one_length("" if len(rest) > 2 else size, mark, form)
         stock = Stock(value, 1, *_count_and_cost(rest, mark), linear=True)
         return GivenRow(stock, (unit, unit), any(rest[1:]))
 
@@ -138,7 +138,7 @@ def _stock_files(read_options: ReadOptions) -> GivenStock:
             read_options.sheets
             or read_options.bars
             or read_options.shop
-            or read_options.stock_files[1:]
+            or len(read_options.stock_files) > 1
         )
         rows, unit, findings = stock_in_file(path, read_options, bool(others))
         given.rows.extend(GivenRow(stock, (unit, unit)) for stock in rows)

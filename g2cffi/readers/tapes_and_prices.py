@@ -57,11 +57,12 @@ def _unmatched(parsed: Parsed, given: Mapping[str, Number], known: Mapping[str, 
     tapes = {name_key(t): t for item in parsed.problem.items if item.count for t in item.edges if t}
     for name in (name for name in given if name and name_key(name) not in tapes):
         parsed = parsed.noting(f"--band names {quoted(name)}, but no part has that tape")
-    for key, tape in tapes.items() if ANY_TAPE not in known and not parsed.stored else ():
-        if key not in known:
-            parsed = parsed.noting(
-                f"nothing is taken off for {quoted(tape)}, which has no thickness"
-            )
+    if ANY_TAPE not in known and not parsed.stored:
+        for key, tape in tapes.items():
+            if key not in known:
+                parsed = parsed.noting(
+                    f"nothing is taken off for {quoted(tape)}, which has no thickness"
+                )
     return parsed
 
 

@@ -17,8 +17,10 @@ from .database import Books
 
 
 def _described(row: Stock) -> str:
-    size = " x ".join(map(decimal, (row.width, row.height)[: 2 - row.linear]))
-    name = f"offcut {row.id}" if row.offcut and row.id else "bar" if row.linear else "board"
+    size = decimal(row.width) if row.linear else f"{decimal(row.width)} x {decimal(row.height)}"
+    name = "bar" if row.linear else "board"
+    if row.offcut and row.id:
+        name = f"offcut {row.id}"
     name += " with defects" if row.defects else ""
     return f"{name} ({', '.join(filter(None, [size, printable(row.material)]))})"
 

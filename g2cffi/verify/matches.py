@@ -15,7 +15,7 @@ def _strip(problem: Problem, rows: list[int], parts: list[Placement]) -> Placeme
         raise CheckError(f"it has only some parts of the matched group {name}")
     # A square shows no turn by its sides, but the group's direction does.
     is_free = all(problem.may_rotate(problem.items[row]) for row in rows)
-    if parts[1:] and turned != problem.items[rows[0]].turned and not is_free:
+    if len(parts) > 1 and turned != problem.items[rows[0]].turned and not is_free:
         raise CheckError(f"the matched group {name} lies across its grain")
     # As if the strip ran along x.
     lying = sorted(

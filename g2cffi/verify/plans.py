@@ -38,7 +38,7 @@ def _fault_of(problem: Problem, p: Placement) -> str | None:
     item = problem.items[p.type]
     width, height = item.cut_size
     if (p.width, p.height) != ((height, width) if p.rotated else (width, height)):
-        banded = ", less its banding" * bool(item.band)
+        banded = ", less its banding" if item.band else ""
         return f"is not of its item's size{banded}, {decimal(width)} x {decimal(height)}"
     if p.rotated != item.turned and width != height and not problem.may_rotate(item):
         return "is not turned, but must be" if item.turned else "is rotated, but may not be"
@@ -191,9 +191,10 @@ def check(problem: Problem, solution: Solution) -> None:
         firsts = (problem.items[p.type] for sheet in solution.sheets for p in sheet.placements[:1])
         materials = set(map(material_key, firsts))
         _require(len(materials) == len(solution.sheets), "a roll is one sheet for each material")
-    for (row, _), count in used.items() if solution.kind != "spp" else ():
-        on_hand = problem.stock[row].count
-        _require(on_hand is None or count <= on_hand, f"stock {row} has only {on_hand} sheets")
+    else:
+        for (row, _), count in used.items():
+            on_hand = problem.stock[row].count
+            _require(on_hand is None or count <= on_hand, f"stock {row} has only {on_hand} sheets")
     _check_counts(problem, solution, placed)
     plant.check_order(problem, solution)
     _check_claims(solution, plan_value(problem, solution.kind, solution.sheets))

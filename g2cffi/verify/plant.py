@@ -162,7 +162,9 @@ def _check_stacks(problem: Problem, solution: Solution) -> None:
     stack_of = {row: rows for rows in stacks_of(problem) for row in rows}
     latest: dict[int, int] = {}  # by a stack's first row
     done: Counter[int] = Counter()
-    for sheet, copies in distinct_sheets(solution) if stack_of else ():
+    if not stack_of:
+        return
+    for sheet, copies in distinct_sheets(solution):
         rows = [p.type for p in sheet.placements if p.type in stack_of]
         for row in rows * min(copies, 2):
             if (former := latest.get(first := stack_of[row][0], row)) > row:
@@ -171,7 +173,9 @@ def _check_stacks(problem: Problem, solution: Solution) -> None:
                 )
             latest[first] = row
         done.update({row: count * copies for row, count in Counter(rows).items()})
-    for first, last in latest.items() if solution.kind in PROFIT_KINDS else ():
+    if solution.kind not in PROFIT_KINDS:
+        return
+    for first, last in latest.items():
         for row in (row for row in stack_of[first] if row < last):
             if done[row] < problem.items[row].count:
                 raise CheckError(

@@ -8,7 +8,9 @@ _POLICY = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancest
 def refuse_strangers() -> None:
     port = request.environ["SERVER_PORT"]
     names = ("127.0.0.1", "localhost")
-    hosts = [f"{name}:{port}" for name in names] + [*names] * (port == "80")
+    hosts = [f"{name}:{port}" for name in names]
+    if port == "80":  # a browser leaves that one out
+        hosts += names
     host, origin = request.headers.get("Host", "").lower(), request.headers.get("Origin")
     if host not in hosts or origin not in (None, f"http://{host}"):
         abort(403, "this page answers only its own address on this computer")

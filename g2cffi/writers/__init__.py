@@ -124,8 +124,8 @@ def write(
     of the ROADEF 2018 challenge. `font` is a font file for names in a PDF.
     """
     notices: list[str] = []
-    content = "labels" if labels else "offcuts" if offcuts else "quote" if quote else "plan"
-    content = "roadef" if roadef else content
+    asked = {"roadef": roadef, "labels": labels, "offcuts": offcuts, "quote": quote}
+    content = next((name for name, is_asked in asked.items() if is_asked), "plan")
     render = renderer(path := os.fspath(path), content)
     style = Style(os.fspath(font) if font else None, notices.append, label_format=label_format)
     if isinstance(solution, Solution):

@@ -44,7 +44,8 @@ def as_csv(job: Job) -> str:
     remarks = {row: job.remarks.get(row, Remark()) for row in items}
     is_raw = any(remark.is_raw for remark in remarks.values())
     rows = [_row(item, remarks[row], job.problem.unit, is_raw) for row, item in items.items()]
-    used = [heading for heading in (rows[0] if rows else ()) if any(row[heading] for row in rows)]
+    headings = list(rows[0]) if rows else []
+    used = [heading for heading in headings if any(row[heading] for row in rows)]
     out = io.StringIO()
     writer = csv.DictWriter(out, used, extrasaction="ignore", quoting=csv.QUOTE_ALL)
     writer.writeheader()

@@ -75,16 +75,23 @@ def _respelled(solution: Solution, spelled: Spell) -> Solution:
     )
 
 
+def _alignment(shape: Text) -> tuple[str, float]:
+    """With how far before the text's point a cell of width 1 begins."""
+    if shape.centred:
+        return "C", 0.5
+    return ("R", 1) if shape.right else ("L", 0)
+
+
 def _draw_text(pdf: FPDF, shape: Text) -> None:
     # Of an installed font only the upright face is loaded.
-    pdf.set_font(style="B" * (shape.bold and pdf.font_family == "helvetica"), size=shape.size)
+    is_bold = shape.bold and pdf.font_family == "helvetica"
+    pdf.set_font(style="B" if is_bold else "", size=shape.size)
     pdf.set_text_color(shape.colour)
-    with pdf.rotation(90 * shape.turned, shape.x, shape.y):
+    align, lead = _alignment(shape)
+    with pdf.rotation(90 if shape.turned else 0, shape.x, shape.y):
         # Only cells use fallback fonts and shaping. This one has its baseline at the point.
-        pdf.set_xy(shape.x - 0.5 * shape.centred - shape.right, shape.y - 0.8 * shape.size)
-        pdf.cell(
-            1, shape.size, shape.text, align="C" if shape.centred else "R" if shape.right else "L"
-        )
+        pdf.set_xy(shape.x - lead, shape.y - 0.8 * shape.size)
+        pdf.cell(1, shape.size, shape.text, align=align)
 
 
 def _draw_box(pdf: FPDF, box: Box) -> None:

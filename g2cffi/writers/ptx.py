@@ -9,7 +9,7 @@ from anyascii import anyascii
 
 from ..errors import InputError
 from ..exact import Number, decimal
-from ..model import Item, material_key
+from ..model import Item, Problem, material_key
 from ..model.job import Remark
 from ..model.solution import Offcut, Solution
 from ..quoting import printable
@@ -38,7 +38,15 @@ def _text(text: str, most: int) -> _Text:
 def _field(value: Any) -> str:
     if isinstance(value, _Text):
         return '"' + value.replace('"', '""') + '"' if "," in value or '"' in value else value
-    return "" if value is None else value if isinstance(value, str) else decimal(value)
+    if value is None:
+        return ""
+    return value if isinstance(value, str) else decimal(value)
+
+
+def _grain_code(problem: Problem, item: Item) -> int:
+    if item.turned:
+        return 2
+    return 0 if problem.may_rotate(item) else 1
 
 
 class _Writer:
@@ -109,7 +117,7 @@ class _Writer:
     def _part_records(self) -> Iterator[Record]:
         for row, index in self.parts.items():
             item, count = self.problem.items[row], self.made[row]
-            grain = 2 if item.turned else 0 if self.problem.may_rotate(item) else 1
+            grain = _grain_code(self.problem, item)
             name = _text(item.name, _NAME) or f"PART {row + 1}"
             material, size = self.materials[material_key(item)], self._lengths(*item.cut_size)
             yield ["PARTS_REQ", index, name, material, *size, count, 0, 0, grain, count]

@@ -24,7 +24,9 @@ def headline(problem: Problem) -> str:
 
 
 def _turning(problem: Problem, item: Item) -> str:
-    return "must" if item.turned else "may" if problem.may_rotate(item) else "no"
+    if item.turned:
+        return "must"
+    return "may" if problem.may_rotate(item) else "no"
 
 
 def _parts(problem: Problem, width: int) -> Iterator[str]:

@@ -58,7 +58,7 @@ def _to_buy(solution: Solution) -> Iterator[tuple[str, str]]:
     if any(run.noun == "bar" for run, _ in bought) and any(name for _, name in bought):
         for number, (run, name) in enumerate(bought):
             what = f"{wording.counted(run.copies, run.noun)} of {totals.bought_size(solution, run)}"
-            yield "To buy" * (number == 0), f"{what}, {name}" if name else what
+            yield "To buy" if number == 0 else "", f"{what}, {name}" if name else what
 
 
 def lines(solution: Solution, width: int, price: str = "") -> Iterator[str]:
@@ -76,7 +76,8 @@ def lines(solution: Solution, width: int, price: str = "") -> Iterator[str]:
         *([("Price", price)] if price else []),
     ]:
         for number, line in enumerate(wrapped(text, max(width - _LABEL, _LABEL))):
-            yield (f"{label}:" * bool(label and number == 0)).ljust(_LABEL) + line
+            lead = f"{label}:" if label and number == 0 else ""
+            yield lead.ljust(_LABEL) + line
     notes = [
         totals.depth_note(solution),
         totals.tight_note(solution),

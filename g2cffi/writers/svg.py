@@ -15,7 +15,8 @@ _PAGES_IN_NOTEBOOK = 20
 def _element(shape: Shape) -> str:
     if isinstance(shape, Box):
         x, y, width, height, fill, stroke, radius = shape
-        extras = f' stroke="{stroke}"' * bool(stroke) + f' rx="{radius:g}"' * bool(radius)
+        extras = f' stroke="{stroke}"' if stroke else ""
+        extras += f' rx="{radius:g}"' if radius else ""
         return (
             f'<rect x="{x:.2f}" y="{y:.2f}" width="{width:.2f}" height="{height:.2f}" '
             f'fill="{fill or "none"}"{extras}/>'
@@ -26,9 +27,13 @@ def _element(shape: Shape) -> str:
             f'<line x1="{x1:.2f}" y1="{y1:.2f}" x2="{x2:.2f}" y2="{y2:.2f}" '
             f'stroke="{colour}" stroke-width="{weight:g}"/>'
         )
-    extras = ' text-anchor="middle"' * shape.centred
-    extras += ' text-anchor="end"' * shape.right + ' font-weight="bold"' * shape.bold
-    extras += f' transform="rotate(-90 {shape.x:.2f} {shape.y:.2f})"' * shape.turned
+    attributes = {
+        ' text-anchor="middle"': shape.centred,
+        ' text-anchor="end"': shape.right,
+        ' font-weight="bold"': shape.bold,
+        f' transform="rotate(-90 {shape.x:.2f} {shape.y:.2f})"': shape.turned,
+    }
+    extras = "".join(attribute for attribute, applies in attributes.items() if applies)
     return (
         f'<text x="{shape.x:.2f}" y="{shape.y:.2f}" font-size="{shape.size:.3g}" '
         f'fill="{shape.colour}"{extras}>{escape(shape.text)}</text>'

@@ -62,7 +62,7 @@ def table(
     widths = _squeezed(widths, is_text, width - len(_GAP) * (len(kept) - 1))
     for row in cells:
         pieces = [wrapped(cell, room) for cell, room in zip(row, widths, strict=True)]
-        if clips_last and pieces[-1][1:]:
+        if clips_last and len(pieces[-1]) > 1:
             pieces[-1] = [wrapped(row[-1], widths[-1] - 3)[0] + "..."]
         for line in range(max(map(len, pieces))):
             texts = ["".join(piece[line : line + 1]) for piece in pieces]

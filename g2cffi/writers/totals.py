@@ -46,7 +46,9 @@ def kept_offcuts(solution: Solution) -> list[Kept]:
     samples: dict[object, Item] = {}
     counts: dict[object, Counter[tuple[Number, Number, tuple[Defect, ...]]]] = {}
     for sheet, _, copies, _ in wording.runs(solution):
-        for offcut in sheet.offcuts if sheet.placements else ():
+        if not sheet.placements:
+            continue
+        for offcut in sheet.offcuts:
             item = problem.items[sheet.placements[0].type]
             if problem.keeps(offcut.width, offcut.height, sheet.stock):
                 samples.setdefault(material_key(item), item)
@@ -116,7 +118,7 @@ def _stock_facts(solution: Solution, runs: list[Run]) -> Iterator[tuple[str, str
     if noun == "roll":
         yield "Roll", "; ".join(sizes.elements())
     else:
-        layouts = f" ({stock}), in {counted(len(runs), 'layout')}" * bool(stock)
+        layouts = f" ({stock}), in {counted(len(runs), 'layout')}" if stock else ""
         yield f"{noun.title()}s", f"{sizes.total()}{layouts}"
     parts = sum(r.copies * len(r.sheet.placements) for r in runs)
     yield "Yield", f"{yield_of(runs)}, {counted(parts, 'part')}"

@@ -55,8 +55,12 @@ def with_unit(text: str, unit: str) -> str:
     return f"{text} {printable(unit)}".rstrip()
 
 
+def plural(noun: str, count: int) -> str:
+    return noun if count == 1 else f"{noun}s"
+
+
 def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
+    return f"{count} {plural(noun, count)}"
 
 
 def part_name(problem: Problem, row: int) -> str:
@@ -86,9 +90,9 @@ def size_on(problem: Problem, sheet: Sheet, piece: Sheet | Offcut) -> str:
 
 
 def noun(solution: Solution, sheet: Sheet) -> str:
-    return (
-        "roll" if solution.kind == "spp" else "bar" if is_bar(solution.problem, sheet) else "sheet"
-    )
+    if solution.kind == "spp":
+        return "roll"
+    return "bar" if is_bar(solution.problem, sheet) else "sheet"
 
 
 def stock_used(solution: Solution) -> str:
@@ -221,7 +225,9 @@ def offcut_name(problem: Problem, sheet: Sheet) -> str:
     if stock.defects and not stock.offcut and not problem.plant.stock_in_order:
         number = f"row {sheet.stock + 1}" if stock.id is None else f"number {stock.id}"
         return f"stock {number}, with defects"
-    return "" if not stock.offcut else "offcut" if stock.id is None else f"offcut {stock.id}"
+    if not stock.offcut:
+        return ""
+    return "offcut" if stock.id is None else f"offcut {stock.id}"
 
 
 class Run(NamedTuple):
@@ -234,11 +240,12 @@ class Run(NamedTuple):
 
     @property
     def numbers(self) -> str:
-        return f"{self.first}" + f"-{self.first + self.copies - 1}" * (self.copies > 1)
+        last = self.first + self.copies - 1
+        return f"{self.first}-{last}" if self.copies > 1 else str(self.first)
 
     @property
     def title(self) -> str:
-        return f"{self.noun.title()}{'s' * (self.copies > 1)} {self.numbers}"
+        return f"{plural(self.noun.title(), self.copies)} {self.numbers}"
 
 
 def runs(solution: Solution) -> Iterator[Run]:
@@ -258,6 +265,14 @@ def tight_runs(solution: Solution) -> Iterator[Run]:
             yield run
 
 
+def _remedy(solution: Solution, item: Item, reason: str) -> str:
+    if reason.startswith("the grain") and item.rotate is None and not item.turned:
+        return "; --rotate allows that"
+    if reason.startswith("the trim") and not solution.problem.tight_trim and solution.kind != "spp":
+        return "; --tight-trim allows that"
+    return ""
+
+
 def unplaced_lines(solution: Solution) -> Iterator[str]:
     """All but what a knapsack simply did without."""
     problem = solution.problem
@@ -266,10 +281,7 @@ def unplaced_lines(solution: Solution) -> Iterator[str]:
             item = problem.items[row]
             name = f"{part_name(problem, row)} (type {row})" if item.name else f"type {row}"
             dimensions = measures(problem, item.width, item.height, item.linear)
-            hint = "; --rotate allows that" * (
-                reason.startswith("the grain") and item.rotate is None and not item.turned
-            )
-            if reason.startswith("the trim") and not problem.tight_trim and solution.kind != "spp":
-                hint = "; --tight-trim allows that"
-            name += f", of the matched group {printable(item.match)}" * bool(item.match)
+            if item.match:
+                name += f", of the matched group {printable(item.match)}"
+            hint = _remedy(solution, item, reason)
             yield f"Not placed: {count} of {name}, {dimensions}: {printable(reason)}{hint}"

@@ -8,7 +8,7 @@ from .numbers import Lines
 def parse(source: Source, has_counts: bool) -> Parsed:
     lines = Lines(source)
     rows = lines.take_rows()
-    what = "an item's length" + " and count" * has_counts
+    what = "an item's length and count" if has_counts else "an item's length"
     (length,) = lines.take(1, "the bar's length")
     with lines.at_line("the bar's "):
         bar = Stock(length, linear=True)

@@ -78,7 +78,8 @@ def _is_of_bars(start: list[list[str]]) -> bool:
     """A .2bp file without its remarks starts alike: a class, a number of rows, and then two more
     lines than that, before the next instance."""
     shape = [len(words) for words in start]
-    if shape[:2] != [1, 1] or not shape[2:] or 2 * sum(n > 2 for n in shape[2:]) >= len(shape) - 2:
+    rows = shape[2:]
+    if shape[:2] != [1, 1] or 2 * sum(numbers > 2 for numbers in rows) >= len(rows):
         return False
     first, second = (int(w[0]) if w[0].isdecimal() and len(w[0]) < 10 else -1 for w in start[:2])
     fits_class = len(shape) == second + 4 or shape[second + 4 : second + 6] == [1, 1]

@@ -45,7 +45,7 @@ class Lines:
                 )
                 raise self.source.error(self.line, f"{quoted(word)} {cause}")
         if len(words) != count:
-            found = f"{len(words)} number{'s' * (len(words) != 1)}"
+            found = "1 number" if len(words) == 1 else f"{len(words)} numbers"
             raise self.source.error(self.line, f"expected {what}, found {found}")
         return [int(word) if word.isdigit() else exact(word, what) for word in words]
 

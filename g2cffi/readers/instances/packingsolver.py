@@ -150,7 +150,7 @@ def _is_endless(text: str) -> bool:
 
 def _as_strip(problem: Problem, axis: str, bins: list[Record]) -> Problem:
     """The plan must stay within the one bin."""
-    if bins[1:] or bins[0].is_linear:
+    if len(bins) > 1 or bins[0].is_linear:
         raise InputError(f"{bins[-1].place}: an open dimension needs exactly one rectangular bin")
     # Its length ends at the last part: the far trim only shortens the bin.
     trim, far = list(problem.trim), 1 if axis == "x" else 3
@@ -189,8 +189,8 @@ def _in_files_order(problem: Problem) -> Problem:
 def _kind(
     read_options: ReadOptions, objective: str, items: list[Record], bins: list[Record]
 ) -> str:
-    has_pieces = items[1:] or items[0].number("copies", 1) not in (0, 1)
-    is_several = bins[1:] or (bins[0].number("copies", 1) not in (0, 1) and has_pieces)
+    has_pieces = len(items) > 1 or items[0].number("copies", 1) not in (0, 1)
+    is_several = len(bins) > 1 or (bins[0].number("copies", 1) not in (0, 1) and has_pieces)
     if read_options.kind == "kp" and is_several and not read_options.gives_stock:
         raise InputError(f"{bins[-1].place}: a knapsack over several bins is --problem mkp")
     if read_options.kind or objective != "knapsack":

@@ -37,7 +37,8 @@ def parse(source: Source) -> Parsed:
     rows = [(lines.take(6, _ROW), lines.line) for _ in range(count)]
     lines.end_after(count)
     profitable = any(row[5] for row, _ in rows)
-    kind = source.read_options.kind or ("spp" if is_strip else "kp" if profitable else "bpp")
+    of_sheets = "kp" if profitable else "bpp"
+    kind = source.read_options.kind or ("spp" if is_strip else of_sheets)
     items = []
     for (_, width, height, demand, most, profit), line in rows:
         try:
@@ -46,5 +47,6 @@ def parse(source: Source) -> Parsed:
             )
         except InputError as error:
             raise source.error(line, str(error)) from None
-    source.notify("read as .ins2D" + ", with no profits, so each is the area" * (not profitable))
+    remark = "" if profitable else ", with no profits, so each is the area"
+    source.notify(f"read as .ins2D{remark}")
     return Parsed(Problem(items, stock, kind=kind))

@@ -38,26 +38,28 @@ def _beside(batch: Source, name: str, absence: str) -> Source | None:
 
 def _limits(source: Source | None) -> dict[str, Any]:
     limits: dict[str, Any] = dict(_USUAL)
-    for record in _records(source, {"name", "value"}) if source else ():
-        if (name := name_of(record.text("name"))) not in _USUAL:
-            raise record.error(
-                "name", f"{quoted(record.text('name'))} is not one of the challenge's"
-            )
-        limits[name] = record.number("value")
-        if name == "nplates" and limits[name] not in range(1, MAX_STOCK_ROWS + 1):
-            raise record.error("value", f"there must be from 1 to {MAX_STOCK_ROWS} plates")
+    if source:
+        for record in _records(source, {"name", "value"}):
+            if (name := name_of(record.text("name"))) not in _USUAL:
+                raise record.error(
+                    "name", f"{quoted(record.text('name'))} is not one of the challenge's"
+                )
+            limits[name] = record.number("value")
+            if name == "nplates" and limits[name] not in range(1, MAX_STOCK_ROWS + 1):
+                raise record.error("value", f"there must be from 1 to {MAX_STOCK_ROWS} plates")
     return limits
 
 
 def _plates(limits: dict[str, Any], source: Source | None) -> list[Stock]:
     size = limits["widthplates"], limits["heightplates"]
     defects: defaultdict[object, list[Defect]] = defaultdict(list)
-    for record in _records(source, {"plate_id", *_DEFECT_COLUMNS}) if source else ():
-        if (plate := record.number("plate_id")) < 0 or plate.denominator != 1:
-            raise record.error("plate_id", "it is no plate's number")
-        values = list(map(record.number, _DEFECT_COLUMNS))
-        with at(record.place):
-            defects[plate] += defects_on(*size, [values])
+    if source:
+        for record in _records(source, {"plate_id", *_DEFECT_COLUMNS}):
+            if (plate := record.number("plate_id")) < 0 or plate.denominator != 1:
+                raise record.error("plate_id", "it is no plate's number")
+            values = list(map(record.number, _DEFECT_COLUMNS))
+            with at(record.place):
+                defects[plate] += defects_on(*size, [values])
     return [Stock(*size, 1, defects=defects[plate]) for plate in range(limits["nplates"])]
 
 

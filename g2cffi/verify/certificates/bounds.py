@@ -131,7 +131,8 @@ def _can_buy(offers: list[Offer], total: int, money: int, effort: Effort) -> boo
         if rest[0] <= 0:
             return True
         if later and _most_capacity(later, rest[1]) >= rest[0]:
-            waiting += [(at, needed, left, taken - 1)] * (taken > 0)
+            if taken > 0:
+                waiting.append((at, needed, left, taken - 1))
             waiting.append((at + 1, *rest, later[0].copies))
     return False
 

@@ -130,8 +130,9 @@ class _Meeting:
             if (rows := waiting.take(band)) is not None:
                 latest = without_twins(self.board, rows, latest, 1)
                 numbers = self._keep(latest)
-                for axis in (0, 1) if len(latest) else ():
-                    self._list(numbers, axis, listed[axis])
+                if len(latest):
+                    for axis in (0, 1):
+                        self._list(numbers, axis, listed[axis])
             for axis in (0, 1):
                 if (listings := listed[axis].take(band)) is not None:
                     self._note_listings(listings, axis)
@@ -164,7 +165,9 @@ class _Meeting:
 
     def _try_singles(self, frames: Array) -> None:
         near = frames[frames[:, WEIGHT] + self.singles[:, WEIGHT].max() > self.capacity]
-        for number in range(len(self.singles)) if len(near) else ():
+        if not len(near):
+            return
+        for number in range(len(self.singles)):
             self.effort.tick("single parts in {} frames", len(near))
             self._fill(near, np.arange(len(near)), self.singles, np.full(len(near), number))
 

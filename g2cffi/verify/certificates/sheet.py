@@ -25,7 +25,7 @@ class Sheet(NamedTuple):
 def _most_copies(width: int, height: int, shapes: tuple[Size, ...]) -> int:
     """Each copy of one shape w x h covers just one point (i w, j h), for whole i, j from 1, if its
     left and bottom edges are left out. For two shapes, their area is the limit."""
-    if shapes[1:]:
+    if len(shapes) > 1:
         return width * height // min(w * h for w, h in shapes)
     return (width // shapes[0][0]) * (height // shapes[0][1])
 

@@ -38,8 +38,12 @@ def unaccounted_lines(reading: Reading, ledger: Ledger) -> Iterator[Finding]:
 
 def unaccounted_columns(table: Table) -> Iterator[Finding]:
     known = {column.number for column in table.columns}
-    for index in range(max(len(row.cells) for row in table.rows) if known else 0):
-        for row in table.rows if index + 1 not in known else ():
+    if not known:
+        return
+    for index in range(max(len(row.cells) for row in table.rows)):
+        if index + 1 in known:
+            continue
+        for row in table.rows:
             if row.cell(index):
                 yield Finding("column lost", Place(table.file, row.line, index + 1))
 
@@ -67,7 +71,7 @@ def _may_move(table: Table, at: int) -> bool:
     stated = [row.cell(column.number - 1) for column in table.each("thickness")]
     is_moved = stated and not has_length(stated[0], float(item.thickness or 0))
     cells = [row.cell(column.number - 1) for column in table.each("length", "width")]
-    return bool(item.linear or is_moved or not all(map(numbers_in, cells)) or not cells[1:])
+    return bool(item.linear or is_moved or not all(map(numbers_in, cells)) or len(cells) < 2)
 
 
 def _is_count(text: str, item: Item, table: Table) -> bool:

@@ -41,7 +41,9 @@ def mixed_stock(table: Table) -> Iterator[Finding]:
         distinct = {(t, i.material, i.thickness, i.section): (t, i, row) for t, i, row in rows}
         for text, item, row in distinct.values():
             is_remark = column.role is None and len(text.split()) > 4
-            for mark in _marks(column, item) if not is_remark else ():
+            if is_remark:
+                continue
+            for mark in _marks(column, item):
                 if not (said := mark(text)):
                     continue
                 other, line = first.setdefault((material_key(item), mark), (said, row.line))
@@ -83,11 +85,12 @@ def unused_stock(problem: Problem) -> Iterator[Finding]:
     place = Place(problem.reading.file)
     wanted = {(i.material, i.thickness, i.section, i.linear): i for i in problem.items if i.count}
     forms = {item.linear for item in wanted.values()}
-    for linear in {stock.linear for stock in problem.stock} - forms if forms else ():
-        why = "all have the shape of panels" if linear else "all are taken for lengths"
-        form = "bars" if linear else "sheets"
-        choice = (Option("cut-from", f"{next(iter(wanted.values())).material}={form}"),)
-        yield Finding("stock unused", place, {"form": form, "why": why}, (choice,))
+    if forms:
+        for linear in {stock.linear for stock in problem.stock} - forms:
+            why = "all have the shape of panels" if linear else "all are taken for lengths"
+            form = "bars" if linear else "sheets"
+            choice = (Option("cut-from", f"{next(iter(wanted.values())).material}={form}"),)
+            yield Finding("stock unused", place, {"form": form, "why": why}, (choice,))
     named = {s.material: s for s in problem.stock if s.material and s.linear in forms}
     served = {s.material for s in problem.stock if any(map(s.serves, wanted.values()))}
     if unused := [name for name in named if name not in served]:

@@ -127,7 +127,7 @@ class Cells:
         if not (text := self.text(field)):
             return None
         first, *others = re.split("[xX×*]", text)
-        if others[1:]:
+        if len(others) > 1:
             raise self.slip(field, "expected a length and a width, such as 300x100")
         return self.length_in(field, first), self.length_in(field, [*others, "0"][0])
 

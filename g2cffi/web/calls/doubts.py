@@ -80,7 +80,7 @@ def _short_grain(problem: Problem) -> Iterator[Slip]:
         and not (item.linear or item.turned or item.match or problem.may_rotate(item))
     ]
     if rows and problem.unit:
-        others = f", as for {wording.counted(len(rows) - 1, 'more row')}" if rows[1:] else ""
+        others = f", as for {wording.counted(len(rows) - 1, 'more row')}" if len(rows) > 1 else ""
         text = f"the grain runs along the Length, which is the shorter side here{others}"
         turn = fix("Run the grain along the longer side", "parts", {"grain": "across"}, rows)
         yield Slip(text, "parts", rows[0], "grain", [turn])
@@ -102,12 +102,15 @@ def _tapes_without_thickness(job: Job) -> Iterator[Slip]:
 
 def _mixed_prices(problem: Problem) -> Iterator[Slip]:
     priced = {name_key(stock.material) for stock in problem.stock if stock.price}
-    for stock in problem.stock if priced else ():
-        if stock.price is None and (not stock.material or priced & {"", name_key(stock.material)}):
-            size = wording.stock_size(stock, problem.unit)
-            yield Slip(f"the stock of {size} has no price, while other stock has, so its area "
-                       "counts as its price, and it may be passed over")  # fmt: skip
-            return
+    if priced:
+        for stock in problem.stock:
+            if stock.price is None and (
+                not stock.material or priced & {"", name_key(stock.material)}
+            ):
+                size = wording.stock_size(stock, problem.unit)
+                yield Slip(f"the stock of {size} has no price, while other stock has, so its area "
+                           "counts as its price, and it may be passed over")  # fmt: skip
+                return
 
 
 def doubts_about(job: Job) -> list[Slip]:

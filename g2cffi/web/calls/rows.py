@@ -122,10 +122,12 @@ def _rules(problem: Problem) -> Fields:
 
 def _lines_left_out(problem: Problem) -> list[Fields]:
     """Those of a file that became no row."""
+    if not problem.reading:
+        return []
     return [
         {"line": str(entry.line), "text": entry.text[:200], "why": entry.reason}
         | {"quantity": written(entry.quantity)}
-        for entry in (problem.reading.left_out if problem.reading else ())
+        for entry in problem.reading.left_out
         if entry.type is None
     ]
 

@@ -46,7 +46,7 @@ class Table(NamedTuple):
                 for k in _TEXTS
                 if for_spreadsheets and row.get(k, "").startswith(tuple("=+-@＝＋－＠"))
             ]
-            writer.writerow("'" * (key in risky) + row[key] for key in keys)
+            writer.writerow(f"'{row[key]}" if key in risky else row[key] for key in keys)
         return out.getvalue().encode("utf-8-sig")
 
     def refusal(self, line: int, cause: str) -> Refusal:
@@ -67,7 +67,9 @@ class Job(NamedTuple):
     @property
     def command(self) -> str:
         """Quoted so that the shells of Windows take it too."""
-        words = ["g2cffi", PARTS, *["--stock", STOCK] * bool(self.stock.rows)]
+        words = ["g2cffi", PARTS]
+        if self.stock.rows:
+            words += ["--stock", STOCK]
         for name, value in self.options.items():
             words.append("--problem" if name == "kind" else f"--{name.replace('_', '-')}")
             words += [] if value is True else [str(value).replace('"', "in").replace("'", "ft")]
@@ -107,7 +109,7 @@ def _options(rules: Fields) -> dict[str, Any]:
     options |= (
         {"roll": text_of(rules, "roll")}
         if is_roll
-        else {"kind": "kp" * (rules.get("goal") == "kp")}
+        else {"kind": "kp" if rules.get("goal") == "kp" else ""}
     )
     return {name: value for name, value in options.items() if value != "" and value is not False}
 
@@ -122,7 +124,7 @@ def _seconds(rules: Fields) -> float:
 def _check_stock(parts: Table, stock: Table, is_roll: bool) -> None:
     if not parts.rows:
         raise InputError("there are no parts yet: drop a file, or type some into the table")
-    on_hand = {row["kind"] for row in stock.rows.values()} or {"Sheet Goods" * is_roll}
+    on_hand = {row["kind"] for row in stock.rows.values()} or {"Sheet Goods" if is_roll else ""}
     for line, row in enumerate(parts.rows.values(), 2):
         if row["kind"] not in on_hand:
             form = "bars" if row["kind"] == "Linear" else "sheets"

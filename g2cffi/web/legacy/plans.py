@@ -36,15 +36,22 @@ def _cut(problem: Problem, cut: Cut, parts: dict[tuple[object, ...], int]) -> Fi
         halves = [(x, y, fence, height), (beyond, y, x + width - beyond, height)]
     near, far = problem.trim[:2] if is_vertical else problem.trim[2:]
     is_near_trim = cut.stage == 0 and bool(near) and beyond == near
+    trim = near if is_near_trim else far
     edges = ("right", "left") if is_vertical else ("top", "bottom")
     return {
         "piece": _box(cut),
         "vertical": is_vertical,
         "at": float(cut.position + Fraction(problem.kerf, 2)),
-        "measure": spelled(fence if cut.stage else near if is_near_trim else far, problem.unit),
+        "measure": spelled(fence if cut.stage else trim, problem.unit),
         "trims": "" if cut.stage else edges[is_near_trim],
         "frees": [parts[half] for half in halves if half in parts],
     }
+
+
+def _noun(problem: Problem, is_bar: bool) -> str:
+    if problem.kind == "spp":
+        return "roll"
+    return "bar" if is_bar else "sheet"
 
 
 def _layout(job: Job, rows: list[int], sheet: Sheet, copies: int) -> Fields:
@@ -53,7 +60,7 @@ def _layout(job: Job, rows: list[int], sheet: Sheet, copies: int) -> Fields:
     gauge = " × ".join(spelled(side, unit) for side in (first.section, first.thickness) if side)
     places: dict[tuple[object, ...], int] = {p[1:5]: n for n, p in enumerate(sheet.placements)}
     return {
-        "noun": "roll" if problem.kind == "spp" else "bar" if is_bar else "sheet",
+        "noun": _noun(problem, is_bar),
         "copies": copies,
         "width": float(sheet.width),
         "height": float(sheet.height),

@@ -53,8 +53,8 @@ def _options(answers: Fields) -> dict[str, Any]:
         "instance": next(iter(numbers["instance"]), None),
         "materials": list(filter(None, [text_of(answers, "material")])),
         # Any stock of both kinds lets each row say what it is cut from.
-        "bars": ["1"] * bool(answers.get("bar")),
-        "sheets": ["1x1"] * bool(answers.get("bar")),
+        "bars": ["1"] if answers.get("bar") else [],
+        "sheets": ["1x1"] if answers.get("bar") else [],
     }
 
 
@@ -85,7 +85,9 @@ def _stock(stock: Stock, unit: str) -> Fields:
 def _left_out(problem: Problem) -> list[Fields]:
     """Each with the row that it would be."""
     found = []
-    for entry in problem.reading.left_out if problem.reading else ():
+    if not problem.reading:
+        return []
+    for entry in problem.reading.left_out:
         part = {"name": entry.text[:200]}
         if entry.type is not None:
             part = _part(problem.items[entry.type], problem.unit)
@@ -171,7 +173,7 @@ def understood(request: Fields) -> Fields:
         "stock": [_stock(row, problem.unit) for row in stock],
         "rules": _rules(problem) if stock else {},
         "raw": has_tape and _is_sized_to_saw(name, data, options),
-        "columns": [c._asdict() for c in (problem.reading.columns if problem.reading else ())],
+        "columns": [c._asdict() for c in problem.reading.columns] if problem.reading else [],
         "leftOut": _left_out(problem),
         "notices": [str(one._replace(choices=())) for one in notices if one.kind not in _UNSAID],
     }

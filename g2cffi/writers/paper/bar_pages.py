@@ -40,10 +40,9 @@ def _block(
     solution: Solution, run: wording.Run, lines: list[str], top: float, scale: float
 ) -> Iterator[Shape]:
     problem = solution.problem
-    title = (
-        f"{run.title}: {totals.bought_size(solution, run)}"
-        + f", cut {run.copies} like this" * (run.copies > 1)
-    )
+    title = f"{run.title}: {totals.bought_size(solution, run)}"
+    if run.copies > 1:
+        title += f", cut {run.copies} like this"
     if offcut := wording.offcut_name(problem, run.sheet):
         title += f", {offcut}"
     yield Text(MARGIN, top + 9, title, 10, bold=True)
@@ -64,9 +63,11 @@ def bar_pages(solution: Solution, runs: list[wording.Run]) -> Iterator[Page]:
         scale = room / float(max(run.sheet.width for run in alike))
         for run in alike:
             lines = wrapped(";  ".join(_steps(problem, run.sheet)), _SIZE, room)
-            lines[_MOST_LINES:] = ["and more: see the JSON"] * (len(lines) > _MOST_LINES)
+            if len(lines) > _MOST_LINES:
+                lines[_MOST_LINES:] = ["and more: see the JSON"]
             needed = 13 + _BREADTH + len(lines) * _LEADING + _GAP
-            if top + needed + (_TOP - MARGIN) * (not is_headed) > height - MARGIN:
+            heading_room = 0 if is_headed else _TOP - MARGIN
+            if top + needed + heading_room > height - MARGIN:
                 yield page
                 page, top, is_headed = Page(width, height), MARGIN, False
             if not is_headed:

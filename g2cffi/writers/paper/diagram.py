@@ -148,7 +148,8 @@ class Diagram:
         fits = min(box.width, box.height) >= _SMALLEST_KEY + 1
         if not texts and (fits or len(self.sheet.placements) <= _MOST_NUMBERED_CUTS):
             texts = _centred(box, [key], _SMALLEST_KEY, False, BLACK)
-            self.taken += [box] * (len(self.taken) <= _MOST_KEPT_CLEAR)
+            if len(self.taken) <= _MOST_KEPT_CLEAR:
+                self.taken.append(box)
         yield from self._keep_clear(texts)
         if texts and has_grain(self.problem, p.type):
             yield from _grain_beside(box, [_extent(text) for text in texts])
@@ -215,5 +216,6 @@ class Diagram:
             yield from self._keep_clear(_fitted(self._box(offcut, ""), choices, _OFFCUT_TEXT))
         for defect in problem.stock[sheet.stock].defects:
             yield from self._defect(Offcut(*defect))
-        for number, cut in numbered if len(numbered) <= _MOST_NUMBERED_CUTS else ():
-            yield from self._badge(number, self._cut_line(cut))
+        if len(numbered) <= _MOST_NUMBERED_CUTS:
+            for number, cut in numbered:
+                yield from self._badge(number, self._cut_line(cut))

@@ -34,7 +34,7 @@ def _to_buy(solution: Solution) -> Iterator[Entry]:
         elif (stock.cost and not stock.defects) or run.noun == "roll":
             is_priced = stock.price and run.noun != "roll"
             cost = f"cost {decimal(run.copies * stock.cost)}" if is_priced else ""
-        size = size if run.noun == "sheet" else f"{run.noun}{'s' * (run.copies > 1)} of {size}"
+        size = size if run.noun == "sheet" else f"{wording.plural(run.noun, run.copies)} of {size}"
         yield Entry(
             [Cell(30, str(run.copies), True), Cell(42, size), Cell(210, cost), Cell(280, material)]
         )
@@ -62,7 +62,9 @@ def _offcuts(solution: Solution) -> Iterator[Entry]:
 
 def _left_out(solution: Solution) -> Iterator[Entry]:
     reading = solution.problem.reading
-    for line, _, text, reason, *_ in reading.left_out if reading else ():
+    if not reading:
+        return
+    for line, _, text, reason, *_ in reading.left_out:
         yield Entry([Cell(0, f"line {line}"), Cell(60, reason), Cell(280, printable(text))])
 
 

@@ -66,9 +66,12 @@ def paper_size(unit: str) -> tuple[float, float]:
 
 
 def _letter_width(letter: str) -> float:
+    if letter in " .,:;'|!ijlt/()-":
+        return 0.36
+    if letter in "MWmw@%<>+=":
+        return 0.95
     if letter.isascii():
-        narrow, broad = letter in " .,:;'|!ijlt/()-", letter in "MWmw@%<>+="
-        return 0.36 if narrow else 0.95 if broad else 0.72 if letter.isupper() else 0.61
+        return 0.72 if letter.isupper() else 0.61
     if unicodedata.combining(letter):
         return 0
     return 1 if unicodedata.east_asian_width(letter) in "WF" else 0.68

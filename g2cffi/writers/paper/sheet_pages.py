@@ -81,7 +81,8 @@ def _entries(
     entries = [heading("Parts"), *_part_entries(problem, sheet, keys), Entry([])]
     if turns := list(_turn_entries(problem, sheet, keys)):
         entries += [heading("They come off in this order"), *turns, Entry([])]
-    entries += [heading("Cuts, in order"), *trims] * bool(sheet.cuts)
+    if sheet.cuts:
+        entries += [heading("Cuts, in order"), *trims]
     for stage in stages:
         entries.append(_stage_entry(stage, noun))
         entries += (e for step in stage.steps for e in _step_entries(step, keys, problem.unit))
@@ -109,8 +110,12 @@ def _heading(solution: Solution, run: wording.Run, title: str, room: float) -> l
         f"yield {wording.percent(wording.used_area(sheet), sheet.width * sheet.height)}",
         wording.own_rules(problem, sheet),
         "defects are framed in purple" if problem.stock[sheet.stock].defects else "",
-        "grain runs left to right" * any(has_grain(problem, p.type) for p in sheet.placements),
-        "thick edges are banded" * any(problem.items[p.type].edges for p in sheet.placements),
+        "grain runs left to right"
+        if any(has_grain(problem, p.type) for p in sheet.placements)
+        else "",
+        "thick edges are banded"
+        if any(problem.items[p.type].edges for p in sheet.placements)
+        else "",
     ]
     material = clipped(wording.material_of(problem, sheet), 14, room / 2)
     return [
@@ -181,7 +186,7 @@ def sheet_pages(solution: Solution) -> Iterator[Page]:
     for run in (run for run in runs if run.noun != "bar"):
         stages = list(stages_of(solution.problem, run.sheet))
         pieces = list(stretches(solution.problem, run.sheet)) if run.noun == "roll" else []
-        for stretch in pieces if pieces[1:] else [None]:
+        for stretch in pieces if len(pieces) > 1 else [None]:
             yield from _pages_of(solution, run, stages, stretch)
     yield from bar_pages(solution, [run for run in runs if run.noun == "bar"])
 

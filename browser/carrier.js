@@ -2,7 +2,8 @@
 
 const ROOT = new URL("..", import.meta.url);
 const RUNTIME = new URL("RUNTIME_FOLDER/", ROOT);
-const DIED = "The planner has stopped, perhaps for lack of memory. Your work is kept, and it starts again when you next need it.";
+const DIED =
+  "The planner has stopped, perhaps for lack of memory. Your work is kept, and it starts again when you next need it.";
 const WAIT_FOR_CACHE_MS = 3000;
 // The heavy writers are stored for work offline once they cannot delay the first plan.
 const STORE_AFTER_PLAN_MS = 3000;
@@ -24,7 +25,8 @@ function sayState(text) {
 /** The service worker should see the first download too, or it would have to make a second. */
 async function startCache() {
   const { active } = await navigator.serviceWorker.register(new URL("offline.js", ROOT));
-  navigator.serviceWorker.onmessage = ({ data }) => data === "stored" && sayState("It now works offline too.");
+  navigator.serviceWorker.onmessage = ({ data }) =>
+    data === "stored" && sayState("It now works offline too.");
   if (active) return;
   await new Promise((resolve) => {
     navigator.serviceWorker.oncontrollerchange = resolve;
@@ -38,7 +40,10 @@ let queue = startCache().catch(() => null);
 /** @param {number} delay */
 function storeTheRest(delay) {
   clearTimeout(storing);
-  storing = setTimeout(async () => (await navigator.serviceWorker?.ready)?.active?.postMessage("store"), delay);
+  storing = setTimeout(
+    async () => (await navigator.serviceWorker?.ready)?.active?.postMessage("store"),
+    delay,
+  );
 }
 
 /** @param {Worker} ended @param {any} answer to the call that it was on */
@@ -52,7 +57,10 @@ function bury(ended, answer) {
 function startWorker() {
   const name = `g2cffi-worker-${Math.random()}`;
   const made = new Worker(new URL("worker.js", RUNTIME), { type: "module", name });
-  made.onerror = () => bury(made, { error: isStarted ? DIED : "The planner could not be loaded. Go online, and reload the page." });
+  made.onerror = () =>
+    bury(made, {
+      error: isStarted ? DIED : "The planner could not be loaded. Go online, and reload the page.",
+    });
   made.onmessage = ({ data: { isAlive, progress, result } }) => {
     if (isAlive) navigator.locks.request(name, () => bury(made, { error: DIED }));
     if (progress) current?.onProgress?.(progress);
@@ -85,7 +93,9 @@ async function call(name, request, { onProgress, signal }) {
 
 /** A failure is an answer with an `error`. @param {string} name @param {object} request @param {CallOptions} options @returns {Promise<any>} */
 export function send(name, request, options) {
-  const answer = queue.then(() => call(name, request, options)).catch((error) => ({ error: `This browser cannot run the planner: ${error}` }));
+  const answer = queue
+    .then(() => call(name, request, options))
+    .catch((error) => ({ error: `This browser cannot run the planner: ${error}` }));
   queue = answer;
   return answer;
 }

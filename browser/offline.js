@@ -9,12 +9,14 @@ const CACHE = PREFIX + FILES.build;
 /** @param {string[]} paths */
 async function store(paths) {
   const cache = await caches.open(CACHE);
-  for (const path of paths) if (!await cache.match(path)) await cache.add(path);
+  for (const path of paths) if (!(await cache.match(path))) await cache.add(path);
 }
 
 /** A new build waits until the old one's tabs are closed, and must then work offline at once. */
 async function install() {
-  await (await caches.open(CACHE)).addAll(FILES.page.map((path) => new Request(path, { cache: "no-cache" })));
+  await (
+    await caches.open(CACHE)
+  ).addAll(FILES.page.map((path) => new Request(path, { cache: "no-cache" })));
   if (scope.registration.active) await store(FILES.runtime);
 }
 
@@ -38,10 +40,17 @@ async function respond(event, path) {
 scope.addEventListener("install", (event) => event.waitUntil(install()));
 scope.addEventListener("activate", (event) => event.waitUntil(activate()));
 scope.addEventListener("message", (event) => {
-  event.waitUntil(store(FILES.runtime).then(() => event.source?.postMessage("stored"), () => null));
+  event.waitUntil(
+    store(FILES.runtime).then(
+      () => event.source?.postMessage("stored"),
+      () => null,
+    ),
+  );
 });
 scope.addEventListener("fetch", (event) => {
-  const path = event.request.url.replace(/[?#].*/, "").slice(scope.registration.scope.length) || "index.html";
+  const path =
+    event.request.url.replace(/[?#].*/, "").slice(scope.registration.scope.length) || "index.html";
   const isOurs = [...FILES.page, ...FILES.runtime, ...FILES.rare].includes(path);
-  if (isOurs && event.request.url.startsWith(scope.registration.scope)) event.respondWith(respond(event, path));
+  if (isOurs && event.request.url.startsWith(scope.registration.scope))
+    event.respondWith(respond(event, path));
 });

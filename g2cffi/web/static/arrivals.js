@@ -12,18 +12,23 @@ const MOST_MEGABYTES = 16;
 const SQLITE = btoa("SQLite format 3");
 
 /** @param {Blob} file @returns {Promise<string | null>} */
-const inBase64 = (file) => new Promise((resolve) => {
-  const reader = new FileReader();
-  reader.onloadend = () => resolve(reader.error ? null : String(reader.result).split(",")[1] ?? "");
-  reader.readAsDataURL(new Blob([file]));
-});
+const inBase64 = (file) =>
+  new Promise((resolve) => {
+    const reader = new FileReader();
+    reader.onloadend = () =>
+      resolve(reader.error ? null : (String(reader.result).split(",")[1] ?? ""));
+    reader.readAsDataURL(new Blob([file]));
+  });
 
 /** One after the other, as each may ask a question. @param {File[]} files @param {string} as */
 async function take(files, as) {
   for (const file of files) {
     const isTooLarge = file.size > MOST_MEGABYTES << 20;
     const data = isTooLarge ? null : await inBase64(file);
-    if (data === null) complain(`${file.name} ${isTooLarge ? `is larger than the page's limit of ${MOST_MEGABYTES} MB` : "cannot be opened"}.`);
+    if (data === null)
+      complain(
+        `${file.name} ${isTooLarge ? `is larger than the page's limit of ${MOST_MEGABYTES} MB` : "cannot be opened"}.`,
+      );
     else if (data.startsWith(SQLITE)) await openShop(file.name, data);
     else await open({ name: file.name, data, as, answers: [] });
   }
@@ -38,7 +43,12 @@ function roleAt({ target }) {
 /** A paste that no cell or field has taken. @param {ClipboardEvent} event */
 function paste(event) {
   const text = event.clipboardData?.getData("text/plain") ?? "";
-  const files = cellsOf(text).length > 1 ? [new File([text], PASTED)] : text ? [] : [...event.clipboardData?.files ?? []];
+  const files =
+    cellsOf(text).length > 1
+      ? [new File([text], PASTED)]
+      : text
+        ? []
+        : [...(event.clipboardData?.files ?? [])];
   if (event.defaultPrevented || !files.length || document.querySelector("dialog[open]")) return;
   event.preventDefault();
   take(files, roleAt(event));
@@ -62,10 +72,11 @@ export async function startArrivals() {
     });
   }
   chooser.addEventListener("change", () => {
-    take([...chooser.files ?? []], role);
+    take([...(chooser.files ?? [])], role);
     chooser.value = role = "";
   });
-  for (const kind of /** @type {const} */ (["dragover", "dragleave", "drop"])) document.addEventListener(kind, drag);
+  for (const kind of /** @type {const} */ (["dragover", "dragleave", "drop"]))
+    document.addEventListener(kind, drag);
   document.addEventListener("paste", paste);
   const first = await start();
   // Only once, or each reload would open it again.

@@ -1,16 +1,21 @@
 // Carries calls to the local server. The static page has browser/carrier.js in this file's place.
 
-const GONE = "The program behind this page does not answer. Your work is kept. Start it again with: g2cffi serve";
+const GONE =
+  "The program behind this page does not answer. Your work is kept. Start it again with: g2cffi serve";
 
 /** @param {string} path @param {unknown} body */
-const post = (path, body) => (
-  fetch(`internal/${path}`, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) }));
+const post = (path, body) =>
+  fetch(`internal/${path}`, {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify(body),
+  });
 
 /** Each line of an answer as it arrives. @param {Response} response */
 async function* linesOf(response) {
   const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
   let rest = "";
-  for (let part; (part = await reader?.read()) && !part.done; ) {
+  for (let part; (part = await reader?.read()) && !part.done;) {
     const lines = part.value.split("\n");
     lines[0] = rest + lines[0];
     rest = lines.pop() ?? "";

@@ -12,7 +12,10 @@ const MATERIAL = { key: "material", heading: "Material" };
 /** @type {GridColumn} */
 const THICKNESS = { key: "thickness", heading: "Thick", holds: "length" };
 /** @type {[string, string][]} */
-const KINDS = [["sheet", "Sheet"], ["bar", "Bar"]];
+const KINDS = [
+  ["sheet", "Sheet"],
+  ["bar", "Bar"],
+];
 
 /** @type {Record<TableName, GridColumn[]>} */
 export const COLUMNS = {
@@ -22,12 +25,33 @@ export const COLUMNS = {
     { key: "quantity", heading: "Qty", hint: "1", holds: "number" },
     MATERIAL,
     THICKNESS,
-    { key: "grain", heading: "Grain", choices: [["", "Unset"], ["along", "Along"], ["across", "Across"], ["any", "Any"]] },
+    {
+      key: "grain",
+      heading: "Grain",
+      choices: [
+        ["", "Unset"],
+        ["along", "Along"],
+        ["across", "Across"],
+        ["any", "Any"],
+      ],
+    },
     { key: "kind", heading: "Cut from", choices: KINDS },
     { key: "cabinet", heading: "Cabinet" },
     { key: "notes", heading: "Notes" },
-    ...["L1", "L2", "W1", "W2"].map((side) => ({ key: side.toLowerCase(), heading: `Edge ${side}`, group: "banding" })),
-    { key: "sizes", heading: "Size is", choices: [["finished", "Finished"], ["raw", "To saw"]], group: "banding" },
+    ...["L1", "L2", "W1", "W2"].map((side) => ({
+      key: side.toLowerCase(),
+      heading: `Edge ${side}`,
+      group: "banding",
+    })),
+    {
+      key: "sizes",
+      heading: "Size is",
+      choices: [
+        ["finished", "Finished"],
+        ["raw", "To saw"],
+      ],
+      group: "banding",
+    },
     { key: "band", heading: "Own tape thickness", holds: "length", group: "own tape" },
     { key: "match", heading: "Grain match", group: "rare" },
     { key: "value", heading: "Value", holds: "number", group: "rare" },
@@ -42,7 +66,16 @@ export const COLUMNS = {
     { key: "kind", heading: "Kind", choices: KINDS },
     { key: "kerf", heading: "Kerf", holds: "length", group: "own" },
     { key: "trim", heading: "Trim", holds: "length", group: "own" },
-    { key: "grain", heading: "Grain", choices: [["", "Unset"], ["yes", "Yes"], ["no", "No"]], group: "own" },
+    {
+      key: "grain",
+      heading: "Grain",
+      choices: [
+        ["", "Unset"],
+        ["yes", "Yes"],
+        ["no", "No"],
+      ],
+      group: "own",
+    },
     { key: "offcut", heading: "Offcut", hint: "no", group: "own" },
     { key: "defects", heading: "Defects", hint: "x y width height", least: 15, group: "own" },
   ],
@@ -55,24 +88,41 @@ export const COLUMNS = {
 
 /** Each bare number gets the unit, so that it keeps its meaning under another. @param {Row} row @param {string[]} keys @param {string} unit */
 function marked(row, keys, unit) {
-  const mark = (/** @type {string} */ text) => text.replace(/([\d¼-¾⅐-⅞])\s*(?=[:;x×*]|$)/gi, `$1 ${unit}`);
-  return { ...row, ...Object.fromEntries(keys.filter((key) => row[key]).map((key) => [key, mark(String(row[key]))])) };
+  const mark = (/** @type {string} */ text) =>
+    text.replace(/([\d¼-¾⅐-⅞])\s*(?=[:;x×*]|$)/gi, `$1 ${unit}`);
+  return {
+    ...row,
+    ...Object.fromEntries(
+      keys.filter((key) => row[key]).map((key) => [key, mark(String(row[key]))]),
+    ),
+  };
 }
 
 /** A / parts defects, unless a ; does or there is only one. @param {string} text @param {string} unit */
 function markedDefects(text, unit) {
   const hasFractions = text.includes(";") || text.trim().split(/\s+/).length === 4;
-  return text.replace(hasFractions ? /\d(?=\s+[\d;]|;|\s*$)/g : /\d(?=\s+[\d/]|\/|\s*$)/g, `$&${unit}`);
+  return text.replace(
+    hasFractions ? /\d(?=\s+[\d;]|;|\s*$)/g : /\d(?=\s+[\d/]|\/|\s*$)/g,
+    `$&${unit}`,
+  );
 }
 
 /** @param {Row[]} rows @param {TableName} name @param {string} unit */
 export function rowsWithUnit(rows, name, unit) {
   const keys = COLUMNS[name].filter(({ holds }) => holds === "length").map(({ key }) => key);
-  return rows.map((row) => marked(row.defects ? { ...row, defects: markedDefects(String(row.defects), unit) } : row, keys, unit));
+  return rows.map((row) =>
+    marked(
+      row.defects ? { ...row, defects: markedDefects(String(row.defects), unit) } : row,
+      keys,
+      unit,
+    ),
+  );
 }
 
 /** @param {Row} rules @param {string} unit */
 export function rulesWithUnit(rules, unit) {
-  const names = controls('[data-rule][data-holds="length"]').map(({ dataset }) => dataset.rule ?? "");
+  const names = controls('[data-rule][data-holds="length"]').map(
+    ({ dataset }) => dataset.rule ?? "",
+  );
   return marked(rules, names, unit);
 }

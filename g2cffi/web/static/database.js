@@ -6,16 +6,18 @@
 
 const SHOP = "books";
 
-export const newKey = () => [...crypto.getRandomValues(new Uint32Array(3))].map((part) => part.toString(36)).join("");
+export const newKey = () =>
+  [...crypto.getRandomValues(new Uint32Array(3))].map((part) => part.toString(36)).join("");
 
 /** Tells other tabs what has changed. */
 export const tabs = new BroadcastChannel("g2cffi");
 
 /** @template T @param {IDBRequest<T>} request @returns {Promise<T>} */
-const resultOf = (request) => new Promise((resolve, reject) => {
-  request.onsuccess = () => resolve(request.result);
-  request.onerror = () => reject(request.error);
-});
+const resultOf = (request) =>
+  new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(request.error);
+  });
 
 /** @type {Promise<IDBDatabase> | null} */
 let connection = null;
@@ -54,34 +56,42 @@ async function transaction(mode, work) {
 export const allHeads = () => transaction("readonly", (store) => resultOf(store("heads").getAll()));
 
 /** @param {string} key @returns {Promise<[Job | undefined, Head | undefined]>} */
-export const loadJob = (key) => transaction("readonly", (store) => (
-  Promise.all([resultOf(store("jobs").get(key)), resultOf(store("heads").get(key))])));
+export const loadJob = (key) =>
+  transaction("readonly", (store) =>
+    Promise.all([resultOf(store("jobs").get(key)), resultOf(store("heads").get(key))]),
+  );
 
 /** False if someone else has stored it since the revision `base`. @param {Job} job @param {Head} head @param {string | undefined} base */
-export const storeJob = (job, head, base) => transaction("readwrite", async (store) => {
-  const former = await resultOf(store("heads").get(job.key));
-  if (former && former.revision !== base && former.writer !== head.writer) return false;
-  store("jobs").put(job, job.key);
-  store("heads").put(head, job.key);
-  return true;
-});
+export const storeJob = (job, head, base) =>
+  transaction("readwrite", async (store) => {
+    const former = await resultOf(store("heads").get(job.key));
+    if (former && former.revision !== base && former.writer !== head.writer) return false;
+    store("jobs").put(job, job.key);
+    store("heads").put(head, job.key);
+    return true;
+  });
 
 /** @param {string} key */
-export const removeJob = (key) => transaction("readwrite", async (store) => {
-  store("jobs").delete(key);
-  store("heads").delete(key);
-});
+export const removeJob = (key) =>
+  transaction("readwrite", async (store) => {
+    store("jobs").delete(key);
+    store("heads").delete(key);
+  });
 
 /** @returns {Promise<KeptShop>} */
-export const loadShop = () => transaction("readonly", async (store) => (
-  await resultOf(store("shop").get(SHOP)) ?? { revision: "", data: "" }));
+export const loadShop = () =>
+  transaction(
+    "readonly",
+    async (store) => (await resultOf(store("shop").get(SHOP))) ?? { revision: "", data: "" },
+  );
 
 /** False if it is no longer at the revision `base`. @param {string} data @param {string} base */
-export const storeShop = (data, base) => transaction("readwrite", async (store) => {
-  if (((await resultOf(store("shop").get(SHOP)))?.revision ?? "") !== base) return false;
-  store("shop").put({ revision: newKey(), data }, SHOP);
-  return true;
-});
+export const storeShop = (data, base) =>
+  transaction("readwrite", async (store) => {
+    if (((await resultOf(store("shop").get(SHOP)))?.revision ?? "") !== base) return false;
+    store("shop").put({ revision: newKey(), data }, SHOP);
+    return true;
+  });
 
 /** A small fact of this tab. @param {string} name @param {string} [value] to keep */
 export function note(name, value) {

@@ -2,7 +2,16 @@
 
 import { svg } from "./dom.js";
 
-const COLOURS = ["#fde9c4", "#d5e8f7", "#dcefd3", "#f6dbe3", "#e6def4", "#d3efec", "#f7f3c6", "#f9dcc8"];
+const COLOURS = [
+  "#fde9c4",
+  "#d5e8f7",
+  "#dcefd3",
+  "#f6dbe3",
+  "#e6def4",
+  "#d3efec",
+  "#f7f3c6",
+  "#f9dcc8",
+];
 const BAR_SLENDERNESS = 13;
 const LETTER_WIDTH = 0.58;
 
@@ -23,12 +32,16 @@ export const outlineOf = (layout) => placeOf(layout, [0, 0, layout.width, layout
 function label({ x, y, width, height }, choices, largest) {
   for (const lines of choices) {
     const letters = Math.max(...lines.map((line) => line.length)) + 1;
-    for (const [along, across, angle] of [[width, height, 0], [height, width, -90]]) {
+    for (const [along, across, angle] of [
+      [width, height, 0],
+      [height, width, -90],
+    ]) {
       const size = Math.min(largest, along / letters / LETTER_WIDTH, across / lines.length / 1.25);
       if (size < 0.62 * largest) continue;
       const transform = `translate(${x + width / 2} ${y + height / 2}) rotate(${angle}) scale(${size / 16})`;
-      return lines.map((line, n) => (
-        svg("text", { transform, y: 19 * (n - (lines.length - 1) / 2), "font-size": 16 }, [line])));
+      return lines.map((line, n) =>
+        svg("text", { transform, y: 19 * (n - (lines.length - 1) / 2), "font-size": 16 }, [line]),
+      );
     }
   }
   return [];
@@ -39,17 +52,33 @@ function banding(layout, { box, turned }, edges) {
   const { x, y, width, height } = placeOf(layout, box);
   const inset = Math.min(layout.width / 250, width / 8, height / 8);
   const [left, top, right, bottom] = [x + inset, y + inset, x + width - inset, y + height - inset];
-  const lying = [[left, bottom, right, bottom], [left, top, right, top]];
-  const standing = [[left, top, left, bottom], [right, top, right, bottom]];
+  const lying = [
+    [left, bottom, right, bottom],
+    [left, top, right, top],
+  ];
+  const standing = [
+    [left, top, left, bottom],
+    [right, top, right, bottom],
+  ];
   const sides = turned ? [standing[1], standing[0], ...lying] : [...lying, ...standing];
-  return sides.filter((_, side) => edges[side]).map(([x1, y1, x2, y2]) => svg("line", { class: "tape", x1, y1, x2, y2 }));
+  return sides
+    .filter((_, side) => edges[side])
+    .map(([x1, y1, x2, y2]) => svg("line", { class: "tape", x1, y1, x2, y2 }));
 }
 
 /** Most are too small to see, so each gets a frame. @param {Layout} layout @param {Box} box @param {number} span */
 function defect(layout, box, span) {
   const [{ x, y, width, height }, margin] = [placeOf(layout, box), span / 150];
-  const frame = { x: x - margin, y: y - margin, width: width + 2 * margin, height: height + 2 * margin };
-  return [svg("rect", { class: "defect", x, y, width, height }), svg("rect", { class: "defect frame", ...frame })];
+  const frame = {
+    x: x - margin,
+    y: y - margin,
+    width: width + 2 * margin,
+    height: height + 2 * margin,
+  };
+  return [
+    svg("rect", { class: "defect", x, y, width, height }),
+    svg("rect", { class: "defect frame", ...frame }),
+  ];
 }
 
 /** Letters and colours are those of the paper. @param {Layout} layout @param {number} span the length that fills the screen's width */
@@ -60,13 +89,29 @@ export function diagram(layout, span = layout.width) {
     svg("rect", { class: "offcut", ...placeOf(layout, box) }),
     ...label(placeOf(layout, box), [["offcut", size], [size]], largest),
   ]);
-  const kinds = new Map(layout.kinds.map((kind, n) => [kind.row, { ...kind, fill: COLOURS[n % COLOURS.length] }]));
+  const kinds = new Map(
+    layout.kinds.map((kind, n) => [kind.row, { ...kind, fill: COLOURS[n % COLOURS.length] }]),
+  );
   const parts = layout.parts.map((part, turn) => {
-    const { key: letter, name, size, grain, edges, fill } = /** @type {Kind & {fill: string}} */ (kinds.get(part.row));
+    const {
+      key: letter,
+      name,
+      size,
+      grain,
+      edges,
+      fill,
+    } = /** @type {Kind & {fill: string}} */ (kinds.get(part.row));
     const key = layout.isOrdered ? `${letter} #${turn + 1}` : letter;
-    const texts = [[`${key} ${name}`, size], [`${key} ${name}, ${size}`], [`${key} ${size}`], [key]];
+    const texts = [
+      [`${key} ${name}`, size],
+      [`${key} ${name}, ${size}`],
+      [`${key} ${size}`],
+      [key],
+    ];
     return svg("g", { class: "part", "data-row": part.row }, [
-      svg("title", {}, [`${key} ${name}, ${size}${grain ? ", with the grain from left to right" : ""}`]),
+      svg("title", {}, [
+        `${key} ${name}, ${size}${grain ? ", with the grain from left to right" : ""}`,
+      ]),
       svg("rect", { ...placeOf(layout, part.box), fill }),
       ...banding(layout, part, edges),
       ...label(placeOf(layout, part.box), texts, largest),
@@ -75,6 +120,9 @@ export function diagram(layout, span = layout.width) {
   const viewBox = `0 0 ${outline.width} ${outline.height}`;
   const description = `Drawing of ${layout.title}, with ${layout.parts.length} parts`;
   return svg("svg", { class: "drawing", viewBox, role: "img", "aria-label": description }, [
-    svg("rect", { class: "waste", ...outline }), ...offcuts, ...parts, ...layout.defects.flatMap((box) => defect(layout, box, span)),
+    svg("rect", { class: "waste", ...outline }),
+    ...offcuts,
+    ...parts,
+    ...layout.defects.flatMap((box) => defect(layout, box, span)),
   ]);
 }

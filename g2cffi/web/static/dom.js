@@ -8,7 +8,8 @@ export function byId(id) {
 }
 
 /** Selects have the same members as far as the page uses them. @param {string} selector */
-export const controls = (selector) => /** @type {HTMLInputElement[]} */ ([...document.querySelectorAll(selector)]);
+export const controls = (selector) =>
+  /** @type {HTMLInputElement[]} */ ([...document.querySelectorAll(selector)]);
 
 /**
  * @template {Element} E
@@ -44,7 +45,9 @@ export function svg(tag, attributes = {}, children = []) {
 
 /** @param {string} text @param {() => unknown} act @param {string} [label] */
 export function button(text, act, label) {
-  const made = html("button", { type: "button", ...(label ? { "aria-label": label } : {}) }, [text]);
+  const made = html("button", { type: "button", ...(label ? { "aria-label": label } : {}) }, [
+    text,
+  ]);
   made.addEventListener("click", act);
   return made;
 }
@@ -59,10 +62,28 @@ export function select(choices, value, label) {
 
 /** It scrolls sideways on a narrow screen. @param {string} label @param {string[]} headings @param {(Node | string)[][]} rows */
 export function table(label, headings, rows) {
-  return html("div", { class: "scrolls", tabindex: 0, role: "group", "aria-label": label }, [html("table", {}, [
-    html("thead", {}, [html("tr", {}, headings.map((text) => html("th", {}, [text])))]),
-    html("tbody", {}, rows.map((cells) => html("tr", {}, cells.map((cell) => html("td", {}, [cell]))))),
-  ])]);
+  return html("div", { class: "scrolls", tabindex: 0, role: "group", "aria-label": label }, [
+    html("table", {}, [
+      html("thead", {}, [
+        html(
+          "tr",
+          {},
+          headings.map((text) => html("th", {}, [text])),
+        ),
+      ]),
+      html(
+        "tbody",
+        {},
+        rows.map((cells) =>
+          html(
+            "tr",
+            {},
+            cells.map((cell) => html("td", {}, [cell])),
+          ),
+        ),
+      ),
+    ]),
+  ]);
 }
 
 /** Shows something, or hides its place if there is nothing. @param {string} id @param {(Node | string)[]} content */

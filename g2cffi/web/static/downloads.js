@@ -13,7 +13,9 @@ const NOT_OF_THE_CUTS = /^(quote|parts|stock|certificate)\./;
 /** @param {string} name @param {string} data in base 64 */
 function hand(name, data) {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0))]));
+  link.href = URL.createObjectURL(
+    new Blob([Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0))]),
+  );
   link.download = name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), KEEP_LINK_MS);
@@ -23,7 +25,11 @@ function hand(name, data) {
 async function download(name, savedAs, request, remarks = []) {
   const { label_format: format, label_size: size } = job.rules;
   tell(`Making ${savedAs}…`);
-  const answer = await ask("file", { name, label_format: format === "roll" ? size || "100x50mm" : format, ...request });
+  const answer = await ask("file", {
+    name,
+    label_format: format === "roll" ? size || "100x50mm" : format,
+    ...request,
+  });
   dismiss();
   if (answer.error) {
     complain(`${savedAs} was not made: ${answer.error}`);
@@ -38,14 +44,21 @@ async function download(name, savedAs, request, remarks = []) {
 
 /** @param {string} name */
 function namedForJob(name) {
-  const stem = job.name.replace(/[^\p{L}\p{M}\p{N}()_-]+/gu, " ").trim().slice(0, 60);
+  const stem = job.name
+    .replace(/[^\p{L}\p{M}\p{N}()_-]+/gu, " ")
+    .trim()
+    .slice(0, 60);
   return !stem ? name : name === "job.g2job" ? `${stem}.g2job` : `${stem} ${name}`;
 }
 
 /** @param {string} name */
 async function downloadOfPlan(name) {
   const { plan, key } = job;
-  if (!plan || !await download(name, namedForJob(name), { planned: plan.text, draft: draftOf(job) })) return;
+  if (
+    !plan ||
+    !(await download(name, namedForJob(name), { planned: plan.text, draft: draftOf(job) }))
+  )
+    return;
   if (job.key === key && !NOT_OF_THE_CUTS.test(name) && !job.issued.includes(plan.view.id)) {
     setJob({ ...job, issued: [...job.issued, plan.view.id] });
   }
@@ -53,7 +66,11 @@ async function downloadOfPlan(name) {
 
 function saveJob() {
   if (hasFreshPlan()) return downloadOfPlan("job.g2job");
-  const remarks = job.plan ? ["the job has changed since it was planned, so the file has no plan. The job as planned is under Other files"] : [];
+  const remarks = job.plan
+    ? [
+        "the job has changed since it was planned, so the file has no plan. The job as planned is under Other files",
+      ]
+    : [];
   return download("job.g2job", namedForJob("job.g2job"), { draft: draftOf(job) }, remarks);
 }
 
@@ -62,6 +79,8 @@ export const downloadOfRack = (name, booking) => download(name, name, { booking 
 
 export function startDownloads() {
   byId("save").addEventListener("click", saveJob);
-  for (const one of controls("[data-file]")) one.addEventListener("click", () => downloadOfPlan(one.dataset.file ?? ""));
-  for (const one of controls("[data-rack-file]")) one.addEventListener("click", () => downloadOfRack(one.dataset.rackFile ?? ""));
+  for (const one of controls("[data-file]"))
+    one.addEventListener("click", () => downloadOfPlan(one.dataset.file ?? ""));
+  for (const one of controls("[data-rack-file]"))
+    one.addEventListener("click", () => downloadOfRack(one.dataset.rackFile ?? ""));
 }

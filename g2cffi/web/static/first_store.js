@@ -9,11 +9,21 @@ const STORES = /** @type {const} */ (["sessionStorage", "localStorage"]);
 
 /** @param {Row} old the values of its form @returns {Answer[]} */
 function answersOf(old) {
-  const single = ["unit", "decimal", "encoding", "instance", "material"].map((name) => [name, old[name]]);
+  const single = ["unit", "decimal", "encoding", "instance", "material"].map((name) => [
+    name,
+    old[name],
+  ]);
   const tables = (String(old.table ?? "").match(/\d+/g) ?? []).map((number) => ["table", number]);
-  const chosen = Object.keys(old).filter((key) => key.startsWith("chosen ")).flatMap((key) => (
-    String(old[key]).split("\n").map((value) => [key.slice("chosen ".length), value])));
-  return [...single, ...tables, ...chosen].filter(([, value]) => value).map(([name, value]) => ({ name: String(name), value: String(value) }));
+  const chosen = Object.keys(old)
+    .filter((key) => key.startsWith("chosen "))
+    .flatMap((key) =>
+      String(old[key])
+        .split("\n")
+        .map((value) => [key.slice("chosen ".length), value]),
+    );
+  return [...single, ...tables, ...chosen]
+    .filter(([, value]) => value)
+    .map(([name, value]) => ({ name: String(name), value: String(value) }));
 }
 
 /** @param {any} old @param {string} key @returns {Job} */
@@ -23,14 +33,18 @@ function migrated({ parts = [], stock = [], rules = {}, source = null }, key) {
   const sizes = source?.notices?.includes(RAW) ? "raw" : "";
   /** @type {{line: number, text: string, reason: string, part: Row}[]} */
   const leftOut = source?.leftOut ?? [];
-  const unticked = leftOut.filter(({ part }) => part.length).map(({ part, reason }) => ({ ...part, use: false, why: reason }));
+  const unticked = leftOut
+    .filter(({ part }) => part.length)
+    .map(({ part, reason }) => ({ ...part, use: false, why: reason }));
   return newJob({
     key,
     name: isRead ? source.name.replace(/\.\w+$/, "") : "",
     parts: [...parts, ...unticked].map((row) => withValues(row, row.length ? { file, sizes } : {})),
     stock: stock.map((/** @type {Row} */ row) => withValues(row, {})),
     rules: withValues({ unit: "mm", ...rules }, {}),
-    leftOut: leftOut.filter(({ part }) => !part.length).map(({ line, text, reason }) => ({ line: String(line), text, why: reason, file })),
+    leftOut: leftOut
+      .filter(({ part }) => !part.length)
+      .map(({ line, text, reason }) => ({ line: String(line), text, why: reason, file })),
     source: source && {
       id: key,
       name: source.name,
@@ -39,8 +53,11 @@ function migrated({ parts = [], stock = [], rules = {}, source = null }, key) {
       answers: answersOf(source.answers ?? {}),
       headline: source.error ?? "",
       notices: (source.notices ?? []).map((/** @type {string} */ text) => ({ text, choices: [] })),
-      columns: (source.columns ?? []).map((/** @type {any} */ column) => (
-        { heading: column.heading, sample: column.sample ?? [], role: column.role ?? "" })),
+      columns: (source.columns ?? []).map((/** @type {any} */ column) => ({
+        heading: column.heading,
+        sample: column.sample ?? [],
+        role: column.role ?? "",
+      })),
     },
   });
 }

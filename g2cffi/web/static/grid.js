@@ -30,8 +30,15 @@ export class Grid {
     this.head = html("div", { role: "row", class: "line" });
     this.body = html("div", { role: "rowgroup", class: "rows" });
     const head = html("div", { role: "rowgroup", class: "head" }, [this.head]);
-    this.frame = html("div", { role: "table", class: "grid", "aria-label": `The ${name}` }, [head, this.body]);
-    this.adder = button("Add a row", () => this.focus(table.rows().length, this.columns[0].key), `Add a row of ${name}`);
+    this.frame = html("div", { role: "table", class: "grid", "aria-label": `The ${name}` }, [
+      head,
+      this.body,
+    ]);
+    this.adder = button(
+      "Add a row",
+      () => this.focus(table.rows().length, this.columns[0].key),
+      `Add a row of ${name}`,
+    );
     place.replaceChildren(this.frame, html("div", { class: "under" }, [this.adder]));
     this.frame.addEventListener("scroll", () => this.drawRows());
     new ResizeObserver(() => this.drawRows()).observe(this.frame);
@@ -46,7 +53,9 @@ export class Grid {
 
   /** A group that holds anything is shown, or its values would act unseen. @param {string} group */
   shows(group) {
-    const keys = COLUMNS[this.name].filter((column) => column.group === group).map(({ key }) => key);
+    const keys = COLUMNS[this.name]
+      .filter((column) => column.group === group)
+      .map(({ key }) => key);
     if (this.table.rows().some((row) => keys.some((key) => row[key]))) this.groups.add(group);
     return this.groups.has(group);
   }
@@ -55,9 +64,13 @@ export class Grid {
   draw() {
     const rows = this.table.rows();
     const columns = COLUMNS[this.name].filter(({ group }) => !group || this.shows(group));
-    if (columns.map(({ key }) => key).join() !== this.columns.map(({ key }) => key).join()) this.setColumns(columns);
+    if (columns.map(({ key }) => key).join() !== this.columns.map(({ key }) => key).join())
+      this.setColumns(columns);
     const widths = columns.map((column) => widthOf(column, rows));
-    this.frame.style.setProperty("--columns", `${String(rows.length + 1).length + 1.5}ch 2.3rem ${widths.join(" ")} 2rem`);
+    this.frame.style.setProperty(
+      "--columns",
+      `${String(rows.length + 1).length + 1.5}ch 2.3rem ${widths.join(" ")} 2rem`,
+    );
     this.frame.style.setProperty("--rows", String(rows.length + 1));
     this.frame.setAttribute("aria-rowcount", String(rows.length + 2));
     this.adder.hidden = rows.length < SPARE_ROWS;
@@ -70,22 +83,36 @@ export class Grid {
     this.drawn.clear();
     this.body.replaceChildren();
     const unseen = (/** @type {string} */ text) => html("span", { class: "unseen" }, [text]);
-    const headings = [unseen("Row"), "Use", ...columns.map(({ heading }) => heading), unseen("Delete")];
-    this.head.replaceChildren(...headings.map((text) => html("div", { role: "columnheader" }, [text])));
+    const headings = [
+      unseen("Row"),
+      "Use",
+      ...columns.map(({ heading }) => heading),
+      unseen("Delete"),
+    ];
+    this.head.replaceChildren(
+      ...headings.map((text) => html("div", { role: "columnheader" }, [text])),
+    );
   }
 
   drawRows() {
     const rows = this.table.rows();
     const height = this.head.getBoundingClientRect().height || 32;
     const first = Math.max(Math.floor(this.frame.scrollTop / height) - SPARE_ROWS, 0);
-    const last = Math.min(Math.ceil((this.frame.scrollTop + this.frame.clientHeight) / height) + SPARE_ROWS, rows.length);
+    const last = Math.min(
+      Math.ceil((this.frame.scrollTop + this.frame.clientHeight) / height) + SPARE_ROWS,
+      rows.length,
+    );
     for (const [number, { element }] of this.drawn) {
-      const isWanted = (number >= first && number <= last) || (number <= rows.length && element.contains(document.activeElement));
+      const isWanted =
+        (number >= first && number <= last) ||
+        (number <= rows.length && element.contains(document.activeElement));
       if (!isWanted && this.drawn.delete(number)) element.remove();
     }
-    for (let number = first; number <= last; number++) if (!this.drawn.has(number)) this.addLine(number);
+    for (let number = first; number <= last; number++)
+      if (!this.drawn.has(number)) this.addLine(number);
     for (const [number, line] of this.drawn) {
-      if (line.row !== (rows[number] ?? NEW_ROW)) this.fill(line.element, number, (line.row = rows[number] ?? NEW_ROW));
+      if (line.row !== (rows[number] ?? NEW_ROW))
+        this.fill(line.element, number, (line.row = rows[number] ?? NEW_ROW));
     }
   }
 
@@ -94,16 +121,30 @@ export class Grid {
     const label = (/** @type {string} */ heading) => `${heading}, ${this.name}, row ${number + 1}`;
     const cell = (/** @type {Node} */ content) => html("div", { role: "cell" }, [content]);
     const inputs = this.columns.map(({ key, heading, choices, hint = "" }) => {
-      const made = choices ? select(choices, "", label(heading))
-        : html("input", { type: "text", "aria-label": label(heading), placeholder: hint, autocomplete: "off", spellcheck: "false" });
+      const made = choices
+        ? select(choices, "", label(heading))
+        : html("input", {
+            type: "text",
+            "aria-label": label(heading),
+            placeholder: hint,
+            autocomplete: "off",
+            spellcheck: "false",
+          });
       made.dataset.key = key;
       return cell(made);
     });
     const use = html("input", { type: "checkbox", "data-key": "use", "aria-label": label("Use") });
     const remove = button("×", () => this.remove(number), label("Delete"));
-    const element = html("div", { role: "row", class: "line", "data-row": number, "aria-rowindex": number + 2 }, [
-      html("div", { role: "rowheader" }, [String(number + 1)]), cell(use), ...inputs, cell(remove),
-    ]);
+    const element = html(
+      "div",
+      { role: "row", class: "line", "data-row": number, "aria-rowindex": number + 2 },
+      [
+        html("div", { role: "rowheader" }, [String(number + 1)]),
+        cell(use),
+        ...inputs,
+        cell(remove),
+      ],
+    );
     element.style.setProperty("--row", String(number));
     const next = Math.min(...[...this.drawn.keys()].filter((other) => other > number));
     this.body.insertBefore(element, this.drawn.get(next)?.element ?? null);
@@ -115,9 +156,13 @@ export class Grid {
     element.classList.toggle("unused", row.use === false);
     element.classList.toggle("new", row === NEW_ROW);
     element.title = row.use === false && row.why ? `Left out: ${row.why}` : "";
-    for (const input of /** @type {NodeListOf<HTMLInputElement>} */ (element.querySelectorAll("[data-key]"))) {
+    for (const input of /** @type {NodeListOf<HTMLInputElement>} */ (
+      element.querySelectorAll("[data-key]")
+    )) {
       const key = input.dataset.key ?? "";
-      const value = String(row[key] || (input instanceof HTMLSelectElement ? input.options[0].value : ""));
+      const value = String(
+        row[key] || (input instanceof HTMLSelectElement ? input.options[0].value : ""),
+      );
       if (key === "use") input.checked = row.use !== false;
       else if (input.value !== value) input.value = value;
       const fault = this.faults.get(`${number}:${key}`);
@@ -139,7 +184,10 @@ export class Grid {
     const { row, key, input } = placeOf(event);
     const rows = [...this.table.rows()];
     const isUsual = input instanceof HTMLSelectElement && input.selectedIndex === 0;
-    rows[row] = withValues(rows[row] ?? {}, key === "use" ? { use: input.checked, why: "" } : { [key]: isUsual ? "" : input.value });
+    rows[row] = withValues(
+      rows[row] ?? {},
+      key === "use" ? { use: input.checked, why: "" } : { [key]: isUsual ? "" : input.value },
+    );
     this.faults.delete(`${row}:${key}`);
     this.table.set(rows, input.type === "text" ? `${this.name} ${row} ${key}` : "");
   }
@@ -157,7 +205,13 @@ export class Grid {
     if (event.key === "Escape" && !this.adder.hidden) this.adder.focus();
     if (event.key === "Tab") this.home ||= key;
     const by = { Enter: event.shiftKey ? -1 : 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (!key || !by || event.isComposing || (input instanceof HTMLSelectElement && event.key !== "Enter")) return;
+    if (
+      !key ||
+      !by ||
+      event.isComposing ||
+      (input instanceof HTMLSelectElement && event.key !== "Enter")
+    )
+      return;
     event.preventDefault();
     const home = event.key === "Enter" && this.home !== "use" && this.home;
     this.home = "";
@@ -187,7 +241,11 @@ export class Grid {
 /** @param {Event} event */
 function placeOf({ target }) {
   const input = /** @type {HTMLInputElement} */ (target);
-  return { input, key: input.dataset.key ?? "", row: Number(input.closest("[data-row]")?.getAttribute("data-row")) };
+  return {
+    input,
+    key: input.dataset.key ?? "",
+    row: Number(input.closest("[data-row]")?.getAttribute("data-row")),
+  };
 }
 
 /** @param {GridColumn} column @param {Row[]} rows */
@@ -195,5 +253,7 @@ function widthOf({ key, heading, choices, holds, least = 0 }, rows) {
   if (choices) return `calc(${Math.max(...choices.map(([, words]) => words.length))}ch + 1.9rem)`;
   let letters = Math.max(heading.length - 1, least, 3);
   for (const row of rows) letters = Math.max(letters, String(row[key] ?? "").length);
-  return holds ? `calc(${letters}ch + 1rem)` : `minmax(calc(${Math.min(letters, WIDEST_TEXT)}ch + 0.9rem), 1fr)`;
+  return holds
+    ? `calc(${letters}ch + 1rem)`
+    : `minmax(calc(${Math.min(letters, WIDEST_TEXT)}ch + 0.9rem), 1fr)`;
 }

@@ -46,7 +46,13 @@ byId("redo").addEventListener("click", redo);
 document.addEventListener("focusout", () => (lastSubject = ""));
 document.addEventListener("keydown", (event) => {
   const key = event.key?.toLowerCase();
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || !["z", "y"].includes(key) || document.querySelector("dialog[open]")) return;
+  if (
+    !(event.ctrlKey || event.metaKey) ||
+    event.altKey ||
+    !["z", "y"].includes(key) ||
+    document.querySelector("dialog[open]")
+  )
+    return;
   event.preventDefault();
   (key === "y" || event.shiftKey ? redo : undo)();
 });

@@ -11,7 +11,18 @@ const NO_BEARING = [...PRICES, "seconds", "label_format", "label_size"];
 /** @param {Partial<Job>} content @returns {Job} */
 export function newJob(content = {}) {
   const rules = { unit: "mm", kerf: USUAL_KERF.mm, rack: true };
-  const empty = { name: "", parts: [], stock: [], tapes: [], rules, leftOut: [], codes: [], source: null, plan: null, issued: [] };
+  const empty = {
+    name: "",
+    parts: [],
+    stock: [],
+    tapes: [],
+    rules,
+    leftOut: [],
+    codes: [],
+    source: null,
+    plan: null,
+    issued: [],
+  };
   return { ...empty, ...content, key: content.key ?? newKey() };
 }
 
@@ -51,21 +62,41 @@ export const edit = (changes, subject) => switchTo({ ...job, ...changes }, subje
 /** An empty job with this one's saw, tapes and the stock that can always be had. */
 export function nextJob() {
   if (!job.rules.unit) return newJob();
-  const rules = withValues(job.rules, { goal: "", rack: true, stock_in_order: false, counts_waste: false });
-  return newJob({ rules, tapes: job.tapes, stock: job.stock.filter((row) => !row.quantity && !row.offcut) });
+  const rules = withValues(job.rules, {
+    goal: "",
+    rack: true,
+    stock_in_order: false,
+    counts_waste: false,
+  });
+  return newJob({
+    rules,
+    tapes: job.tapes,
+    stock: job.stock.filter((row) => !row.quantity && !row.offcut),
+  });
 }
 
 /** Only an unticked row says so. @param {Row} row @param {Row} values @returns {Row} */
 export function withValues(row, values) {
   const entries = Object.entries({ ...row, ...values });
-  return Object.fromEntries(entries.filter(([key, value]) => (key === "use" ? value === false : value)));
+  return Object.fromEntries(
+    entries.filter(([key, value]) => (key === "use" ? value === false : value)),
+  );
 }
 
 /** @param {Row} row */
-export const isBlank = (row) => Object.keys(row).every((key) => !row[key] || ["kind", "grain", "file"].includes(key));
+export const isBlank = (row) =>
+  Object.keys(row).every((key) => !row[key] || ["kind", "grain", "file"].includes(key));
 
 /** @param {Job} of @returns {Draft} */
-export const draftOf = ({ name, parts, stock, tapes, rules, leftOut, codes }) => ({ name, parts, stock, tapes, rules, leftOut, codes });
+export const draftOf = ({ name, parts, stock, tapes, rules, leftOut, codes }) => ({
+  name,
+  parts,
+  stock,
+  tapes,
+  rules,
+  leftOut,
+  codes,
+});
 
 /** Of 64 bits, to tell whether something has changed. @param {unknown} value */
 export function digest(value) {
@@ -79,17 +110,25 @@ export function digest(value) {
 }
 
 /** @param {Row} row @param {string[]} ignored */
-const sorted = (row, ignored = []) => Object.keys(row).filter((key) => row[key] !== "" && !ignored.includes(key)).sort().map((key) => [key, row[key]]);
+const sorted = (row, ignored = []) =>
+  Object.keys(row)
+    .filter((key) => row[key] !== "" && !ignored.includes(key))
+    .sort()
+    .map((key) => [key, row[key]]);
 
 /** Of all that bears on a plan. @param {Draft} draft */
 export function basisOf({ parts, stock, tapes, rules, leftOut }) {
-  const rows = [parts, stock, leftOut].map((table) => (
-    table.flatMap((row, at) => (isBlank(row) ? [] : [at, sorted(row)]))));
+  const rows = [parts, stock, leftOut].map((table) =>
+    table.flatMap((row, at) => (isBlank(row) ? [] : [at, sorted(row)])),
+  );
   const thick = tapes.filter((tape) => tape.thickness).map((tape) => sorted(tape, ["price"]));
   return digest([rows, thick, sorted(withValues(rules, {}), NO_BEARING)]);
 }
 
 /** What bears only on the quote. @param {{tapes: Row[], rules: Row}} of */
-export const pricesOf = ({ tapes, rules }) => [PRICES.map((name) => rules[name] || ""), tapes.filter((tape) => tape.price)];
+export const pricesOf = ({ tapes, rules }) => [
+  PRICES.map((name) => rules[name] || ""),
+  tapes.filter((tape) => tape.price),
+];
 
 export const hasFreshPlan = () => job.plan?.basis === basisOf(job);

@@ -16,7 +16,13 @@ async function openJob(key, made = (found) => found) {
 }
 
 /** A copy is another order of the same parts, so it needs a plan of its own. @param {Job} found */
-const copied = (found) => ({ ...found, key: newKey(), name: `${found.name || "Unnamed job"} (copy)`, plan: null, issued: [] });
+const copied = (found) => ({
+  ...found,
+  key: newKey(),
+  name: `${found.name || "Unnamed job"} (copy)`,
+  plan: null,
+  issued: [],
+});
 
 /** @param {Job} found @returns {Reversal} */
 const deleting = (found) => async () => {
@@ -33,7 +39,7 @@ const deleting = (found) => async () => {
 /** @param {string} key @param {string} name */
 async function remove(key, name) {
   const found = await fetchJob(key);
-  const back = found && await deleting(found)();
+  const back = found && (await deleting(found)());
   if (back) remember(back);
   tell(`"${name}" is deleted.`, [["Undo this", undo]]);
 }
@@ -41,9 +47,15 @@ async function remove(key, name) {
 export async function drawJobList() {
   const lines = (await listJobs()).map(({ key, name: own, about, changed }) => {
     const name = own || "Unnamed job";
-    const time = new Date(changed).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+    const time = new Date(changed).toLocaleString(undefined, {
+      dateStyle: "medium",
+      timeStyle: "short",
+    });
     return html("li", {}, [
-      html("div", {}, [html("b", {}, [name]), html("div", { class: "quiet" }, [`${time}; ${about}`])]),
+      html("div", {}, [
+        html("b", {}, [name]),
+        html("div", { class: "quiet" }, [`${time}; ${about}`]),
+      ]),
       html("span", { class: "buttons" }, [
         button("Open", () => openJob(key), `Open ${name}`),
         button("Copy", () => openJob(key, copied), `Copy ${name}`),

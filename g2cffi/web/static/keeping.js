@@ -30,15 +30,29 @@ function about({ parts, plan }) {
 }
 
 /** @param {Job} of @param {string} by */
-const headOf = (of, by) => ({ key: of.key, revision: newKey(), writer: by, changed: Date.now(), name: of.name, about: about(of) });
+const headOf = (of, by) => ({
+  key: of.key,
+  revision: newKey(),
+  writer: by,
+  changed: Date.now(),
+  name: of.name,
+  about: about(of),
+});
 
 /** @param {Job} of */
-const copyOf = (of) => ({ ...of, key: newKey(), name: `${of.name || "Unnamed job"} (second version)` });
+const copyOf = (of) => ({
+  ...of,
+  key: newKey(),
+  name: `${of.name || "Unnamed job"} (second version)`,
+});
 
 /** Tells whether all that is unsaved is now in localStorage. */
 function rescue() {
   const whole = [...unsaved.values()];
-  const lean = whole.map((one) => ({ ...one, job: { ...one.job, source: one.job.source && { ...one.job.source, data: "" } } }));
+  const lean = whole.map((one) => ({
+    ...one,
+    job: { ...one.job, source: one.job.source && { ...one.job.source, data: "" } },
+  }));
   return [whole, lean].some((entries) => {
     try {
       if (entries.length) localStorage.setItem(RESCUE + writer, JSON.stringify(entries));
@@ -57,13 +71,17 @@ function keepBoth(key) {
   known.delete(key);
   unsaved.set(copy.key, { job: copy, writer });
   if (job.key === key) setJob(copy);
-  tell(`This job was changed in another tab at the same time. Both are kept: yours is now "${copy.name}".`, [], "question");
+  tell(
+    `This job was changed in another tab at the same time. Both are kept: yours is now "${copy.name}".`,
+    [],
+    "question",
+  );
 }
 
 async function saveAll() {
   for (const [key, entry] of unsaved) {
     const head = headOf(entry.job, entry.writer);
-    if (!await storeJob(entry.job, head, entry.base)) {
+    if (!(await storeJob(entry.job, head, entry.base))) {
       keepBoth(key);
       continue;
     }
@@ -78,19 +96,26 @@ async function saveAll() {
 function warnOfFullStore() {
   if (!byId("alarm").hidden) return;
   const save = button("Save as a file", () => byId("save").click());
-  show("alarm", "The browser cannot keep your latest changes: its store is full or switched off. Save the job as a file, or delete old jobs. ", save);
+  show(
+    "alarm",
+    "The browser cannot keep your latest changes: its store is full or switched off. Save the job as a file, or delete old jobs. ",
+    save,
+  );
 }
 
 export function save() {
   clearTimeout(timer);
   timer = 0;
-  saving = saving.then(saveAll).then(() => {
-    show("alarm");
-    if (!unsaved.size) rescue();
-  }, () => {
-    warnOfFullStore();
-    timer ||= setTimeout(save, RETRY_AFTER_MS);
-  });
+  saving = saving.then(saveAll).then(
+    () => {
+      show("alarm");
+      if (!unsaved.size) rescue();
+    },
+    () => {
+      warnOfFullStore();
+      timer ||= setTimeout(save, RETRY_AFTER_MS);
+    },
+  );
   return saving;
 }
 
@@ -119,7 +144,10 @@ export async function fetchJob(key) {
 export async function listJobs() {
   await save();
   const stored = (await allHeads().catch(() => [])).filter(({ key }) => !unsaved.has(key));
-  return [...[...unsaved.values()].map((one) => headOf(one.job, writer)), ...stored.sort((a, b) => b.changed - a.changed)];
+  return [
+    ...[...unsaved.values()].map((one) => headOf(one.job, writer)),
+    ...stored.sort((a, b) => b.changed - a.changed),
+  ];
 }
 
 /** @param {string} key */
@@ -163,17 +191,22 @@ async function followOtherTab({ data }) {
 export async function startKeeping() {
   takeRescued();
   const earlier = firstJobs();
-  for (const one of earlier) if (!await fetchJob(one.key)) unsaved.set(one.key, { job: one, writer });
+  for (const one of earlier)
+    if (!(await fetchJob(one.key))) unsaved.set(one.key, { job: one, writer });
   const heads = await listJobs();
   if (!unsaved.size) forgetFirstJobs();
   const wanted = [earlier[0]?.key, note("open"), heads[0]?.key].find(Boolean);
-  const opened = (wanted && await fetchJob(wanted)) || job;
-  if (!known.has(opened.key)) known.set(opened.key, { job: opened, revision: unsaved.get(opened.key)?.base });
+  const opened = (wanted && (await fetchJob(wanted))) || job;
+  if (!known.has(opened.key))
+    known.set(opened.key, { job: opened, revision: unsaved.get(opened.key)?.base });
   setJob(opened);
   note("open", heads.length ? opened.key : "");
   onChange(noteChange);
   tabs.addEventListener("message", followOtherTab);
-  document.addEventListener("visibilitychange", () => document.hidden && unsaved.size && (rescue(), save()));
+  document.addEventListener(
+    "visibilitychange",
+    () => document.hidden && unsaved.size && (rescue(), save()),
+  );
   addEventListener("pagehide", rescue);
   addEventListener("beforeunload", (event) => unsaved.size && !rescue() && event.preventDefault());
 }

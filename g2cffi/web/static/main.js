@@ -17,13 +17,23 @@ const SCREENS = ["job", "jobs", "rack"];
 function showScreen() {
   const wanted = SCREENS.find((name) => location.hash === `#${name}`) ?? "job";
   for (const name of SCREENS) byId(`${name}-screen`).hidden = name !== wanted;
-  for (const link of controls("nav a")) link.ariaCurrent = link.getAttribute("href") === `#${wanted}` ? "page" : null;
+  for (const link of controls("nav a"))
+    link.ariaCurrent = link.getAttribute("href") === `#${wanted}` ? "page" : null;
   if (wanted === "jobs") drawJobList();
   return wanted;
 }
 
 await startKeeping();
-for (const start of [startTables, startSource, startPlan, startSolving, startDownloads, startJobList, startRackScreen]) start();
+for (const start of [
+  startTables,
+  startSource,
+  startPlan,
+  startSolving,
+  startDownloads,
+  startJobList,
+  startRackScreen,
+])
+  start();
 byId("example").addEventListener("click", () => switchTo(example()));
 // Another program may have changed the books meanwhile.
 addEventListener("hashchange", () => showScreen() === "rack" && refreshRack());

@@ -18,7 +18,8 @@ export function tell(text, actions = [], look = "note") {
   const message = html("div", { class: look }, [html("span", {}, [text]), ...buttons, close]);
   byId("message").replaceChildren(message);
   hasActions = actions.length > 0;
-  if (look === "note" && !hasActions && !text.endsWith("…")) setTimeout(() => message.remove(), SHOW_NOTE_MS);
+  if (look === "note" && !hasActions && !text.endsWith("…"))
+    setTimeout(() => message.remove(), SHOW_NOTE_MS);
 }
 
 /** Of something that went wrong. @param {string} text */
@@ -38,20 +39,26 @@ export function askUser(title, content, choices) {
   const dialog = html("dialog", { class: "asking", "aria-label": title }, [form]);
   /** @type {T | null} */
   let answer = null;
-  const buttons = choices.map(([label, value]) => button(label, async () => {
-    if (form.ariaBusy) return;
-    form.ariaBusy = "true";
-    answer = value instanceof Function ? await value() : value;
-    form.ariaBusy = null;
-    if (answer !== null) dialog.close();
-  }));
+  const buttons = choices.map(([label, value]) =>
+    button(label, async () => {
+      if (form.ariaBusy) return;
+      form.ariaBusy = "true";
+      answer = value instanceof Function ? await value() : value;
+      form.ariaBusy = null;
+      if (answer !== null) dialog.close();
+    }),
+  );
   buttons[0]?.setAttribute("type", "submit");
-  form.append(html("div", { class: "buttons" }, [...buttons, button("Cancel", () => dialog.close())]));
+  form.append(
+    html("div", { class: "buttons" }, [...buttons, button("Cancel", () => dialog.close())]),
+  );
   form.addEventListener("submit", (event) => event.preventDefault());
   document.body.append(dialog);
   dialog.showModal();
-  return new Promise((resolve) => dialog.addEventListener("close", () => {
-    dialog.remove();
-    resolve(answer);
-  }));
+  return new Promise((resolve) =>
+    dialog.addEventListener("close", () => {
+      dialog.remove();
+      resolve(answer);
+    }),
+  );
 }

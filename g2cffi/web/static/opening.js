@@ -4,7 +4,17 @@ import { rowsWithUnit, rulesWithUnit } from "./columns.js";
 import { newKey } from "./database.js";
 import { counted, html } from "./dom.js";
 import { undo } from "./history.js";
-import { USUAL_KERF, basisOf, edit, isBlank, job, newJob, nextJob, switchTo, withValues } from "./job.js";
+import {
+  USUAL_KERF,
+  basisOf,
+  edit,
+  isBlank,
+  job,
+  newJob,
+  nextJob,
+  switchTo,
+  withValues,
+} from "./job.js";
 import { askUser, complain, tell } from "./messages.js";
 import { addToRack, rack } from "./rack.js";
 import { readWithHelp } from "./reading.js";
@@ -17,7 +27,8 @@ export const PASTED = "the pasted table";
 /** @param {Row[]} rows */
 const filled = (rows) => rows.filter((row) => !isBlank(row));
 
-const hasBars = () => [...job.stock, ...(job.rules.rack ? rack.stock : [])].some((row) => row.kind === "bar");
+const hasBars = () =>
+  [...job.stock, ...(job.rules.rack ? rack.stock : [])].some((row) => row.kind === "bar");
 
 /** The job in another unit, with every length that it had. @param {Job} of @param {string} unit @returns {Job} */
 function adopting(of, unit) {
@@ -25,13 +36,26 @@ function adopting(of, unit) {
   if (!former) return { ...of, rules: inUnit(of.rules, unit) };
   const kerf = of.rules.kerf === USUAL_KERF[former] ? { kerf: USUAL_KERF[unit] } : {};
   const rules = { ...rulesWithUnit(of.rules, former), ...kerf, unit };
-  return { ...of, rules, stock: rowsWithUnit(of.stock, "stock", former), tapes: rowsWithUnit(of.tapes, "tapes", former) };
+  return {
+    ...of,
+    rules,
+    stock: rowsWithUnit(of.stock, "stock", former),
+    tapes: rowsWithUnit(of.tapes, "tapes", former),
+  };
 }
 
 /** Each tape that the parts name gets a row, for its thickness. @param {Row[]} parts @param {Row[]} tapes */
 function withTapesOf(parts, tapes) {
-  const keyOf = (/** @type {unknown} */ name) => String(name).toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
-  const named = new Map(parts.flatMap(({ l1, l2, w1, w2 }) => [l1, l2, w1, w2]).filter(Boolean).map((name) => [keyOf(name), { name }]));
+  const keyOf = (/** @type {unknown} */ name) =>
+    String(name)
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}]/gu, "");
+  const named = new Map(
+    parts
+      .flatMap(({ l1, l2, w1, w2 }) => [l1, l2, w1, w2])
+      .filter(Boolean)
+      .map((name) => [keyOf(name), { name }]),
+  );
   for (const { name } of tapes) named.delete(keyOf(name));
   return [...filled(tapes), ...named.values()];
 }
@@ -45,8 +69,13 @@ function withParts(of, draft, source, at) {
   const isForeign = unit && unit !== of.rules.unit;
   const base = isForeign && !of.parts.length ? adopting(of, unit) : of;
   const tagged = (/** @type {Row[]} */ rows) => rows.map((row) => ({ ...row, file: source.id }));
-  const rows = tagged(isForeign && of.parts.length ? rowsWithUnit(draft.parts, "parts", unit) : draft.parts);
-  const assumed = unit || !of.rules.unit ? [] : [{ text: `It names no unit, so its numbers are taken as ${of.rules.unit}.`, choices: [] }];
+  const rows = tagged(
+    isForeign && of.parts.length ? rowsWithUnit(draft.parts, "parts", unit) : draft.parts,
+  );
+  const assumed =
+    unit || !of.rules.unit
+      ? []
+      : [{ text: `It names no unit, so its numbers are taken as ${of.rules.unit}.`, choices: [] }];
   return {
     ...base,
     name: of.name || (source.name === PASTED ? "" : draft.name),
@@ -59,43 +88,80 @@ function withParts(of, draft, source, at) {
 
 /** @param {any} found @param {Source} source */
 function wholeJob(found, source) {
-  const made = newJob({ ...found.draft, rules: withValues(found.draft.rules, {}), source: found.planned ? null : source });
+  const made = newJob({
+    ...found.draft,
+    rules: withValues(found.draft.rules, {}),
+    source: found.planned ? null : source,
+  });
   if (!found.planned) return made;
   // Its labels may be on the parts already.
-  return { ...made, issued: [found.view.id], plan: { text: found.planned, view: found.view, basis: basisOf(made), viewBasis: "" } };
+  return {
+    ...made,
+    issued: [found.view.id],
+    plan: { text: found.planned, view: found.view, basis: basisOf(made), viewBasis: "" },
+  };
 }
 
 /** @param {Source} source @param {Draft} draft */
 function addStock(source, draft) {
   const unit = String(draft.rules.unit);
-  const base = unit && unit !== job.rules.unit && !filled(job.parts).length ? adopting(job, unit) : job;
-  const rows = unit && unit !== base.rules.unit ? rowsWithUnit(draft.stock, "stock", unit) : draft.stock;
-  switchTo({ ...base, stock: [...filled(base.stock), ...rows], rules: withValues(base.rules, { supply: "" }) });
-  const said = [`${counted(rows.length, "row")} of ${source.name} added to the stock.`, ...source.notices.map(({ text }) => `${text}.`)];
+  const base =
+    unit && unit !== job.rules.unit && !filled(job.parts).length ? adopting(job, unit) : job;
+  const rows =
+    unit && unit !== base.rules.unit ? rowsWithUnit(draft.stock, "stock", unit) : draft.stock;
+  switchTo({
+    ...base,
+    stock: [...filled(base.stock), ...rows],
+    rules: withValues(base.rules, { supply: "" }),
+  });
+  const said = [
+    `${counted(rows.length, "row")} of ${source.name} added to the stock.`,
+    ...source.notices.map(({ text }) => `${text}.`),
+  ];
   tell(said.join(" "), [...instead(source, "These are parts", "parts"), ["Undo this", undo]]);
 }
 
 /** Where the page has guessed what a file is. @param {Source} source @param {string} label @param {string} as @returns {[string, () => unknown][]} */
-const instead = (source, label, as) => (source.as ? [] : [[label, () => (undo(), open({ ...source, as, answers: [] }))]]);
+const instead = (source, label, as) =>
+  source.as ? [] : [[label, () => (undo(), open({ ...source, as, answers: [] }))]];
 
 /** @param {any} found @param {Source} source */
 async function addParts(found, source) {
   /** @type {[string, string][]} */
-  const choices = [["Add to the parts", "add"], ["Replace the parts", "replace"], ["Start a new job", "new"]];
+  const choices = [
+    ["Add to the parts", "add"],
+    ["Replace the parts", "replace"],
+    ["Start a new job", "new"],
+  ];
   if (found.mayBeStock) choices.push(["It is a list of stock", "stock"]);
   const had = filled(job.parts).length;
-  const about = html("p", {}, [`${found.headline}. This job has ${counted(had, "row")} of parts already.`]);
-  const where = had ? await askUser(`What should be done with ${source.name}?`, [about], choices) : "replace";
+  const about = html("p", {}, [
+    `${found.headline}. This job has ${counted(had, "row")} of parts already.`,
+  ]);
+  const where = had
+    ? await askUser(`What should be done with ${source.name}?`, [about], choices)
+    : "replace";
   if (where === "stock") await open({ ...source, as: "stock", answers: [] });
   if (!where || where === "stock") return;
-  const base = where === "new" ? nextJob() : where === "add" ? { ...job, parts: filled(job.parts) } : { ...job, parts: [], leftOut: [] };
+  const base =
+    where === "new"
+      ? nextJob()
+      : where === "add"
+        ? { ...job, parts: filled(job.parts) }
+        : { ...job, parts: [], leftOut: [] };
   switchTo(withParts(base, found.draft, source, base.parts.length));
-  tell(`${found.headline}.`, [...(found.mayBeStock && !had ? instead(source, "This is stock", "stock") : []), ["Undo this", undo]]);
+  tell(`${found.headline}.`, [
+    ...(found.mayBeStock && !had ? instead(source, "This is stock", "stock") : []),
+    ["Undo this", undo],
+  ]);
 }
 
 /** `as` is "parts", "stock" or "rack" where the user has said which. @param {Omit<Opened, "id">} file */
 export async function open(file) {
-  const read = await readWithHelp({ ...file, id: newKey(), as: file.as === "rack" ? "stock" : file.as }, hasBars());
+  const read = await readWithHelp(
+    { ...file, id: newKey(), as: file.as === "rack" ? "stock" : file.as },
+    hasBars(),
+  );
   if (!read) return;
   const { found, source } = read;
   if (file.as === "rack") return addToRack(found.draft, source);
@@ -110,12 +176,22 @@ export async function open(file) {
 export async function readAgain(more) {
   const { source: former, key } = job;
   if (!former?.data) return complain("The browser could not keep that file. Open it again.");
-  const read = await readWithHelp({ ...former, as: "parts", answers: [...former.answers, ...more] }, hasBars());
+  const read = await readWithHelp(
+    { ...former, as: "parts", answers: [...former.answers, ...more] },
+    hasBars(),
+  );
   if (!read || job.key !== key) return;
   const { found, source } = read;
   const others = (/** @type {Row[]} */ rows) => rows.filter((row) => row.file !== source.id);
-  const at = Math.max(job.parts.findIndex((row) => row.file === source.id), 0);
+  const at = Math.max(
+    job.parts.findIndex((row) => row.file === source.id),
+    0,
+  );
   const base = { ...job, parts: others(job.parts), leftOut: others(job.leftOut) };
-  edit(found.is === "job" ? { ...wholeJob(found, source), key } : withParts(base, found.draft, source, at));
+  edit(
+    found.is === "job"
+      ? { ...wholeJob(found, source), key }
+      : withParts(base, found.draft, source, at),
+  );
   tell(`${found.headline}.`, [["Undo this", undo]]);
 }

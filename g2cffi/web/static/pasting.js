@@ -16,8 +16,12 @@ export function cellsOf(text) {
   /** @type {string[][]} */
   const rows = [[]];
   const lines = text.replace(/\r\n?/g, "\n").replace(/\n*$/, "\n");
-  for (const [, quoted, plain, end] of lines.matchAll(/(?:"((?:[^"]|"")*)"|([^\t\n]*))([\t\n])/gy)) {
-    rows[rows.length - 1].push((quoted?.replaceAll('""', '"') ?? plain).replace(/\s+/g, " ").trim());
+  for (const [, quoted, plain, end] of lines.matchAll(
+    /(?:"((?:[^"]|"")*)"|([^\t\n]*))([\t\n])/gy,
+  )) {
+    rows[rows.length - 1].push(
+      (quoted?.replaceAll('""', '"') ?? plain).replace(/\s+/g, " ").trim(),
+    );
     if (end === "\n") rows.push([]);
   }
   return rows.slice(0, -1);
@@ -26,7 +30,10 @@ export function cellsOf(text) {
 /** What the cell becomes in that column; null if it does not suit it. @param {GridColumn} column @param {string} text */
 function valueIn({ choices, holds }, text) {
   if (!text || !choices) return !text || !holds || MEASURE.test(text) ? text : null;
-  return choices.find((pair) => pair.some((word) => word.toLowerCase() === text.toLowerCase()))?.[0] ?? null;
+  return (
+    choices.find((pair) => pair.some((word) => word.toLowerCase() === text.toLowerCase()))?.[0] ??
+    null
+  );
 }
 
 /** @param {string[][]} block @param {number} at */
@@ -36,7 +43,9 @@ const columnOf = (block, at) => block.map((cells) => cells[at] ?? "").filter(Boo
 function suits(column, texts) {
   if (!column || !texts.length) return !texts.length;
   const areNumbers = texts.every((text) => MEASURE.test(text));
-  return texts.every((text) => valueIn(column, text) !== null) && (Boolean(column.holds) || !areNumbers);
+  return (
+    texts.every((text) => valueIn(column, text) !== null) && (Boolean(column.holds) || !areNumbers)
+  );
 }
 
 /** For each column of the block, the first of the table's that suits it and is still free. @param {string[][]} texts @param {GridColumn[]} columns */
@@ -51,20 +60,38 @@ function likelyKeys(texts, columns) {
 /** @param {Grid} grid @param {string[][]} texts @param {string[]} keys @returns {Promise<string[] | null>} */
 function askColumns(grid, texts, keys) {
   const columns = COLUMNS[grid.name];
-  const choices = /** @type {[string, string][]} */ ([["", "Leave it out"], ...columns.map(({ key, heading }) => [key, heading])]);
+  const choices = /** @type {[string, string][]} */ ([
+    ["", "Leave it out"],
+    ...columns.map(({ key, heading }) => [key, heading]),
+  ]);
   const selects = keys.map((key, at) => select(choices, key, `Column ${at + 1} goes into`));
   const problem = html("p", { class: "problem", role: "alert", hidden: "" });
   const check = async () => {
     const chosen = selects.map(({ value }) => value);
-    const unfit = columns.find((column) => column.choices && chosen.includes(column.key) && !suits(column, texts[chosen.indexOf(column.key)]));
+    const unfit = columns.find(
+      (column) =>
+        column.choices &&
+        chosen.includes(column.key) &&
+        !suits(column, texts[chosen.indexOf(column.key)]),
+    );
     const twice = columns.find(({ key }) => chosen.indexOf(key) !== chosen.lastIndexOf(key));
-    problem.textContent = twice ? `${twice.heading} is chosen twice.`
-      : unfit ? `${unfit.heading} takes only: ${unfit.choices?.map(([, words]) => words).join(", ")}.` : "";
+    problem.textContent = twice
+      ? `${twice.heading} is chosen twice.`
+      : unfit
+        ? `${unfit.heading} takes only: ${unfit.choices?.map(([, words]) => words).join(", ")}.`
+        : "";
     problem.hidden = !problem.textContent;
     return problem.hidden ? chosen : null;
   };
-  const rows = texts.map((own, at) => [own.slice(0, SAMPLES).join(" | ") || "(empty)", selects[at]]);
-  return askUser("Which column is what?", [table("The pasted columns", ["Pasted cells", "Go into"], rows), problem], [["Paste", check]]);
+  const rows = texts.map((own, at) => [
+    own.slice(0, SAMPLES).join(" | ") || "(empty)",
+    selects[at],
+  ]);
+  return askUser(
+    "Which column is what?",
+    [table("The pasted columns", ["Pasted cells", "Go into"], rows), problem],
+    [["Paste", check]],
+  );
 }
 
 /** @param {Grid} grid @param {Row[]} former @param {number} first @param {string[][]} block @param {string[]} keys */
@@ -72,7 +99,9 @@ function put(grid, former, first, block, keys) {
   const rows = [...former];
   const columns = keys.map((key) => COLUMNS[grid.name].find((column) => column.key === key));
   block.forEach((cells, down) => {
-    const values = columns.flatMap((column, at) => (column ? [[column.key, valueIn(column, cells[at] ?? "") ?? cells[at]]] : []));
+    const values = columns.flatMap((column, at) =>
+      column ? [[column.key, valueIn(column, cells[at] ?? "") ?? cells[at]]] : [],
+    );
     rows[first + down] = withValues(rows[first + down] ?? {}, Object.fromEntries(values));
   });
   grid.table.set(rows);
@@ -83,8 +112,12 @@ function put(grid, former, first, block, keys) {
 export function isForReader(block) {
   const [first, ...others] = block.filter((cells) => cells.some(Boolean));
   if (!others.length) return false;
-  if (block.every((cells) => cells.length === 1)) return others.every(([text]) => /\d\s*[x×*,;|]\s*\d/i.test(text) && !MEASURE.test(text));
-  return !first.some((text) => MEASURE.test(text)) && others.some((cells) => cells.some((text) => MEASURE.test(text)));
+  if (block.every((cells) => cells.length === 1))
+    return others.every(([text]) => /\d\s*[x×*,;|]\s*\d/i.test(text) && !MEASURE.test(text));
+  return (
+    !first.some((text) => MEASURE.test(text)) &&
+    others.some((cells) => cells.some((text) => MEASURE.test(text)))
+  );
 }
 
 /** @param {Grid} grid @param {number} first @param {string} key of the cell with the focus @param {ClipboardEvent} event */
@@ -92,9 +125,18 @@ export async function pasteInto(grid, first, key, event) {
   const block = cellsOf(event.clipboardData?.getData("text/plain") ?? "");
   if (block.flat().length < 2 || (grid.name !== "tapes" && isForReader(block))) return;
   event.preventDefault();
-  const texts = Array.from({ length: block.reduce((most, cells) => Math.max(most, cells.length), 0) }, (_, at) => columnOf(block, at));
-  const onward = grid.columns.slice(Math.max(grid.columns.findIndex((column) => column.key === key), 0));
-  const fits = texts.every((own, at) => suits(onward[at], own)) || (texts.length === 1 && !onward[0].choices);
+  const texts = Array.from(
+    { length: block.reduce((most, cells) => Math.max(most, cells.length), 0) },
+    (_, at) => columnOf(block, at),
+  );
+  const onward = grid.columns.slice(
+    Math.max(
+      grid.columns.findIndex((column) => column.key === key),
+      0,
+    ),
+  );
+  const fits =
+    texts.every((own, at) => suits(onward[at], own)) || (texts.length === 1 && !onward[0].choices);
   const former = grid.table.rows();
 
   /** @param {string[] | null} keys */
@@ -102,9 +144,17 @@ export async function pasteInto(grid, first, key, event) {
     if (!keys) return;
     const headings = put(grid, former, first, block, keys);
     const pasted = grid.table.rows();
-    const again = async () => grid.table.rows() === pasted && land(await askColumns(grid, texts, keys));
+    const again = async () =>
+      grid.table.rows() === pasted && land(await askColumns(grid, texts, keys));
     if (grid.frame.closest("dialog")) return;
-    tell(`Pasted ${counted(block.length, "row")} into ${headings.join(", ")}.`, [["Choose other columns", again], ["Undo the paste", undo]]);
+    tell(`Pasted ${counted(block.length, "row")} into ${headings.join(", ")}.`, [
+      ["Choose other columns", again],
+      ["Undo the paste", undo],
+    ]);
   };
-  land(fits ? texts.map((_, at) => onward[at]?.key ?? "") : await askColumns(grid, texts, likelyKeys(texts, COLUMNS[grid.name])));
+  land(
+    fits
+      ? texts.map((_, at) => onward[at]?.key ?? "")
+      : await askColumns(grid, texts, likelyKeys(texts, COLUMNS[grid.name])),
+  );
 }

@@ -19,18 +19,31 @@ let drawn;
 let isFresh = true;
 
 /** What a view depends on beside the plan. */
-export const viewBasis = () => `${VIEW_VERSION} ${digest([pricesOf(job), job.rules.rack && pricesOf(rack)])}`;
+export const viewBasis = () =>
+  `${VIEW_VERSION} ${digest([pricesOf(job), job.rules.rack && pricesOf(rack)])}`;
 
 /** One that came from a file just now has no basis yet. */
-const currentView = () => ([VIEW_VERSION, ""].includes(job.plan?.viewBasis.split(" ")[0] ?? "") ? job.plan?.view : undefined);
+const currentView = () =>
+  [VIEW_VERSION, ""].includes(job.plan?.viewBasis.split(" ")[0] ?? "") ? job.plan?.view : undefined;
 
 /** @param {Layout} layout */
 function partList({ kinds, parts }) {
   const counts = new Map();
   for (const { row } of parts) counts.set(row, (counts.get(row) ?? 0) + 1);
-  return html("ul", {}, kinds.map(({ row, key, name, size }) => html("li", { "data-row": row }, [
-    html("button", { type: "button" }, [html("b", {}, [key]), ` ${counts.get(row)} × `, html("bdi", {}, [name]), `, ${size}`]),
-  ])));
+  return html(
+    "ul",
+    {},
+    kinds.map(({ row, key, name, size }) =>
+      html("li", { "data-row": row }, [
+        html("button", { type: "button" }, [
+          html("b", {}, [key]),
+          ` ${counts.get(row)} × `,
+          html("bdi", {}, [name]),
+          `, ${size}`,
+        ]),
+      ]),
+    ),
+  );
 }
 
 /** A roll keeps its width, and scrolls. @param {Layout} layout */
@@ -39,17 +52,28 @@ function drawingOf(layout) {
   if (screens <= 1) return diagram(layout);
   const drawing = diagram(layout, layout.width / screens);
   drawing.style.width = `${100 * screens}%`;
-  return html("div", { class: "scrolls", tabindex: 0, role: "group", "aria-label": layout.title }, [drawing]);
+  return html("div", { class: "scrolls", tabindex: 0, role: "group", "aria-label": layout.title }, [
+    drawing,
+  ]);
 }
 
 /** @param {View} view */
 function drawMore(view) {
   const from = byId("layouts").children.length;
-  byId("layouts").append(...view.layouts.slice(from, from + AT_A_TIME).map((layout, n) => {
-    const title = html("h3", {}, [`${layout.title} `, html("span", { class: "quiet" }, [`${layout.facts}, yield ${layout.yield}`])]);
-    const saw = button("Cut it", () => openSaw(view, from + n), `Cut it: ${layout.title}`);
-    return html("article", { class: "layout" }, [html("div", { class: "top" }, [title, saw]), drawingOf(layout), partList(layout)]);
-  }));
+  byId("layouts").append(
+    ...view.layouts.slice(from, from + AT_A_TIME).map((layout, n) => {
+      const title = html("h3", {}, [
+        `${layout.title} `,
+        html("span", { class: "quiet" }, [`${layout.facts}, yield ${layout.yield}`]),
+      ]);
+      const saw = button("Cut it", () => openSaw(view, from + n), `Cut it: ${layout.title}`);
+      return html("article", { class: "layout" }, [
+        html("div", { class: "top" }, [title, saw]),
+        drawingOf(layout),
+        partList(layout),
+      ]);
+    }),
+  );
   const left = view.layouts.length - from - AT_A_TIME;
   show("more-layouts", left > 0 ? `Show more (${counted(left, "drawing")} left)` : "");
 }
@@ -59,10 +83,16 @@ function drawTotals({ leftOut, toTake, yields, facts, price, quote }) {
   byId("left-out").hidden = !leftOut.length;
   show("left-out-list", ...items(leftOut));
   show("to-take", ...items(toTake));
-  show("facts", ...facts.flatMap(([name, text]) => [html("dt", {}, [name]), html("dd", {}, [text])]));
+  show(
+    "facts",
+    ...facts.flatMap(([name, text]) => [html("dt", {}, [name]), html("dd", {}, [text])]),
+  );
   show("yield", `Yield: ${yields}`);
   show("price", price ? `Quote: ${price}` : "Quote: no prices yet");
-  show("quote-lines", table("The quote", ["Material", "Item", "Quantity", "Price", "Amount"], quote));
+  show(
+    "quote-lines",
+    table("The quote", ["Material", "Item", "Quantity", "Price", "Amount"], quote),
+  );
 }
 
 /** What changes with the job and the rack, while the plan stays. */
@@ -75,11 +105,16 @@ function drawStanding() {
   show("doubts", ...slipList(view?.doubts ?? [], isFresh));
   const booking = rack.bookings.find(({ id }) => id === view?.id);
   byId("book").hidden = Boolean(booking) || !view?.canBeBooked || !rack.stock.length;
-  show("booked", ...(booking ? [
-    html("span", {}, [`Booked as cut on ${booking.time}.`]),
-    button("Labels for its offcuts", () => downloadOfRack("offcut-labels.pdf", booking.id)),
-    button("Undo the booking", () => unbook(booking)),
-  ] : []));
+  show(
+    "booked",
+    ...(booking
+      ? [
+          html("span", {}, [`Booked as cut on ${booking.time}.`]),
+          button("Labels for its offcuts", () => downloadOfRack("offcut-labels.pdf", booking.id)),
+          button("Undo the booking", () => unbook(booking)),
+        ]
+      : []),
+  );
 }
 
 /** A new price changes the quote, and not the plan. */
@@ -88,7 +123,8 @@ async function renewView() {
   if (!plan || plan.viewBasis === basis) return;
   const answer = await ask("view", { planned: plan.text, draft: draftOf(job) });
   if (job.plan !== plan || viewBasis() !== basis) return;
-  if (answer.error) show("price", `Quote: ${answer.slips ? "a price cannot be read: " : ""}${answer.error}`);
+  if (answer.error)
+    show("price", `Quote: ${answer.slips ? "a price cannot be read: " : ""}${answer.error}`);
   else setJob({ ...job, plan: { ...plan, view: answer.view, viewBasis: basis } });
 }
 
@@ -119,12 +155,14 @@ function rowOf({ target }) {
 function light(row) {
   for (const lit of document.querySelectorAll("main .lit")) lit.classList.remove("lit");
   if (!drawn) return;
-  for (const one of document.querySelectorAll(`:is(#parts, #layouts) [data-row="${row}"]`)) one.classList.add("lit");
+  for (const one of document.querySelectorAll(`:is(#parts, #layouts) [data-row="${row}"]`))
+    one.classList.add("lit");
 }
 
 export function startPlan() {
   for (const place of [byId("parts"), byId("layouts")]) {
-    for (const kind of ["pointerover", "focusin"]) place.addEventListener(kind, (event) => light(rowOf(event)));
+    for (const kind of ["pointerover", "focusin"])
+      place.addEventListener(kind, (event) => light(rowOf(event)));
     place.addEventListener("pointerleave", () => light(null));
   }
   byId("layouts").addEventListener("click", (event) => {

@@ -62,8 +62,13 @@ export async function addToRack({ stock, rules }, source) {
   const unit = rules.unit || rackUnit();
   const failure = await changeRack("add", { draft: { stock, rules: { unit } } });
   if (failure) return complain(`${source.name} was not added: ${failure.error}.`);
-  const assumed = rules.unit || !unit ? [] : [`It names no unit, so its numbers are taken as ${unit}.`];
-  const said = [`${counted(stock.length, "row")} of ${source.name} added to the rack.`, ...assumed, ...source.notices.map(({ text }) => `${text}.`)];
+  const assumed =
+    rules.unit || !unit ? [] : [`It names no unit, so its numbers are taken as ${unit}.`];
+  const said = [
+    `${counted(stock.length, "row")} of ${source.name} added to the rack.`,
+    ...assumed,
+    ...source.notices.map(({ text }) => `${text}.`),
+  ];
   tell(said.join(" "), [["Undo this", undo]]);
 }
 
@@ -71,7 +76,7 @@ export async function addToRack({ stock, rules }, source) {
 const replacingShop = (data) => async () => {
   try {
     const former = await loadShop();
-    if (!await storeShop(data, former.revision)) return await replacingShop(data)();
+    if (!(await storeShop(data, former.revision))) return await replacingShop(data)();
     tabs.postMessage({ rack: true });
     await refreshRack();
     location.hash = "rack";
@@ -86,9 +91,15 @@ const replacingShop = (data) => async () => {
 export async function openShop(name, data) {
   const { error, rack: opened } = await ask("rack", { shop: data });
   if (error) return complain(`${name}: ${error}.`);
-  if (opened.file) return complain(`This page works on ${opened.file}. For another shop, start it with: g2cffi serve --shop FILE`);
-  const warning = html("p", {}, [`${name} has ${counted(opened.stock.length, "row")} of stock. It takes the place of this rack and its bookings.`]);
-  if (rack.stock.length && !await askUser("Replace the rack?", [warning], [["Replace it", true]])) return;
+  if (opened.file)
+    return complain(
+      `This page works on ${opened.file}. For another shop, start it with: g2cffi serve --shop FILE`,
+    );
+  const warning = html("p", {}, [
+    `${name} has ${counted(opened.stock.length, "row")} of stock. It takes the place of this rack and its bookings.`,
+  ]);
+  if (rack.stock.length && !(await askUser("Replace the rack?", [warning], [["Replace it", true]])))
+    return;
   const back = await replacingShop(data)();
   if (!back) return;
   remember(back);
@@ -103,7 +114,9 @@ export async function book() {
   if (answer.error) return complain(`Nothing was booked: ${answer.error}.`);
   if (job.key === key) setJob({ ...job, issued: [...job.issued, plan.view.id] });
   const kept = rack.stock.filter(({ id }) => !before.has(id));
-  tell(`Booked as cut. Its sheets are off the rack, and ${counted(kept.length, "offcut")} went onto it.`);
+  tell(
+    `Booked as cut. Its sheets are off the rack, and ${counted(kept.length, "offcut")} went onto it.`,
+  );
 }
 
 /** @param {Booking} booking */

@@ -15,24 +15,40 @@ let sheet = 0;
 let step = 0;
 
 /** @param {Layout} layout */
-const spanOf = (layout) => (layout.noun === "roll" ? Math.min(layout.width, ROLL_IN_VIEW * layout.height) : layout.width);
+const spanOf = (layout) =>
+  layout.noun === "roll" ? Math.min(layout.width, ROLL_IN_VIEW * layout.height) : layout.width;
 
 /** Dims all but the piece on the saw, and draws the cuts across it. @param {Layout} layout @param {Step} step */
 function marks(layout, { piece, vertical, cuts, across }) {
   const whole = outlineOf(layout);
   const { x, y, width, height } = placeOf(layout, piece);
-  const ends = cuts.map((at) => (vertical ? { x1: at, x2: at, y1: y, y2: y + height }
-    : { x1: x, x2: x + width, y1: layout.height - at, y2: layout.height - at }));
-  if (across) ends.push({ x1: across[0], y1: layout.height - across[1], x2: across[2], y2: layout.height - across[3] });
+  const ends = cuts.map((at) =>
+    vertical
+      ? { x1: at, x2: at, y1: y, y2: y + height }
+      : { x1: x, x2: x + width, y1: layout.height - at, y2: layout.height - at },
+  );
+  if (across)
+    ends.push({
+      x1: across[0],
+      y1: layout.height - across[1],
+      x2: across[2],
+      y2: layout.height - across[3],
+    });
   return svg("g", { class: "marks" }, [
-    svg("path", { class: "veil", d: `M0 0h${whole.width}v${whole.height}H0z M${x} ${y}h${width}v${height}H${x}z` }),
+    svg("path", {
+      class: "veil",
+      d: `M0 0h${whole.width}v${whole.height}H0z M${x} ${y}h${width}v${height}H${x}z`,
+    }),
     ...["halo", "cut"].flatMap((look) => ends.map((line) => svg("line", { class: look, ...line }))),
   ]);
 }
 
 /** Whether its middle is. @param {Box} box @param {Box} outer */
-const isWithin = ([x, y, width, height], [left, bottom, across, up]) => (
-  x + width / 2 > left && x + width / 2 < left + across && y + height / 2 > bottom && y + height / 2 < bottom + up);
+const isWithin = ([x, y, width, height], [left, bottom, across, up]) =>
+  x + width / 2 > left &&
+  x + width / 2 < left + across &&
+  y + height / 2 > bottom &&
+  y + height / 2 < bottom + up;
 
 /** @param {Layout} layout @param {Step} current */
 function mark(layout, current) {
@@ -40,8 +56,14 @@ function mark(layout, current) {
   const { strips, row } = current;
   drawing.querySelector(".marks")?.remove();
   if (current !== NO_CUT) drawing.append(marks(layout, current));
-  drawing.querySelectorAll(".part").forEach((part, n) => (
-    part.classList.toggle("lit", layout.parts[n].row === row && Boolean(strips && isWithin(layout.parts[n].box, strips)))));
+  drawing
+    .querySelectorAll(".part")
+    .forEach((part, n) =>
+      part.classList.toggle(
+        "lit",
+        layout.parts[n].row === row && Boolean(strips && isWithin(layout.parts[n].box, strips)),
+      ),
+    );
   const span = spanOf(layout);
   const middle = strips ? strips[0] + Math.min(strips[2], span) / 2 : 0;
   const left = Math.max(Math.min(middle - span / 2, layout.width - span), 0);
@@ -52,7 +74,14 @@ function mark(layout, current) {
 function gives({ kinds }, { row, number, isWaste }) {
   const kind = kinds.find((one) => one.row === row);
   if (!kind) return [number && !isWaste ? `Gives piece ${number}` : ""];
-  return ["Gives ", html("b", {}, [kind.key]), " ", html("bdi", {}, [kind.name]), `, ${kind.size} `, html("small", {}, [kind.remark])];
+  return [
+    "Gives ",
+    html("b", {}, [kind.key]),
+    " ",
+    html("bdi", {}, [kind.name]),
+    `, ${kind.size} `,
+    html("small", {}, [kind.remark]),
+  ];
 }
 
 /** @param {boolean} isNewSheet */
@@ -64,7 +93,9 @@ function draw(isNewSheet) {
   show("saw-title", layout.title);
   show("saw-facts", layout.facts);
   show("saw-where", current.where);
-  const number = current.number ? [html("span", { class: "number" }, [String(current.number)]), " "] : [];
+  const number = current.number
+    ? [html("span", { class: "number" }, [String(current.number)]), " "]
+    : [];
   show("saw-step", ...number, capital(current.words.join(", ")));
   byId("saw-gives").replaceChildren(...gives(layout, current));
   const next = view.layouts[sheet + 1] ? `Next ${view.layouts[sheet + 1].noun}` : "Done";

@@ -11,13 +11,19 @@ const MOST_LISTED = 8;
 const isTable = (name) => name in COLUMNS;
 
 /** @param {string} field */
-const ruleControl = (field) => controls("[data-rule]").find(({ dataset }) => dataset.rule === field);
+const ruleControl = (field) =>
+  controls("[data-rule]").find(({ dataset }) => dataset.rule === field);
 
 /** @param {Slip} slip */
 export function placeOf({ table, row, field }) {
   if (!isTable(table)) {
-    const words = [...ruleControl(field)?.closest("label")?.childNodes ?? []].filter((node) => !(node instanceof HTMLSelectElement));
-    return words.map((node) => node.textContent).join("").trim();
+    const words = [...(ruleControl(field)?.closest("label")?.childNodes ?? [])].filter(
+      (node) => !(node instanceof HTMLSelectElement),
+    );
+    return words
+      .map((node) => node.textContent)
+      .join("")
+      .trim();
   }
   const heading = COLUMNS[table].find(({ key }) => key === field)?.heading;
   return [capital(table), `row ${(row ?? 0) + 1}`, heading].filter(Boolean).join(", ");
@@ -41,7 +47,9 @@ function apply({ table, rows, values }) {
     edit({ rules: withValues(job.rules, values) });
   } else if (rows.length) {
     const chosen = new Set(rows);
-    edit({ [table]: job[table].map((row, at) => (chosen.has(at) ? withValues(row, values) : row)) });
+    edit({
+      [table]: job[table].map((row, at) => (chosen.has(at) ? withValues(row, values) : row)),
+    });
   } else {
     const kept = job[table].filter((row) => !isBlank(row));
     edit({ [table]: [...kept, withValues({}, values)] });
@@ -57,10 +65,16 @@ export function slipList(slips, areCurrent = true) {
     const place = placeOf(slip);
     const link = areCurrent ? button(place, () => goTo(slip)) : html("span", {}, [place]);
     link.className = "place";
-    const fixes = areCurrent ? slip.fixes.map((fix) => button(fix.label, () => apply(fix) && byId("solve").click())) : [];
-    return html("li", {}, [...(place ? [link, `: ${slip.text}. `] : [`${capital(slip.text)}. `]), ...fixes]);
+    const fixes = areCurrent
+      ? slip.fixes.map((fix) => button(fix.label, () => apply(fix) && byId("solve").click()))
+      : [];
+    return html("li", {}, [
+      ...(place ? [link, `: ${slip.text}. `] : [`${capital(slip.text)}. `]),
+      ...fixes,
+    ]);
   });
-  if (slips.length > MOST_LISTED) lines.push(html("li", {}, [`And ${counted(slips.length - MOST_LISTED, "more row")}.`]));
+  if (slips.length > MOST_LISTED)
+    lines.push(html("li", {}, [`And ${counted(slips.length - MOST_LISTED, "more row")}.`]));
   return lines.length ? [html("ul", { class: "slips" }, lines)] : [];
 }
 
@@ -75,7 +89,11 @@ export function showFailure(failure) {
   show("error", ...(slips.length ? slipList(slips) : [capital(failure?.error ?? "")]));
   for (const grid of Object.values(grids)) grid.mark(slips);
   for (const control of controls("[data-rule]")) {
-    control.ariaInvalid = slips.some(({ table, field }) => table === "rules" && field === control.dataset.rule) ? "true" : null;
+    control.ariaInvalid = slips.some(
+      ({ table, field }) => table === "rules" && field === control.dataset.rule,
+    )
+      ? "true"
+      : null;
   }
   // Where a button can mend it, that is the better place to be.
   if (slips.length && !slips[0].fixes.length) goTo(slips[0]);

@@ -22,12 +22,17 @@ async function mayReplacePlan() {
   const isBooked = rack.bookings.some((booking) => booking.id === id);
   if (!isBooked && !job.issued.includes(id)) return true;
   const words = [
-    isBooked ? "This plan is booked as cut, and stays so until you undo that on the rack." : "Paper, labels or a file of this plan have been made.",
+    isBooked
+      ? "This plan is booked as cut, and stays so until you undo that on the rack."
+      : "Paper, labels or a file of this plan have been made.",
     "A new plan may place the parts otherwise, and then they will not match it.",
     hasFreshPlan() ? "The job has not changed, so you can print from this plan again." : "",
   ];
   /** @type {[string, boolean][]} */
-  const choices = [["Keep this plan", false], ["Plan afresh", true]];
+  const choices = [
+    ["Keep this plan", false],
+    ["Plan afresh", true],
+  ];
   return askUser("Replace the plan?", [html("p", {}, [words.join(" ")])], choices);
 }
 
@@ -67,7 +72,7 @@ async function keepElsewhere(key, plan) {
 }
 
 async function solve() {
-  if (running || !await mayReplacePlan()) return;
+  if (running || !(await mayReplacePlan())) return;
   const [key, draft, shown] = [job.key, draftOf(job), viewBasis()];
   dismiss();
   showFailure();
@@ -82,8 +87,14 @@ async function solve() {
 export function startSolving() {
   byId("solve").addEventListener("click", solve);
   byId("stop").addEventListener("click", () => running?.abort());
-  if (note("searching")) tell("A search was running when the page was reloaded, and has ended without a plan. The job is as it was.", [], "question");
+  if (note("searching"))
+    tell(
+      "A search was running when the page was reloaded, and has ended without a plan. The job is as it was.",
+      [],
+      "question",
+    );
   note("searching", "");
   // By the time of pagehide, a search on the server has been broken off already.
-  for (const kind of ["beforeunload", "pagehide"]) addEventListener(kind, () => running && note("searching", "yes"));
+  for (const kind of ["beforeunload", "pagehide"])
+    addEventListener(kind, () => running && note("searching", "yes"));
 }

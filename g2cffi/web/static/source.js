@@ -18,20 +18,39 @@ function noticeLine({ text, choices }) {
 
 function linesLeftOut() {
   if (!job.leftOut.length) return [];
-  const lines = job.leftOut.slice(0, MOST_LISTED).map(({ line, text, why }) => `Line ${line}: ${text} (${why})`);
+  const lines = job.leftOut
+    .slice(0, MOST_LISTED)
+    .map(({ line, text, why }) => `Line ${line}: ${text} (${why})`);
   const title = html("h3", {}, [`${counted(job.leftOut.length, "line")} that became no row`]);
-  return [title, html("ul", {}, items(lines)), button("None of these is a part", () => edit({ leftOut: [] }))];
+  return [
+    title,
+    html("ul", {}, items(lines)),
+    button("None of these is a part", () => edit({ leftOut: [] })),
+  ];
 }
 
 /** @param {Source} source */
 function otherReadings({ columns, instances = 1 }) {
   const chooser = columnChooser(columns);
   const which = html("input", { type: "number", min: 1, max: instances, placeholder: "1" });
-  const again = () => readAgain([...chooser.answers(), ...(which.value ? [{ name: "instance", value: which.value }] : [])]);
+  const again = () =>
+    readAgain([
+      ...chooser.answers(),
+      ...(which.value ? [{ name: "instance", value: which.value }] : []),
+    ]);
   return [
     ...(columns.length ? [chooser.element] : []),
-    ...(instances > 1 ? [html("p", {}, [html("label", {}, [`Which of its ${instances} lists `, which])])] : []),
-    ...(columns.length || instances > 1 ? [html("p", {}, [button("Read it this way", again), " This replaces the rows that came from it."])] : []),
+    ...(instances > 1
+      ? [html("p", {}, [html("label", {}, [`Which of its ${instances} lists `, which])])]
+      : []),
+    ...(columns.length || instances > 1
+      ? [
+          html("p", {}, [
+            button("Read it this way", again),
+            " This replaces the rows that came from it.",
+          ]),
+        ]
+      : []),
   ];
 }
 
@@ -41,8 +60,14 @@ function draw() {
   drawn = [source, leftOut];
   byId("reading").hidden = !source && !leftOut.length;
   const notices = source?.notices ?? [];
-  show("reading-summary", `How ${source?.name ?? "the list"} was read${notices.length ? `: ${counted(notices.length, "remark")}` : ""}`);
-  const remarks = [html("p", {}, [source?.headline ?? ""]), html("ul", { class: "slips" }, notices.slice(0, MOST_LISTED).map(noticeLine))];
+  show(
+    "reading-summary",
+    `How ${source?.name ?? "the list"} was read${notices.length ? `: ${counted(notices.length, "remark")}` : ""}`,
+  );
+  const remarks = [
+    html("p", {}, [source?.headline ?? ""]),
+    html("ul", { class: "slips" }, notices.slice(0, MOST_LISTED).map(noticeLine)),
+  ];
   show("reading-details", ...remarks, ...linesLeftOut(), ...(source ? otherReadings(source) : []));
 }
 

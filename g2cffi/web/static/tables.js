@@ -5,10 +5,11 @@ import { Grid } from "./grid.js";
 import { USUAL_KERF, edit, job, onChange, withValues } from "./job.js";
 
 /** @param {TableName} name */
-const gridOf = (name) => new Grid(byId(name), name, {
-  rows: () => job[name],
-  set: (rows, subject) => edit({ [name]: rows }, subject),
-});
+const gridOf = (name) =>
+  new Grid(byId(name), name, {
+    rows: () => job[name],
+    set: (rows, subject) => edit({ [name]: rows }, subject),
+  });
 
 export const grids = { parts: gridOf("parts"), stock: gridOf("stock"), tapes: gridOf("tapes") };
 
@@ -37,7 +38,8 @@ export function inUnit(rules, unit) {
 function takeRule(control) {
   const name = control.dataset.rule ?? "";
   const value = control.type === "checkbox" ? control.checked : control.value;
-  const rules = name === "unit" ? inUnit(job.rules, control.value) : withValues(job.rules, { [name]: value });
+  const rules =
+    name === "unit" ? inUnit(job.rules, control.value) : withValues(job.rules, { [name]: value });
   control.ariaInvalid = null;
   edit({ rules }, control.type === "text" ? `rule ${name}` : "");
 }
@@ -49,18 +51,21 @@ function draw() {
   document.title = job.name ? `${job.name}: Cutting plans` : "Cutting plans";
   controls("[data-rule]").forEach(fillRule);
   if (job.tapes.length || job.rules.band) grids.parts.groups.add("banding");
-  for (const box of controls("[data-group]")) box.checked = gridWith(box.dataset.group ?? "").shows(box.dataset.group ?? "");
+  for (const box of controls("[data-group]"))
+    box.checked = gridWith(box.dataset.group ?? "").shows(box.dataset.group ?? "");
   byId("banding").hidden = !grids.parts.groups.has("banding");
   byId("roll").hidden = job.rules.supply !== "roll";
   byId("boards").hidden = job.rules.supply === "roll";
   byId("label-size").hidden = job.rules.label_format !== "roll";
-  for (const word of controls(".long-unit")) word.textContent = ["in", "ft"].includes(String(job.rules.unit)) ? "foot" : "metre";
+  for (const word of controls(".long-unit"))
+    word.textContent = ["in", "ft"].includes(String(job.rules.unit)) ? "foot" : "metre";
   for (const grid of Object.values(grids)) grid.draw();
 }
 
 export function startTables() {
   nameField.addEventListener("input", () => edit({ name: nameField.value }, "name"));
-  for (const control of controls("[data-rule]")) control.addEventListener("input", () => takeRule(control));
+  for (const control of controls("[data-rule]"))
+    control.addEventListener("input", () => takeRule(control));
   for (const box of controls("[data-group]")) {
     box.addEventListener("input", () => {
       const grid = gridWith(box.dataset.group ?? "");

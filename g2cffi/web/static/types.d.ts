@@ -32,9 +32,19 @@ interface Plan {
   view: View;
 }
 
-interface Answer { name: string; value: string }
-interface Question { text: string; choices: { label: string; answers: Answer[] }[] }
-interface FileColumn { heading: string; sample: string[]; role: string }
+interface Answer {
+  name: string;
+  value: string;
+}
+interface Question {
+  text: string;
+  choices: { label: string; answers: Answer[] }[];
+}
+interface FileColumn {
+  heading: string;
+  sample: string[];
+  role: string;
+}
 
 /** A file, and how it was understood. */
 interface Source {
@@ -50,14 +60,40 @@ interface Source {
   instances?: number;
 }
 
-interface Fix { label: string; table: TableName | "rules"; rows: number[]; values: Row }
-interface Slip { text: string; table: string; row: number | null; field: string; fixes: Fix[] }
-interface Failure { error: string; slips?: Slip[] }
+interface Fix {
+  label: string;
+  table: TableName | "rules";
+  rows: number[];
+  values: Row;
+}
+interface Slip {
+  text: string;
+  table: string;
+  row: number | null;
+  field: string;
+  fixes: Fix[];
+}
+interface Failure {
+  error: string;
+  slips?: Slip[];
+}
 
 /** x, y, width and height, from the bottom-left corner. */
 type Box = [number, number, number, number];
-interface Kind { row: number; key: string; name: string; size: string; grain: boolean; edges: boolean[]; remark: string }
-interface Part { row: number; box: Box; turned: boolean }
+interface Kind {
+  row: number;
+  key: string;
+  name: string;
+  size: string;
+  grain: boolean;
+  edges: boolean[];
+  remark: string;
+}
+interface Part {
+  row: number;
+  box: Box;
+  turned: boolean;
+}
 interface Step {
   number?: number | null;
   where: string;
@@ -102,8 +138,19 @@ interface View {
   layouts: Layout[];
 }
 
-interface Booking { id: string; name: string; time: string }
-interface Rack { file: string; unit: string; stock: Row[]; tapes: Row[]; rules: Row; bookings: Booking[] }
+interface Booking {
+  id: string;
+  name: string;
+  time: string;
+}
+interface Rack {
+  file: string;
+  unit: string;
+  stock: Row[];
+  tapes: Row[];
+  rules: Row;
+  bookings: Booking[];
+}
 
 interface GridColumn {
   key: string;
@@ -120,4 +167,7 @@ interface GridColumn {
 
 /** Does something, and returns what reverses that; or null if it failed. */
 type Reversal = () => Promise<Reversal | null>;
-interface CallOptions { onProgress?: (text: string) => void; signal?: AbortSignal }
+interface CallOptions {
+  onProgress?: (text: string) => void;
+  signal?: AbortSignal;
+}

@@ -144,6 +144,32 @@ def test_the_first_pages_work_opens_whole(page, root):
     expect(page.locator("#jobs li")).to_have_count(1)
 
 
+FILL_DATABASE = """async (stores) => {
+    const opening = indexedDB.open("g2cffi", 1);
+    await new Promise((resolve) => (opening.onsuccess = resolve));
+    const filling = opening.result.transaction(Object.keys(stores), "readwrite");
+    for (const [name, records] of Object.entries(stores))
+        for (const [key, record] of Object.entries(records))
+            filling.objectStore(name).put(record, key);
+    await new Promise((resolve) => (filling.oncomplete = resolve));
+    opening.result.close();
+}"""
+
+
+def test_the_first_database_opens_whole(page, root):
+    page.evaluate(
+        FILL_DATABASE, json.loads((root / "tests/stored/page-database-1.json").read_text())
+    )
+    reload(page)
+    go(page, "All jobs")
+    press(page, "Open hall")
+    expect(cell(page, "Cabinet")).to_have_value("Wardrobe")
+    expect(page.get_by_role("status")).to_contain_text("as stored")
+    press(page, "Undo the booking")
+    go(page, "Rack")
+    says(page, "#rack-about", "2 sizes of stock and 2 offcuts")
+
+
 def test_a_file_named_at_the_start_opens_once(visit, serve, instances):
     with serve(str(instances / "bookcase.csv")) as address:
         page = visit(address)

@@ -11,11 +11,14 @@ class Error(Exception):
 
 
 class InputError(Error, ValueError):
-    """A file, a problem or an option is wrong. The message names the place and the cause."""
+    """A file, a problem or an option is wrong. The message names the place and the cause.
 
-    # For a list that was refused: its headings and first rows, from which to choose its columns.
+    Where a file is at fault, `finding` has the same as a `Finding`. For a list, `cells` are its
+    headings and first rows, from which a person can choose its columns.
+    """
+
     cells: tuple[tuple[str, ...], ...] = ()
-    finding: Finding | None = None  # the same as data, where a file is at fault
+    finding: Finding | None = None
 
 
 def refusal(finding: Finding) -> InputError:
@@ -37,7 +40,8 @@ class InternalError(Error):
 
 
 class Notice(UserWarning):
-    """Something was inferred or left out while a file was read or written."""
+    """Something was inferred or left out while a file was read or written. This is a warning,
+    and `finding` has the same as a `Finding`."""
 
     finding: Finding | None = None
 

@@ -6,9 +6,11 @@ from typing import Any, NamedTuple
 
 
 class Place(NamedTuple):
+    """Where in a file something is. Lines and columns count from 1."""
+
     file: str = ""
     line: int | None = None
-    column: int | None = None  # from 1
+    column: int | None = None
     heading: str = ""
 
 
@@ -23,7 +25,12 @@ Choice = tuple[Option, ...]
 
 
 class Finding(NamedTuple):
-    """With choices, it is a question: each choice is the options that give one answer."""
+    """An error or a notice as data, for a program that has its own screens.
+
+    `kind` says what is wrong, such as "which count", and `facts` has the details. Later releases
+    may add kinds. With `choices` it is a question, and each choice is a tuple of the `Option`s that
+    give one answer.
+    """
 
     kind: str
     place: Place = Place()

@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -17,9 +18,10 @@ def blocks(page, language):
     return re.findall(f"^```{language}\n(.*?)^```", page.read_text(), re.M | re.S)
 
 
-def pages_with(language):
-    pages = [page for page in PAGES if blocks(page, language)]
-    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+def pages_with(*languages, slow=()):
+    pages = [page for page in PAGES if any(blocks(page, language) for language in languages)]
+    marked = [pytest.param(p, marks=pytest.mark.slow) if p.name in slow else p for p in pages]
+    return pytest.mark.parametrize("page", marked, ids=lambda page: page.name)
 
 
 @pytest.fixture
@@ -30,12 +32,39 @@ def checkout(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pages_with("sh")
-def test_shell_examples(page, checkout, need):
-    script = "".join(blocks(page, "sh"))
-    need(*["pkg-config"] * ("pkg-config" in script))
+C_PROGRAM = """
+cat > example.c <<'END'
+#include <g2pack.h>
+#include <stdio.h>
+int main(void) {{
+{}}}
+END
+export PKG_CONFIG_PATH="$(python -m g2cffi locate folder)"
+cc example.c $(pkg-config --cflags --libs g2pack) -o example && ./example
+"""
+
+
+def as_pattern(line):
+    return ".*".join(map(re.escape, " ".join(line.split()).split("...")))
+
+
+@pages_with("sh", "c", slow=("c.md", "command-line.md", "shop.md"))
+def test_examples_print_what_the_page_says(page, checkout, need):
+    script = "".join([*blocks(page, "sh"), *map(C_PROGRAM.format, blocks(page, "c"))])
+    if "pkg-config" in script:
+        need("pkg-config")
     done = subprocess.run(["bash", "-e", "-c", script], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
+    printed = [" ".join(line.split()) for line in done.stdout.splitlines()]
+    promised = "".join(blocks(page, "output")).splitlines()
+    assert promised
+    for line in filter(None, promised):
+        assert any(re.fullmatch(as_pattern(line), one) for one in printed), line
+
+
+def test_the_python_reference_is_current():
+    made = subprocess.check_output([sys.executable, ROOT / "tools/reference"], text=True)
+    assert made == (ROOT / "docs/reference.md").read_text()
 
 
 @pages_with("python")

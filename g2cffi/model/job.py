@@ -19,7 +19,7 @@ FOOT = Fraction(3048, 10000)  # in metres
 
 
 class Remark(NamedTuple):
-    """What a row of parts carries for people."""
+    """What a row of parts carries for people. No tape comes off a size that `is_raw`."""
 
     cabinet: str = ""
     notes: str = ""

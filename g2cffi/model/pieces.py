@@ -40,6 +40,9 @@ class Item:
     """A row of equal parts. The profit defaults to the area, and a knapsack never takes a part
     for a profit below 0. `rotate=None` follows the problem.
 
+    An item is frozen. `dataclasses.replace` keeps a profit that defaulted to the old area, so write
+    `replace(item, width=500, profit=None)`.
+
     A `turned` part must lie with its width along y, as when its grain runs across. `edges` are the
     tapes on its sides L1, L2, W1 and W2, where the L sides run along its width, and `band` comes
     off for each; where the tapes differ, `bands` says what comes off at each of the four.

@@ -15,7 +15,7 @@ Span = tuple[Number | None, Number | None]  # the least and the most; None leave
 
 
 class Defect(NamedTuple):
-    """From the untrimmed corner of its sheet."""
+    """A flaw that no part may overlap, measured from the untrimmed corner of its sheet."""
 
     x: Number
     y: Number

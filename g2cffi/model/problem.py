@@ -66,7 +66,8 @@ class Problem:
     `stock` is one row, such as (width, height), or several. `trim` is one length, or left, right,
     bottom and top. `kind` and `polish` are what `solve` does unless told otherwise. `min_offcut` is
     the length and width from which a remainder is worth keeping. With `tight_trim`, a part that
-    no stock holds within the trims gives up as much of them as it needs.
+    the stock cannot hold within the trims gives up as much of them as it needs. Numbers are kept as
+    int or Fraction, and a float counts as the decimal that it prints as.
 
     For "spp" the stock is a roll. Its size along `strip_axis` is ignored, and a plan takes as
     little of it as it can, and at most `strip_limit`. "mkp" is the most profit from all the stock.

@@ -29,8 +29,17 @@ class Title(NamedTuple):
 
 
 class Reading(NamedTuple):
+    """How a cut list was understood, as `g2cffi show` prints it. `lines` has each item's line.
+
+    - `columns`: each has `line`, `number`, `heading`, `role` and `note`.
+    - `titles`: each has `line`, `text` and `meaning`.
+    - `left_out`: each has `line`, `type`, `text`, `reason`, `quantity` and `linear`.
+
+    Notes, meanings and reasons are for people, and their words may change.
+    """
+
     file: str
-    lines: tuple[int, ...]  # of each item
+    lines: tuple[int, ...]
     columns: tuple[Column, ...]
     titles: tuple[Title, ...]
     left_out: tuple[LeftOut, ...]

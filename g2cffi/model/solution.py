@@ -14,7 +14,9 @@ FORMAT_VERSION = 1  # of the JSON
 
 
 class Placement(NamedTuple):
-    type: int  # the item's row
+    """A part, from the bottom-left corner of its sheet. `type` is its item's row, from 0."""
+
+    type: int
     x: Number
     y: Number
     width: Number
@@ -39,6 +41,8 @@ class Cut(NamedTuple):
 
 
 class Offcut(NamedTuple):
+    """A piece that is left over. `Problem.keeps` tells whether it is worth keeping."""
+
     x: Number
     y: Number
     width: Number
@@ -46,6 +50,8 @@ class Offcut(NamedTuple):
 
 
 class Unplaced(NamedTuple):
+    """Copies of the item in row `type` that are not in the plan, and why."""
+
     type: int
     count: int  # type: ignore[assignment]  # hides tuple.count
     reason: str
@@ -53,9 +59,12 @@ class Unplaced(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
-    """One sheet, bar or roll of a plan."""
+    """One sheet, bar or roll of a plan, from the stock in row `stock`.
 
-    stock: int  # the stock's row
+    Its `cuts` come in an order in which they can be made.
+    """
+
+    stock: int
     width: Number
     height: Number
     placements: tuple[Placement, ...]
@@ -70,6 +79,14 @@ class Solution:
     `status` is "optimal" if the two are equal, "incomplete" if parts that must be cut are
     `unplaced`, and otherwise "feasible". `stopped_by` is the limit that ended the search: "time",
     "memory", "work" or "interrupt". A sheet's material is that of its parts, which `problem` has.
+
+    - `sheets`: one `Sheet` for each real sheet.
+    - `depth`: why a plan has more than three stages: that "saves" stock, or "may save".
+    - `others`: with `solve(pool=N)`, the next best plans, the best first.
+    - `is_as_stored`: the bound is from a file that cannot show which problem it was proved for.
+    - `counters`: diagnostics, which may change with any release.
+
+    It draws itself in a notebook.
     """
 
     kind: str
@@ -79,20 +96,17 @@ class Solution:
     value: Number
     bound: Number
     seconds: float
-    sheets: tuple[Sheet, ...] = field(repr=False)  # one for each physical sheet
+    sheets: tuple[Sheet, ...] = field(repr=False)
     unplaced: tuple[Unplaced, ...] = field(repr=False)
     problem: Problem = field(repr=False)
-    # Diagnostics; which there are may change with any release.
     counters: Mapping[str, int] = field(default_factory=dict, repr=False, compare=False)
-    # Why the polish kept more than three stages: "saves" stock, or "may save".
     depth: str | None = field(default=None, repr=False)
-    # With `solve(pool=N)`: the next best plans, the best first.
     others: "tuple[Solution, ...]" = field(default=(), repr=False, compare=False)
-    # Its bound comes from a file that cannot show which problem it was proved for.
     is_as_stored: bool = field(default=False, repr=False, compare=False)
 
     @property
     def gap(self) -> float:
+        """Between the value and the bound, as a share of the larger."""
         return relative_gap(self.value, self.bound)
 
     @property

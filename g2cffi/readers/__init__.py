@@ -141,7 +141,8 @@ def _reading_with(
 @_reading_with(_parse)
 def read(parsed: Parsed) -> Problem:
     """Reads an instance file, a cut list, a saw's file or a job. The arguments are the command
-    line's options.
+    line's options, with `_` for `-`. `sheets`, `bars` and `stock_file` give the stock, and `kind`
+    the problem. `band` and `prices` may be dictionaries by name.
 
     What had to be inferred is reported as a Notice warning. For a cut list, the problem's
     `reading` tells what each column was taken for and which rows were left out.

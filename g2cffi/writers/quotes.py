@@ -19,18 +19,26 @@ _METRES |= {"in": FOOT / 12, "ft": FOOT}
 
 
 class QuoteLine(NamedTuple):
+    """`kind` is "boards", "offcuts", "credit", "tape", "cutting" or "cuts".
+
+    `unit` is "" for pieces. `price` is that of one, and `amount` is rounded to hundredths. Both are
+    None if no price is known.
+    """
+
     material: str
-    kind: str  # "boards", "offcuts", "credit", "tape", "cutting" or "cuts"
+    kind: str
     text: str
     quantity: Number
-    unit: str  # "" for pieces
-    price: Number | None  # of one; None if it is not known
-    amount: Number | None  # rounded to hundredths
+    unit: str
+    price: Number | None
+    amount: Number | None
 
 
 class Quote(NamedTuple):
+    """The price of a job. `total` adds up the lines that have an amount."""
+
     lines: tuple[QuoteLine, ...]
-    total: Number  # of the lines that have an amount
+    total: Number
 
     @property
     def unpriced(self) -> int:

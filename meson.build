@@ -12,7 +12,10 @@ if get_option('python')
 else
   install_headers('csrc/include/g2pack.h')
   import('pkgconfig').generate(libg2pack, description: description)
-  executable('g2pack', 'csrc/main.c', dependencies: g2pack_dep, install: true,
+endif
+
+if get_option('tests') or not get_option('python')
+  executable('g2pack', 'csrc/main.c', dependencies: g2pack_dep, install: not get_option('python'),
              install_rpath: '$ORIGIN/..' / get_option('libdir'))
 endif
 

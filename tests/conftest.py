@@ -14,6 +14,22 @@ pytest.register_assert_rewrite("oracles")
 ROOT = Path(__file__).parents[1]
 
 
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="leave out the slow tests")
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("--quick"):
+        return
+    kept, begun = [], set()
+    for item in items:
+        is_repeat = item.get_closest_marker("slow_after_first") and item.function in begun
+        begun.add(item.function)
+        if not (is_repeat or item.get_closest_marker("slow")):
+            kept.append(item)
+    items[:] = kept
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _own_scripts_first():
     """meson, ninja and `python` are those of the environment under test, activated or not."""
@@ -72,13 +88,11 @@ def reference(benchmarks):
 
 
 @pytest.fixture(scope="session")
-def build(tmp_path_factory):
-    """A native build with the C tests, installed into its own `prefix` folder."""
-    folder = tmp_path_factory.mktemp("build")
-    options = ["-Dtests=true", f"--prefix={folder / 'prefix'}", "--libdir=lib"]
-    for command in (["setup", folder, ROOT, *options], ["install", "-C", folder]):
-        subprocess.run(["meson", *command], check=True)
-    return folder
+def build():
+    """Where tools/test has built the library, with the native program and the C tests."""
+    if not (ROOT / "build-test/g2pack").exists():
+        pytest.fail("run tools/test once, which builds the C tests")
+    return ROOT / "build-test"
 
 
 @pytest.fixture

@@ -4,6 +4,9 @@ import os
 import re
 import runpy
 import subprocess
+import sys
+from collections import Counter
+from graphlib import TopologicalSorter
 
 import highspy
 import pytest
@@ -11,6 +14,7 @@ import samples
 from oracles import best_profit, least_cost
 from oracles.brute_force import sheet_contents
 
+import g2cffi
 from g2cffi import Problem
 
 # Programs link against these, so the list may only grow.
@@ -34,18 +38,44 @@ def output(*words, **options):
     return subprocess.check_output(words, text=True, **options).strip()
 
 
-def test_the_c_tests(build):
-    done = subprocess.run(["meson", "test", "-C", build, "--print-errorlogs"])
-    assert done.returncode == 0
+@pytest.mark.parametrize("name", ["api", "check", "jobs", "threads"])
+def test_the_c_tests(build, name):
+    assert subprocess.run([build / f"tests/c/test_{name}"]).returncode == 0
 
 
-@pytest.fixture(params=["installed", "wheel"])
-def library(request, build, cli):
-    return (
-        build / "prefix/lib/libg2pack.so"
-        if request.param == "installed"
-        else cli("locate").stdout.strip()
-    )
+@pytest.mark.skipif(sys.platform == "darwin", reason="its linker cannot wrap the allocations")
+@pytest.mark.parametrize(
+    ("stride", "first_steps"), [(97, 10), pytest.param(1, 0, marks=pytest.mark.slow)]
+)
+def test_failing_allocations_and_stops(build, instances, stride, first_steps):
+    output(build / "tests/c/test_faults", instances / "pinwheel.txt", str(stride), str(first_steps))
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory, root):
+    """The library as it is installed without Python, which takes a build of its own."""
+    folder = tmp_path_factory.mktemp("build")
+    output("meson", "setup", folder, root, f"--prefix={folder / 'prefix'}", "--libdir=lib")
+    output("meson", "install", "-C", folder)
+    return folder / "prefix"
+
+
+def test_no_files_of_the_library_call_each_other_in_a_circle(build, need):
+    need("nm")
+    symbols = {path.name: output("nm", "-g", path) for path in build.glob("csrc/*.p/*.o")}
+    home = {name: file for file in symbols for name in re.findall(r" [^U] (\w+)", symbols[file])}
+    calls = {
+        file: {home[name] for name in re.findall(r"U (\w+)", text) if name in home}
+        for file, text in symbols.items()
+    }
+    assert len(list(TopologicalSorter(calls).static_order())) == len(symbols) > 100
+
+
+@pytest.fixture(params=[pytest.param("installed", marks=pytest.mark.slow), "wheel"])
+def library(request, cli):
+    if request.param == "wheel":
+        return cli("locate").stdout.strip()
+    return request.getfixturevalue("prefix") / "lib/libg2pack.so"
 
 
 def test_only_the_api_is_exported(library, need):
@@ -71,10 +101,11 @@ def expected():
     return [f"kp: {best_profit(problem)} (optimal)", f"bpp: {least_cost(problem)} (optimal)"]
 
 
+@pytest.mark.slow_after_first
 @pytest.mark.parametrize(
-    "client", ["client.c", "client.cpp", "client.rs", "client.c with the wheel"]
+    "client", ["client.c with the wheel", "client.c", "client.cpp", "client.rs"]
 )
-def test_clients(client, build, cli, need, root, tmp_path, expected):
+def test_clients(client, request, cli, need, root, tmp_path, expected):
     source = root / "examples" / client.split()[0]
     compiler = {
         ".c": ["cc", "-Wall", "-Werror"],
@@ -85,7 +116,7 @@ def test_clients(client, build, cli, need, root, tmp_path, expected):
     if "wheel" in client:
         env = {**os.environ, "PKG_CONFIG_PATH": cli("locate", "folder").stdout.strip()}
     else:
-        lib = build / "prefix/lib"
+        lib = request.getfixturevalue("prefix") / "lib"
         env = {**os.environ, "PKG_CONFIG_PATH": str(lib / "pkgconfig"), "LD_LIBRARY_PATH": str(lib)}
     wanted = ["--libs-only-L"] if source.suffix == ".rs" else ["--cflags", "--libs"]
     flags = output("pkg-config", *wanted, "g2pack", env=env).split()
@@ -109,3 +140,15 @@ def test_column_generation_reaches_the_lp_over_all_patterns(root):
             )
         model.minimize()
         assert lp_bound(problem)[0] == pytest.approx(model.getObjectiveValue(), rel=1e-5)
+
+
+@pytest.mark.slow
+def test_a_pool_halves_the_calls_of_column_generation(root, reference):
+    lp_bound = runpy.run_path(root / "examples/column_generation.py")["lp_bound"]
+    paths = [path for path, known in reference("thesis").items() if known["bpp_best"]]
+    calls = Counter()
+    for problem in map(g2cffi.read, paths):
+        alone, pooled = lp_bound(problem, pool=1), lp_bound(problem)
+        assert pooled.bound == pytest.approx(alone.bound, rel=1e-5)
+        calls.update(alone=alone.calls, pooled=pooled.calls)
+    assert len(paths) == 22 and 2 * calls["pooled"] <= calls["alone"], calls

@@ -1,17 +1,18 @@
 /* Fails each allocation in turn, and stops at each check point in turn, in every engine.
  *
  * The outcome must be an error code, or a plan whose value and bound enclose the optimum; and no
- * block may be left over. Usage: test_faults INSTANCE [STRIDE]. With a stride, for slow tools, only
- * the first steps of a scenario are all tried, and after that one in STRIDE.
+ * block may be left over. Usage: test_faults INSTANCE [STRIDE [FIRST]]. With a stride, for slow
+ * tools, only the first steps of a scenario are all tried, and after that one in STRIDE.
  */
 #include <inttypes.h>
 
 #include "harness.h"
 
-enum { STEPS_WITHOUT_STRIDE = 300, WORK_FOR_CERTIFICATES = 20000000 };
+enum { WORK_FOR_CERTIFICATES = 20000000 };
 
 /* The linker sends the library's allocations here. Every scenario has one thread. */
-static int64_t allocations, failing_from, failing_to, live_blocks, stride = 1;
+static int64_t allocations, failing_from, failing_to, live_blocks;
+static int64_t stride = 1, first_steps = 300;
 static bool is_counting = true;
 
 void *__real_realloc(void *block, size_t size);
@@ -238,7 +239,7 @@ static outcome run(const scenario *s, const char *path, int64_t work_limit) {
 }
 
 static int64_t step_after(int64_t step) {
-    return step < STEPS_WITHOUT_STRIDE ? 1 : stride;
+    return step < first_steps ? 1 : stride;
 }
 
 /* Each allocation fails once by itself, and once with all later ones. */
@@ -284,6 +285,7 @@ int main(int count, char **arguments) {
     CHECK(count > 1);
     live_blocks = 0; /* where the C runtime is linked in, it has some of its own */
     stride = count > 2 ? atoi(arguments[2]) : 1;
+    first_steps = count > 3 ? atoi(arguments[3]) : first_steps;
     for (size_t i = 0; i < sizeof scenarios / sizeof *scenarios; i++) {
         const scenario *s = &scenarios[i];
         outcome whole = run(s, arguments[1], -1);

@@ -31,7 +31,7 @@ def test_both_programs_report_as_the_thesis_does(cli, build, instances, kind, op
     assert all(bool(re.fullmatch(PLACEMENT, line)[1]) == (kind == "bpp") for line in placements)
     assert (outcome, done.stderr) == (f"Optimal solution = {optimum}", "")
     assert seconds.startswith("Time required (seconds) = ")
-    native = subprocess.check_output([build / "prefix/bin/g2pack", *words], text=True)
+    native = subprocess.check_output([build / "g2pack", *words], text=True)
     assert native.splitlines()[:-1] == [*placements, outcome]
 
 

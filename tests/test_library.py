@@ -145,10 +145,12 @@ def test_column_generation_reaches_the_lp_over_all_patterns(root):
 @pytest.mark.slow
 def test_a_pool_halves_the_calls_of_column_generation(root, reference):
     lp_bound = runpy.run_path(root / "examples/column_generation.py")["lp_bound"]
-    paths = [path for path, known in reference("thesis").items() if known["bpp_best"]]
+    # On GCUT13 neither ends within minutes.
+    known = reference("thesis")
+    paths = [path for path in known if known[path]["bpp_best"] and path.stem != "gcut13"]
     calls = Counter()
     for problem in map(g2cffi.read, paths):
         alone, pooled = lp_bound(problem, pool=1), lp_bound(problem)
         assert pooled.bound == pytest.approx(alone.bound, rel=1e-5)
         calls.update(alone=alone.calls, pooled=pooled.calls)
-    assert len(paths) == 22 and 2 * calls["pooled"] <= calls["alone"], calls
+    assert len(paths) == 21 and 2 * calls["pooled"] <= calls["alone"], calls

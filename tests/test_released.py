@@ -33,10 +33,10 @@ def test_python_names_and_their_arguments():
         assert all(now[new].default is not now[new].empty for new in set(now) - known), name
 
 
-@pytest.mark.parametrize("command", INTERFACE["flags"])
-def test_flags(cli, command):
-    words = cli(*command.split(), "--help").stdout.replace(",", " ").split()
-    assert set(INTERFACE["flags"][command].split()) <= set(words)
+@pytest.mark.parametrize("words", INTERFACE["flags"])
+def test_flags(cli, words):
+    shown = cli(*words.split(), "--help").stdout.replace(",", " ").split()
+    assert set(INTERFACE["flags"][words].split()) <= set(shown)
 
 
 def is_within(old, new):

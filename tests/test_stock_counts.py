@@ -64,6 +64,7 @@ def best_sharing(problem):
     return min(sum(map(cost, groups, zip(*way, strict=True))) for way in ways)
 
 
+@pytest.mark.slow
 def test_shared_stock_against_brute_force():
     contested = 0
     for seed in samples.seeds(60):

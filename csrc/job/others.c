@@ -7,12 +7,12 @@
 #include "job/solving.h"
 #include "job/standing.h"
 
-enum {
-    /* One search may take a few times the work of the first, so that a hard one cannot take all. */
-    WORK_TIMES = 4,
-    LEAST_WORK = 20000000,
-    SLICES = 4 /* and one of so many in the time that is left */
-};
+/* A pricer asks for a pool in every round, so each further plan may cost only about what the first
+ * did. That is spread over several searches, as most of them find nothing that is wanted. */
+enum { LEAST_WORK_PER_PLAN = 4000000, SEARCHES_PER_PLAN = 4 };
+
+/* One search may take one of so many parts of the time that is left. */
+enum { SLICES = 4 };
 
 typedef struct {
     g2p_solution *solution;
@@ -26,6 +26,7 @@ typedef struct {
     g2p_problem problem;
     order order;
     double until;
+    int64_t last_work;     /* of the job's counter */
     LIST(candidate) found; /* the best first; under other caps, counts may repeat */
     map tried;
     const int *obstacles;
@@ -88,7 +89,8 @@ static bool is_new(search *s, const int64_t *caps) {
 
 static bool may_go_on(const search *s) {
     const budget *b = &s->job->budget;
-    return !job_stop(s->job, s->until) && b->memory < b->memory_limit / 2;
+    return !job_stop(s->job, s->until) && b->memory < b->memory_limit / 2 &&
+           s->job->task.counters[COUNTER_work] < s->last_work;
 }
 
 static void try_caps(search *s, int64_t *caps) {
@@ -138,7 +140,10 @@ plan_list seek_other_plans(job *j, double until) {
     s.problem = problem_of(s.pool, j, &s.order);
     s.obstacles = reasons_in(s.pool, &s.problem, best);
     s.order.is_rough = true;
-    s.order.work = MIN(s.order.work, MAX(WORK_TIMES * j->task.counters[COUNTER_work], LEAST_WORK));
+    int64_t first_work = j->task.counters[COUNTER_work];
+    int64_t per_plan = MAX(first_work, LEAST_WORK_PER_PLAN);
+    s.order.work = MIN(s.order.work, per_plan / SEARCHES_PER_PLAN);
+    s.last_work = first_work + per_plan * (j->options->pool - 1);
     int64_t *counts = NEW(s.pool, int64_t, m->item_count);
     for (int32_t row = 0; row < m->item_count; row++)
         counts[row] = s.problem.items.at[row].count;

@@ -134,7 +134,8 @@ def solve(
     - `start`: a plan to start from; the result is never worse. It must keep the problem's rules,
       but may leave parts out, and may be from a problem with other profits or costs.
     - `pool`: for "kp", up to so many plans in all. The next best are the result's `others`, each
-      with other counts of items. None of those is below the cutoff.
+      with other counts of items. None of those is below the cutoff. Each gets about the work that
+      the best took, so on a hard problem they are good plans, and not proved to be the next.
     - `progress`: called with the value, the bound and the seconds.
     - `on_material`: called once for each material as it is begun, with its place and their number.
     - `on_plan`: called with each better `Solution`. The search waits meanwhile.

@@ -66,6 +66,7 @@ def test_agrees_with_brute_force(path, family):
 
 
 @pytest.mark.parametrize("path", PATHS)
+@pytest.mark.slow
 def test_long_lengths(path):
     for seed in samples.seeds(60):
         problem, optimum = case(seed, "shop rules" if seed % 2 else "plain")
@@ -83,6 +84,7 @@ def test_long_lengths(path):
     ],
     ids=["search", "mixes alone", "default", "search with lp"],
 )  # fmt: skip
+@pytest.mark.slow
 def test_mixed_stock_with_a_gap_above_the_lp(options, must_fire):
     fired = Counter()
     for seed in samples.seeds(40):
@@ -125,6 +127,7 @@ def test_refilling_keeps_every_rule(kind):
     assert fired[False] and fired[True]
 
 
+@pytest.mark.slow
 def test_many_copies_are_priced_by_tables():
     fired = Counter()
     for seed in samples.seeds(30):
@@ -135,6 +138,7 @@ def test_many_copies_are_priced_by_tables():
     assert fired["bound_by_lp"] and fired["tables"] > fired["exact_pricings"]
 
 
+@pytest.mark.slow
 def test_many_copies_in_stages_are_priced_by_staged_tables():
     fired = Counter()
     for seed in samples.seeds(60):
@@ -147,6 +151,7 @@ def test_many_copies_in_stages_are_priced_by_staged_tables():
     assert fired["bound_by_lp"] and fired["tables_staged"] and fired["staged_rows_pruned"]
 
 
+@pytest.mark.slow
 def test_every_path_finds_the_same_optimum_on_larger_problems():
     fired = Counter()
     for seed in samples.seeds(20):

@@ -65,6 +65,7 @@ def test_a_bad_record_names_its_line_and_cause(file, good, bad, message):
         g2cffi.read(file(PTX.replace(good, bad), "day.ptx"))
 
 
+@pytest.mark.slow
 def test_a_saw_that_follows_the_file_makes_the_parts(tmp_path):
     for seed in samples.seeds(300):
         problem = replace(samples.bin_packing(seed, True, True), unit="mm", tight_trim=seed % 2)
@@ -99,6 +100,7 @@ def test_what_the_format_cannot_hold_is_refused(tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore::g2cffi.Notice")
+@pytest.mark.slow
 def test_a_factorys_days_make_every_part(benchmarks, tmp_path):
     rules = {"tight_trim": True, "stages": 4, "exact_stages": True, "first_cut": "vertical"}
     for path in sorted((benchmarks / "factory").glob("*.ptx")):

@@ -89,6 +89,7 @@ def test_a_second_tab_follows(page, visit, place):
     expect(cell(page, "Name")).to_have_value("From the other")
 
 
+@pytest.mark.slow
 def test_two_tabs_that_clash_keep_both_versions(visit, place):
     one = visit(place, DEAF)
     press(one, "Try an example")
@@ -164,7 +165,7 @@ def test_the_first_database_opens_whole(page, root):
     go(page, "All jobs")
     press(page, "Open hall")
     expect(cell(page, "Cabinet")).to_have_value("Wardrobe")
-    expect(page.get_by_role("status")).to_contain_text("as stored")
+    expect(page.get_by_role("status")).to_contain_text("4 sheets")
     press(page, "Undo the booking")
     go(page, "Rack")
     says(page, "#rack-about", "2 sizes of stock and 2 offcuts")

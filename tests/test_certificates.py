@@ -64,6 +64,7 @@ def claiming_too_much(problem, optimum, certificate):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.slow_after_first
 def test_certificates_prove_the_optimum(family):
     rules, proved, solvable = Counter(), 0, 0
     for seed in samples.seeds(200):
@@ -172,6 +173,7 @@ def random_sheet(rng, rows, capacity):
     } | scales
 
 
+@pytest.mark.slow
 def test_random_hints_decide_the_truth_and_no_more():
     """With any tables at all, the two searches accept exactly the true bounds."""
     accepted = 0
@@ -195,6 +197,7 @@ def test_random_hints_decide_the_truth_and_no_more():
 
 
 @pytest.mark.parametrize("points", ["auto", 24], ids=["exact", "coarse"])
+@pytest.mark.slow_after_first
 def test_meetings_are_certified_and_altered_ones_refused(points):
     """These are too large for brute force, so that frames lie within frames."""
     met = 0

@@ -29,6 +29,7 @@ def largest_offcut(solution):
         ((114, 120), (24, 18), {"rotate": True}, 31),
     ],
 )
+@pytest.mark.slow_after_first
 def test_the_most_equal_parts_on_a_sheet(sheet, part, rules, most):
     assert solved([(*part, 500, 1)], sheet, "kp", **rules).bound == most
     for count, sheets in ((most, 1), (most + 1, 2), (3 * most, 3)):

@@ -58,6 +58,7 @@ def test_lb2(reference):
 
 
 @pytest.mark.parametrize(("kind", "quick"), [("kp", 11), ("bpp", 2)])
+@pytest.mark.slow
 def test_the_quick_rows_of_the_thesis_engine(reference, kind, quick):
     for path, row in reference("thesis").items():
         if float(row[f"thesis_{kind}_seconds"] or "inf") < quick:

@@ -57,6 +57,7 @@ def case_with_a_gap(seed):
 
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("path", PATHS)
+@pytest.mark.slow_after_first
 def test_agrees_with_brute_force(path, family):
     options, must_fire = PATHS[path]
     fired = Counter()

@@ -40,6 +40,7 @@ FAMILIES = {
 
 
 @pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.slow_after_first
 def test_cuts_agree_with_brute_force(family):
     fired = Counter()
     for seed in samples.seeds(150):
@@ -49,6 +50,7 @@ def test_cuts_agree_with_brute_force(family):
     assert fired["cuts"] and fired["refuted_by_cuts"] and fired["cover_plans"]
 
 
+@pytest.mark.slow
 def test_many_copies_have_the_optimum_of_an_integer_program():
     """HiGHS gets every pattern from the brute force, and shares no code with the cuts."""
     fired = Counter()

@@ -181,6 +181,7 @@ def test_both_vector_paths_do_the_same_work():
 
 @pytest.mark.parametrize("stages", [None, 1, 2, 3, 4, 9])
 @pytest.mark.parametrize("rotate", [False, True])
+@pytest.mark.slow_after_first
 def test_meeting_in_the_middle_keeps_each_rule(stages, rotate):
     fired = Counter()
     for seed in samples.seeds(40):

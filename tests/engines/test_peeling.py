@@ -18,6 +18,7 @@ def tight_list(seed):
 
 
 @pytest.mark.parametrize("kind", ["bpp", "spp"])
+@pytest.mark.slow_after_first
 def test_peeling_keeps_every_rule(kind):
     fired = Counter()
     for seed in samples.seeds(8):

@@ -72,6 +72,7 @@ def test_recursive_packs_a_bin_that_no_shelves_can():
 
 
 @pytest.mark.parametrize(("kind", "types"), [("kp", 10), ("bpp", 7)])
+@pytest.mark.slow
 def test_agrees_with_the_fast_engine_on_larger_problems(kind, types):
     for seed in samples.seeds(25):
         problem = samples.medium(seed, kind, types, side=40)

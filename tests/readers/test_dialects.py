@@ -134,6 +134,7 @@ def grouped(parts):
     return sorted(sorted(group.items()) for group in groups.values())
 
 
+@pytest.mark.slow
 def test_read_exactly_or_refused(job):
     outcomes = Counter()
     for seed in samples.seeds(600):

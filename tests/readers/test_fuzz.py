@@ -184,6 +184,7 @@ def test_damaged_jobs(file, root, data, value):
 
 @fuzz
 @given(st.data(), values)
+@pytest.mark.slow
 def test_damaged_plans(file, data, value):
     problem = g2cffi.Problem(
         [(4, 3, 2), (6, 5, 2), (20, 20)], (10, 8), kind="bpp", kerf=1, stages=3

@@ -2,6 +2,7 @@
 
 import json
 
+import pytest
 from browsing import (
     cell,
     download,
@@ -59,6 +60,7 @@ def test_a_reload_keeps_the_typing_and_the_very_plan(page, tmp_path, cli):
     expect(page.locator("#jobs li")).to_have_count(2)
 
 
+@pytest.mark.slow
 def test_a_reload_during_a_search_says_so(page):
     start_long_search(page)
     reload(page)
@@ -79,6 +81,7 @@ def test_named_jobs_can_be_reopened_and_undeleted(page):
     expect(cell(page, "Name")).to_have_value("Hall shelf")
 
 
+@pytest.mark.slow
 def test_a_second_tab_follows(page, visit, place):
     press(page, "Try an example")
     go(page, "All jobs")
@@ -108,6 +111,7 @@ def test_two_tabs_that_clash_keep_both_versions(visit, place):
         expect(cell(one, "Name", row)).to_have_value(value)
 
 
+@pytest.mark.slow
 def test_a_full_store_is_told_until_there_is_room(visit, place, instances, tmp_path):
     page = visit(place, FULL)
     page.evaluate("window.isFull = true")
@@ -171,6 +175,7 @@ def test_the_first_database_opens_whole(page, root):
     says(page, "#rack-about", "2 sizes of stock and 2 offcuts")
 
 
+@pytest.mark.slow
 def test_a_file_named_at_the_start_opens_once(visit, serve, instances):
     with serve(str(instances / "bookcase.csv")) as address:
         page = visit(address)

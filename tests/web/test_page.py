@@ -30,6 +30,7 @@ from playwright.sync_api import expect
 import g2cffi
 
 
+@pytest.mark.slow
 def test_nothing_is_left_out_in_silence(page, instances, tmp_path):
     drop_file(page, instances / "bench.csv")
     expect(cell(page, "Cut from", 3)).to_have_value("bar")
@@ -51,6 +52,7 @@ def test_nothing_is_left_out_in_silence(page, instances, tmp_path):
     assert "1 row left out" in paper and "Leg, 860 x 70" in paper
 
 
+@pytest.mark.slow
 def test_an_export_keeps_its_raw_sizes_and_gives_every_file(page, tmp_path, cli):
     page.get_by_label("Edge banding").check()
     page.get_by_label("Thickness of any other tape").fill("2")
@@ -96,6 +98,7 @@ def test_no_pasted_cell_is_lost_or_misplaced(page):
     expect(page.locator("#layouts .part")).to_have_count(8)
 
 
+@pytest.mark.slow
 def test_a_file_replaces_nothing_unasked(page, instances, tmp_path):
     press(page, "Try an example")
     plan(page)
@@ -195,6 +198,7 @@ def test_stop_keeps_the_best_plan(page):
     assert page.locator(".layout").count() == 12
 
 
+@pytest.mark.slow
 def test_names_stay_text_and_missing_letters_are_told(page, tmp_path):
     name = "<img src=x onerror=alert(1)>"
     rows = f"{name},1900,900,{name},a\n{name},9000,1,{name},b\n{name},,,,\n"
@@ -215,6 +219,7 @@ def test_names_stay_text_and_missing_letters_are_told(page, tmp_path):
     assert page.locator("img").count() == 0
 
 
+@pytest.mark.slow
 def test_from_the_keyboard_alone(page):
     def tab_to(target):
         for _ in range(150):
@@ -275,6 +280,7 @@ def test_defects_are_drawn_and_parts_are_in_order(page, instances):
     says(page, "#error", "Stock, row 2, Defects: the defect 3210 0 20 20 is not within its sheet")
 
 
+@pytest.mark.slow
 def test_a_long_list_puts_little_into_the_page(page):
     drop(page, long_list(2000))
     press(page, "Add a row of parts")
@@ -289,6 +295,7 @@ def test_a_long_list_puts_little_into_the_page(page):
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.slow
 def test_axe_finds_nothing(page, scheme, instances):
     page.emulate_media(color_scheme=scheme)
     go(page, "Rack")

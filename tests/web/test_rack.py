@@ -93,6 +93,7 @@ def test_each_change_of_the_rack_can_be_undone(page):
     says(page, "#rack-stock", "3210 x 2250")
 
 
+@pytest.mark.slow
 def test_a_served_shop_is_the_file(visit, serve, instances, tmp_path, cli):
     cli("shop", "shop.db", "import", instances / "rack.csv")
     with serve("--shop", "shop.db") as address:

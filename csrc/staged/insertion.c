@@ -253,9 +253,10 @@ int insert(task *t, const limits *l, const face *on, const front *slot, cell c, 
     a.effort = effort;
     a.found = found;
     try_slot(&a, slot, MAX(slot->opened, l->top));
-    /* Of many flaws, a try looks only at those near it. */
+    /* Of many flaws, a try looks only at those near it, but the tries are many too. */
     int64_t near = MIN(on->flaw_count, FEW_FLAWS + on->flaw_count / 4);
-    task_spend(t, (TRY_WORK + FLAW_WORK * near) * (1 + MAX(effort - a.effort - BRISK, 0)));
+    int tries = on->flaw_count > FEW_FLAWS ? 1 + MAX(effort - a.effort - BRISK, 0) : 1;
+    task_spend(t, (TRY_WORK + FLAW_WORK * near) * tries);
     return a.count;
 }
 

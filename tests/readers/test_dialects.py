@@ -6,6 +6,7 @@ import random
 from collections import Counter
 from fractions import Fraction
 
+import pytest
 import samples
 
 from g2cffi import InputError

@@ -16,6 +16,8 @@ typedef struct {
 } option;
 
 #define FIELD(name) #name, offsetof(settings, name)
+#define DIAL_OPTION(name, value, low, high, reason)                                                \
+    {"dial_" #name, offsetof(settings, dials[DIAL_##name]), #value, .least = low, .most = high},
 #define MILLION 1000000
 
 static const option options[] = {
@@ -105,10 +107,9 @@ static const option options[] = {
     {FIELD(test_only_heuristics), "0", .most = 1},
     {FIELD(test_only_staged), "0", .most = 1},
     {FIELD(test_relaxed_counts), "0", .most = 1},
-    {FIELD(test_rework), "0", .most = 1},
     {FIELD(test_search), "auto", {"auto", "blocks", "middle"}},
     {FIELD(test_weak_bounds), "0", .most = 2},
-};
+    DIALS(DIAL_OPTION)};
 
 /* Digits with at most one point, whatever the locale; excess decimals are dropped. */
 static bool parse_number(const char *text, int decimals, wide *out) {
@@ -156,17 +157,21 @@ static int parse(const option *o, const char *text, int64_t *out, char *message)
     return G2P_OK;
 }
 
+static int64_t *field_of(settings *s, const option *o) {
+    return (int64_t *)(void *)((char *)s + o->offset);
+}
+
 int options_set(settings *s, const char *name, const char *value, char *message) {
     for (const option *o = options; o < options + COUNT_OF(options); o++)
         if (strcmp(name, o->name) == 0)
-            return parse(o, value, (int64_t *)(void *)((char *)s + o->offset), message);
+            return parse(o, value, field_of(s, o), message);
     return fail_with(message, G2P_ERROR_ARGUMENT, "there is no option \"%.40s\"", name);
 }
 
 void options_reset(settings *s) {
     char message[MESSAGE_SIZE];
     for (const option *o = options; o < options + COUNT_OF(options); o++)
-        options_set(s, o->name, o->initial, message);
+        parse(o, o->initial, field_of(s, o), message);
 }
 
 const char *g2p_option_help(int index) {

@@ -65,10 +65,11 @@ const int64_t *g2p_solution_column(const g2p_solution *solution, int table_index
     return solution->tables[table_index].columns[column];
 }
 
+#define ARM_NAME(name, value, least, most, reason) #name,
 #define COUNTER_NAME(name) #name,
 
 const char *g2p_counter_name(int index) {
-    static const char *const names[] = {COUNTERS(COUNTER_NAME)};
+    static const char *const names[] = {ARMS(ARM_NAME) COUNTERS(COUNTER_NAME)};
     return index >= 0 && index < COUNTER_COUNT ? names[index] : NULL;
 }
 

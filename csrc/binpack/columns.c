@@ -5,7 +5,6 @@
 #include "knapsack/staged.h"
 
 enum {
-    REFIT_MOVES = 16,
     FIRST_TABLE_AREA = 300000,
     FIRST_ALLOWANCE = 2000000,
     COPIES_FOR_TABLES = 4 /* with fewer copies of an item on average, tables overuse them */
@@ -120,7 +119,7 @@ static double margin_wanted(const columns *c) {
 
 static bool price_cheaply(columns *c) {
     return !task_settings(c->pool->task)->test_no_heuristics && c->credit > 0 &&
-           price_by_refitting(c->pricer, REFIT_MOVES) > 0;
+           price_by_refitting(c->pricer, (int)DIAL(c->pool->task, bins_refit_moves)) > 0;
 }
 
 /* A table gives many good patterns for its work, and the knapsack only one, so the cheap way then

@@ -8,7 +8,6 @@
 
 enum { RULED_OUT = -1 };
 enum { MOST_STOCKS = 8, MOST_NODES = 3000000, MOST_MIXES = 400000, REFIT_MOVES = 8 };
-enum { MOST_SLOWING = 8 };
 
 typedef struct {
     int64_t cost;
@@ -162,6 +161,10 @@ bool mixes_are_listed(const mixes *m) {
     return m->is_whole;
 }
 
+int mixes_idle_searches(const mixes *m) {
+    return m->idle_searches;
+}
+
 bool mixes_advance(mixes *m, int64_t work, pool *out_pool, plan *out) {
     task *t = m->pool->task;
     incumbent *best = m->free_lp->best;
@@ -205,8 +208,6 @@ static void cover_cheapest(void *argument) {
 bool mixes_search(mixes *m, int64_t work, pool *out_pool, plan *out) {
     task *t = m->pool->task;
     attempt a = {m};
-    /* Where the lists are too long, the dives make better use of the work. */
-    work /= 1 + MIN(2 * m->idle_searches, MOST_SLOWING);
     m->idle_searches++;
     for (int64_t end = t->work + work; m->is_whole && t->work < end && !a.found;) {
         raise_bound(m);

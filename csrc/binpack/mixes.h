@@ -24,3 +24,6 @@ bool mixes_search(mixes *m, int64_t work, pool *out_pool, plan *out);
 
 /* Whether it has all the mixes that could beat the best plan, so that its search is a full one. */
 bool mixes_are_listed(const mixes *m);
+
+/* How many searches have begun since one ruled out a mix. */
+int mixes_idle_searches(const mixes *m);

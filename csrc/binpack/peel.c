@@ -12,7 +12,6 @@ enum {
     PIECES_PER_SHEET = 10, /* with fewer, the LP and its dives do better */
     MOST_COPIES = 4,       /* of an item on average, for the same reason */
     FEWEST_ON_STRIP = 80,  /* pieces; the search by sections reaches all of a shorter list */
-    HEAD_START = 30000000, /* for the other searches, as one room takes longer than most of them */
     FIRST_LOSS = 5,        /* in average items: what the last rooms are first expected to waste */
     PROVING_ONE_IN = 5,    /* attempts */
     SMALL_AREA = 500, /* of an average item: tables are then so small that every other one proves */
@@ -52,7 +51,7 @@ struct peeler {
     double *bonuses;
     int64_t *counts, *drawn; /* by stock: sheets that the attempt has yet to open */
     int64_t sheets_left;
-    int64_t credit, attempts;
+    int64_t attempts;
     bool is_under_way;
     refill_state refill;
     plan plan;
@@ -73,10 +72,10 @@ bool peel_suits(const incumbent *best) {
            (in->stock_count > 1 || area_bought(in, best->value - 1) < area * LOOSEST);
 }
 
-static peeler *peeler_new(pool *p, incumbent *best) {
+peeler *peeler_new(pool *p, incumbent *best) {
     const instance *in = best->instance;
     peeler *r = NEW(p, peeler, 1);
-    *r = (peeler){p, in, .best = best, .area = items_area(in), .credit = -HEAD_START};
+    *r = (peeler){p, in, .best = best, .area = items_area(in)};
     if (best->is_strip) {
         r->strip = *in;
         r->strip.stocks = COPY(p, in->stocks, 1);
@@ -253,15 +252,8 @@ static void step(peeler *r) {
         end_attempt(r);
 }
 
-int64_t peel_take_share(pool *p, incumbent *best, peeler **r, int64_t work, int percent) {
-    if (!peel_suits(best))
-        return work;
-    int64_t share = work / 100 * percent;
-    *r = *r ? *r : peeler_new(p, best);
-    for ((*r)->credit += share; (*r)->credit > 0 && !best->closed;) {
-        int64_t started = p->task->work;
-        step(*r);
-        (*r)->credit -= p->task->work - started;
-    }
-    return work - share;
+void peeler_run(peeler *r, int64_t work) {
+    task *t = r->pool->task;
+    for (int64_t end = t->work + work; t->work < end && !r->best->closed;)
+        step(r);
 }

@@ -15,6 +15,7 @@ typedef struct peeler peeler;
 /* Whether it suits the problem as it stands: many different items to a sheet, and little waste. */
 bool peel_suits(const incumbent *best);
 
-/* Where it suits, goes on for a share of the work; *r starts null. Returns the work that is left
- * for other searches. What a room runs over is charged to the next call. */
-int64_t peel_take_share(pool *p, incumbent *best, peeler **r, int64_t work, int percent);
+peeler *peeler_new(pool *p, incumbent *best);
+
+/* Goes on for this much work, and to the end of a room. */
+void peeler_run(peeler *r, int64_t work);

@@ -137,7 +137,7 @@ void certify_sheet(pool *p, const instance *sheet, int64_t wanted, int64_t *capa
     s.catalogue = prepare_undominated(s.scratch, sheet);
     claim worth = claim_alone(wanted + 1);
     bounds *b = bounds_new(s.scratch, s.catalogue, &worth, ANY_AXIS,
-                           affordable_points(s.scratch, s.catalogue), NULL);
+                           affordable_points(s.scratch, s.catalogue), NULL, NULL);
     use_tables(&s, b, wanted);
     bounds_take_steps(b, MOST_STEPS);
     use_tables(&s, b, wanted);

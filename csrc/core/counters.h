@@ -1,6 +1,8 @@
 /* Diagnostic counters. Tests read them to show that a rule fired; tools/reproduce prints some. */
 #pragma once
 
+#include "core/dials.h"
+
 #define COUNTERS(C)                                                                                \
     C(work)                                                                                        \
     C(peak_bytes)                                                                                  \
@@ -14,6 +16,7 @@
     C(staged_rows_pruned)                                                                          \
     C(tables_of_lengths)                                                                           \
     C(rows_pruned_by_density)                                                                      \
+    C(tables_with_helpers)                                                                         \
     C(tables_avx2)                                                                                 \
     C(multiplier_steps)                                                                            \
     C(tables_by_stage)                                                                             \
@@ -29,6 +32,9 @@
     C(pruned_by_area)                                                                              \
     C(meetings)                                                                                    \
     C(light_blocks)                                                                                \
+    C(pruned_as_dead)                                                                              \
+    C(types_dead)                                                                                  \
+    C(thresholds_raised)                                                                           \
     C(pruned_as_heavy)                                                                             \
     C(frames)                                                                                      \
     C(frames_completed)                                                                            \
@@ -107,7 +113,10 @@
 #define FILLS(C, name) C(name##_1) C(name##_2) C(name##_3) C(name##_4)
 
 #define COUNTER_ENUM(name) COUNTER_##name,
-enum { COUNTERS(COUNTER_ENUM) COUNTER_COUNT };
+#define ARM_COUNTER_ENUM(name, value, least, most, reason) COUNTER_##name,
+
+/* The work of each arm comes first, so that it has the number of its dial. */
+enum { ARMS(ARM_COUNTER_ENUM) COUNTERS(COUNTER_ENUM) COUNTER_COUNT };
 
 #define TALLY_BY(task, name, count) ((task)->counters[COUNTER_##name] += (count))
 #define TALLY(task, name) TALLY_BY(task, name, 1)

@@ -100,6 +100,7 @@ static bool offer(incumbent *best, task *t, const plan *pl, const form *measured
     }
     if (stored && improves) {
         best->version++;
+        t->gains += t->serves == best;
         best->area_left = area_left;
         best->cost = cost;
         best->value = best->maximise ? -cost : area_left ? INCOMPLETE : cost;

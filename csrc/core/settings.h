@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base.h"
+#include "core/dials.h"
 
 enum { PROBLEM_KP, PROBLEM_BPP, PROBLEM_SPP, PROBLEM_MKP };
 enum { ENGINE_FAST, ENGINE_THESIS };
@@ -30,12 +31,12 @@ typedef struct {
     int64_t thesis_z0;       /* not an option: the argument of g2p_thesis_recursive */
     int64_t polish_halvings; /* nor this: of the automatic polish, for one of many materials */
     int64_t grace;           /* nor is this: the work that a first plan may take once time is up */
+    int64_t dials[DIAL_COUNT];
 
     /* These force small instances down paths that they would skip. */
-    int64_t test_grid_points; /* the most points on an axis of the tables; 0 to choose */
-    int64_t test_multipliers; /* steps of the LP to take before any enumeration */
-    int64_t test_rework;      /* knapsack: parts of the best plan are solved again from the start */
-    int64_t test_search;      /* knapsack: which search makes all passes */
+    int64_t test_grid_points;   /* the most points on an axis of the tables; 0 to choose */
+    int64_t test_multipliers;   /* steps of the LP to take before any enumeration */
+    int64_t test_search;        /* knapsack: which search makes all passes */
     int64_t test_no_heuristics; /* leave all finding to the exact methods */
     int64_t test_node_lp;       /* the cover search starts with 1 its LP, 2 branch and cut */
     int64_t test_only_heuristics;

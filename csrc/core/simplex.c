@@ -13,6 +13,10 @@ enum {
     PIVOTS_PER_ROW = 200 /* a solve that takes more has stalled, and ends where it stands */
 };
 
+/* Sums are taken so many at a time, as each addition waits for the last. Columns start with zeros
+ * that make up their entries to a multiple of it. */
+enum { LANES = 4 };
+
 static const double OPTIMAL_WITHIN = 1e-9, FEASIBLE_WITHIN = 1e-9, LEAST_PIVOT = 1e-7;
 /* Demands are lowered at random by up to this, so that no two bases tie and pivots cannot cycle. */
 static const double PERTURBATION = 1e-7;
@@ -23,6 +27,12 @@ typedef struct {
     int32_t count;
     bool is_basic, is_barred;
 } column;
+
+/* A column that would raise a value below 0. */
+typedef struct {
+    int32_t column;
+    double rate;
+} lifter;
 
 typedef void (*line_adder)(double *restrict to, const double *restrict from, double factor, int n);
 
@@ -36,6 +46,7 @@ struct simplex {
     double *demands, *values, *duals, *direction, *row;
     double *inverse; /* by row of the problem, then by place in the basis */
     int32_t *basis;
+    LIST(lifter) lifters;
     int_list shortlist;    /* the columns that steps consider */
     double shortlist_cost; /* the reduced cost up to which they are listed */
     int64_t cursor, pivots;
@@ -43,7 +54,10 @@ struct simplex {
 };
 
 void simplex_add_column(simplex *s, double cost, const lp_entry *entries, int64_t count) {
-    column added = {cost, cost, s->entries.count, (int32_t)count};
+    int64_t padding = (LANES - count % LANES) % LANES;
+    column added = {cost, cost, s->entries.count, (int32_t)(padding + count)};
+    for (int64_t i = 0; i < padding; i++)
+        PUSH(s->pool, s->entries, (lp_entry){0});
     for (int64_t i = 0; i < count; i++)
         PUSH(s->pool, s->entries, entries[i]);
     int32_t index = (int32_t)PUSH(s->pool, s->columns, added);
@@ -54,11 +68,23 @@ static double *inverse_line(const simplex *s, int row) {
     return s->inverse + (int64_t)row * s->rows;
 }
 
-static double dot(const simplex *s, const double *by_row, const column *c) {
+static inline double dot(const simplex *s, const double *by_row, const column *c) {
     double sum = 0;
-    for (const lp_entry *e = s->entries.at + c->first, *end = e + c->count; e < end; e++)
-        sum += by_row[e->row] * e->value;
+    for (const lp_entry *e = s->entries.at + c->first, *end = e + c->count; e < end; e += LANES)
+        sum += (by_row[e[0].row] * e[0].value + by_row[e[1].row] * e[1].value) +
+               (by_row[e[2].row] * e[2].value + by_row[e[3].row] * e[3].value);
     return sum;
+}
+
+static double dense_dot(const double *a, const double *b, int n) {
+    double sums[LANES] = {0};
+    int i = 0;
+    for (; i + LANES <= n; i += LANES)
+        for (int k = 0; k < LANES; k++)
+            sums[k] += a[i + k] * b[i + k];
+    for (; i < n; i++)
+        sums[0] += a[i] * b[i];
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
 static void add_multiple(double *restrict to, const double *restrict from, double factor, int n) {
@@ -128,10 +154,8 @@ static bool refresh(simplex *s) {
     for (int r = 0; r < s->rows; r++) {
         const double *line = inverse_line(s, r);
         s->add_multiple(s->values, line, s->demands[r], s->rows);
-        s->duals[r] = 0;
-        for (int place = 0; place < s->rows; place++)
-            s->duals[r] += line[place] * s->direction[place];
-        task_spend(s->pool->task, 2 * s->rows);
+        s->duals[r] = dense_dot(line, s->direction, s->rows);
+        task_spend(s->pool->task, s->rows);
     }
     for (int place = 0; place < s->rows; place++) {
         const column *c = &s->columns.at[s->basis[place]];
@@ -198,10 +222,8 @@ void simplex_rewrite_row(simplex *s, int row, const float *values) {
     for (int place = 0; place < s->rows; place++)
         s->row[place] = s->basis[place] >= 2 * s->rows ? values[s->basis[place] - 2 * s->rows] : 0;
     for (int r = 0; r < s->rows && freed >= 0; r++) {
-        double *line = inverse_line(s, r), surplus = r == row ? -1 : 0;
-        for (int place = 0; place < s->rows; place++)
-            surplus += s->row[place] * line[place];
-        line[freed] = surplus;
+        double *line = inverse_line(s, r);
+        line[freed] = dense_dot(s->row, line, s->rows) - (r == row);
     }
     s->is_shortlist_stale = true;
     task_spend(s->pool->task, 4 * s->columns.count + (int64_t)s->rows * s->rows);
@@ -254,15 +276,6 @@ static int list_rivals(simplex *s, rival *rivals) {
     return count;
 }
 
-/* Roughly: the last few entries are left out, for a loop that vectorises. */
-static double squared_norm(const double *values, int n) {
-    double sums[4] = {1, 0, 0, 0};
-    for (int i = 0; i + 4 <= n; i += 4)
-        for (int k = 0; k < 4; k++)
-            sums[k] += values[i + k] * values[i + k];
-    return sums[0] + sums[1] + sums[2] + sums[3];
-}
-
 /* The steepest edge among a few: a direction costs little beside a pivot, and saves many. */
 static int32_t choose_entering(simplex *s) {
     rival rivals[MOST_RIVALS];
@@ -273,7 +286,8 @@ static int32_t choose_entering(simplex *s) {
     double steepest = 0;
     for (const rival *r = rivals; r < rivals + count; r++) {
         find_direction(s, &s->columns.at[r->column]);
-        double slope = r->reduced_cost * r->reduced_cost / squared_norm(s->direction, s->rows);
+        double squared_norm = 1 + dense_dot(s->direction, s->direction, s->rows);
+        double slope = r->reduced_cost * r->reduced_cost / squared_norm;
         if (slope > steepest) {
             steepest = slope;
             entering = r->column;
@@ -316,25 +330,35 @@ static int most_negative(const simplex *s) {
     return s->values[worst] < -FEASIBLE_WITHIN ? worst : -1;
 }
 
+/* Which columns would raise the value of the row at hand is too random for a branch. */
+static void list_lifters(simplex *s) {
+    RESERVE(s->pool, s->lifters, s->shortlist.count);
+    int64_t count = 0;
+    for (int64_t k = 0; k < s->shortlist.count; k++) {
+        const column *c = &s->columns.at[s->shortlist.at[k]];
+        double rate = -dot(s, s->row, c);
+        s->lifters.at[count] = (lifter){s->shortlist.at[k], rate};
+        count += (rate > LEAST_PIVOT) & !c->is_basic;
+    }
+    s->lifters.count = count;
+}
+
 /* After demands have changed: drives a negative value out of the basis. */
 static bool dual_step(simplex *s, int leaving) {
     for (int r = 0; r < s->rows; r++)
         s->row[r] = inverse_line(s, r)[leaving];
+    list_lifters(s);
     int32_t entering = -1;
     double least = INFINITY;
-    for (int64_t k = 0; k < s->shortlist.count; k++) {
-        int32_t i = s->shortlist.at[k];
-        const column *c = &s->columns.at[i];
-        double element = dot(s, s->row, c);
-        if (c->is_basic || element >= -LEAST_PIVOT)
-            continue;
-        double ratio = (MAX(c->cost - dot(s, s->duals, c), 0) + OPTIMAL_WITHIN) / -element;
-        if (ratio < least) {
-            least = ratio;
-            entering = i;
+    for (const lifter *l = s->lifters.at; l < s->lifters.at + s->lifters.count; l++) {
+        const column *c = &s->columns.at[l->column];
+        double reduced_cost = MAX(c->cost - dot(s, s->duals, c), 0) + OPTIMAL_WITHIN;
+        if (reduced_cost < least * l->rate) {
+            least = reduced_cost / l->rate;
+            entering = l->column;
         }
     }
-    task_spend(s->pool->task, 20 * s->shortlist.count);
+    task_spend(s->pool->task, 10 * (s->shortlist.count + s->lifters.count));
     if (entering < 0)
         return false;
     find_direction(s, &s->columns.at[entering]);

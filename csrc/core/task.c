@@ -42,18 +42,6 @@ int task_guard(task *t, void (*body)(void *), void *argument, const atomic_bool 
     return task_guard_until(t, body, argument, done, work, INFINITY);
 }
 
-int task_guard_proof(task *t, void (*body)(void *), void (*give_up_proof)(void *), void *argument,
-                     const atomic_bool *done, bool may_go_on) {
-    const settings *options = task_settings(t);
-    int stop = task_guard(t, body, argument, done, NO_LIMIT);
-    if (stop != G2P_STOP_MEMORY || !may_go_on || options->time_limit == NO_LIMIT ||
-        options->test_no_heuristics)
-        return stop;
-    give_up_proof(argument);
-    stop = task_guard(t, body, argument, done, NO_LIMIT);
-    return stop == G2P_STOP_INTERRUPT ? stop : G2P_STOP_MEMORY;
-}
-
 void task_leave(task *t, int reason) {
     t->left_by = reason;
     longjmp(t->guard->exit, 1);

@@ -45,6 +45,8 @@ typedef struct {
     bool shielded;    /* limits are off: there is no plan to return yet, or one is being returned */
     int64_t late_since; /* its work when, shielded, it first saw a stop or the time up; else 0 */
     int left_by;
+    const void *serves; /* the incumbent of the innermost portfolio, or null */
+    int64_t gains;      /* the better plans that it has offered to that */
     rng rng;
     int64_t counters[COUNTER_COUNT];
 } task;
@@ -64,11 +66,6 @@ int task_guard(task *t, void (*body)(void *), void *argument, const atomic_bool 
 /* The same, but it also ends with STOP_LOCAL once the solve has run for `until` seconds. */
 int task_guard_until(task *t, void (*body)(void *), void *argument, const atomic_bool *done,
                      int64_t work, double until);
-
-/* For a search that may outgrow the memory limit. With a time limit and `may_go_on`, it is then run
- * again, after `give_up_proof`, so that what remains of the time goes to the heuristics. */
-int task_guard_proof(task *t, void (*body)(void *), void (*give_up_proof)(void *), void *argument,
-                     const atomic_bool *done, bool may_go_on);
 
 _Noreturn void task_leave(task *t, int reason);
 void task_check(task *t);

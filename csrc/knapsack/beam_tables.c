@@ -6,20 +6,20 @@
 enum { USES_PER_BUILD = 3 };
 
 void share_multipliers(shared_multipliers *shared, const catalogue *c, const double *multipliers) {
-    pthread_mutex_lock(&shared->lock);
+    latch_close(&shared->lock);
     memcpy(shared->multipliers, multipliers, (size_t)c->types.count * sizeof *multipliers);
     if (!shared->posted)
         memcpy(shared->first_multipliers, multipliers,
                (size_t)c->types.count * sizeof *multipliers);
     shared->posted = true;
-    pthread_mutex_unlock(&shared->lock);
+    latch_open(&shared->lock);
 }
 
 static void read_shared(beam_tables *g) {
     const catalogue *c = g->catalogue;
-    pthread_mutex_lock(&g->shared->lock);
+    latch_close(&g->shared->lock);
     memcpy(g->multipliers, g->shared->multipliers, (size_t)c->types.count * sizeof(double));
-    pthread_mutex_unlock(&g->shared->lock);
+    latch_open(&g->shared->lock);
     double mean = 0, share = g->blends ? random_unit(&g->pool->task->rng) : 0;
     for (int64_t i = 0; i < c->types.count; i++)
         g->multipliers[i] += share * (g->shared->first_multipliers[i] - g->multipliers[i]);

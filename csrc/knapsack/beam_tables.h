@@ -1,13 +1,12 @@
 /* Tables for a beam search to steer by: a search's own, with the proof's multipliers and a toll. */
 #pragma once
 
-#include <pthread.h>
-
+#include "core/latch.h"
 #include "knapsack/tables.h"
 
 /* The best multipliers so far, which the proof hands to the searches of all threads. */
 typedef struct {
-    pthread_mutex_t lock;
+    latch lock;
     double *multipliers;
     double *first_multipliers; /* these never change once posted */
     atomic_bool posted;

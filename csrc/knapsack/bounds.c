@@ -24,6 +24,7 @@ struct bounds {
     const catalogue *catalogue;
     claim *claim;
     shared_multipliers *shared;
+    crew *crew;
     int first_axis, most_points;
     table_builder *builder;
     const tables *tables;
@@ -34,6 +35,7 @@ struct bounds {
     double best_estimate; /* the bound at `best_multipliers` */
     int steps;
     bool has_converged;
+    bool may_pause, is_paused; /* the LP, while it is still rough */
     int64_t *counts;
     corner *corners; /* by shape */
     plan plan;
@@ -97,7 +99,9 @@ static void use_grid(bounds *b, int most_points) {
     pool *p = b->grid_pool = pool_open(b->pool);
     const grid *g = grid_new(p, c, b->most_points = most_points, b->first_axis);
     b->builder = (b->first_axis == ANY_AXIS ? table_builder_new : staged_builder_new)(p, c, g);
+    builder_share(b->builder, b->crew);
     b->mixture = NULL;
+    b->is_paused = false;
     b->steps = 0;
     b->has_converged = !c->types.count;
     memcpy(b->multipliers, b->best_multipliers, (size_t)c->types.count * sizeof(double));
@@ -105,21 +109,17 @@ static void use_grid(bounds *b, int most_points) {
 }
 
 bounds *bounds_new(pool *p, const catalogue *c, claim *k, int first_axis, int most_points,
-                   shared_multipliers *shared) {
+                   shared_multipliers *shared, crew *helpers) {
     bounds *b = NEW(p, bounds, 1);
     *b =
         (bounds){.pool = p, .catalogue = c, .claim = k, .shared = shared, .first_axis = first_axis};
+    b->crew = helpers;
+    b->may_pause = k->best;
     b->multipliers = NEW(p, double, c->types.count);
     b->best_multipliers = NEW(p, double, c->types.count);
     b->counts = NEW(p, int64_t, c->types.count);
     b->corners = NEW(p, corner, c->shapes.count);
-    double density = 0;
-    area_bound(c, area_of(c->sheet), &density);
-    for (int64_t i = 0; i < c->types.count; i++) {
-        const item_type *type = &c->types.at[i];
-        if (type->scarce)
-            b->best_multipliers[i] = MAX(0, (double)type->profit - density * (double)type->area);
-    }
+    area_multipliers(c, b->best_multipliers);
     use_grid(b, most_points);
     return b;
 }
@@ -185,16 +185,19 @@ static void take_step(bounds *b) {
     double lowest = mixture_solve(b->mixture, b->multipliers);
     double gap = b->best_estimate - (double)(claim_target(b->claim) - 1);
     b->has_converged = b->best_estimate - lowest <= CLOSE_ENOUGH * gap || b->steps++ == MOST_STEPS;
-    if (b->has_converged)
+    task *t = b->pool->task;
+    b->is_paused = b->may_pause && b->are_best && b->table_work >= DIAL_WORK(t, lp_dear_table) &&
+                   100 * (b->best_estimate - lowest) <= (double)DIAL(t, lp_rough_gap) * gap;
+    if (b->has_converged || b->is_paused)
         return;
     for (int64_t i = 0; i < c->types.count; i++)
         b->multipliers[i] += SMOOTHING * (b->best_multipliers[i] - b->multipliers[i]);
-    TALLY(b->pool->task, multiplier_steps);
+    TALLY(t, multiplier_steps);
     evaluate(b, false);
 }
 
 static bool can_step(const bounds *b) {
-    return !b->has_converged && !claim_is_settled(b->claim);
+    return !b->has_converged && !b->is_paused && !claim_is_settled(b->claim);
 }
 
 static int finer_points(const bounds *b, int64_t work) {
@@ -207,7 +210,7 @@ bool bounds_worth_tightening(const bounds *b, int64_t work) {
 }
 
 bool bounds_are_final(const bounds *b) {
-    return b->has_converged && !grid_is_coarse(b->tables->grid);
+    return (b->has_converged || b->is_paused) && !grid_is_coarse(b->tables->grid);
 }
 
 void bounds_tighten(bounds *b, int64_t work) {
@@ -217,6 +220,11 @@ void bounds_tighten(bounds *b, int64_t work) {
         use_grid(b, finer_points(b, work));
     while (can_step(b) && t->work < end)
         take_step(b);
+}
+
+void bounds_note_pass(bounds *b, int64_t work) {
+    if (work / DIAL(b->pool->task, lp_resume) >= b->table_work / 100)
+        b->may_pause = b->is_paused = false;
 }
 
 void bounds_take_steps(bounds *b, int steps) {

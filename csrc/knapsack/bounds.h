@@ -8,9 +8,10 @@ typedef struct bounds bounds;
 
 /* Builds first tables, from multipliers that the area knapsack suggests. With ANY_AXIS they are for
  * any number of stages; otherwise for the catalogue's, of which the first divides `first_axis`.
- * Unless `shared` is null, the best multipliers are posted there whenever they change. */
+ * Unless `shared` is null, the best multipliers are posted there whenever they change. `helpers`
+ * may be null too. */
 bounds *bounds_new(pool *p, const catalogue *c, claim *k, int first_axis, int most_points,
-                   shared_multipliers *shared);
+                   shared_multipliers *shared, crew *helpers);
 
 /* F and G for the best multipliers so far. They hold until the bounds are next tightened. */
 const tables *bounds_tables(bounds *b);
@@ -26,6 +27,10 @@ bool bounds_worth_tightening(const bounds *b, int64_t work);
 
 /* Whether the grid is exact and the multipliers are the best. */
 bool bounds_are_final(const bounds *b);
+
+/* Where tables are dear and a plan is wanted, the LP pauses while its multipliers are still rough,
+ * as passes on those are often cheaper than its last steps. After a dear pass it goes on. */
+void bounds_note_pass(bounds *b, int64_t work);
 
 /* These spend about this much work, or take at most so many steps on the present grid. */
 void bounds_tighten(bounds *b, int64_t work);

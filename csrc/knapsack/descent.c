@@ -2,15 +2,13 @@
 
 #include <math.h>
 
+#include "core/portfolio.h"
+
 enum {
-    FIRST_STEP_ONE_IN = 12,      /* of the gap */
-    FIRST_MEETING_ONE_IN = 1000, /* of the bound, at most: the gap may be the plan's fault */
-    TRIVIAL_WORK = 100000,       /* passes this short say nothing about growth */
-    AIMED_GROWTH = 4,            /* of the work from pass to pass */
-    OVERREACH = 40,              /* a pass that grows by this much has taken too long a step */
-    RETREAT = 3,                 /* what the step is then divided by */
-    STALL = 3,                   /* times the work on offer, with no chance to pause */
-    BACK_OFF = 30                /* how much more must then be on offer before the next meeting */
+    TRIVIAL_WORK = 100000, /* passes this short say nothing about growth */
+    RETREAT =
+        3, /* a step that stalls is divided by this, and one that is too long loses that share */
+    BACK_OFF = 30 /* how much more must then be on offer before the next meeting */
 };
 
 static void end_pass(descent *d) {
@@ -32,8 +30,8 @@ static void start_pass(descent *d, const tables *t, bool meets) {
     int64_t bound = MIN(d->claim->bound, d->claim->best->bound), target = claim_target(d->claim);
     meets &= meeting_suits(d->catalogue, t);
     if (!d->step)
-        d->step = MIN((bound - target) / FIRST_STEP_ONE_IN,
-                      meets ? bound / FIRST_MEETING_ONE_IN : bound) +
+        d->step = MIN((bound - target) / DIAL(d->pool->task, pass_first_step),
+                      meets ? bound / DIAL(d->pool->task, pass_first_most) : bound) +
                   1;
     d->threshold = bound + 1 - d->step;
     /* A pass that ends just above the target would have to be run all over again. */
@@ -42,22 +40,24 @@ static void start_pass(descent *d, const tables *t, bool meets) {
     d->step = MAX(bound + 1 - d->threshold, 1);
     d->pass_work = 0;
     d->least_work = MAX(meets ? t->grid->entries : 0, TRIVIAL_WORK);
-    d->most_work = OVERREACH * MAX(d->last_pass_work, d->least_work);
+    d->most_work = DIAL(d->pool->task, pass_overreach) * MAX(d->last_pass_work, d->least_work);
     pool *p = d->pass_pool = pool_open(d->pool);
-    if (meets)
-        crew_invite(d->crew, d->meeting = meeting_new(p, d->catalogue, t, d->threshold, d->claim));
-    else
+    if (meets) {
+        d->meeting = meeting_new(p, d->catalogue, t, d->threshold, d->claim);
+        crew_invite(d->crew, meeting_as_chore(d->meeting));
+    } else {
         d->enumeration = enumeration_new(p, d->catalogue, t, d->threshold, d->claim->best);
+    }
 }
 
 /* The last pass should dominate the work, and yet not go far below the optimum. Work grows by a
  * factor for each step, but by an ever smaller one. */
 static void adapt_step(descent *d, int64_t work) {
-    double factor = work == d->least_work ? 2.5 : 1;
+    double factor = work == d->least_work ? PERCENT(d->pool->task, pass_leap) : 1;
     if (d->last_pass_work && work > d->least_work) {
         double growth = log(MAX((double)work / (double)d->last_pass_work, 1.01));
         d->growth_rate = growth / (double)d->step;
-        factor = MAX(MIN(1.1 * log(AIMED_GROWTH) / growth, 2), 0.5);
+        factor = MAX(MIN(1.1 * log(PERCENT(d->pool->task, pass_growth)) / growth, 2), 0.5);
     }
     d->step = (int64_t)MIN((double)d->step * factor + 1, (double)d->claim->best->bound);
     d->last_pass_work = work;
@@ -81,24 +81,35 @@ static void meet(void *argument) {
     s->is_finished = meeting_run(s->meeting, s->work);
 }
 
+/* The step was too long, perhaps far below the optimum. What is built stays, so little is lost. */
+static void shorten_step(descent *d) {
+    int64_t threshold = MAX(d->threshold, claim_target(d->claim));
+    int64_t left = d->step - (threshold - d->threshold), given_up = left / RETREAT;
+    d->most_work *= 2;
+    if (given_up <= 0)
+        return;
+    d->step = left - given_up;
+    meeting_raise(d->meeting, d->threshold = threshold + given_up);
+    TALLY(d->pool->task, thresholds_raised);
+}
+
 /* A pass can pause only between rows, and one row can take far too long. So it runs under a guard.
  */
 static void run_meeting(descent *d, int64_t work) {
     task *t = d->pool->task;
-    stint s = {d->meeting, work};
-    int64_t longest = STALL * MAX(d->granted, TRIVIAL_WORK);
-    int64_t in_reach =
-        d->step > RETREAT ? MAX(d->most_work - meeting_work(d->meeting), 1) : NO_LIMIT;
-    int stop = task_guard(t, meet, &s, NULL, MIN(longest, in_reach));
+    stint s = {d->meeting, MIN(work, d->most_work / 4)};
+    int stop = task_guard(t, meet, &s, NULL, DIAL(t, pass_stall) * MAX(d->granted, TRIVIAL_WORK));
     if (stop == G2P_STOP_MEMORY)
         task_leave(t, stop);
     task_check(t);
     if (stop) {
         end_pass(d);
         d->step = MAX(d->step / RETREAT, 1);
-        d->least_to_meet = longest < in_reach ? BACK_OFF * d->granted : 0;
+        d->least_to_meet = BACK_OFF * d->granted;
     } else if (s.is_finished) {
         finish_pass(d);
+    } else if (meeting_work(d->meeting) > d->most_work) {
+        shorten_step(d);
     }
 }
 
@@ -124,6 +135,8 @@ void descend(descent *d, const tables *t, bool meets, int64_t work) {
         if (!d->pass_pool)
             start_pass(d, t, meets && !d->least_to_meet);
         (d->meeting ? run_meeting : run_enumeration)(d, MAX(end - own->work, 1));
+        if (!d->pass_pool && meets)
+            return;
     }
 }
 

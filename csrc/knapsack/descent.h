@@ -2,7 +2,7 @@
 #pragma once
 
 #include "knapsack/enumerate.h"
-#include "knapsack/middle/crew.h"
+#include "knapsack/middle/meeting.h"
 
 /* Zeroed but for the first four, it is between passes. */
 typedef struct {
@@ -23,8 +23,9 @@ typedef struct {
 /* Gives up the pass under way, as must be done before its tables change. */
 void descent_interrupt(descent *d);
 
-/* Goes on for about this much work, lowering the claim's bound with each finished pass. New passes
- * meet in the middle if `meets` and the tables suit it, and otherwise only enumerate from below. */
+/* Goes on for about this much work, lowering the claim's bound with each finished pass. With
+ * `meets` it returns after each, and new passes meet in the middle if the tables suit it, and
+ * otherwise only enumerate from below. */
 void descend(descent *d, const tables *t, bool meets, int64_t work);
 
 /* A guess at the work of a pass that would end the proof, or 0 if there is none yet. */

@@ -3,29 +3,20 @@
 #include <math.h>
 
 #include "search/beam.h"
-#include "search/refill.h"
 #include "search/ruin_knapsack.h"
 
-enum {
-    FIRST_WIDTH = 2,
-    BEAMS_PER_WIDTH = 3,
-    LONGEST_TURN = 5000000,
-    PAUSE_ONE_IN = 100,  /* of the work so far */
-    REFILL_PERCENT = 75, /* of the work, where it suits */
-    BEAM_PERCENT = 65    /* of the rest; what remains goes to ruin and recreate */
-};
+enum { FIRST_WIDTH = 2, BEAMS_PER_WIDTH = 3 };
 
 static const struct breadth {
     int most_width, most_joins;
-    int longest_pause; /* after each beam */
-} breadths[] = {[WIDE] = {200, 20000, 30000000}, [NARROW] = {40, 100, 3000000}};
+} breadths[] = {[WIDE] = {200, 20000}, [NARROW] = {40, 100}};
 
 /* The beam's settings. No one choice suits all instances, so each width tries the best style of the
  * last width and then variations of it. See beam_tables_refresh and move_weights. */
-enum { TOLL, DOUBT, SCARCITY, SPLIT, JOINS_PER_WIDTH, DIALS };
+enum { TOLL, DOUBT, SCARCITY, SPLIT, JOINS_PER_WIDTH, KNOBS };
 
 typedef struct {
-    double dial[DIALS];
+    double dial[KNOBS];
 } style;
 
 static const style least = {{0.001, 0.002, 0.01, 0.0001, 0.5}},
@@ -37,14 +28,12 @@ struct heuristics {
     incumbent *best;
     int breadth;
     ruin_knapsack *ruin;
-    refill *refill;
     beam_tables steering;
     plan found; /* by the last beam */
     style leader;
     int64_t leader_profit;
-    int width, beams;                      /* done at this width */
-    int64_t credit, total_work, last_work; /* of the beams */
-    int64_t work_granted;                  /* to the search as a whole */
+    int width, beams;              /* done at this width */
+    int64_t total_work, last_work; /* of the beams */
 };
 
 heuristics *heuristics_new(pool *p, const catalogue *c, incumbent *best, shared_multipliers *shared,
@@ -60,8 +49,8 @@ heuristics *heuristics_new(pool *p, const catalogue *c, incumbent *best, shared_
 }
 
 static style vary(style s, rng *random) {
-    for (int d = 0; d < DIALS; d++)
-        if (random_below(random, DIALS) < 2)
+    for (int d = 0; d < KNOBS; d++)
+        if (random_below(random, KNOBS) < 2)
             s.dial[d] = least.dial[d] * pow(most.dial[d] / least.dial[d], random_unit(random));
     return s;
 }
@@ -99,34 +88,22 @@ static void run_beam(void *argument) {
 }
 
 /* A beam over thousands of pieces could take far longer than its turn, so it may be cut short. */
-static void try_beam(heuristics *f, int64_t most_work) {
+void heuristics_beam(heuristics *f, int64_t work) {
     task *t = f->pool->task;
     int64_t started = t->work;
     f->beam_pool = pool_open(f->pool);
-    int stop = task_guard(t, run_beam, f, &f->best->closed, most_work);
+    int stop = task_guard(t, run_beam, f, &f->best->closed,
+                          DIAL(t, beam_overrun) * (f->total_work + work));
     pool_close(f->beam_pool);
     task_check(t);
     f->total_work += t->work - started;
-    f->credit -= t->work - started;
-    if (stop) {
+    /* A beam lays out the large items well, and ruin and recreate the small ones. */
+    if (stop)
         f->width = MAX(f->width / 2, FIRST_WIDTH);
-        f->credit = MIN(f->credit, 0);
-        return;
-    }
-    /* A beam lays out the large items well, and ruin and recreate the small ones. The beams pause,
-     * so that even a narrow one's plan gets its turn. */
-    ruin_knapsack_adopt(f->ruin, &f->found, f->breadth == NARROW);
-    f->credit -= MIN(f->work_granted / PAUSE_ONE_IN, breadths[f->breadth].longest_pause);
+    else
+        ruin_knapsack_adopt(f->ruin, &f->found, f->breadth == NARROW);
 }
 
-void heuristics_run(heuristics *f, int64_t work) {
-    for (; work > 0 && !f->best->closed; work -= LONGEST_TURN) {
-        int64_t turn = MIN(work, LONGEST_TURN);
-        turn = refill_take_share(f->pool, f->best, &f->refill, turn, REFILL_PERCENT);
-        int64_t for_beams = f->steering.shared->posted ? turn / 100 * BEAM_PERCENT : 0;
-        f->work_granted += turn;
-        for (f->credit += for_beams; f->credit > 0 && !f->best->closed;)
-            try_beam(f, 8 * (f->total_work + for_beams));
-        ruin_knapsack_run(f->ruin, turn - for_beams);
-    }
+void heuristics_ruin(heuristics *f, int64_t work) {
+    ruin_knapsack_run(f->ruin, work);
 }

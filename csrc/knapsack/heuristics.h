@@ -1,4 +1,4 @@
-/* The knapsack's heuristics in turn: beam searches that widen, and ruin and recreate. */
+/* The knapsack's heuristics: beam searches that widen, and ruin and recreate. */
 #pragma once
 
 #include "core/incumbent.h"
@@ -12,5 +12,8 @@ enum { WIDE, NARROW };
 heuristics *heuristics_new(pool *p, const catalogue *c, incumbent *best, shared_multipliers *shared,
                            int breadth);
 
-/* Searches for about this much work. A beam that runs over is charged to the next call. */
-void heuristics_run(heuristics *f, int64_t work);
+/* One beam, which may well take more than this work. Multipliers must have been posted. */
+void heuristics_beam(heuristics *f, int64_t work);
+
+/* Goes on from the last beam's plan, for about this much work. */
+void heuristics_ruin(heuristics *f, int64_t work);

@@ -1,7 +1,7 @@
 #include "knapsack/knapsack.h"
 
+#include "knapsack/arms.h"
 #include "knapsack/rework.h"
-#include "knapsack/rounds.h"
 
 static void *begin_rework(pool *p, const instance *in, incumbent *best) {
     return rework_new(p, in, best);
@@ -13,5 +13,5 @@ static void run_rework(void *state, int64_t work) {
 
 void knapsack_solve(pool *p, const instance *in, incumbent *best) {
     static const improver reworking = {begin_rework, run_rework};
-    knapsack_rounds(p, in, best, &reworking);
+    knapsack_search(p, in, best, &reworking);
 }

@@ -13,7 +13,7 @@ void every_pattern(pool *p, const instance *in, int64_t threshold, pool *out_poo
     pool *scratch = pool_open(p);
     const catalogue *c = prepare(scratch, in, true);
     claim worth = claim_alone(threshold);
-    bounds *b = bounds_new(scratch, c, &worth, ANY_AXIS, grid_first_points(p->task), NULL);
+    bounds *b = bounds_new(scratch, c, &worth, ANY_AXIS, grid_first_points(p->task), NULL, NULL);
     bounds_take_steps(b, MULTIPLIER_STEPS);
     enumeration *e = enumeration_new(scratch, c, bounds_tables(b), threshold, NULL);
     while (!enumeration_run(e, INT32_MAX))

@@ -118,6 +118,16 @@ int64_t area_bound(const catalogue *c, int64_t area, double *density) {
     return profit;
 }
 
+void area_multipliers(const catalogue *c, double *multipliers) {
+    double density = 0;
+    area_bound(c, area_of(c->sheet), &density);
+    for (int64_t i = 0; i < c->types.count; i++) {
+        const item_type *type = &c->types.at[i];
+        double beyond = (double)type->profit - density * (double)type->area;
+        multipliers[i] = type->scarce ? MAX(beyond, 0) : 0;
+    }
+}
+
 /* A type fits if it is within `most` along `axes` of the two axes. */
 static inline bool area_reaches(const catalogue *c, int64_t area, const length most[2], int axes,
                                 const uint64_t *counts, int64_t needed) {

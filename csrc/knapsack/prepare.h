@@ -20,3 +20,6 @@ bool area_can_add(const catalogue *c, const length size[2], const uint64_t *coun
 /* The same for a room, and the items that remain and fit it. */
 bool area_can_fill(const catalogue *c, const length size[2], const uint64_t *counts,
                    int64_t needed);
+
+/* By type: what a scarce one is worth beyond the density at which the sheet's area is used up. */
+void area_multipliers(const catalogue *c, double *multipliers);

@@ -8,8 +8,7 @@ enum {
     MOST_ENTRIES_TO_TRY =
         100000,              /* with stages, a larger table for any number is not built at all */
     FIRST_TRY_IN_TABLES = 2, /* the enumeration's work, against that of one table */
-    LEAST_FIRST_TRY = 300000,
-    LP_SHARE = 6 /* of the effort: until it has converged, passes are mostly wasted */
+    LEAST_FIRST_TRY = 300000
 };
 
 /* For the plans whose first cuts run one way, or for all. */
@@ -44,7 +43,8 @@ static void start_branches(prover *r, const int *first_axes, int count) {
     }
     for (int k = 0; k < count; k++) {
         branch *b = &r->branches[k];
-        b->bounds = bounds_new(p, r->catalogue, &b->claim, first_axes[k], points, r->shared);
+        b->bounds =
+            bounds_new(p, r->catalogue, &b->claim, first_axes[k], points, r->shared, r->crew);
         bounds_take_steps(b->bounds, (int)task_settings(t)->test_multipliers);
     }
 }
@@ -102,14 +102,18 @@ static branch *weakest(prover *r) {
 
 static void advance(prover *r, branch *b, int64_t effort) {
     bool is_forced = task_settings(r->pool->task)->test_search != SEARCH_AUTO;
+    int64_t for_lp = DIAL(r->pool->task, lp_turns) * effort;
     if (is_forced)
         search(b, true, effort);
-    if (!claim_is_settled(&b->claim) && bounds_worth_tightening(b->bounds, LP_SHARE * effort)) {
-        descent_interrupt(&b->descent);
-        bounds_tighten(b->bounds, LP_SHARE * effort);
+    if (!b->descent.pass_pool)
+        bounds_note_pass(b->bounds, b->descent.last_pass_work);
+    if (!claim_is_settled(&b->claim) && bounds_worth_tightening(b->bounds, for_lp)) {
+        if (b->descent.pass_pool || grid_is_coarse(bounds_grid(b->bounds)))
+            descent_interrupt(&b->descent);
+        bounds_tighten(b->bounds, for_lp);
     }
     if (!bounds_worth_tightening(b->bounds, 0))
-        search(b, true, bounds_are_final(b->bounds) ? 2 * effort : effort / 2);
+        search(b, true, bounds_are_final(b->bounds) ? effort : effort / 4);
 }
 
 void prover_advance(prover *r, int64_t effort) {

@@ -6,8 +6,9 @@
  */
 #pragma once
 
+#include "core/incumbent.h"
 #include "knapsack/beam_tables.h"
-#include "knapsack/middle/crew.h"
+#include "knapsack/crew.h"
 
 typedef struct prover prover;
 

@@ -23,7 +23,6 @@ struct rework {
     int_list order, stack;
     item *items;    /* with the counts that the kept strips leave */
     int64_t pieces; /* to clear */
-    int64_t credit;
 };
 
 rework *rework_new(pool *p, const instance *in, incumbent *best) {
@@ -158,9 +157,6 @@ static void take_step(rework *r) {
 
 void rework_run(rework *r, int64_t work) {
     task *t = r->pool->task;
-    for (r->credit += work; r->credit > 0 && !r->best->closed;) {
-        int64_t started = t->work;
+    for (int64_t end = t->work + work; t->work < end && !r->best->closed;)
         take_step(r);
-        r->credit -= t->work - started;
-    }
 }

@@ -12,5 +12,5 @@ typedef struct rework rework;
 
 rework *rework_new(pool *p, const instance *in, incumbent *best);
 
-/* Goes on for about this much work. What a step runs over is charged to the next call. */
+/* Goes on for about this much work. */
 void rework_run(rework *r, int64_t work);

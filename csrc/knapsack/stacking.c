@@ -2,12 +2,31 @@
 
 #include <string.h>
 
-enum { LONGEST_BATCH = 32, CACHE_LINE = 64 };
+#include "core/machine.h"
+
+enum { LONGEST_BATCH = 32, CACHE_LINE = 64, SPINS_BEFORE_YIELD = 2000 };
+
+/* So many, with their rests, stay in the nearest cache from row to row. */
+enum { STRIPS_IN_CACHE = 64 };
+
+/* In a smaller table, handing over a batch takes about as long as doing it. */
+enum { FEWEST_TILES_TO_SHARE = 12, FEWEST_ROWS_TO_SHARE = 200 };
 
 /* Entries [from, to) of a row. */
 typedef struct {
     int row, from, to;
 } run;
+
+/* The rows that are being stacked. Each of their tiles has a ticket, and tickets run on from batch
+ * to batch, so a thread that holds one knows that this is its batch. */
+typedef struct {
+    int32_t *table;
+    int first, end;
+    int *counts;      /* [tile]: the strips that its last row can have */
+    int32_t *rest_of; /* [row of the batch][strip's row]: the row that remains */
+    char apart[CACHE_LINE];
+    _Atomic int64_t issued, taken, done; /* tickets */
+} batch;
 
 struct stacker {
     pool *pool;
@@ -20,7 +39,9 @@ struct stacker {
     int32_t *strips;           /* [tile][]: the rising rows that are strips in the tile */
     int *strip_count;          /* [tile] */
     int_list strip_rows;       /* the rising rows that are strips anywhere */
-    int32_t *rest_of;          /* [row of the batch][strip's row]: the row that remains */
+    crew *crew;                /* or null */
+    atomic_bool is_shown;
+    batch batch;
 };
 
 static int32_t *new_tiles(stacker *s) {
@@ -36,8 +57,14 @@ stacker *stacker_new(pool *p, const grid *g, const sweeps *kernels) {
     s->rests = new_tiles(s);
     s->strips = NEW(p, int32_t, (int64_t)s->tiles * s->rows);
     s->strip_count = NEW(p, int, s->tiles);
-    s->rest_of = NEW(p, int32_t, (int64_t)LONGEST_BATCH * s->rows);
+    s->batch.counts = NEW(p, int, s->tiles);
+    s->batch.rest_of = NEW(p, int32_t, (int64_t)LONGEST_BATCH * s->rows);
     return s;
+}
+
+void stacker_share(stacker *s, crew *helpers) {
+    if (s->tiles >= FEWEST_TILES_TO_SHARE && s->rows >= FEWEST_ROWS_TO_SHARE)
+        s->crew = helpers;
 }
 
 static int32_t *tile_row(const stacker *s, int32_t *tiles, int tile, int row) {
@@ -53,10 +80,16 @@ static void list_strip(stacker *s, run r) {
     }
 }
 
-void stacker_start_inside(stacker *s) {
-    s->is_around = false;
-    s->runs.count = s->strip_rows.count = 0;
+static void start_table(stacker *s, bool is_around) {
+    s->is_around = is_around;
+    s->batch.end = 0;
     memset(s->strip_count, 0, (size_t)s->tiles * sizeof *s->strip_count);
+    memset(s->batch.counts, 0, (size_t)s->tiles * sizeof *s->batch.counts);
+}
+
+void stacker_start_inside(stacker *s) {
+    start_table(s, false);
+    s->runs.count = s->strip_rows.count = 0;
 }
 
 void stacker_note_strips(stacker *s, int index, const int32_t *row, const int32_t *stacked) {
@@ -76,9 +109,8 @@ void stacker_note_strips(stacker *s, int index, const int32_t *row, const int32_
 
 void stacker_start_around(stacker *s, const int32_t *inside) {
     int count = s->along->count;
-    s->is_around = true;
+    start_table(s, true);
     s->mirrored = s->mirrored ? s->mirrored : new_tiles(s);
-    memset(s->strip_count, 0, (size_t)s->tiles * sizeof *s->strip_count);
     for (int64_t i = 0; i < s->runs.count; i++) {
         run r = s->runs.at[i];
         list_strip(s, (run){r.row, count - r.to, count - r.from});
@@ -106,40 +138,130 @@ static length thickest_strip(const stacker *s, int row) {
     return s->across->points[row] / (s->is_around ? 1 : 2);
 }
 
-/* Lists what remains of a row beside each strip. False if that needs rows from `first` on. */
-static bool find_rests(stacker *s, int row, int first) {
+/* Lists what remains of a row beside each strip. False if that needs rows from `kept` on. */
+static bool find_rests(stacker *s, int row, int kept) {
     const grid_axis *across = s->across;
-    int32_t *rests = s->rest_of + (int64_t)(row - first) * s->rows;
+    int32_t *rests = s->batch.rest_of + (int64_t)(row - s->batch.first) * s->rows;
     length thickest = thickest_strip(s, row);
-    if (row > first && !s->is_around && thickest >= across->points[first])
+    if (row > kept && !s->is_around && thickest >= across->points[kept])
         return false;
     for (int64_t i = 0; i < s->strip_rows.count; i++) {
         int strip = s->strip_rows.at[i];
         if (across->points[strip] > thickest)
             break;
         rests[strip] = across->index[across->points[row] - across->points[strip]];
-        if (row > first && rests[strip] >= first)
+        if (row > kept && rests[strip] >= kept)
             return false;
     }
     return true;
 }
 
-int stacker_fill(stacker *s, int32_t *table, int first) {
-    int end = first;
-    while (end < MIN(s->rows, first + LONGEST_BATCH) && find_rests(s, end, first))
-        end++;
-    for (int tile = 0; tile < s->tiles; tile++) {
-        const int32_t *list = s->strips + (int64_t)tile * s->rows;
-        const int32_t *rests = tile_row(s, s->rests, tile, 0);
-        const int32_t *strips = s->is_around ? tile_row(s, s->mirrored, tile, 0) : rests;
-        int count = s->strip_count[tile];
-        for (int row = end - 1; row >= first; row--) {
-            while (count && s->across->points[list[count - 1]] > thickest_strip(s, row))
-                count--;
-            s->kernels->stack(table + row * s->across->stride + tile * TILE, strips, rests, list,
-                              count, s->rest_of + (int64_t)(row - first) * s->rows);
+/* How many of a list's first strips a row can have. */
+static int strips_for_row(const stacker *s, const int32_t *list, int count, int row) {
+    length thickest = thickest_strip(s, row);
+    while (count && s->across->points[list[count - 1]] > thickest)
+        count--;
+    return count;
+}
+
+static const int32_t *strips_in_tile(const stacker *s, int tile) {
+    return s->strips + (int64_t)tile * s->rows;
+}
+
+/* Returns its work. */
+static int64_t stack_tile(const stacker *s, int tile) {
+    const batch *b = &s->batch;
+    const int32_t *list = strips_in_tile(s, tile), *rests = tile_row(s, s->rests, tile, 0);
+    const int32_t *strips = s->is_around ? tile_row(s, s->mirrored, tile, 0) : rests;
+    int32_t best[LONGEST_BATCH][TILE];
+    int rows = b->end - b->first, counts[LONGEST_BATCH];
+    memset(best, 0, (size_t)rows * sizeof *best);
+    for (int k = rows - 1, count = b->counts[tile]; k >= 0; k--)
+        counts[k] = count = strips_for_row(s, list, count, b->first + k);
+    for (int from = 0; from < b->counts[tile]; from += STRIPS_IN_CACHE)
+        for (int k = 0; k < rows; k++)
+            s->kernels->stack(best[k], strips, rests, list + from,
+                              MIN(counts[k] - from, STRIPS_IN_CACHE),
+                              b->rest_of + (int64_t)k * s->rows);
+    for (int k = 0; k < rows; k++)
+        memcpy(b->table + (b->first + k) * s->across->stride + tile * TILE, best[k], sizeof *best);
+    return (int64_t)rows * (10 + 2 * b->counts[tile]);
+}
+
+/* Does tiles of the batch until all are taken. Nothing in here jumps. */
+static void take_tiles(stacker *s, task *t) {
+    batch *b = &s->batch;
+    for (int64_t ticket = b->taken; ticket < b->issued; ticket = b->taken)
+        if (atomic_compare_exchange_weak(&b->taken, &ticket, ticket + 1)) {
+            t->work += stack_tile(s, (int)(ticket % s->tiles));
+            b->done++;
         }
-        task_spend(s->pool->task, (int64_t)(end - first) * (10 + 2 * count));
+}
+
+static bool help(void *state, task *t, int number, int64_t work) {
+    stacker *s = state;
+    (void)number;
+    (void)work; /* the next batch is never far off, so a helper stays for the whole table */
+    for (int spins = 0; s->is_shown; spins++) {
+        int64_t before = t->work;
+        take_tiles(s, t);
+        spins = t->work > before ? 0 : spins;
+        if (spins >= SPINS_BEFORE_YIELD) {
+            spins = SPINS_BEFORE_YIELD;
+            machine_yield();
+        }
     }
+    TALLY(t, tables_with_helpers);
+    return true;
+}
+
+static void abandon(void *state) {
+    ((stacker *)state)->is_shown = false;
+}
+
+/* Issues as many rows from `first` on as need only those before `kept`, which may be none. */
+static void issue_batch(stacker *s, int32_t *table, int first, int kept) {
+    batch *b = &s->batch;
+    b->table = table;
+    b->first = b->end = first;
+    while (b->end < MIN(s->rows, first + LONGEST_BATCH) && find_rests(s, b->end, kept))
+        b->end++;
+    if (b->end == first)
+        return;
+    /* The other half can then be stacked while this one is finished. */
+    if (first == kept && s->is_shown && s->crew->visitors)
+        b->end -= (b->end - first) / 2;
+    for (int tile = 0; tile < s->tiles; tile++) {
+        int *count = &b->counts[tile];
+        const int32_t *list = strips_in_tile(s, tile);
+        length thickest = thickest_strip(s, b->end - 1);
+        while (*count < s->strip_count[tile] && s->across->points[list[*count]] <= thickest)
+            ++*count;
+    }
+    b->issued += s->tiles;
+}
+
+static void finish_batch(stacker *s) {
+    take_tiles(s, s->pool->task);
+    for (int spins = 0; s->batch.done < s->batch.issued; spins += spins < SPINS_BEFORE_YIELD)
+        if (spins == SPINS_BEFORE_YIELD)
+            machine_yield();
+}
+
+int stacker_fill(stacker *s, int32_t *table, int first) {
+    batch *b = &s->batch;
+    if (s->crew && !s->is_shown) {
+        s->is_shown = true;
+        crew_invite(s->crew, (chore){help, abandon, s});
+    }
+    if (b->end <= first)
+        issue_batch(s, table, first, first);
+    finish_batch(s);
+    int end = b->end;
+    if (s->is_shown && end == s->rows)
+        crew_dismiss(s->crew);
+    else if (s->is_shown && s->crew->visitors)
+        issue_batch(s, table, end, first);
+    task_spend(s->pool->task, 0);
     return end;
 }

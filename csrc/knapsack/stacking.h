@@ -2,16 +2,21 @@
  *
  * Finished rows are kept in tiles of a few columns, each tile in one stretch of memory. No strip is
  * thinner than the thinnest item, so a batch of that many rows depends only on earlier ones. A
- * batch is done tile by tile, and a tile then stays in the cache for all its rows.
+ * batch is done tile by tile, and a tile then stays in the cache for all its rows. Helpers take
+ * the tiles of the next batch while the rows of this one are being finished.
  */
 #pragma once
 
+#include "knapsack/crew.h"
 #include "knapsack/sweeps.h"
 #include "search/grid.h"
 
 typedef struct stacker stacker;
 
 stacker *stacker_new(pool *p, const grid *g, const sweeps *kernels);
+
+/* Shows each large table to this crew, from its first row to its last. */
+void stacker_share(stacker *s, crew *helpers);
 
 /* Starts on F, whose strips are its own rows. */
 void stacker_start_inside(stacker *s);

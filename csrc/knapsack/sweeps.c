@@ -9,8 +9,6 @@
 static void portable_stack(int32_t *restrict out, const int32_t *restrict strips,
                            const int32_t *restrict rests, const int32_t *list, int count,
                            const int32_t *rest_of) {
-    for (int k = 0; k < TILE; k++)
-        out[k] = 0;
     for (int i = 0; i < count; i++) {
         const int32_t *strip = strips + (ptrdiff_t)list[i] * TILE;
         const int32_t *rest = rests + (ptrdiff_t)rest_of[list[i]] * TILE;
@@ -48,7 +46,20 @@ static void portable_extend(int32_t *row, int from, int to, int step, int32_t va
     extend(row, from, to, step, value, mark);
 }
 
-static const sweeps portable = {portable_stack, portable_rise, portable_extend, false};
+static void portable_join(int32_t *tile, const int32_t *steps, const int32_t *values, int count,
+                          int32_t mark) {
+    int32_t best[TILE] = {0};
+    for (int i = 0; i < count; i++) {
+        const int32_t *rest = tile - steps[i];
+        for (int k = 0; k < TILE; k++)
+            best[k] = MAX(best[k], rest[k] + values[i]);
+    }
+    for (int k = 0; k < TILE; k++)
+        tile[k] = MAX(tile[k], best[k] | mark);
+}
+
+static const sweeps portable = {portable_stack, portable_rise, portable_extend, portable_join,
+                                false};
 
 #ifdef __x86_64__
 #include <immintrin.h>
@@ -59,7 +70,10 @@ static const sweeps portable = {portable_stack, portable_rise, portable_extend, 
 /* Written out, since compilers do not keep the tile in registers by themselves. */
 FOR_AVX2 static void vector_stack(int32_t *out, const int32_t *strips, const int32_t *rests,
                                   const int32_t *list, int count, const int32_t *rest_of) {
-    __m256i best[TILE / VECTOR_LANES] = {0};
+    __m256i best[TILE / VECTOR_LANES];
+#pragma GCC unroll 4
+    for (int k = 0; k < TILE / VECTOR_LANES; k++)
+        best[k] = LOAD(out + k * VECTOR_LANES);
     for (int i = 0; i < count; i++) {
         const int32_t *strip = strips + (ptrdiff_t)list[i] * TILE;
         const int32_t *rest = rests + (ptrdiff_t)rest_of[list[i]] * TILE;
@@ -91,7 +105,23 @@ FOR_AVX2 static void vector_extend(int32_t *row, int from, int to, int step, int
     extend(row, from, to, step, value, mark);
 }
 
-static const sweeps vector = {vector_stack, vector_rise, vector_extend, true};
+FOR_AVX2 static void vector_join(int32_t *tile, const int32_t *steps, const int32_t *values,
+                                 int count, int32_t mark) {
+    __m256i best[TILE / VECTOR_LANES] = {0};
+    for (int i = 0; i < count; i++) {
+        const int32_t *rest = tile - steps[i];
+        __m256i value = _mm256_set1_epi32(values[i]);
+#pragma GCC unroll 4
+        for (int k = 0; k < TILE / VECTOR_LANES; k++, rest += VECTOR_LANES)
+            best[k] = _mm256_max_epi32(best[k], _mm256_add_epi32(LOAD(rest), value));
+    }
+#pragma GCC unroll 4
+    for (int k = 0; k < TILE / VECTOR_LANES; k++, tile += VECTOR_LANES)
+        STORE(tile,
+              _mm256_max_epi32(LOAD(tile), _mm256_or_si256(best[k], _mm256_set1_epi32(mark))));
+}
+
+static const sweeps vector = {vector_stack, vector_rise, vector_extend, vector_join, true};
 #endif
 
 const sweeps *choose_sweeps(const settings *options) {

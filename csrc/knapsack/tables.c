@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "knapsack/row_joins.h"
 #include "knapsack/shelves.h"
 #include "knapsack/stacking.h"
 
@@ -19,12 +20,13 @@ struct table_builder {
     const grid_axis *along, *across;
     const sweeps *sweeps;
     stacker *stacker; /* null if pieces are only joined along the rows */
+    joiner *joiner;
     shelves *shelves;
     table_builder *next; /* for the next stage */
     int64_t stride;
     int rows;
     tables tables;
-    int32_t *stacked, *marked;         /* [stride]: working space for one row */
+    int32_t *stacked;                  /* [stride]: working space for one row */
     int32_t *first_shape, *next_shape; /* the shapes that first fit each row, as linked lists */
     int_list strips;                   /* the points at which F's rows have a strip side by side */
     int64_t *first_strip;              /* [row]: where its own start in `strips` */
@@ -64,7 +66,7 @@ static table_builder *builder_new(pool *p, const catalogue *c, const grid *g, in
     b->tables.inside = NEW(p, int32_t, b->rows * b->stride);
     b->tables.reduced = NEW(p, int32_t, c->types.count);
     b->stacked = NEW(p, int32_t, b->stride);
-    b->marked = NEW(p, int32_t, b->stride);
+    b->joiner = joiner_new(p, g, b->sweeps);
     b->first_strip = NEW(p, int64_t, b->rows + 1);
     return b;
 }
@@ -89,6 +91,12 @@ table_builder *staged_builder_new(pool *p, const catalogue *c, const grid *g) {
     last->tables.is_exact = c->stages.exact;
     list_shapes(last);
     return first;
+}
+
+void builder_share(table_builder *b, crew *helpers) {
+    for (; b; b = b->next)
+        if (b->stacker)
+            stacker_share(b->stacker, helpers);
 }
 
 static int64_t scaled_area(const grid *g, const length size[2]) {
@@ -134,24 +142,6 @@ static void reduce_profits(table_builder *b, const double *multipliers) {
     task_spend(b->pool->task, 60 * c->shapes.count);
 }
 
-/* Lets every entry of a row from point `from` on end in any number of copies of one strip. */
-static void extend_row(table_builder *b, int32_t *row, int from, int strip, int32_t value,
-                       int32_t mark) {
-    const grid_axis *along = b->along;
-    if (along->dense) {
-        b->sweeps->extend(row, from, along->count, strip, value, mark);
-        /* What ran over the end would otherwise grow with every sweep. */
-        memset(row + along->count, 0, VECTOR_LANES * sizeof *row);
-    } else {
-        length thickness = along->points[strip];
-        for (int x = from; x < along->count; x++) {
-            int32_t sum = (row[along->index[along->points[x] - thickness]] | mark) + value;
-            row[x] = MAX(row[x], sum);
-        }
-    }
-    task_spend(b->pool->task, 10 + (along->count - from) / (along->dense ? 4 : 1));
-}
-
 static void raise_to(int32_t *restrict row, const int32_t *restrict other, int count) {
     for (int x = 0; x < count; x++)
         row[x] = MAX(row[x], other[x]);
@@ -165,41 +155,6 @@ static void allow_waste(const table_builder *b, int32_t *row, bool has_row_below
     else if (has_row_below)
         raise_to(row, row - b->stride, count);
     memset(row + count, 0, (size_t)(b->stride - count) * sizeof *row);
-}
-
-/* The first point from x on that beats the one before, and not by a join. Most do not, so they are
- * passed a vector at a time; the row's padding allows it. */
-static int next_strip(const int32_t *marked, int x, int count) {
-    for (; x < count; x += VECTOR_LANES) {
-        int any = 0;
-#pragma GCC unroll 1
-        for (ptrdiff_t k = x; k < (ptrdiff_t)x + VECTOR_LANES; k++)
-            any |= ~marked[k] & (marked[k] > marked[k - 1]);
-        if (any)
-            break;
-    }
-    while (x < count && ((marked[x] & 1) || marked[x] <= marked[x - 1]))
-        x++;
-    return x;
-}
-
-/* Joins strips side by side. Values are doubled, and the low bit marks those reached by a join. A
- * row of strips starts from its widest, so only those up to half the length need adding. */
-static void join_in_row(table_builder *b, int32_t *row) {
-    const grid_axis *along = b->along;
-    int32_t *marked = b->marked;
-    int count = along->count;
-    for (int x = 0; x < count; x++)
-        marked[x] = 2 * row[x];
-    RESERVE(b->pool, b->strips, b->strips.count + count);
-    for (int x = next_strip(marked, 1, count); x < count; x = next_strip(marked, x + 1, count)) {
-        b->strips.at[b->strips.count++] = x;
-        if (2 * along->points[x] > along->points[along->count - 1])
-            continue;
-        extend_row(b, marked, along->index[2 * along->points[x]], x, marked[x], 1);
-    }
-    for (int x = 0; x < count; x++)
-        row[x] = marked[x] >> 1;
 }
 
 /* Adds the pieces that this stage does not cut, and tells whether the row may have any. */
@@ -239,7 +194,7 @@ static void build_inside_row(table_builder *b, int index) {
     if (!b->stacker && !has_uncut && index > 0 && !b->tables.is_exact)
         repeat_strips(b, index - 1);
     else if (b->tables.axis != !b->tables.grid->along)
-        join_in_row(b, row);
+        join_inside(b->joiner, row, &b->strips);
     b->first_strip[index + 1] = b->strips.count;
     if (b->stacker) {
         stacker_note_strips(b->stacker, index, row, b->stacked);
@@ -290,10 +245,10 @@ static void build_around_row(table_builder *b, const tables *outer, int index) {
         raise_to(row, outer->around + index * outer->strides[!outer->grid->along], b->along->count);
     allow_waste(b, row, index > 0);
     int own_row = b->rows - 1 - index;
-    for (int64_t s = b->first_strip[own_row]; s < b->first_strip[own_row + 1]; s++) {
-        int strip = b->strips.at[s];
-        extend_row(b, row, strip, strip, b->tables.inside[own_row * b->stride + strip], 0);
-    }
+    int64_t first = b->first_strip[own_row], count = b->first_strip[own_row + 1] - first;
+    if (count)
+        join_around(b->joiner, row, b->strips.at + first, (int)count,
+                    b->tables.inside + own_row * b->stride);
     if (b->stacker)
         stacker_keep_row(b->stacker, index, row);
     task_spend(b->pool->task, (b->stacker ? 3 : 1) * b->stride);

@@ -8,6 +8,7 @@
  */
 #pragma once
 
+#include "knapsack/crew.h"
 #include "search/grid.h"
 #include "search/room.h"
 
@@ -23,6 +24,10 @@ enum { MOST_STAGES_IN_TABLES = 8 };
 /* For each of the catalogue's stages, of which the first divides the sheet along the grid's rows.
  * The grid must keep all shapes. */
 table_builder *staged_builder_new(pool *p, const catalogue *c, const grid *g);
+
+/* From now on helpers may take part in large tables. If a limit cuts one short, the crew must be
+ * dismissed before the builder's pool is closed. */
+void builder_share(table_builder *b, crew *helpers);
 
 /* Fills `inside`. The result belongs to the builder and holds until the next call. */
 const tables *build_inside(table_builder *b, const double *multipliers);

@@ -1,8 +1,8 @@
 #include "run/engines.h"
 
 #include "binpack/binpack.h"
+#include "knapsack/arms.h"
 #include "knapsack/knapsack.h"
-#include "knapsack/rounds.h"
 #include "polish/polish.h"
 #include "strip/strip.h"
 #include "thesis/functionsG2BPP.h"

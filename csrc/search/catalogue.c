@@ -15,15 +15,15 @@ static void add_shapes(pool *p, catalogue *c, int32_t index) {
     }
 }
 
-void catalogue_finish(pool *p, catalogue *c) {
+void catalogue_lay_out(pool *p, catalogue *c, const int32_t *order) {
     c->bias = NEW(p, uint64_t, c->types.count + 1);
     c->overflow = NEW(p, uint64_t, c->types.count + 1);
-    RESERVE(p, c->shapes, c->types.count + 1); /* never null, so that loops may add its count */
     int word = 0, shift = 0;
     for (int32_t i = 0; i < c->types.count; i++) {
-        item_type *type = &c->types.at[i];
-        add_shapes(p, c, i);
-        if (!type->scarce)
+        item_type *type = &c->types.at[order ? order[i] : i];
+        type->word = type->shift = 0;
+        type->mask = 0;
+        if (!type->scarce || !type->count)
             continue;
         int bits = 64 - __builtin_clzll((uint64_t)type->count);
         if (shift + bits + 1 > 64) {
@@ -38,6 +38,13 @@ void catalogue_finish(pool *p, catalogue *c) {
         shift += bits + 1;
     }
     c->words = word + 1;
+}
+
+void catalogue_finish(pool *p, catalogue *c) {
+    RESERVE(p, c->shapes, c->types.count + 1); /* never null, so that loops may add its count */
+    for (int32_t i = 0; i < c->types.count; i++)
+        add_shapes(p, c, i);
+    catalogue_lay_out(p, c, NULL);
     /* Under one exact stage only spanning shapes were listed, and any row of them is exact. */
     c->stages.exact &= c->stages.limit > 1;
 }

@@ -35,6 +35,9 @@ typedef struct {
 /* Lists the shapes of the types and lays out their count fields. */
 void catalogue_finish(pool *p, catalogue *c);
 
+/* Lays out the count fields anew, in this order of the types. One without copies gets none. */
+void catalogue_lay_out(pool *p, catalogue *c, const int32_t *order);
+
 /* Whether the items of two count vectors can be had together. */
 static inline bool counts_agree(const catalogue *c, const uint64_t *a, const uint64_t *b) {
     for (int w = 0; w < c->words; w++)

@@ -41,7 +41,7 @@ static void list_leftovers(layout *l, const instance *in, int32_t first) {
     sum_leftovers(l);
 }
 
-static void summarise(pool *p, layout *l, const instance *in) {
+void layout_summarise(pool *p, layout *l, const instance *in) {
     RESERVE(p, l->leftovers, l->nodes.count);
     l->leftovers.count = 0;
     list_leftovers(l, in, 0);
@@ -55,7 +55,7 @@ void layout_reset(pool *p, layout *l, const instance *in, int stock_index) {
     l->keeps_axis = false;
     l->nodes.count = l->item_area = 0;
     PUSH(p, l->nodes, (layout_node){{size[X], size[Y]}, size[axis], -1, NO_ITEM, 1, axis, false});
-    summarise(p, l, in);
+    layout_summarise(p, l, in);
 }
 
 void layout_copy(pool *p, layout *to, const layout *from) {
@@ -95,7 +95,7 @@ void layout_from_tree(pool *p, layout *l, const instance *in, int stock_index,
         for (int32_t c = 0; c < from->child_count; c++)
             l->nodes.at[from->first_child + c].parent = i;
     }
-    summarise(p, l, in);
+    layout_summarise(p, l, in);
 }
 
 void layout_to_plan(pool *p, const layout *l, plan *out) {
@@ -142,15 +142,24 @@ static void try_leftover(task *t, layout *l, const instance *in, const leftover 
     }
 }
 
+/* A bit for each of up to 64 leftovers. Which hold the size is too random for a branch. */
+static uint64_t that_hold(const leftover *rests, int count, const length size[2]) {
+    uint64_t bits = 0;
+    for (int i = count - 1; i >= 0; i--)
+        bits = 2 * bits + (((rests[i].size[X] - size[X]) | (rests[i].size[Y] - size[Y])) >= 0);
+    return bits;
+}
+
 void layout_find(task *t, layout *l, const instance *in, int32_t item_index, insertion *best) {
     const item *it = &in->items[item_index];
     for (int rotated = 0; rotated <= it->may_rotate; rotated++) {
         length size[2];
         oriented_size(it, rotated, size);
-        for (int64_t i = 0; i < l->leftovers.count; i++) {
-            const leftover *rest = &l->leftovers.at[i];
-            if ((size[X] <= rest->size[X]) & (size[Y] <= rest->size[Y]))
-                try_leftover(t, l, in, rest, size, rotated, best);
+        for (int64_t from = 0; from < l->leftovers.count; from += 64) {
+            const leftover *rests = l->leftovers.at + from;
+            uint64_t fitting = that_hold(rests, (int)MIN(l->leftovers.count - from, 64), size);
+            for (; fitting; fitting &= fitting - 1)
+                try_leftover(t, l, in, &rests[__builtin_ctzll(fitting)], size, rotated, best);
         }
     }
     task_spend(t, 20 + 3 * l->leftovers.count);
@@ -210,26 +219,27 @@ static void take_item(pool *p, layout *l, layout_node *n, const instance *in, in
     n->item = NO_ITEM;
 }
 
+/* Not for the root. Which nodes are empty is too random for a branch. */
 static bool is_empty(const layout_node *n) {
-    return n->parent >= 0 && n->free == n->size[n->axis];
+    return n->free == n->size[n->axis];
 }
 
 /* Gives the room of nodes that hold nothing back to their parents, and closes up the array. */
 static void drop_empty_nodes(layout *l) {
     layout_node *nodes = l->nodes.at;
     for (int64_t i = l->nodes.count - 1; i > 0; i--)
-        if (is_empty(&nodes[i]))
-            nodes[nodes[i].parent].free += nodes[i].size[!nodes[i].axis];
+        nodes[nodes[i].parent].free += is_empty(&nodes[i]) * nodes[i].size[!nodes[i].axis];
     /* The leftovers are about to be rebuilt, so their room can hold the new node numbers. */
     leftover *renumbered = l->leftovers.at;
     int32_t kept = 1;
     renumbered[0].node = 0;
     for (int32_t i = 1; i < l->nodes.count; i++) {
-        if (is_empty(&nodes[i]))
-            continue;
+        bool stays = !is_empty(&nodes[i]);
+        int32_t parent = renumbered[nodes[i].parent].node;
         renumbered[i].node = kept;
         nodes[kept] = nodes[i];
-        nodes[kept++].parent = renumbered[nodes[i].parent].node;
+        nodes[kept].parent = parent;
+        kept += stays;
     }
     l->nodes.count = kept;
 }
@@ -255,7 +265,7 @@ void layout_take_out(pool *p, layout *l, const instance *in, int32_t node, bool 
 void layout_remove(pool *p, layout *l, const instance *in, int32_t node, bool whole,
                    int_list *removed) {
     layout_take_out(p, l, in, node, whole, removed);
-    summarise(p, l, in);
+    layout_summarise(p, l, in);
 }
 
 void layout_tighten(pool *p, layout *l, const instance *in, int32_t widened) {
@@ -286,7 +296,7 @@ void layout_tighten(pool *p, layout *l, const instance *in, int32_t widened) {
         nodes[i].free = nodes[i].size[along] - used[i].size[along];
     }
     task_spend(p->task, 8 * l->nodes.count);
-    summarise(p, l, in);
+    layout_summarise(p, l, in);
 }
 
 void layout_limit(pool *p, layout *l, const instance *in, int axis, length limit) {
@@ -360,5 +370,5 @@ void layout_insert_piece(pool *p, const instance *in, const piece *whole, const 
         PUSH(p, l->nodes, n);
     }
     l->item_area += whole->area;
-    summarise(p, l, in);
+    layout_summarise(p, l, in);
 }

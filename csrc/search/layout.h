@@ -59,9 +59,10 @@ void layout_insert(pool *p, const instance *in, int32_t item_index, const insert
 void layout_remove(pool *p, layout *l, const instance *in, int32_t node, bool whole,
                    int_list *removed);
 
-/* The same, but the leftovers are wrong until layout_tighten. */
+/* The same, but the leftovers are wrong until layout_summarise or layout_tighten. */
 void layout_take_out(pool *p, layout *l, const instance *in, int32_t node, bool whole,
                      int_list *removed);
+void layout_summarise(pool *p, layout *l, const instance *in);
 
 /* A node with all below it, to be put elsewhere as it is. Its stages count from its top. */
 typedef struct {

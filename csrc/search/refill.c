@@ -55,7 +55,7 @@ bool refill_suits(const incumbent *best) {
            (double)best->value * LOOSEST_SHEET > most && profits_are_areas(in);
 }
 
-static refill *refill_new(pool *p, incumbent *best) {
+refill *refill_new(pool *p, incumbent *best) {
     refill *r = NEW(p, refill, 1);
     refill_start(&r->state, p, best->instance);
     r->best = best;
@@ -116,20 +116,11 @@ static void move(refill *r) {
         r->run.moves_left = 0;
 }
 
-static void refill_run(refill *r, int64_t work) {
+void refill_run(refill *r, int64_t work) {
     task *t = r->state.pool->task;
     for (int64_t end = t->work + work; t->work < end && !r->best->closed;)
         if (r->run.moves_left)
             move(r);
         else
             start_run(r);
-}
-
-int64_t refill_take_share(pool *p, incumbent *best, refill **r, int64_t work, int percent) {
-    if (!refill_suits(best))
-        return work;
-    int64_t share = work / 100 * percent;
-    *r = *r ? *r : refill_new(p, best);
-    refill_run(*r, share);
-    return work - share;
 }

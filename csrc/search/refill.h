@@ -13,6 +13,7 @@ typedef struct refill refill;
  * profits in proportion to areas. */
 bool refill_suits(const incumbent *best);
 
-/* Where it suits, goes on from where it stood for a share of the work; *r starts null. Returns the
- * work that is left for other searches. */
-int64_t refill_take_share(pool *p, incumbent *best, refill **r, int64_t work, int percent);
+refill *refill_new(pool *p, incumbent *best);
+
+/* Goes on from where it stood, for about this much work. */
+void refill_run(refill *r, int64_t work);

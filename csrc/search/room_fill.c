@@ -123,15 +123,27 @@ static void offer(choice *best, int *count, choice c) {
     best[at] = c;
 }
 
+/* Which shapes are unused and fit the room is too random for a branch. */
+static int list_fitting(const search *s, const room *r, uint8_t *fitting) {
+    int count = 0;
+    for (int i = 0; i < s->shape_count; i++) {
+        const fill_shape *shape = &s->shapes[i];
+        length spare = (r->size[X] - shape->size[X]) | (r->size[Y] - shape->size[Y]);
+        fitting[count] = (uint8_t)i;
+        count += (spare >= 0) & ((shape->pieces & s->unused) != 0);
+    }
+    return count;
+}
+
 /* The best ways to start a room in which at least `least` area must be placed. */
 static int choose(search *s, const room *r, int64_t least, choice best[CHOICES]) {
     int count = 0;
     int64_t whole[2] = {usable(s, X, r->size[X]), usable(s, Y, r->size[Y])};
     bool may_turn = stage_allows(s->job->stages, r->stage + 1, true);
-    for (const fill_shape *shape = s->shapes; shape < s->shapes + s->shape_count; shape++) {
+    uint8_t fitting[MOST_SHAPES];
+    for (int i = 0, fitting_count = list_fitting(s, r, fitting); i < fitting_count; i++) {
+        const fill_shape *shape = &s->shapes[fitting[i]];
         length spare[2] = {r->size[X] - shape->size[X], r->size[Y] - shape->size[Y]};
-        if (((spare[X] | spare[Y]) < 0) | !(shape->pieces & s->unused))
-            continue;
         float merit = shape->merit * (spare[X] ? 1 : EXACT_FIT) * (spare[Y] ? 1 : EXACT_FIT);
         if (count == CHOICES && merit <= best[CHOICES - 1].merit)
             continue;

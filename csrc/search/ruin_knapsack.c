@@ -8,6 +8,7 @@
 enum {
     ORDERS = 16, /* insertion orders kept ready, as sorting for each move would dominate */
     MOVES_PER_SORT = 32,
+    SHORT_ORDER = 128,
     MOST_REMOVALS = 8,
     FIRST_HISTORY = 50, /* short runs first, then ever longer ones */
     LONGEST_HISTORY = 20000,
@@ -40,6 +41,21 @@ static int by_key(const void *left, const void *right) {
     return a->key != b->key ? ORDER(b->key, a->key) : ORDER(a->item, b->item);
 }
 
+/* For the usual few types, insertion beats qsort. */
+static void sort_order(ranked *order, int64_t count) {
+    if (count > SHORT_ORDER) {
+        SORT(order, count, by_key);
+        return;
+    }
+    for (int64_t i = 1; i < count; i++) {
+        ranked moved = order[i];
+        int64_t at = i;
+        for (; at > 0 && order[at - 1].key < moved.key; at--)
+            order[at] = order[at - 1];
+        order[at] = moved;
+    }
+}
+
 /* By profit, by density or in between, with noise. */
 static void draw_order(ruin_knapsack *r, ranked *order) {
     const catalogue *c = r->catalogue;
@@ -54,8 +70,8 @@ static void draw_order(ruin_knapsack *r, ranked *order) {
         double key = (double)type->profit / (double)type->area * size;
         order[i] = (ranked){key * (1 + noise * random_unit(random)), type->item};
     }
-    SORT(order, c->types.count, by_key);
-    task_spend(r->pool->task, 100 * c->types.count);
+    sort_order(order, c->types.count);
+    task_spend(r->pool->task, 50 * c->types.count);
 }
 
 static void count_items(ruin_knapsack *r, const int_list *items, int sign) {
@@ -107,8 +123,9 @@ static void ruin(ruin_knapsack *r) {
             node = 1 + (int32_t)random_below(random, r->sheet.nodes.count - 1);
         while (--draws && r->sheet.nodes.at[node].item == NO_ITEM);
         bool whole = r->sheet.nodes.at[node].item == NO_ITEM || random_below(random, 2);
-        layout_remove(r->pool, &r->sheet, r->catalogue->instance, node, whole, &r->removed);
+        layout_take_out(r->pool, &r->sheet, r->catalogue->instance, node, whole, &r->removed);
     }
+    layout_summarise(r->pool, &r->sheet, r->catalogue->instance);
     count_items(r, &r->removed, -1);
 }
 

@@ -1,7 +1,7 @@
 #include "strip/strip.h"
 
 #include "binpack/peel.h"
-#include "core/threads.h"
+#include "core/portfolio.h"
 #include "knapsack/within.h"
 #include "search/greedy.h"
 #include "shelves/shelf_tree.h"
@@ -9,29 +9,17 @@
 #include "strip/shorten.h"
 #include "strip/slices.h"
 
-enum {
-    FIRST_EFFORT = 300000,
-    EFFORT_FOR_THREADS = 1000000,
-    HELPERS_TURN = 10000000,
-    PEEL_PERCENT = 70,     /* of the work of one thread, where that suits */
-    SHELVES_TIMES = 16,    /* the effort: where they suit, they find the plans and the proofs */
-    PIECES_FOR_PROOFS = 24 /* with more they seldom come, and get a smaller share */
-};
-
-#define MOST_EFFORT ((int64_t)1 << 50)
-
+/* One thread's searches, each made when it is first needed. */
 typedef struct {
-    pool *pool, *round_pool;
     const instance *instance;
     incumbent *best;
-    thread_group threads;
+    const seat *seat;
+    task *task;
     shortener *shortener;
     peeler *peeler;
     slices *slices;
-    shelf_tree *shelves; /* only where they suit */
-    int64_t effort;      /* the work that each part gets in this round */
-    int64_t step;        /* above the bound, at which the next proof aims */
-    bool out_of_memory;
+    shelf_tree *shelves;
+    int64_t step; /* above the bound, at which the next proof aims */
 } solver;
 
 void strip_start(pool *p, const instance *in, incumbent *best) {
@@ -43,17 +31,10 @@ void strip_start(pool *p, const instance *in, incumbent *best) {
     incumbent_offer(best, p->task, &first);
 }
 
-static void help(pool *p, void *argument) {
-    solver *s = argument;
-    shortener *own = shortener_new(p, s->instance, s->best);
-    for (peeler *peeling = NULL; !s->best->closed;)
-        shortener_run(own, peel_take_share(p, s->best, &peeling, HELPERS_TURN, PEEL_PERCENT));
-}
-
 /* The knapsack engine with areas as profits: can this length hold them all? If it cannot, no
  * shorter one can, as its plans would fit here too. Tells whether the work was enough. */
 static bool settle(solver *s, int64_t tried, int64_t work) {
-    pool *p = pool_open(s->round_pool);
+    pool *p = pool_open(s->seat->pool);
     instance sheet = *s->instance;
     sheet.stocks = &(stock){{s->instance->stocks->size[X], (length)tried}, 1, 1};
     sheet.items = COPY(p, sheet.items, sheet.item_count);
@@ -72,8 +53,9 @@ static bool settle(solver *s, int64_t tried, int64_t work) {
 }
 
 /* Short strips are the easier to rule out, so it aims higher with each success. */
-static void prove(solver *s, int64_t work) {
-    task *t = s->pool->task;
+static void prove(void *state, int64_t work) {
+    solver *s = state;
+    task *t = s->task;
     for (int64_t end = t->work + work; t->work < end && !s->best->closed;) {
         int64_t longest = MIN(s->best->value - 1, s->instance->stocks->size[Y]);
         int64_t tried = MIN(s->best->bound + s->step, longest), started = t->work;
@@ -86,63 +68,97 @@ static void prove(solver *s, int64_t work) {
     }
 }
 
-static int64_t proof_share(const solver *s) {
-    int64_t pieces = count_pieces(s->instance);
-    int64_t ratio = MIN(divide_up(pieces, PIECES_FOR_PROOFS), 1000);
-    return s->effort / (ratio * ratio * ratio);
+/* Bounds are the owner's task. */
+static bool may_prove(const solver *s) {
+    return !s->seat->number && !task_settings(s->task)->test_only_heuristics;
 }
 
-/* Bin packing has threads of its own, so the helpers make way for it. */
-static void find(solver *s) {
-    if (!s->out_of_memory && suits_sheets(s->instance)) {
-        threads_stop(&s->threads, s->pool->task);
-        s->threads = (thread_group){0};
-        pack_as_sheets(s->round_pool, s->instance, s->best, 2 * s->effort);
-    }
-    if (s->effort >= EFFORT_FOR_THREADS && !s->threads.helpers)
-        threads_start(&s->threads, s->pool, help, s);
-    int64_t work = s->effort;
-    if (!s->threads.count)
-        work = peel_take_share(s->round_pool, s->best, &s->peeler, work, PEEL_PERCENT);
+static double proof_worth(void *state) {
+    const solver *s = state;
+    double ratio = (double)divide_up(count_pieces(s->instance), DIAL(s->task, roll_proof_pieces));
+    return may_prove(s) / (ratio * ratio * ratio);
+}
+
+static double slices_worth(void *state) {
+    const solver *s = state;
+    return may_prove(s) && task_settings(s->task)->test_weak_bounds < 2;
+}
+
+static void run_slices(void *state, int64_t work) {
+    solver *s = state;
+    s->slices = s->slices ? s->slices : slices_new(s->seat->pool, s->instance, s->best);
+    slices_raise_bound(s->slices, work);
+}
+
+static double shelves_worth(void *state) {
+    const solver *s = state;
+    return may_prove(s) && !task_settings(s->task)->test_weak_bounds && suits_shelves(s->instance);
+}
+
+static void run_shelves(void *state, int64_t work) {
+    solver *s = state;
+    s->shelves = s->shelves ? s->shelves : shelf_tree_new(s->seat->pool, s->instance, s->best);
+    shelf_tree_run(s->shelves, work);
+}
+
+static double sheets_worth(void *state) {
+    const solver *s = state;
+    return !s->seat->lacks_memory && suits_sheets(s->instance);
+}
+
+static void run_sheets(void *state, int64_t work) {
+    solver *s = state;
+    pack_as_sheets(s->seat->pool, s->instance, s->best, work);
+}
+
+/* The owner leaves it to its helpers. */
+static double peeling_worth(void *state) {
+    const solver *s = state;
+    return (s->seat->number || !s->seat->has_company) &&
+           s->seat->work >= DIAL_WORK(s->task, peel_from) && peel_suits(s->best);
+}
+
+static void run_peeling(void *state, int64_t work) {
+    solver *s = state;
+    s->peeler = s->peeler ? s->peeler : peeler_new(s->seat->pool, s->best);
+    peeler_run(s->peeler, work);
+}
+
+static double sections_worth(void *state) {
+    (void)state;
+    return 1;
+}
+
+static void run_sections(void *state, int64_t work) {
+    solver *s = state;
+    if (!s->shortener)
+        s->shortener = shortener_new(s->seat->pool, s->instance, s->best);
     shortener_run(s->shortener, work);
 }
 
-static void run_rounds(void *argument) {
-    solver *s = argument;
-    const settings *options = task_settings(s->pool->task);
-    s->round_pool = pool_open(s->pool);
-    s->shortener = shortener_new(s->round_pool, s->instance, s->best);
-    s->peeler = NULL;
-    s->slices = slices_new(s->round_pool, s->instance, s->best);
-    bool by_shelves = !s->out_of_memory && !options->test_weak_bounds && suits_shelves(s->instance);
-    s->shelves = by_shelves ? shelf_tree_new(s->round_pool, s->instance, s->best) : NULL;
-    for (; !s->best->closed; s->effort = MIN(2 * s->effort, MOST_EFFORT)) {
-        if (!options->test_no_heuristics)
-            find(s);
-        if (s->out_of_memory || options->test_only_heuristics)
-            continue;
-        if (s->shelves)
-            shelf_tree_run(s->shelves, SHELVES_TIMES * s->effort);
-        if (options->test_weak_bounds < 2)
-            slices_raise_bound(s->slices, s->effort);
-        prove(s, proof_share(s));
-    }
+static void *begin(const seat *own, void *shared) {
+    incumbent *best = shared;
+    solver *s = NEW(own->pool, solver, 1);
+    *s = (solver){best->instance, best, own, own->pool->task};
+    return s;
 }
 
-static void give_up_proof(void *argument) {
-    solver *s = argument;
-    pool_close(s->round_pool);
-    s->out_of_memory = true;
-}
+static const schedule ROLLS = {
+    {{DIAL_arm_roll_sheets, FOR_PLANS, sheets_worth, run_sheets, true},
+     {DIAL_arm_roll_sections, FOR_PLANS, sections_worth, run_sections},
+     {DIAL_arm_roll_peel, FOR_PLANS, peeling_worth, run_peeling},
+     {DIAL_arm_roll_shelves, FOR_BOUND, shelves_worth, run_shelves, true},
+     {DIAL_arm_roll_slices, FOR_BOUND, slices_worth, run_slices, true},
+     {DIAL_arm_roll_proof, FOR_BOUND, proof_worth, prove, true}},
+    DIAL_roll_first_turn,
+    DIAL_roll_helpers_from,
+    begin};
 
 void strip_solve(pool *p, const instance *in, incumbent *best) {
-    solver s = {.pool = pool_open(p), .instance = in, .best = best, .effort = FIRST_EFFORT};
+    pool *scratch = pool_open(p);
     if (!task_settings(p->task)->test_weak_bounds &&
-        strip_bound(best, p->task, dual_function_length(s.pool, in)))
+        strip_bound(best, p->task, dual_function_length(scratch, in)))
         TALLY(p->task, bound_by_dual_function);
-    int stop = task_guard_proof(p->task, run_rounds, give_up_proof, &s, &best->closed, true);
-    threads_stop(&s.threads, p->task);
-    pool_close(s.pool);
-    if (!best->closed)
-        task_leave(p->task, stop);
+    pool_close(scratch);
+    portfolio_run(p, best, &ROLLS, best, false);
 }

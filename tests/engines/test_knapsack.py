@@ -223,7 +223,7 @@ def test_reworking_parts_of_a_plan_keeps_every_rule(stages):
         ]
         rules = {"stages": stages, "exact_stages": bool(stages and seed % 2), "kerf": seed % 3}
         problem = Problem(items, (110, 100), rotate=seed % 4 == 0, **rules)
-        options = {"test_rework": 1}
+        options = {"dial_kp_hard_from": 0}
         solution = g2cffi.solve(problem, threads=1, work_limit=6 * 10**7, options=options)
         verify(problem, solution)
         fired.update(solution.counters)

@@ -30,36 +30,36 @@ static int32_t least_frame(const worker *w, const room_bounds *r) {
 }
 
 /* Writes the frame that is left when a strip is cut off, and tells whether there is such a one. */
-static bool cut_off(const worker *w, const node *outer, const node *strip, int axis, node *out) {
-    const catalogue *c = w->meeting->catalogue;
-    if (!counts_agree(c, outer->counts, strip->counts) || !fits_in(strip->size, outer->size))
+static bool cut_off(const worker *w, kept outer, kept strip, int axis, node *out) {
+    const format *f = &w->format;
+    if (!combine(f, outer, strip, axis, out))
         return false;
-    *out = (node){.parts = {outer, strip},
-                  .profit = outer->profit + strip->profit,
-                  .size = {outer->size[X], outer->size[Y]},
-                  .reduced = outer->reduced + strip->reduced,
-                  .axis = axis};
-    out->size[axis] -= strip->size[axis];
-    counts_add(c, out->counts, outer->counts, strip->counts);
-    return true;
+    out->size[axis] = size_in(f, outer.record, axis) - size_in(f, strip.record, axis);
+    out->size[!axis] = size_in(f, outer.record, !axis);
+    return out->size[axis] >= 0 && size_in(f, strip.record, !axis) <= out->size[!axis];
 }
 
-static void try_in_room(worker *w, const node *frame, const node *inner) {
-    if (frame->profit + inner->profit > w->to_beat && fits_in(inner->size, frame->size) &&
-        counts_agree(w->meeting->catalogue, frame->counts, inner->counts)) {
+static void try_in_room(worker *w, const node *frame, kept inner) {
+    const format *f = &w->format;
+    if (!agrees_with(f, frame, inner) || frame->profit + profit_in(f, inner.record) <= w->to_beat)
+        return;
+    node filling;
+    unpack_outline(f, inner.record, &filling);
+    if (fits_in(filling.size, frame->size)) {
         TALLY(w->task, plans_from_frames);
-        report(w, frame, inner);
+        report(w, frame, &filling);
     }
 }
 
 /* Passes over whole runs of blocks that all clash with the items in use, as nearly all do. */
 static inline int32_t skip_clashes(const group *g, int32_t from, int32_t floor, uint64_t used,
                                    uint64_t overflow) {
+    const uint64_t *first_words = first_words_of(g);
     for (; from + RUN <= g->count && g->reduced[from] >= floor; from += RUN) {
         uint64_t agree = 0;
 #pragma GCC unroll 1
         for (ptrdiff_t k = from; k < (ptrdiff_t)from + RUN; k++) {
-            uint64_t over = (used + g->first_words[k]) & overflow;
+            uint64_t over = (used + first_words[k]) & overflow;
             agree |= (over - 1) & ~over; /* its top bit is set only if `over` is 0 */
         }
         if (agree >> 63)
@@ -73,12 +73,22 @@ FOR_AVX2 static int32_t skip_clashes_in_vectors(const group *g, int32_t from, in
     return skip_clashes(g, from, floor, used, overflow);
 }
 
+static node *write_frame(const worker *w, const kept *outer, const kept *strip, int axis) {
+    node *frame = sieve_next(&w->sieve);
+    if (strip)
+        return cut_off(w, *outer, *strip, axis, frame) ? frame : NULL;
+    unpack(&w->format, *outer, frame);
+    return frame;
+}
+
 /* Tries the room's light blocks. The frame is `outer`, less `strip` unless that is null. It is
- * seldom needed in full, so it comes as the first word of its counts, with the bias. */
-static void complete(worker *w, const node *outer, const node *strip, int axis, uint64_t used,
-                     int32_t floor) {
-    const uint64_t overflow = w->meeting->catalogue->overflow[0];
-    const node *frame = strip ? NULL : outer;
+ * seldom needed in full, so it is written only when the first words of the counts agree. */
+static void complete(worker *w, const room_bounds *r, const kept *outer, const kept *strip,
+                     int axis) {
+    const uint64_t overflow = w->format.overflow[0];
+    uint64_t used = outer->first_word + (strip ? strip->first_word : 0) + w->format.bias[0];
+    int32_t floor = r->needed - outer->reduced - (strip ? strip->reduced : 0);
+    node *frame = NULL;
     int64_t seen = 0;
     for (int64_t k = 0; k < w->in_room.count && w->in_room.at[k]->best >= floor; k++) {
         const group *g = w->in_room.at[k];
@@ -89,12 +99,11 @@ static void complete(worker *w, const node *outer, const node *strip, int axis, 
                                           : skip_clashes(g, i, floor, used, overflow);
             if (g->reduced[i] < floor)
                 break;
-            if ((used + g->first_words[i]) & overflow)
+            if ((used + first_words_of(g)[i]) & overflow)
                 continue;
-            if (!frame && !cut_off(w, outer, strip, axis, sieve_next(&w->sieve)))
+            if (!frame && !(frame = write_frame(w, outer, strip, axis)))
                 return;
-            frame = frame ? frame : sieve_next(&w->sieve);
-            try_in_room(w, frame, node_of(w, g, i));
+            try_in_room(w, frame, kept_in(w, g, i));
             seen += 4;
         }
         seen += 4 + i / 2;
@@ -107,17 +116,16 @@ static void cut_strips(worker *w, const room_bounds *r, const group *frames, int
                        const group *strips, int axis, int32_t floor) {
     const catalogue *c = w->meeting->catalogue;
     const int32_t *reduced = strips->reduced;
-    const uint64_t *words = strips->first_words, overflow = c->overflow[0];
-    const node *outer = node_of(w, frames, index);
-    uint64_t used = frames->first_words[index] + c->bias[0];
+    const uint64_t *words = first_words_of(strips), overflow = c->overflow[0];
+    const kept outer = kept_in(w, frames, index);
+    uint64_t used = outer.first_word + c->bias[0];
     int32_t k = 0;
     for (; reduced[k] >= floor; k++) {
         if ((used + words[k]) & overflow)
             continue;
-        int32_t sum = frames->reduced[index] + reduced[k];
-        const node *strip = node_of(w, strips, k);
-        if (!needs_keeping(r, sum)) {
-            complete(w, outer, strip, axis, used + words[k], r->needed - sum);
+        const kept strip = kept_in(w, strips, k);
+        if (!needs_keeping(r, outer.reduced + strip.reduced)) {
+            complete(w, r, &outer, &strip, axis);
         } else if (cut_off(w, outer, strip, axis, sieve_next(&w->sieve))) {
             TALLY_BY(w->task, frames_pruned_by_twin, !sieve_offer(&w->sieve));
             w->task->work += 25;
@@ -151,17 +159,16 @@ static void do_job(worker *w, const room_bounds *r, const job *j, int axis) {
             if (s->axis != axis && s->best >= floor)
                 cut_strips(w, r, frames, i, s, axis, floor);
     }
-    task_spend(w->task, 40);
+    task_spend(w->task, 120);
 }
 
 /* The frames of the stage before, whose room may be one strip; or the bare sheet. */
 static void take_over(worker *w, const room_bounds *r, const group *g) {
-    const catalogue *c = w->meeting->catalogue;
     for (int32_t i = 0, least = least_frame(w, r); g->reduced[i] >= least; i++) {
-        const node *frame = node_of(w, g, i);
-        TALLY_BY(w->task, frames_handed_on, frame->axis != SINGLE);
-        if (w->layer->keeps_all || !needs_keeping(r, frame->reduced))
-            complete(w, frame, NULL, X, frame->counts[0] + c->bias[0], r->needed - frame->reduced);
+        const kept frame = kept_in(w, g, i);
+        TALLY_BY(w->task, frames_handed_on, g->axis != SINGLE);
+        if (w->layer->keeps_all || !needs_keeping(r, frame.reduced))
+            complete(w, r, &frame, NULL, X);
         else
             offer_copy(w, frame);
     }
@@ -173,7 +180,8 @@ static void try_items(worker *w, const node *frame) {
     if (frame->profit + m->most_profit < w->threshold || w->layer->tables->next)
         return;
     for (int64_t s = 0; s < m->catalogue->shapes.count; s++)
-        try_in_room(w, frame, m->items[s]);
+        if (m->items[s].record)
+            try_in_room(w, frame, m->items[s]);
     task_spend(w->task, 5 * m->catalogue->shapes.count);
 }
 
@@ -200,8 +208,10 @@ static void post_cuts(worker *w, const int point[2], int axis, const group *fram
         if (s->loss > most_loss)
             continue;
         rest[axis] = r->within[r->points[point[axis]] - r->points[cell[axis] = s->point]];
+        if (!is_live(w, rest))
+            continue;
         int32_t in_room = inside_cell(w, rest);
-        if (rest[axis] && frames->best + s->best >= w->needed - in_room &&
+        if (frames->best + s->best >= w->needed - in_room &&
             s->best >= least_by_half(w->needed, frames->best, inside_cell(w, cell), in_room))
             post_job(w, axis, rest, frames, s->head);
     }
@@ -236,9 +246,9 @@ void settle_frames(worker *w, const int point[2], job *jobs[2], const group *see
     sieve_sort(&w->sieve, false);
     if (!w->sieve.order.count)
         return;
-    const group *kept = keep_group(w, point, 0, w->sieve.order.count);
-    TALLY_BY(w->task, frames, kept->count);
+    const group *frames = keep_group(w, point, 0, w->sieve.order.count);
+    TALLY_BY(w->task, frames, frames->count);
     for (int a = X; a <= Y; a++)
         if (joins_along(w->layer, a))
-            post_cuts(w, point, a, kept);
+            post_cuts(w, point, a, frames);
 }

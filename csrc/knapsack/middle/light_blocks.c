@@ -8,32 +8,6 @@
 
 enum { FEWEST_SLOTS = 4 };
 
-group *keep_group(worker *w, const int point[2], int64_t from, int64_t count) {
-    const sieve *s = &w->sieve;
-    int64_t words = count * (s->node_words + 1) + count / 2 + 1;
-    group *g = take_space(w, (int64_t)sizeof *g + words * (int64_t)sizeof(uint64_t));
-    int32_t *reduced = (int32_t *)(g + 1);
-    uint64_t *first_words = (uint64_t *)(g + 1) + count / 2 + 1, *nodes = first_words + count;
-    for (int64_t i = 0; i < count; i++) {
-        const node *n = sieve_sorted(s, from + i);
-        reduced[i] = n->reduced;
-        first_words[i] = n->counts[0];
-        memcpy(nodes + i * s->node_words, n, (size_t)s->node_words * sizeof *nodes);
-    }
-    reduced[count] = INT32_MIN;
-    *g = (group){(int32_t)count,
-                 reduced[0],
-                 {(uint16_t)point[X], (uint16_t)point[Y]},
-                 sieve_sorted(s, from)->axis,
-                 reduced,
-                 first_words,
-                 nodes};
-    *w->row_end = g;
-    w->row_end = &g->next_in_row;
-    task_spend(w->task, 50 + 25 * count);
-    return g;
-}
-
 void chain_group(layer *l, group *g) {
     for (int a = X; a <= Y; a++) {
         const group *earlier = l->latest[a][g->point[a]];
@@ -44,29 +18,28 @@ void chain_group(layer *l, group *g) {
     }
 }
 
-static void offer_join(worker *w, const node *rest, const node *strip, int axis) {
-    const catalogue *c = w->meeting->catalogue;
-    if (!can_join(c, rest, strip, axis))
+static void offer_join(worker *w, kept rest, kept strip, int axis) {
+    const format *f = &w->format;
+    if (!join(w, rest, strip, axis, sieve_next(&w->sieve)))
         return;
-    if (w->sieve.exact_across != ANY_AXIS && rest->size[!axis] != strip->size[!axis]) {
+    if (w->sieve.exact_across != ANY_AXIS &&
+        size_in(f, rest.record, !axis) != size_in(f, strip.record, !axis))
         TALLY(w->task, pruned_by_stages);
-        return;
-    }
-    write_join(c, rest, strip, axis, sieve_next(&w->sieve));
-    sieve_offer(&w->sieve);
+    else
+        sieve_offer(&w->sieve);
 }
 
 static void join_groups(worker *w, const group *rests, const group *strips, int axis,
                         int32_t least) {
     const catalogue *c = w->meeting->catalogue;
     const int32_t *reduced = rests->reduced;
-    const uint64_t *words = rests->first_words, overflow = c->overflow[0];
+    const uint64_t *words = first_words_of(rests), overflow = c->overflow[0];
     for (int32_t i = 0; strips->reduced[i] >= least - rests->best; i++) {
         int32_t floor = least - strips->reduced[i], k = 0, offers = 0;
-        uint64_t used = strips->first_words[i] + c->bias[0];
+        uint64_t used = first_words_of(strips)[i] + c->bias[0];
         for (; reduced[k] >= floor; k++)
             if (!((used + words[k]) & overflow)) {
-                offer_join(w, node_of(w, rests, k), node_of(w, strips, i), axis);
+                offer_join(w, kept_in(w, rests, k), kept_in(w, strips, i), axis);
                 offers++;
             }
         TALLY_BY(w->task, pruned_by_count, k - offers);
@@ -90,13 +63,13 @@ static void do_job(worker *w, const job *j, int axis, int thickness, int32_t lea
             w->task->work += 8;
         }
     }
-    task_spend(w->task, 30);
+    task_spend(w->task, 120);
 }
 
 static void offer_seeds(worker *w, const group *g, int32_t least) {
     int32_t i = 0;
     for (; g->reduced[i] >= least; i++)
-        offer_copy(w, node_of(w, g, i));
+        offer_copy(w, kept_in(w, g, i));
     TALLY_BY(w->task, pruned_as_heavy, g->count - i);
 }
 
@@ -116,7 +89,7 @@ static void offer_all_seeds(worker *w, const int point[2], const group *seeds, i
 
 static void list_chain(worker *w, const group *g, int32_t least) {
     int along = w->meeting->along;
-    for (; g && g->chains[along].best >= least; g = g->chains[along].earlier, w->task->work += 8)
+    for (; g && g->chains[along].best >= least; g = g->chains[along].earlier, w->task->work += 15)
         if (g->best >= least)
             PUSH(w->pool, w->in_room, g);
 }
@@ -146,8 +119,10 @@ static void drop_twins_of_smaller(worker *w, const int point[2], int32_t least) 
     for (int64_t k = 0; k < w->in_room.count; k++) {
         const group *g = w->in_room.at[k];
         int32_t i = 0;
-        for (; g->reduced[i] >= least; i++)
-            TALLY_BY(w->task, pruned_by_twin, sieve_drop_twins(&w->sieve, node_of(w, g, i)));
+        for (node *rival = sieve_next(&w->sieve); g->reduced[i] >= least; i++) {
+            unpack(&w->format, kept_in(w, g, i), rival);
+            TALLY_BY(w->task, pruned_by_twin, sieve_drop_twins(&w->sieve, rival));
+        }
         task_spend(w->task, 15 * i);
     }
 }
@@ -192,25 +167,41 @@ static void add_slot(worker *w, line *l, slot added) {
     l->at[l->count++] = added;
 }
 
+static int32_t best_join(const slot *rests, const slot *strips) {
+    return MAX(strips->best + rests->best_own, strips->best_own + rests->best);
+}
+
+/* The first strip from `at` on that the rough floors let through, or that is too long to join. */
+static const slot *skip_heavy(const meeting *m, const raster *r, const uint16_t *floors,
+                              const slot *rests, const slot *at, const slot *end) {
+    const uint16_t *holding = r->holding + rests->size;
+    length spare = r->points[r->count - 1] - rests->size;
+    while (at < end && at->size <= spare &&
+           best_join(rests, at) >> m->rough_bits < floors[holding[at->size]])
+        at++;
+    return at;
+}
+
 /* Strips can be shuffled, so a row of them is built only by adding one that is no longer than the
  * rest. Those are all settled by now. */
-static void post_joins(worker *w, const int point[2], int axis, const slot *rests, int32_t least) {
+static void post_joins(worker *w, const int point[2], int axis, const slot *rests) {
     const raster *r = &w->meeting->rasters[axis];
     const layer *l = w->layer;
     const line *strips = &(rests->best_own >= 0 ? l->strips : l->own_strips)[axis][point[!axis]];
-    length size = r->points[point[axis]], spare = r->points[r->count - 1] - size;
-    int target[2] = {point[X], point[Y]}, i = 0;
-    /* From cell to cell the floor rises by at least the strip's F, which saves most look-ups. */
-    int32_t margin = least ? rests->best - least : INT32_MAX;
-    for (int last = r->within[spare]; i < strips->count && strips->at[i].point <= last; i++) {
-        const slot *s = &strips->at[i];
-        if (s->loss > margin)
-            continue;
-        target[axis] = r->holding[size + r->points[s->point]];
-        if (MAX(s->best + rests->best_own, s->best_own + rests->best) >= light_floor(w, target))
+    if (!strips->count)
+        return;
+    const uint16_t *floors = rough_floors(w, point, axis, strips->count);
+    const slot *s = strips->at, *end = s + strips->count;
+    for (int target[2] = {point[X], point[Y]};; s++) {
+        s = floors ? skip_heavy(w->meeting, r, floors, rests, s, end) : s;
+        if (s == end || rests->size + s->size > r->points[r->count - 1])
+            break;
+        target[axis] = r->holding[rests->size + s->size];
+        if (best_join(rests, s) >= light_floor(w, target) && is_live(w, target))
             post_job(w, axis, target, rests->head, s->head);
+        w->task->work += 10;
     }
-    task_spend(w->task, 20 + 2 * i);
+    task_spend(w->task, 40 + 2 * (s - strips->at));
 }
 
 static void add_to_lines(worker *w, const int point[2], int axis, int32_t least,
@@ -219,21 +210,22 @@ static void add_to_lines(worker *w, const int point[2], int axis, int32_t least,
     const group *head = l->latest[axis][point[axis]];
     if (!head || head->chains[axis].best < least)
         return;
-    slot rests = {head, point[axis], head->chains[axis].best, own[SINGLE]};
+    uint16_t at = (uint16_t)point[axis], size = (uint16_t)w->meeting->rasters[axis].points[at];
+    slot rests = {head, at, size, head->chains[axis].best, own[SINGLE]};
     if (axis == w->meeting->along) {
         line *row = &l->present[point[!axis]];
         int32_t so_far = MAX(rests.best, row->count ? LAST(*row).best_own : NOTHING);
-        add_slot(w, row, (slot){head, point[axis], rests.best, so_far});
+        add_slot(w, row, (slot){head, at, size, rests.best, so_far});
     }
     if (!joins_along(l, axis))
         return;
-    slot strips = {head, point[axis], head->chains[axis].best_strip, own[axis]};
+    slot strips = {head, at, size, head->chains[axis].best_strip, own[axis]};
     strips.loss = inside_cell(w, point) - strips.best;
     if (strips.best >= least)
         add_slot(w, &l->strips[axis][point[!axis]], strips);
     if (strips.best_own >= least)
         add_slot(w, &l->own_strips[axis][point[!axis]], strips);
-    post_joins(w, point, axis, &rests, least);
+    post_joins(w, point, axis, &rests);
 }
 
 void settle_blocks(worker *w, const int point[2], job *jobs[2], const group *seeds) {

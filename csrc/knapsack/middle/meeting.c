@@ -1,6 +1,7 @@
-/* The start of a pass: its cells, layers and sweeps, the bare sheet and the items. */
+/* The start of a pass: its cells, layers and sweeps, and the bare sheet. */
 #include "core/machine.h"
 #include "knapsack/middle/parts.h"
+#include "knapsack/prepare.h"
 
 bool meeting_suits(const catalogue *c, const tables *t) {
     return (!c->stages.limit || t->axis != ANY_AXIS) && grid_keeps_shapes(t->grid, c);
@@ -31,6 +32,7 @@ static void start_layer(pool *p, const meeting *m, layer *l) {
     l->present = NEW(p, line, rows);
     for (int a = X; a <= Y; a++) {
         l->latest[a] = NEW(p, const group *, m->rasters[a].count);
+        l->floors[a] = NEW(p, floor_line, m->rasters[!a].count);
         l->strips[a] = NEW(p, line, m->rasters[!a].count);
         l->own_strips[a] = NEW(p, line, m->rasters[!a].count);
     }
@@ -61,15 +63,6 @@ static void add_sweep(pool *p, meeting *m, int index, bool of_frames) {
         PUSH(p, m->turns, (turn){index, of_frames ? top - k : top - rows + 1 + k, of_frames, !k});
 }
 
-/* A group of the one node that has been written to the sieve. */
-static group *keep_alone(worker *w, const int point[2]) {
-    sieve_offer(&w->sieve);
-    sieve_sort(&w->sieve, false);
-    group *g = keep_group(w, point, 0, 1);
-    sieve_clear(&w->sieve, ANY_SIZE, ANY_AXIS);
-    return g;
-}
-
 static void add_sheet(worker *w) {
     meeting *m = w->meeting;
     int point[2] = {m->rasters[X].count - 1, m->rasters[Y].count - 1};
@@ -80,57 +73,16 @@ static void add_sheet(worker *w) {
     keep_alone(w, point);
 }
 
-typedef struct {
-    int row, x;
-    int64_t shape;
-} placed_shape;
-
-static int by_cell(const void *left, const void *right) {
-    const placed_shape *a = left, *b = right;
-    if (a->row != b->row)
-        return ORDER(a->row, b->row);
-    return a->x != b->x ? ORDER(a->x, b->x) : ORDER(a->shape, b->shape);
-}
-
-static int point_holding(const meeting *m, const shape *s, int axis) {
-    return m->rasters[axis].holding[scaled(&m->layers[1].tables->grid->axes[axis], s->size[axis])];
-}
-
-static void add_item(worker *w, placed_shape at) {
-    meeting *m = w->meeting;
-    const shape *s = &m->catalogue->shapes.at[at.shape];
-    const item_type *type = &m->catalogue->types.at[s->type];
-    node *single = sieve_next(&w->sieve);
-    *single = (node){.shape = at.shape,
-                     .profit = type->profit,
-                     .size = {s->size[X], s->size[Y]},
-                     .reduced = m->layers[1].tables->reduced[s->type],
-                     .axis = SINGLE};
-    counts_of_one(m->catalogue, single->counts, type);
-    int point[2];
-    point[m->along] = at.x;
-    point[!m->along] = at.row;
-    group *g = keep_alone(w, point);
-    chain_group(&m->layers[m->layer_count - 1], g);
-    m->items[at.shape] = node_of(w, g, 0);
-    m->most_profit = MAX(m->most_profit, type->profit);
-}
-
-static void add_items(worker *w) {
-    meeting *m = w->meeting;
-    int64_t count = m->catalogue->shapes.count;
-    placed_shape *order = NEW(w->pool, placed_shape, count);
-    m->items = NEW(w->pool, const node *, count);
-    for (int64_t i = 0; i < count; i++) {
-        const shape *s = &m->catalogue->shapes.at[i];
-        order[i] = (placed_shape){point_holding(m, s, !m->along), point_holding(m, s, m->along), i};
+/* Only one sweep is under way at a time, so they all share the cells' lists of jobs. */
+static void start_cells(pool *p, meeting *m) {
+    worker *w = m->workers[0];
+    int32_t most = 0;
+    for (int index = 1; index < m->layer_count - 1; index++) {
+        w->layer = &m->layers[index];
+        find_live_cells(w, &w->layer->live);
+        most = MAX(most, w->layer->live.count);
     }
-    SORT(order, count, by_cell);
-    for (int64_t i = 0; i < count; i++) {
-        if (i == 0 || order[i].row != order[i - 1].row)
-            w->row_end = &m->layers[m->layer_count - 1].blocks[order[i].row];
-        add_item(w, order[i]);
-    }
+    m->jobs = NEW(p, job *, most);
 }
 
 meeting *meeting_new(pool *p, const catalogue *c, const tables *t, int64_t threshold, claim *k) {
@@ -139,18 +91,27 @@ meeting *meeting_new(pool *p, const catalogue *c, const tables *t, int64_t thres
     m->uses_avx2 = uses_avx2(task_settings(p->task));
     for (int a = X; a <= Y; a++)
         find_raster(p, &t->grid->axes[a], &m->rasters[a]);
+    int32_t whole = inside_at(t, (int[2]){t->grid->axes[X].count - 1, t->grid->axes[Y].count - 1});
+    while (whole >> m->rough_bits >= UINT16_MAX)
+        m->rough_bits++;
     start_layers(p, m, t);
     for (int index = m->layer_count - 2; index > 0; index--)
         add_sweep(p, m, index, false);
     for (int index = 1; index < m->layer_count - 1; index++)
         add_sweep(p, m, index, true);
     m->settled = NEW(p, progress, m->turns.count);
-    m->jobs = NEW(p, job *, (int64_t)m->rasters[X].count * m->rasters[Y].count);
+    m->pages = pool_resize(p, NULL, MOST_PAGES, sizeof *m->pages);
     for (int index = 0; index <= MOST_HELPERS; index++) {
         m->workers[index] = NEW(p, worker, 1);
         *m->workers[index] =
             (worker){.meeting = m, .pool = pool_open(p), .task = p->task, .turn = NO_TURN};
     }
+    refresh_threshold(m->workers[0]);
+    start_cells(p, m);
+    m->catalogue = catalogue_of_pass(m->workers[0]);
+    /* The items of any block or frame keep the counts, and lie within the sheet. */
+    double density;
+    m->format = format_for(m->catalogue, area_bound(m->catalogue, area_of(c->sheet), &density));
     start_worker(m->workers[0]);
     add_sheet(m->workers[0]);
     add_items(m->workers[0]);

@@ -15,6 +15,7 @@
 #pragma once
 
 #include "knapsack/claim.h"
+#include "knapsack/crew.h"
 #include "search/grid.h"
 
 typedef struct meeting meeting;
@@ -29,12 +30,11 @@ meeting *meeting_new(pool *p, const catalogue *c, const tables *t, int64_t thres
 /* Goes on for about this much work, and tells whether the pass is finished. */
 bool meeting_run(meeting *m, int64_t work);
 
-/* The same for the helper with this number, from 1, on its own thread. False if it found nothing
- * left. */
-bool meeting_help(meeting *m, task *t, int number, int64_t work);
+/* For helpers. Once it has been abandoned, the pass can never finish. */
+chore meeting_as_chore(meeting *m);
 
-/* Makes all helpers leave at their next check of limits. The pass can then never finish. */
-void meeting_abandon(meeting *m);
+/* Goes on under a higher threshold. All that a plan worth that needs has been kept so far. */
+void meeting_raise(meeting *m, int64_t threshold);
 
-/* The work of all threads so far, less that of passing over idle cells. */
+/* The work of all threads so far. */
 int64_t meeting_work(const meeting *m);

@@ -10,7 +10,7 @@
 
 #include "core/threads.h"
 #include "knapsack/middle/meeting.h"
-#include "knapsack/middle/sieve.h"
+#include "knapsack/middle/records.h"
 
 /* In place of the best reduced profit of nothing. Added to any real one, it stays below 0. */
 enum { NOTHING = -TABLE_CEILING };
@@ -27,11 +27,8 @@ typedef struct {
 typedef struct group {
     int32_t count, best;
     uint16_t point[2];
+    handle first;
     int axis;
-    /* The inner loops read only these two. The first ends with INT32_MIN. */
-    const int32_t *reduced;
-    const uint64_t *first_words; /* of the count vectors */
-    const uint64_t *nodes;
     struct group *next_in_row;
     /* For each axis, a chain of the groups of blocks that are equally long on it, and no thicker.
      * A strip is a block that is not itself a join along that axis. */
@@ -39,12 +36,13 @@ typedef struct group {
         const struct group *earlier;
         int32_t best, best_strip; /* from this group on */
     } chains[2];
+    int32_t reduced[]; /* ending with INT32_MIN; then the first words of counts, then the records */
 } group;
 
 /* A chain as it stands in one cell. The "own" blocks are those that fill the cell both ways. */
 typedef struct {
     const group *head;
-    int32_t point; /* along the line */
+    uint16_t point, size; /* along the line; the latter is scaled */
     int32_t best, best_own;
     int32_t loss; /* of the best, against F */
 } slot;
@@ -54,11 +52,28 @@ typedef struct {
     int32_t count, capacity;
 } line;
 
+/* The cells of a layer in which a piece of a wanted plan can lie: those without a slack below 0. */
+typedef struct {
+    int stride;      /* in words, from row to row */
+    uint64_t *bits;  /* [row][point] */
+    int32_t *before; /* by word: how many are live before it */
+    int32_t count;
+} live_cells;
+
+/* The floors of a row or a column of cells. Each takes two look-ups in the tables, which in a
+ * column are cache misses too. So a line that is looked up often gets a rough copy. */
+typedef struct {
+    const uint16_t *floors; /* [point]: without their last bits */
+    int32_t look_ups;
+} floor_line;
+
 /* One stage; or without a limit, all of them. */
 typedef struct {
     const tables *tables;
     bool keeps_all;     /* every block counts as light, since its tables do not bear the argument */
     bool lists_shelves; /* the second of two stages, which has the first's tables and no joins */
+    live_cells live;
+    floor_line *floors[2];    /* [axis][point across it] */
     group **blocks, **frames; /* [row]: its first group, in the order of the sweep */
     const group **latest[2];  /* [axis][point]: the head of its chain */
     /* [axis][point across it]: the cells with light strips, and those with some of their own. */
@@ -81,10 +96,12 @@ typedef struct {
     layer *layer;
     int64_t threshold, to_beat;
     int32_t needed; /* T */
+    format format;
     sieve sieve;
     job **row_jobs, *spare_jobs; /* [point]: from the row at hand to itself */
     group **row_end;
-    char *free_space, *free_end;
+    char *chunk, *free_space, *free_end;
+    handle chunk_handle;
     int64_t chunk_size;
     int64_t area_credit;
     LIST(const group *) in_room;
@@ -102,21 +119,25 @@ typedef struct {
 } turn;
 
 struct meeting {
-    const catalogue *catalogue;
+    const catalogue *catalogue; /* with only the types that this pass can use */
     claim *claim;
-    int64_t threshold;
+    _Atomic int64_t threshold;
     int along;
     bool is_coarse; /* then cells are a relaxation, and true sizes decide what fits */
     bool uses_avx2;
+    int rough_bits;      /* that a rough floor lacks */
     int64_t most_profit; /* of one item */
     raster rasters[2];
     /* The first holds only the bare sheet as a frame, and the last only the items as blocks. */
     layer *layers;
     int layer_count;
-    const node **items; /* by shape */
-    job **jobs;         /* [cell]: from other rows */
-    LIST(turn) turns;   /* the rows of all sweeps */
-    progress *settled;  /* [turn] */
+    format format;
+    const uint64_t **pages;
+    atomic_int page_count;
+    kept *items;       /* by shape; without a record for a type that is left out */
+    job **jobs;        /* [live cell]: from other rows */
+    LIST(turn) turns;  /* the rows of all sweeps */
+    progress *settled; /* [turn] */
     atomic_int next_turn, failure;
     atomic_bool is_abandoned, is_paused; /* the latter: by its owner, within a row */
     _Atomic int64_t work;
@@ -133,6 +154,9 @@ void list_light_groups(worker *w, const int point[2], int32_t least);
 
 /* Makes a group of `count` of the sieve's nodes, from place `from` of its order. */
 group *keep_group(worker *w, const int point[2], int64_t from, int64_t count);
+
+/* A group of the one node that has been written to the sieve. */
+group *keep_alone(worker *w, const int point[2]);
 void chain_group(layer *l, group *g);
 
 /* shelf_list.c: offers the shelves whose thickest item ends in this cell. */
@@ -141,32 +165,68 @@ void offer_shelves(worker *w, const int point[2], int32_t least);
 /* report.c: offers the plan of a frame with a block in its room. Either may be null. */
 void report(worker *w, const node *frame, const node *inner);
 
-/* turns.c: a worker's own arrays, and memory that lasts as long as the pass. */
+/* cells.c: finds a layer's live cells, and the next in a row from a point on, or -1. */
+void find_live_cells(const worker *w, live_cells *live);
+int next_live_upwards(const live_cells *live, int row, int point);
+int next_live_downwards(const live_cells *live, int row, int point);
+
+/* Notes so many look-ups from a cell on along an axis. Returns the rough floors there, or null. */
+const uint16_t *rough_floors(worker *w, const int point[2], int axis, int look_ups);
+
+/* items.c: the catalogue of a pass, and then its items as the blocks of its last layer. */
+const catalogue *catalogue_of_pass(worker *w);
+void add_items(worker *w);
+
+/* turns.c: a worker's own arrays. */
 void start_worker(worker *w);
+
+/* space.c: memory that lasts as long as the pass, in whole words; and the handle of a word in what
+ * was taken last. */
 void *take_space(worker *w, int64_t bytes);
+handle handle_of(const worker *w, const uint64_t *word);
 
-static inline const node *node_of(const worker *w, const group *g, int32_t index) {
-    return (const node *)(g->nodes + index * w->sieve.node_words);
+/* Keeps one node, outside any group. */
+kept keep_node(worker *w, const node *n);
+
+static inline const uint64_t *first_words_of(const group *g) {
+    return (const uint64_t *)(g + 1) + g->count / 2 + 1;
 }
 
-static inline bool can_join(const catalogue *c, const node *a, const node *b, int axis) {
-    return counts_agree(c, a->counts, b->counts) && a->size[axis] + b->size[axis] <= c->sheet[axis];
+static inline kept kept_in(const worker *w, const group *g, int32_t index) {
+    const uint64_t *first_words = first_words_of(g);
+    int64_t offset = (int64_t)index * w->format.words;
+    return (kept){first_words + g->count + offset, first_words[index], g->first + (handle)offset,
+                  g->reduced[index]};
 }
 
-static inline void write_join(const catalogue *c, const node *a, const node *b, int axis,
-                              node *out) {
-    *out = (node){.parts = {a, b},
-                  .profit = a->profit + b->profit,
-                  .reduced = a->reduced + b->reduced,
-                  .axis = axis};
-    joined_size(a->size, b->size, axis, out->size);
-    counts_add(c, out->counts, a->counts, b->counts);
+/* Writes the block of two side by side along an axis, and tells whether there is such a one. */
+static inline bool join(const worker *w, kept a, kept b, int axis, node *out) {
+    const format *f = &w->format;
+    if (!combine(f, a, b, axis, out))
+        return false;
+    out->size[axis] = size_in(f, a.record, axis) + size_in(f, b.record, axis);
+    out->size[!axis] = MAX(size_in(f, a.record, !axis), size_in(f, b.record, !axis));
+    return out->size[axis] <= w->meeting->catalogue->sheet[axis];
 }
 
-static inline void offer_copy(worker *w, const node *n) {
-    memcpy(sieve_next(&w->sieve), n, (size_t)w->sieve.node_words * sizeof(uint64_t));
+static inline void offer_copy(worker *w, kept k) {
+    unpack(&w->format, k, sieve_next(&w->sieve));
     sieve_offer(&w->sieve);
     task_spend(w->task, 25);
+}
+
+static inline bool is_live(const worker *w, const int point[2]) {
+    const live_cells *live = &w->layer->live;
+    int x = point[w->meeting->along];
+    return live->bits[point[!w->meeting->along] * live->stride + x / 64] >> x % 64 & 1;
+}
+
+/* The jobs from other rows for a live cell. */
+static inline job **jobs_for(const worker *w, const int point[2]) {
+    const live_cells *live = &w->layer->live;
+    int x = point[w->meeting->along], word = point[!w->meeting->along] * live->stride + x / 64;
+    uint64_t earlier = live->bits[word] & (((uint64_t)1 << x % 64) - 1);
+    return &w->meeting->jobs[live->before[word] + __builtin_popcountll(earlier)];
 }
 
 static inline bool is_at(const group *g, const int point[2]) {
@@ -200,7 +260,8 @@ static inline int32_t light_floor(const worker *w, const int point[2]) {
 static inline void refresh_threshold(worker *w) {
     const meeting *m = w->meeting;
     const claim *k = m->claim;
-    int64_t threshold = MAX(m->threshold, claim_target(k));
+    int64_t threshold = atomic_load_explicit(&m->threshold, memory_order_relaxed);
+    threshold = MAX(threshold, claim_target(k));
     w->to_beat = k->best ? k->best->value : threshold - 1;
     if (threshold != w->threshold)
         w->needed = reduced_needed(m->layers[1].tables, w->threshold = threshold);
@@ -209,9 +270,7 @@ static inline void refresh_threshold(worker *w) {
 static inline void post_job(worker *w, int axis, const int target[2], const group *rests,
                             const group *strips) {
     const meeting *m = w->meeting;
-    int x = target[m->along], row = target[!m->along];
-    job **head = axis == m->along ? &w->row_jobs[x]
-                                  : &m->jobs[(int64_t)row * m->rasters[m->along].count + x];
+    job **head = axis == m->along ? &w->row_jobs[target[axis]] : jobs_for(w, target);
     job *added = w->spare_jobs;
     if (added)
         w->spare_jobs = added->next;

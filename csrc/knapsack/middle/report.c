@@ -2,25 +2,39 @@
 #include "knapsack/middle/parts.h"
 
 typedef struct {
-    const node *block;
+    handle block;
     length at[2];
 } visit;
 
-static void place_block(worker *w, const node *whole, const length at[2]) {
+static void read_outline(const worker *w, handle h, node *out) {
+    const uint64_t *page = w->meeting->pages[h >> PAGE_BITS];
+    unpack_outline(&w->format, page + h % (1u << PAGE_BITS), out);
+}
+
+typedef LIST(visit) visits;
+
+/* Places an item, or lists the two parts of a join. */
+static void open_block(worker *w, const node *b, const length at[2], visits *stack) {
     const catalogue *c = w->meeting->catalogue;
-    LIST(visit) stack = {0};
-    PUSH(w->pool, stack, (visit){whole, {at[X], at[Y]}});
-    while (stack.count) {
+    if (b->axis == SINGLE) {
+        const shape *s = &c->shapes.at[b->parts[0]];
+        plan_place(w->pool, &w->plan, c->types.at[s->type].item, at, s->rotated);
+        return;
+    }
+    node first;
+    read_outline(w, b->parts[0], &first);
+    PUSH(w->pool, *stack, (visit){b->parts[0], {at[X], at[Y]}});
+    PUSH(w->pool, *stack, (visit){b->parts[1], {at[X], at[Y]}});
+    LAST(*stack).at[b->axis] += first.size[b->axis];
+}
+
+static void place_block(worker *w, const node *whole, const length at[2]) {
+    visits stack = {0};
+    for (open_block(w, whole, at, &stack); stack.count;) {
         visit v = POP(stack);
-        const node *b = v.block;
-        if (b->axis == SINGLE) {
-            const shape *s = &c->shapes.at[b->shape];
-            plan_place(w->pool, &w->plan, c->types.at[s->type].item, v.at, s->rotated);
-            continue;
-        }
-        PUSH(w->pool, stack, (visit){b->parts[0], {v.at[X], v.at[Y]}});
-        v.at[b->axis] += b->parts[0]->size[b->axis];
-        PUSH(w->pool, stack, (visit){b->parts[1], {v.at[X], v.at[Y]}});
+        node part;
+        read_outline(w, v.block, &part);
+        open_block(w, &part, v.at, &stack);
     }
     pool_free(w->pool, stack.at);
 }
@@ -31,14 +45,23 @@ static void place_in_room(worker *w, const node *frame, const node *inner) {
     place_block(w, inner, (length[2]){sheet[X] - size[X], sheet[Y] - size[Y]});
 }
 
+static void place_strips(worker *w, const node *frame) {
+    node outer = *frame, strip;
+    while (outer.axis != SINGLE) {
+        read_outline(w, outer.parts[1], &strip);
+        read_outline(w, outer.parts[0], &outer);
+        place_in_room(w, &outer, &strip);
+    }
+}
+
 void report(worker *w, const node *frame, const node *inner) {
     claim *k = w->meeting->claim;
     if (k->best) {
         plan_clear(&w->plan);
         plan_open(w->pool, &w->plan, 0, 1);
         place_in_room(w, frame, inner);
-        for (; frame && frame->axis != SINGLE; frame = frame->parts[0])
-            place_in_room(w, frame->parts[0], frame->parts[1]);
+        if (frame)
+            place_strips(w, frame);
         incumbent_offer(k->best, w->task, &w->plan);
         task_spend(w->task, 50 * w->plan.placements.count);
     } else {

@@ -3,8 +3,6 @@
  * Joining blocks would build every subset of each shelf on the way. A search back through the
  * shelves' own table takes the items in one order, and never a step that leads to no shelf.
  */
-#include <string.h>
-
 #include "knapsack/middle/parts.h"
 #include "knapsack/shelves.h"
 
@@ -14,17 +12,14 @@ typedef struct {
     int32_t least;
 } listing;
 
-/* The row with one more item; null if there is none left, or no room by true sizes. */
-static const node *lengthened(worker *w, const node *row, const node *single) {
-    const catalogue *c = w->meeting->catalogue;
-    int axis = !w->meeting->along;
-    if (!row)
-        return single;
-    if (!can_join(c, row, single, axis))
-        return NULL;
-    node *longer = take_space(w, w->sieve.node_words * (int64_t)sizeof(uint64_t));
-    write_join(c, row, single, axis, longer);
-    return longer;
+/* Adds an item to a row, which is empty while it has no record. False if there is no copy left, or
+ * no room by true sizes. */
+static bool lengthen(worker *w, kept *row, kept single) {
+    node *longer = sieve_next(&w->sieve);
+    if (row->record && !join(w, *row, single, !w->meeting->along, longer))
+        return false;
+    *row = row->record ? keep_node(w, longer) : single;
+    return true;
 }
 
 /* The most copies with which the row can still become a shelf that is worth enough. */
@@ -38,16 +33,16 @@ static int32_t most_copies(const listing *l, const shelf_item *own, int32_t each
 }
 
 /* Adds one or more copies of an item to the row, and then any earlier items. */
-static void add_copies(const listing *l, const node *row, const shelf_item *own, length left) {
+static void add_copies(const listing *l, kept row, const shelf_item *own, length left) {
     worker *w = l->worker;
-    const node *single = w->meeting->items[own->shape];
-    int32_t most = most_copies(l, own, single->reduced, l->least - (row ? row->reduced : 0), left);
-    for (int32_t k = 0; k < most && (row = lengthened(w, row, single)); k++) {
+    const kept single = w->meeting->items[own->shape];
+    int32_t most = most_copies(l, own, single.reduced, l->least - row.reduced, left);
+    for (int32_t k = 0; k < most && lengthen(w, &row, single); k++) {
         left -= own->size;
-        if (row->reduced >= l->least)
+        if (row.reduced >= l->least)
             offer_copy(w, row);
         for (const shelf_item *next = own;
-             !next->is_first && row->reduced + next->below[left] >= l->least;)
+             !next->is_first && row.reduced + next->below[left] >= l->least;)
             add_copies(l, row, --next, left);
     }
 }
@@ -59,7 +54,7 @@ void offer_shelves(worker *w, const int point[2], int32_t least) {
     for (int64_t i = 0; i < m->catalogue->shapes.count; i++) {
         const shelf_item *thickest = &l.shelves->items[i];
         if (m->rasters[m->along].holding[scaled(axis, thickest->thickness)] == point[m->along])
-            add_copies(&l, NULL, thickest, l.shelves->span);
+            add_copies(&l, (kept){0}, thickest, l.shelves->span);
     }
     task_spend(w->task, 2 * m->catalogue->shapes.count);
 }

@@ -6,12 +6,12 @@
 
 #include "search/block.h"
 
+/* Where a kept node is: see records.h. */
+typedef uint32_t handle;
+
 /* A block, or a frame: what has been cut off the sheet around a room. */
-typedef struct node {
-    union {
-        const struct node *parts[2]; /* a block's two, or a frame's outer frame and last strip */
-        int64_t shape;               /* of a single */
-    };
+typedef struct {
+    handle parts[2]; /* a block's two, a frame's outer frame and last strip, or an item's shape */
     int64_t profit;
     length size[2]; /* the true one, of the block or the room */
     int32_t reduced;

@@ -4,10 +4,9 @@
 #include "knapsack/middle/parts.h"
 
 enum {
-    IDLE_CELL_WORK = 2,
-    /* A row's progress is told after so many cells or so much work, as each time costs a miss. */
-    CELLS_BETWEEN_NEWS = 128,
-    WORK_BETWEEN_NEWS = 20000,
+    LIVE_CELL_WORK = 15,
+    STEP_WORK = 50,
+    WORK_BETWEEN_NEWS = 10000, /* of a row's progress, as each time costs a miss */
     SPINS_BEFORE_YIELD = 2000,
     YIELD_WORK = 300
 };
@@ -18,6 +17,7 @@ static void enter(worker *w, task *t) {
 
 void start_worker(worker *w) {
     const meeting *m = w->meeting;
+    w->format = m->format;
     sieve_start(&w->sieve, w->pool, m->catalogue->words);
     w->row_jobs = NEW(w->pool, job *, m->rasters[m->along].count);
     w->area_credit = AREA_FIRST_CREDIT;
@@ -73,8 +73,18 @@ static void settle(worker *w, bool of_frames, const int point[2], job **from_row
                                                 is_at(w->seeds, point) ? w->seeds : NULL);
     recycle(w, jobs[X]);
     recycle(w, jobs[Y]);
-    while (is_at(w->seeds, point))
+}
+
+/* Seeds in the dead cells that the sweep has passed are of no use. */
+static void visit_cell(worker *w, bool of_frames, const int point[2]) {
+    int along = w->meeting->along, x = point[along];
+    while (w->seeds && (of_frames ? w->seeds->point[along] > x : w->seeds->point[along] < x))
         w->seeds = w->seeds->next_in_row;
+    job **from_rows = jobs_for(w, point);
+    if (*from_rows || w->row_jobs[x] || is_at(w->seeds, point) ||
+        (!of_frames && has_older_blocks(w, point)))
+        settle(w, of_frames, point, from_rows);
+    task_spend(w->task, LIVE_CELL_WORK);
 }
 
 static int cells_in_row(const meeting *m) {
@@ -108,27 +118,35 @@ static bool start_turn(worker *w) {
     return true;
 }
 
+/* How many cells of the row come before the next live one, after those that are done. */
+static int cells_before_live(const worker *w, turn t, int done) {
+    int cells = cells_in_row(w->meeting);
+    int x = t.of_frames ? next_live_downwards(&w->layer->live, t.row, cells - done)
+                        : next_live_upwards(&w->layer->live, t.row, done + 1);
+    return x < 0 ? cells : t.of_frames ? cells - x : x - 1;
+}
+
 /* Settles the next cells of the row, and then tells of them. */
 static void take_steps(worker *w) {
     meeting *m = w->meeting;
     turn t = m->turns.at[w->turn];
     int cells = cells_in_row(m), done = w->settled, point[2];
     int ready = t.is_first ? cells : wait_for(w, w->turn - 1, done + 1);
-    job **jobs = m->jobs + (int64_t)t.row * (cells + 1);
     int64_t started = w->task->work;
     point[!m->along] = t.row;
     refresh_threshold(w);
-    for (int last = MIN(ready, done + CELLS_BETWEEN_NEWS);
-         done < last && w->task->work - started < WORK_BETWEEN_NEWS; done++) {
-        int x = point[m->along] = t.of_frames ? cells - done : done + 1;
-        if (jobs[x] || w->row_jobs[x] || is_at(w->seeds, point) ||
-            (!t.of_frames && has_older_blocks(w, point)))
-            settle(w, t.of_frames, point, &jobs[x]);
+    while (w->task->work - started < WORK_BETWEEN_NEWS) {
+        int next = cells_before_live(w, t, done);
+        if ((done = MIN(next, ready)) == ready)
+            break;
+        point[m->along] = t.of_frames ? cells - done : done + 1;
+        visit_cell(w, t.of_frames, point);
+        done++;
     }
     if (w->task->work > started)
         m->work += w->task->work - started;
     atomic_store_explicit(&m->settled[w->turn].cells, done, memory_order_release);
-    task_spend(w->task, IDLE_CELL_WORK * (done - w->settled));
+    task_spend(w->task, STEP_WORK);
     w->settled = done;
     w->turn = done == cells ? NO_TURN : w->turn;
 }
@@ -172,7 +190,8 @@ static void help(void *argument) {
     v->has_more = take_turns(v->worker, v->work);
 }
 
-bool meeting_help(meeting *m, task *t, int number, int64_t work) {
+static bool take_part(void *pass, task *t, int number, int64_t work) {
+    meeting *m = pass;
     /* A helper that was stopped left a cell half settled, and could not go on from there. */
     if (m->failure)
         return false;
@@ -187,8 +206,16 @@ bool meeting_help(meeting *m, task *t, int number, int64_t work) {
     return v.has_more;
 }
 
-void meeting_abandon(meeting *m) {
-    m->is_abandoned = true;
+static void abandon(void *pass) {
+    ((meeting *)pass)->is_abandoned = true;
+}
+
+chore meeting_as_chore(meeting *m) {
+    return (chore){take_part, abandon, m};
+}
+
+void meeting_raise(meeting *m, int64_t threshold) {
+    m->threshold = threshold;
 }
 
 int64_t meeting_work(const meeting *m) {

@@ -1,0 +1,106 @@
+/* Every share and threshold by which work is scheduled. None bears on whether a result is right.
+ *
+ * A row gives the name, the value, the least and the most that make sense, and the reason. The
+ * unlisted option "dial_NAME" sets one, and tools/ablate and tools/tune read this table.
+ * Work is in thousands of units, so roughly in microseconds.
+ */
+#pragma once
+
+/* clang-format off */
+/* The arms' shares of the work. */
+#define ARMS(D) \
+    /* The knapsack. */ \
+    D(arm_kp_proof, 100, 0, 400, "tables and passes") \
+    D(arm_kp_chores, 300, 0, 3000, "a helper's part in those") \
+    D(arm_kp_beam, 26, 0, 100, "beam searches") \
+    D(arm_kp_ruin, 14, 0, 100, "ruin and recreate") \
+    D(arm_kp_refill, 120, 0, 600, "refilling rooms, where a sheet might have no waste") \
+    D(arm_kp_rework, 20, 0, 100, "solving parts of the best plan exactly") \
+    /* The knapsack of a room that is peeled. */ \
+    D(arm_room_beam, 65, 0, 200, "beam searches") \
+    D(arm_room_ruin, 35, 0, 200, "ruin and recreate") \
+    D(arm_room_refill, 300, 0, 900, "refilling") \
+    /* Bin packing. */ \
+    D(arm_bins_ruin, 70, 0, 400, "ruin and recreate") \
+    D(arm_bins_refill, 100, 0, 600, "refilling rooms, where sheets are tight or of several sizes") \
+    D(arm_bins_peel, 400, 0, 1600, "peeling, with many different items to a sheet") \
+    D(arm_bins_beam, 100, 0, 600, "the staged engine, under a limit on stages") \
+    D(arm_bins_columns, 200, 0, 800, "column generation") \
+    D(arm_bins_dives, 200, 0, 800, "rounding the LP") \
+    D(arm_bins_cover, 100, 0, 800, "the exact search for the last gap") \
+    D(arm_bins_mix_dives, 300, 0, 1200, "LPs and dives within mixes of stock") \
+    D(arm_bins_mix_search, 900, 0, 3600, "the exact search within a mix") \
+    D(arm_bins_shelves, 200, 0, 800, "the bound from a roll of shelves, in two stages") \
+    /* Rolls. */ \
+    D(arm_roll_sections, 100, 0, 400, "shortening sections") \
+    D(arm_roll_peel, 230, 0, 1000, "peeling, on a tight roll of many parts") \
+    D(arm_roll_sheets, 200, 0, 800, "bin packing laid end to end, with many copies") \
+    D(arm_roll_shelves, 1600, 0, 6400, "the tree over shelves, in two stages") \
+    D(arm_roll_slices, 100, 0, 400, "the LP over slices") \
+    D(arm_roll_proof, 100, 0, 400, "the knapsack, to rule out lengths")
+
+#define DIALS(D) \
+    ARMS(D) \
+    /* All schedules. */ \
+    D(turn_growth, 50, 10, 200, "percent of an arm's work so far that its next turn is long") \
+    D(short_turn, 2000, 200, 50000, "the most work for an arm that can pause, so that threads soon see each other's plans") \
+    D(fading, 0, 0, 90, "percent of its share that an arm for plans loses by finding none") \
+    /* The knapsack. */ \
+    D(kp_first_turn, 300, 50, 3000, "work") \
+    D(kp_helpers_from, 2000, 0, 20000, "work below which starting a thread costs more than it gains") \
+    D(kp_early_finding, 50, 5, 100, "percent of their shares for the heuristics, until the problem is hard") \
+    D(kp_hard_from, 300000, 0, 3000000, "work") \
+    D(kp_tight_from, 60000, 0, 600000, "work from which a sheet that might have no waste counts as stuck") \
+    D(kp_hopeless_from, 1500000, 0, 10000000, "work before which the forecast mostly reflects a poor plan") \
+    D(kp_hopeless, 30000, 10, 1000000, "times the work so far that the proof must seem to need, to count as stuck") \
+    D(kp_stuck_proof, 30, 5, 100, "percent of its share for a proof that is stuck") \
+    D(kp_stuck_help, 2, 0, 100, "the same for the helpers' part in it") \
+    D(beam_overrun, 8, 2, 32, "times the beams' work so far at which one is cut short") \
+    /* The knapsack's proof. */ \
+    D(lp_turns, 3, 1, 12, "turns that the LP may take at once, as passes are mostly wasted until it is done") \
+    D(lp_rough_gap, 15, 1, 50, "percent of the gap that dear tables may leave before a first pass") \
+    D(lp_dear_table, 1000, 100, 100000, "work from which a table is dear") \
+    D(lp_resume, 200, 10, 2000, "percent of a table that a pass must take for the LP to go on") \
+    D(pass_first_step, 12, 2, 50, "the first pass lowers the bound by one in so many of the gap") \
+    D(pass_first_most, 500, 100, 3000, "but by at most one in so many of the bound, as the gap may be the plan's fault") \
+    D(pass_growth, 600, 150, 1600, "percent of the last pass's work that the next is to take") \
+    D(pass_leap, 170, 110, 500, "percent by which the step grows after a pass that took next to no work") \
+    D(pass_overreach, 30, 4, 100, "times the last pass's work at which a pass raises its threshold") \
+    D(pass_stall, 8, 2, 100, "turns that a pass may take with no chance to pause") \
+    /* The knapsack of a room that is peeled. */ \
+    D(room_first_turn, 2000, 200, 10000, "work") \
+    D(peel_from, 40000, 0, 400000, "work for the other searches first, as one room takes longer than most of them") \
+    /* Bin packing. */ \
+    D(bins_first_turn, 1000, 200, 5000, "work; a millisecond ends most searches") \
+    D(bins_helpers_from, 1000, 0, 20000, "work below which starting a thread costs more than it gains") \
+    D(bins_lp_from, 600, 50, 5000, "units of work before the LP starts, for each entry of its basis") \
+    D(bars_lp_from, 40, 5, 600, "the same for bars") \
+    D(bars_exact, 1500, 100, 5000, "percent of their shares for the LP and the exact search, for bars") \
+    D(bins_refit_moves, 16, 2, 64, "of ruin and recreate on each of the LP's sheets, in cheap pricing") \
+    D(bins_settled_lp, 25, 5, 200, "percent of its share for an LP that can no longer raise the bound") \
+    D(bins_beside_lp, 17, 2, 100, "percent of their shares for the heuristics, where threads or tables help") \
+    D(bins_crowded, 150, 50, 600, "the same, where sheets are crowded") \
+    D(bins_crowded_from, 20, 10, 60, "pieces to a sheet") \
+    D(bins_first_beam, 5000, 1000, 50000, "work of the staged engine's first pass") \
+    D(bins_beam_turns, 4, 1, 8, "turns that a later pass takes at once") \
+    D(dives_early, 25, 1, 100, "percent of their share for dives on an LP that is still falling") \
+    D(dives_by_tables, 10, 1, 100, "the same, while tables price it") \
+    D(after_dive, 8, 0, 50, "percent of a dive's work for placing what it leaves over") \
+    D(after_cover, 20, 1, 100, "the same for the exact search, which leaves over the items without a price") \
+    D(cover_beside_mixes, 33, 5, 100, "percent of its share for the exact search, once mixes have their own") \
+    D(mix_search_slowing, 9, 1, 30, "the most that the share of a fruitless search within mixes is divided by") \
+    D(diver_copies, 3, 1, 10, "of an item on average, from which one helper has an LP from the start") \
+    D(diver_from, 500000, 0, 5000000, "work after which it has one anyway") \
+    D(diver_items, 100, 0, 400, "with more, a second LP is slower than the heuristics") \
+    /* Rolls. */ \
+    D(roll_first_turn, 300, 50, 3000, "work") \
+    D(roll_helpers_from, 1000, 0, 20000, "work below which starting a thread costs more than it gains") \
+    D(roll_proof_pieces, 24, 8, 60, "with more pieces such proofs seldom come, and their share falls")
+/* clang-format on */
+
+#define DIAL_ENUM(name, value, least, most, reason) DIAL_##name,
+typedef enum { DIALS(DIAL_ENUM) DIAL_COUNT } dial;
+
+/* For a task. The second is for the rows that are amounts of work. */
+#define DIAL(task, name) (task_settings(task)->dials[DIAL_##name])
+#define DIAL_WORK(task, name) (1000 * DIAL(task, name))

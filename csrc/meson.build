@@ -32,7 +32,7 @@ sources = files(
   'binpack/finding.c', 'binpack/proving.c', 'core/portfolio.c', 'binpack/gomory.c', 'binpack/master.c', 'binpack/mixes.c',
   'binpack/node_lp.c', 'binpack/peel.c', 'binpack/prices.c', 'binpack/pricing.c',
   'binpack/program.c', 'binpack/rooms.c',
-  'certify/certify.c', 'certify/json.c', 'certify/sheet.c',
+  'certify/certify.c', 'certify/cases.c', 'binpack/journal.c', 'certify/json.c', 'certify/sheet.c',
   'core/check.c', 'core/check_groups.c', 'core/check_plant.c', 'core/cut_tree.c',
   'core/incumbent.c', 'core/machine.c', 'core/map.c', 'core/normalise.c', 'core/plan.c',
   'core/pool.c', 'core/problem.c', 'core/restore.c', 'core/simplex.c', 'core/solution.c',

@@ -87,7 +87,8 @@ static bool add_cuts(search *s, int depth) {
         line *l = &g->lines[k], old = *l;
         if (l->kind == WHOLE || (l->kind == CUT && duals[k] > 1e-9))
             continue;
-        *l = (line){s->fresh[added].entries, s->fresh[added].demand, CUT, depth};
+        *l = (line){s->fresh[added].entries, s->fresh[added].demand, CUT, depth,
+                    s->fresh[added].number};
         s->fresh[added++].entries = old.entries;
         program_post(g, k);
     }
@@ -143,13 +144,15 @@ static verdict try_branch(search *s, int depth, int64_t choice_index, int sign, 
     program *g = s->program;
     int k = claim_line(g);
     line *l = &g->lines[k];
-    *l = (line){l->entries, sign * copies * ONE, WHOLE, depth};
+    int64_t number = g->next_number++;
+    *l = (line){l->entries, sign * copies * ONE, WHOLE, depth, number};
     memset(l->entries, 0, (size_t)g->choices->all.count * sizeof *l->entries);
     l->entries[choice_index] = sign * ONE;
     program_post(g, k);
     int64_t live_count = g->live_count;
     verdict found = explore(s, depth);
     program_restore(g, live_count);
+    g->next_number = number;
     for (k = 0; k < g->line_count; k++)
         if (g->lines[k].kind != UNUSED && g->lines[k].depth >= depth)
             release(g, k);
@@ -166,6 +169,7 @@ static verdict explore(search *s, int depth) {
     do {
         if (!program_sift(g)) {
             TALLY_BY(g->pool->task, refuted_by_cuts, round > 0);
+            journal_begin(g->journal, STEP_END);
             return IMPOSSIBLE;
         }
         if ((chosen = choose_branch(g)) < 0)
@@ -173,6 +177,7 @@ static verdict explore(search *s, int depth) {
     } while (round++ < (depth ? ROUNDS : ROUNDS_AT_ROOT) && !is_out_of_work(s) &&
              add_cuts(s, depth));
     int64_t below = (int64_t)MIN(MAX(g->values[chosen], 0), G2P_MAX_PIECES);
+    journal_branch(g->journal, g->choices, chosen, below);
     verdict more = try_branch(s, depth + 1, chosen, 1, below + 1);
     if (more == COVERED)
         return more;
@@ -181,10 +186,11 @@ static verdict explore(search *s, int depth) {
 }
 
 verdict branch_and_cut(pool *p, const instance *in, const choices *c, int64_t most_cost,
-                       int64_t work, pool *found_pool, plan *found) {
+                       int64_t work, journal *steps, pool *found_pool, plan *found) {
     pool *scratch = pool_open(p);
     search s = {program_new(scratch, in, c, most_cost), .last_work = p->task->work + work,
                 found_pool, found};
+    s.program->journal = steps;
     s.fresh = NEW(scratch, line, CUTS_PER_ROUND);
     for (int k = 0; k < CUTS_PER_ROUND; k++)
         s.fresh[k].entries = NEW(scratch, int64_t, c->all.count);

@@ -6,12 +6,12 @@
  */
 #pragma once
 
-#include "binpack/choices.h"
+#include "binpack/journal.h"
 
 typedef enum { COVERED, IMPOSSIBLE, UNDECIDED } verdict;
 
 /* Whether these patterns can hold each item exactly as often as it is wanted, within the cost. If
  * so, adds such a plan to `found`. It gives up after about this much work, or where it gets too
- * deep. */
+ * deep. The journal may be null. */
 verdict branch_and_cut(pool *p, const instance *in, const choices *c, int64_t most_cost,
-                       int64_t work, pool *found_pool, plan *found);
+                       int64_t work, journal *steps, pool *found_pool, plan *found);

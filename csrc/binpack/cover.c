@@ -233,7 +233,7 @@ static bool find_cover(cover *c, int64_t work, pool *found_pool, plan *found) {
         outcome =
             branch_and_cut(c->pool, &c->instance, &c->choices, most_cost,
                            has_copies(&c->instance, COPIES_FOR_CUTS) ? work : work / CUTS_ONE_IN,
-                           found_pool, found);
+                           NULL, found_pool, found);
     if (outcome == UNDECIDED) {
         c->lp = node_lp_new(c->pool, &c->instance, &c->choices);
         outcome = search_by_sheets(c, INT64_MAX, found_pool, found);

@@ -25,14 +25,16 @@ static bool take_surplus_out(pool *p, const instance *sheet, item *relaxed, cons
     return LAST(out->patterns).count < found->placements.count;
 }
 
-int64_t knapsack_relaxed(pool *p, const instance *sheet, int64_t wanted, int64_t work, plan *out) {
+int64_t knapsack_relaxed(pool *p, const instance *sheet, int64_t wanted, int64_t work, item *lifted,
+                         plan *out) {
     task *t = p->task;
     instance relaxed = *sheet;
-    relaxed.items = COPY(p, sheet->items, sheet->item_count);
+    relaxed.items = lifted;
     bool is_lifted = task_settings(t)->test_relaxed_counts;
     for (int i = 0; i < sheet->item_count; i++) {
-        lift_count(sheet, &relaxed.items[i]);
-        is_lifted |= relaxed.items[i].count > sheet->items[i].count;
+        lifted[i] = sheet->items[i];
+        lift_count(sheet, &lifted[i]);
+        is_lifted |= lifted[i].count > sheet->items[i].count;
     }
     if (!is_lifted)
         return G2P_MAX_TOTAL;
@@ -42,8 +44,7 @@ int64_t knapsack_relaxed(pool *p, const instance *sheet, int64_t wanted, int64_t
         plan_clear(&found);
         int64_t most = knapsack_within(p, &relaxed, wanted, end - t->work, &found);
         bound = MIN(bound, most);
-    } while (bound >= wanted && take_surplus_out(p, sheet, relaxed.items, &found, out) &&
-             t->work < end);
+    } while (bound >= wanted && take_surplus_out(p, sheet, lifted, &found, out) && t->work < end);
     TALLY_BY(t, bound_by_relaxed_counts, bound < wanted);
     return bound;
 }

@@ -83,6 +83,10 @@ static bool derive(program *g, int place, int64_t *factors, line *out) {
 bool gomory_cut(program *g, int place, line *out) {
     int64_t *factors = NEW(g->pool, int64_t, g->rows);
     bool is_made = derive(g, place, factors, out);
+    if (is_made && g->journal && read_factors(g, place, factors)) {
+        program_note(g, STEP_CUT, factors);
+        out->number = g->next_number++;
+    }
     pool_free(g->pool, factors);
     return is_made;
 }

@@ -37,7 +37,7 @@ struct mixes {
     int idle_searches; /* since the last that ruled out a mix */
 };
 
-static void add_test(mixes *m, prices pr) {
+void mixes_add_test(mixes *m, prices pr) {
     test added = {prices_total(&m->limited, pr)};
     memcpy(added.capacities, pr.capacities, (size_t)m->limited.stock_count * sizeof(int64_t));
     PUSH(m->pool, m->tests, added);
@@ -54,7 +54,7 @@ mixes *mixes_new(pool *p, const columns *free_lp) {
         m->limited.stocks[s].count = 0;
     m->master = master_new(p, &m->limited);
     m->pricer = pricer_new(p, m->master);
-    add_test(m, free_lp->strongest);
+    mixes_add_test(m, free_lp->strongest);
     return m;
 }
 
@@ -91,11 +91,12 @@ static int by_cost(const void *left, const void *right) {
     return ORDER(a->cost, b->cost);
 }
 
-static void make_list(mixes *m) {
-    m->below = m->free_lp->best->value;
+void mixes_list(mixes *m, int64_t below) {
+    m->below = below;
     m->list.count = m->nodes = 0;
-    m->is_whole = true;
-    list_from(m, (mix){0}, 0, m->tests.at->total);
+    m->is_whole = m->master;
+    if (m->is_whole)
+        list_from(m, (mix){0}, 0, m->tests.at->total);
     if (m->is_whole)
         sort_in_steps(m->pool, m->list.at, m->list.count, sizeof(mix), by_cost);
 }
@@ -150,7 +151,7 @@ static bool price_within(mixes *m, mix *x, bool to_the_end) {
     if (!task_settings(t)->test_no_heuristics && price_by_refitting(m->pricer, REFIT_MOVES))
         return true;
     int found = price_exactly(m->pricer, m->free_lp->allowance);
-    add_test(m, m->pricer->prices);
+    mixes_add_test(m, m->pricer->prices);
     if (!is_possible(m, x))
         return true;
     x->tests_passed = (int32_t)--m->tests.count;
@@ -168,8 +169,8 @@ int mixes_idle_searches(const mixes *m) {
 bool mixes_advance(mixes *m, int64_t work, pool *out_pool, plan *out) {
     task *t = m->pool->task;
     incumbent *best = m->free_lp->best;
-    if (m->master && !m->is_whole && m->below != best->value)
-        make_list(m);
+    if (!m->is_whole && m->below != best->value)
+        mixes_list(m, best->value);
     if (!m->is_whole)
         return false;
     take_patterns(m);
@@ -187,6 +188,26 @@ bool mixes_advance(mixes *m, int64_t work, pool *out_pool, plan *out) {
         }
     }
     return false;
+}
+
+int64_t mixes_least_cost(mixes *m) {
+    m->cheapest = next_possible(m, m->cheapest);
+    return m->cheapest < m->list.count ? m->list.at[m->cheapest].cost : m->below;
+}
+
+const instance *mixes_price_cheapest(mixes *m, prices out) {
+    mix *x = &m->list.at[m->cheapest];
+    int64_t known = m->tests.count;
+    take_patterns(m);
+    while (price_within(m, x, true) && x->tests_passed != RULED_OUT)
+        continue;
+    x->tests_passed = (int32_t)(m->tests.count = known);
+    prices_copy(&m->limited, out, m->pricer->prices);
+    return &m->limited;
+}
+
+void mixes_rule_out_cheapest(mixes *m) {
+    m->list.at[m->cheapest].tests_passed = RULED_OUT;
 }
 
 typedef struct {
@@ -222,7 +243,7 @@ bool mixes_search(mixes *m, int64_t work, pool *out_pool, plan *out) {
         if (a.found) {
             plan_copy(out_pool, out, &a.plan);
         } else if (a.refuted) {
-            m->list.at[m->cheapest].tests_passed = RULED_OUT;
+            mixes_rule_out_cheapest(m);
             m->idle_searches = 0;
             TALLY(t, mixes_refuted);
         }

@@ -27,3 +27,20 @@ bool mixes_are_listed(const mixes *m);
 
 /* How many searches have begun since one ruled out a mix. */
 int mixes_idle_searches(const mixes *m);
+
+/* ---- For a certificate, which takes one mix at a time, and rules out only what it can show ----
+ */
+
+/* Lists the mixes that cost less than this, and pass the first prices. */
+void mixes_list(mixes *m, int64_t below);
+
+/* Of the mixes that are left; with none, the cost that they were listed below. */
+int64_t mixes_least_cost(mixes *m);
+
+/* Solves the LP within that mix until it has converged or its prices refute the mix. Returns the
+ * instance with the mix as its stock. */
+const instance *mixes_price_cheapest(mixes *m, prices out);
+
+/* Rules out every mix whose capacities fall short of the items' price. */
+void mixes_add_test(mixes *m, prices pr);
+void mixes_rule_out_cheapest(mixes *m);

@@ -160,7 +160,8 @@ static int64_t best_sheets(pool *p, const instance *sheet, int64_t wanted, int64
     bool is_open = bound >= wanted && plan_profit(sheet, found) < wanted;
     if (!must_relax && !(is_open && work >= WORK_FOR_RELAXING))
         return bound;
-    int64_t relaxed = knapsack_relaxed(p, sheet, wanted, work, found);
+    int64_t relaxed =
+        knapsack_relaxed(p, sheet, wanted, work, NEW(p, item, sheet->item_count), found);
     return MIN(bound, relaxed);
 }
 

@@ -38,6 +38,7 @@ program *program_new(pool *p, const instance *in, const choices *c, int64_t most
     g->sums = NEW(p, wide, c->all.count);
     for (int k = 0; k < g->line_count; k++)
         g->lines[k].entries = NEW(p, int64_t, c->all.count);
+    g->next_number = in->item_count + in->stock_count;
     double cost_scale = 1;
     for (int s = 0; s < in->stock_count; s++) {
         const stock *one = &in->stocks[s];
@@ -45,6 +46,7 @@ program *program_new(pool *p, const instance *in, const choices *c, int64_t most
             MIN(MIN(one->count, count_pieces(in)), one->cost ? most_cost / one->cost : INT64_MAX);
         g->lines[s].demand = -g->sheets[s] * ONE;
         g->lines[s].kind = WHOLE;
+        g->lines[s].number = in->item_count + s;
         cost_scale = MAX(cost_scale, (double)one->cost);
     }
     for (int row = 0; row < g->rows; row++) {
@@ -93,6 +95,15 @@ wide program_combine(program *g, const int64_t *factors) {
     return total;
 }
 
+void program_note(const program *g, int kind, const int64_t *factors) {
+    journal_begin(g->journal, kind);
+    for (int row = 0; row < g->rows && g->journal; row++) {
+        int k = row - g->instance->item_count;
+        if (factors[row] && (k < 0 || g->lines[k].kind != UNUSED))
+            journal_add(g->journal, k < 0 ? row : g->lines[k].number, factors[row]);
+    }
+}
+
 static void read_solution(program *g) {
     memset(g->values, 0, (size_t)g->choices->all.count * sizeof *g->values);
     for (int place = 0; place < g->rows; place++) {
@@ -137,7 +148,10 @@ bool program_sift(program *g) {
         *capacity = MAX(*capacity, (int64_t)g->sums[*i]);
     }
     least_worths(scratch, in, capacities, g->sheets, g->most_cost, total, least);
+    int64_t were_live = g->live_count;
     strike_out(g, least);
+    if (g->live_count < were_live)
+        program_note(g, STEP_SIFT, factors);
     pool_close(scratch);
     task_spend(g->pool->task, 10 * g->choices->all.count + 200 * g->live_count);
     return g->live_count > 0;

@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "binpack/choices.h"
+#include "binpack/journal.h"
 #include "core/simplex.h"
 
 enum { SPARE_ROWS = 40, ONE = 1 << 20 };
@@ -17,6 +17,7 @@ typedef struct {
     int64_t demand;
     enum { UNUSED, WHOLE, CUT } kind; /* a whole row's entries and demand are multiples of ONE */
     int depth;                        /* of the node from which on it holds */
+    int64_t number;                   /* in the journal */
 } line;
 
 typedef struct {
@@ -33,6 +34,8 @@ typedef struct {
     double *values; /* by choice, in the LP's solution */
     float *mirror;
     wide *sums;
+    journal *journal; /* or null */
+    int64_t next_number;
 } program;
 
 program *program_new(pool *p, const instance *in, const choices *c, int64_t most_cost);
@@ -43,6 +46,9 @@ void program_post(program *g, int index);
 /* Sets `sums`, for each live choice, to the rows' entries times a factor for each row, and returns
  * the same of the demands. Both are in units of 1 / ONE. */
 wide program_combine(program *g, const int64_t *factors);
+
+/* Notes a step with these factors, by row. */
+void program_note(const program *g, int kind, const int64_t *factors);
 
 /* Solves the LP, and strikes out the choices that its prices show to be in no plan within the cost.
  * Tells whether any are left. */

@@ -2,8 +2,8 @@
 
 #include "binpack/binpack.h"
 #include "binpack/columns.h"
+#include "certify/cases.h"
 #include "certify/sheet.h"
-#include "knapsack/lengths.h"
 #include "search/ruin_bins.h"
 #include "strip/slices.h"
 #include "strip/strip.h"
@@ -16,15 +16,8 @@ enum {
 
 #define MOST_EFFORT ((int64_t)1 << 33)
 
-static instance weighted_sheet(pool *p, const instance *in, const int64_t *weights, stock *one) {
-    instance sheet = {COPY(p, in->items, in->item_count), one, in->item_count, 1};
-    for (int i = 0; i < in->item_count; i++)
-        sheet.items[i].profit = weights[i];
-    return sheet;
-}
-
 static void keep_if_better(pool *p, const instance *in, proof found, int64_t wanted, proof *out) {
-    int64_t bound = prices_cost(p, in, found.prices);
+    int64_t bound = prices_cost(p, in, found.first.prices);
     found.bound = MIN(bound, wanted);
     if (found.bound > out->bound)
         *out = found;
@@ -33,22 +26,23 @@ static void keep_if_better(pool *p, const instance *in, proof found, int64_t wan
 /* A strip one unit shorter lacks the area for the items, or is too short for one of them. */
 static void start_strip(const instance *in, int64_t wanted, proof *out) {
     out->bound = (int64_t)MIN(area_length(in), wanted);
-    out->prices.capacities[0] = (int64_t)in->stocks->size[X] * MAX(out->bound - 1, 0);
+    out->first.prices.capacities[0] = (int64_t)in->stocks->size[X] * MAX(out->bound - 1, 0);
     for (int i = 0; i < in->item_count; i++)
         if (shortest_way(in, &in->items[i]) >= out->bound)
-            out->prices.items[i] = MAX(out->prices.capacities[0] + 1, out->prices.items[i]);
+            out->first.prices.items[i] =
+                MAX(out->first.prices.capacities[0] + 1, out->first.prices.items[i]);
 }
 
 void certify_start(pool *p, const instance *in, int problem, int64_t wanted, proof *out) {
     *out = proof_new(p, in);
     if (!in->item_count)
         return;
-    price_by_area(in, out->prices);
+    price_by_area(in, out->first.prices);
     if (problem == PROBLEM_KP) {
         for (int i = 0; i < in->item_count; i++)
-            out->prices.items[i] = in->items[i].profit;
+            out->first.prices.items[i] = in->items[i].profit;
         int64_t by_area = capacity_by_area(p, in);
-        out->prices.capacities[0] = MAX(by_area, wanted);
+        out->first.prices.capacities[0] = MAX(by_area, wanted);
     } else if (problem == PROBLEM_BPP) {
         keep_if_better(p, in, *out, wanted, out);
     } else {
@@ -57,23 +51,16 @@ void certify_start(pool *p, const instance *in, int problem, int64_t wanted, pro
 }
 
 void certify_knapsack(pool *p, const instance *in, int64_t wanted, proof *out) {
-    certify_sheet(p, in, wanted, out->prices.capacities, out->sheets);
-}
-
-static bool suits_tables_of_lengths(const instance *in) {
-    for (int s = 0; s < in->stock_count; s++)
-        if (MAX(in->stocks[s].size[X], in->stocks[s].size[Y]) > LONGEST_SIDE_IN_TABLES)
-            return false;
-    return true;
+    certify_sheet(p, in, wanted, out->first.prices.capacities, out->first.sheets);
 }
 
 static void try_scales(pool *p, const instance *in, int64_t wanted, proof *out) {
     proof found = proof_new(p, in);
     scales best;
-    if (!suits_tables_of_lengths(in) || !find_scales(p, in, found.prices, &best))
+    if (!suits_tables_of_lengths(in) || !find_scales(p, in, found.first.prices, &best))
         return;
     for (int s = 0; s < in->stock_count; s++)
-        found.sheets[s] = (sheet_proof){BY_SCALES, best};
+        found.first.sheets[s] = (sheet_proof){BY_SCALES, best};
     keep_if_better(p, in, found, wanted, out);
 }
 
@@ -94,19 +81,9 @@ static void try_prices(pool *p, const instance *in, prices pr, int64_t wanted, p
     if ((bound = MIN(bound, wanted)) <= out->bound)
         return;
     proof found = proof_new(p, in);
-    prices_copy(in, found.prices, pr);
-    loosen(p, in, found.prices, bound);
-    for (int s = 0; s < in->stock_count; s++) {
-        instance sheet = weighted_sheet(p, in, pr.items, &in->stocks[s]);
-        int64_t *capacity = &found.prices.capacities[s];
-        int64_t of_bar = is_one_dimensional(in) && suits_tables_of_lengths(in)
-                             ? length_patterns(p, &sheet, *capacity + 1, &(plan){0})
-                             : -1;
-        if (of_bar == *capacity)
-            found.sheets[s].rule = BY_SLICES;
-        else
-            certify_sheet(p, &sheet, *capacity, capacity, &found.sheets[s]);
-    }
+    prices_copy(in, found.first.prices, pr);
+    loosen(p, in, found.first.prices, bound);
+    certify_capacities(p, in, &found.first);
     keep_if_better(p, in, found, wanted, out);
 }
 
@@ -114,7 +91,7 @@ static void try_prices(pool *p, const instance *in, prices pr, int64_t wanted, p
  * prices leave more slack, and so a shorter proof. */
 static void try_lp(pool *p, const instance *in, incumbent *best, int64_t wanted, proof *out) {
     binpack_start(p, in, best);
-    columns *lp = columns_new(p, in, best, out->prices);
+    columns *lp = columns_new(p, in, best, out->first.prices);
     lp->goes_past_proof = true;
     ruin_bins *ruin = ruin_bins_new(p, in, best);
     plan seen = {0};
@@ -128,6 +105,8 @@ static void try_lp(pool *p, const instance *in, incumbent *best, int64_t wanted,
         bool is_last = lp->state == LP_CONVERGED || 2 * effort >= MOST_EFFORT;
         if (is_last || reached >= wanted)
             try_prices(p, in, lp->strongest, wanted, out);
+        if (is_last && out->bound < wanted)
+            certify_by_cases(p, lp, wanted, out);
         if (is_last)
             return;
         reached = bound;
@@ -146,23 +125,33 @@ static void try_slices(pool *p, const instance *in, incumbent *best, int64_t wan
     slices *lp = slices_new(p, in, best);
     slices_raise_bound(lp, MOST_EFFORT);
     proof found = proof_new(p, in);
-    found.bound = slices_best_prices(lp, found.prices);
+    found.bound = slices_best_prices(lp, found.first.prices);
     found.bound = MIN(found.bound, wanted);
-    found.prices.capacities[0] *= MAX(found.bound - 1, 0);
-    found.sheets->rule = BY_SLICES;
+    found.first.prices.capacities[0] *= MAX(found.bound - 1, 0);
+    found.first.sheets->rule = BY_SLICES;
     if (found.bound > out->bound)
         *out = found;
 }
 
 static void try_shorter_sheet(pool *p, const instance *in, int64_t wanted, proof *out) {
     proof found = proof_new(p, in);
-    price_by_area(in, found.prices);
+    price_by_area(in, found.first.prices);
     stock shorter = {{in->stocks->size[X], (length)(wanted - 1)}, 1, 1};
-    instance sheet = weighted_sheet(p, in, found.prices.items, &shorter);
-    int64_t most = (int64_t)prices_total(in, found.prices) - 1;
-    certify_sheet(p, &sheet, most, found.prices.capacities, found.sheets);
+    instance sheet = weighted_sheet(p, in, found.first.prices.items, &shorter);
+    int64_t most = (int64_t)prices_total(in, found.first.prices) - 1;
+    certify_sheet(p, &sheet, most, found.first.prices.capacities, found.first.sheets);
     found.bound = wanted;
-    if (found.prices.capacities[0] == most)
+    if (found.first.prices.capacities[0] == most)
+        *out = found;
+}
+
+void certify_shelves(pool *p, const instance *in, int64_t wanted, proof *out) {
+    instance *staged = COPY(p, in, 1);
+    staged->stages = (stage_rule){2, false, Y};
+    proof found = proof_new(p, in);
+    found.bound = wanted;
+    if (out->bound < wanted && suits_shelves(staged) &&
+        shelf_tree_prove(shelf_tree_new(p, staged, NULL), wanted, &found.shelves))
         *out = found;
 }
 

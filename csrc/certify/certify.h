@@ -13,3 +13,6 @@ void certify_start(pool *p, const instance *in, int problem, int64_t wanted, pro
 void certify_knapsack(pool *p, const instance *in, int64_t wanted, proof *out);
 void certify_bins(pool *p, const instance *in, incumbent *best, int64_t wanted, proof *out);
 void certify_strip(pool *p, const instance *in, incumbent *best, int64_t wanted, proof *out);
+
+/* For a strip that must be cut in two stages, the first across it. */
+void certify_shelves(pool *p, const instance *in, int64_t wanted, proof *out);

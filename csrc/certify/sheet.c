@@ -1,7 +1,9 @@
 #include "certify/sheet.h"
 
+#include "binpack/exact_pricing.h"
 #include "knapsack/bounds.h"
 #include "knapsack/enumerate.h"
+#include "knapsack/lengths.h"
 #include "knapsack/middle/meeting.h"
 #include "knapsack/prepare.h"
 
@@ -9,6 +11,7 @@ enum {
     MOST_POINTS = 4096,
     MOST_STEPS = 200,
     BISECTIONS = 7,
+    WORK_FOR_LIFTING = 1000000000,
     SLICE_OF_PASS = 200000,
     MOST_SLICES = 10000,
     /* The verifier's closure from below takes the square of its blocks. It is the older rule, so it
@@ -44,16 +47,20 @@ static int affordable_points(pool *p, const catalogue *c) {
     return forced ? forced : points;
 }
 
-static void offer(search *s, rule by, int64_t capacity) {
-    if (capacity >= *s->capacity)
-        return;
+static sheet_proof hints_of(const search *s, rule by) {
     const catalogue *c = s->catalogue;
     const grid_axis *axes = s->tables->grid->axes;
     sheet_proof found = {by, .shrink = {axes[X].scale, axes[Y].scale}, .shift = s->tables->shift};
     found.values = NEW(s->pool, int32_t, c->instance->item_count);
     for (int64_t i = 0; i < c->types.count; i++)
         found.values[c->types.at[i].item] = s->tables->reduced[i];
-    *s->out = found;
+    return found;
+}
+
+static void offer(search *s, rule by, int64_t capacity) {
+    if (capacity >= *s->capacity)
+        return;
+    *s->out = hints_of(s, by);
     *s->capacity = capacity;
 }
 
@@ -126,8 +133,9 @@ static void use_tables(search *s, bounds *b, int64_t wanted) {
     offer(s, BY_KNAPSACK, MAX(tables_bound(s->tables), wanted));
 }
 
-void certify_sheet(pool *p, const instance *sheet, int64_t wanted, int64_t *capacity,
-                   sheet_proof *out) {
+/* A brief search tries only the closure of a few blocks. */
+static void search_sheet(pool *p, const instance *sheet, int64_t wanted, bool is_brief,
+                         int64_t *capacity, sheet_proof *out) {
     int64_t by_area = capacity_by_area(p, sheet);
     *out = (sheet_proof){BY_AREA};
     *capacity = MAX(by_area, wanted);
@@ -141,7 +149,85 @@ void certify_sheet(pool *p, const instance *sheet, int64_t wanted, int64_t *capa
     use_tables(&s, b, wanted);
     bounds_take_steps(b, MOST_STEPS);
     use_tables(&s, b, wanted);
-    if (*capacity > wanted && !try_capacity(&s, wanted))
+    if (*capacity > wanted && is_brief && rehearse_closure(&s, wanted, FEW_BLOCKS) == wanted)
+        offer(&s, BY_KNAPSACK, wanted);
+    if (*capacity > wanted && !is_brief && !try_capacity(&s, wanted))
         bisect(&s, wanted + 1);
     pool_close(s.scratch);
+}
+
+void certify_sheet(pool *p, const instance *sheet, int64_t wanted, int64_t *capacity,
+                   sheet_proof *out) {
+    search_sheet(p, sheet, wanted, false, capacity, out);
+}
+
+void certify_listing(pool *p, const instance *sheet, int64_t least, sheet_proof *out) {
+    search s = {p, pool_open(p)};
+    s.catalogue = prepare_undominated(s.scratch, sheet);
+    claim worth = claim_alone(least);
+    bounds *b = bounds_new(s.scratch, s.catalogue, &worth, ANY_AXIS,
+                           affordable_points(s.scratch, s.catalogue), NULL, NULL);
+    bounds_take_steps(b, MOST_STEPS);
+    s.tables = bounds_tables(b);
+    *out = hints_of(&s, BY_KNAPSACK);
+    pool_close(s.scratch);
+}
+
+instance weighted_sheet(pool *p, const instance *in, const int64_t *weights, stock *one) {
+    instance sheet = {COPY(p, in->items, in->item_count), one, in->item_count, 1};
+    for (int i = 0; i < in->item_count; i++)
+        sheet.items[i].profit = weights[i];
+    return sheet;
+}
+
+bool suits_tables_of_lengths(const instance *in) {
+    for (int s = 0; s < in->stock_count; s++)
+        if (MAX(in->stocks[s].size[X], in->stocks[s].size[Y]) > LONGEST_SIDE_IN_TABLES)
+            return false;
+    return true;
+}
+
+/* Under an LP's prices, blocks that differ only in items of equal worth swamp a search. With those
+ * items' counts lifted they are twins. Tells whether the capacity holds even so. */
+static bool try_lifting(pool *p, const instance *sheet, int64_t capacity, sheet_proof *out) {
+    instance lifted = *sheet;
+    lifted.items = NEW(p, item, sheet->item_count);
+    pool *scratch = pool_open(p);
+    int64_t most =
+        knapsack_relaxed(scratch, sheet, capacity + 1, WORK_FOR_LIFTING, lifted.items, &(plan){0});
+    pool_close(scratch);
+    if (most > capacity)
+        return false;
+    certify_sheet(p, &lifted, capacity, &most, out);
+    out->is_lifted = NEW(p, bool, sheet->item_count);
+    for (int i = 0; i < sheet->item_count; i++)
+        out->is_lifted[i] = lifted.items[i].count > sheet->items[i].count;
+    return most <= capacity;
+}
+
+/* The older rules are preferred where they are quick, so that older verifiers read the result. */
+static void certify_priced_sheet(pool *p, const instance *sheet, int64_t *capacity,
+                                 sheet_proof *out) {
+    int64_t wanted = *capacity;
+    bool must_lift = task_settings(p->task)->test_relaxed_counts;
+    if (!must_lift)
+        search_sheet(p, sheet, wanted, true, capacity, out);
+    if (!must_lift && *capacity <= wanted)
+        return;
+    if (try_lifting(p, sheet, wanted, out))
+        *capacity = wanted;
+    else
+        certify_sheet(p, sheet, wanted, capacity, out);
+}
+
+void certify_capacities(pool *p, const instance *in, weighing *w) {
+    bool is_of_bars = is_one_dimensional(in) && suits_tables_of_lengths(in);
+    for (int s = 0; s < in->stock_count; s++) {
+        instance sheet = weighted_sheet(p, in, w->prices.items, &in->stocks[s]);
+        int64_t *capacity = &w->prices.capacities[s];
+        if (is_of_bars && length_patterns(p, &sheet, *capacity + 1, &(plan){0}) == *capacity)
+            w->sheets[s].rule = BY_SLICES;
+        else
+            certify_priced_sheet(p, &sheet, capacity, &w->sheets[s]);
+    }
 }

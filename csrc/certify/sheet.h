@@ -11,3 +11,14 @@ int64_t capacity_by_area(pool *p, const instance *sheet);
  * moment, in case a limit ends the search. */
 void certify_sheet(pool *p, const instance *sheet, int64_t wanted, int64_t *capacity,
                    sheet_proof *out);
+
+/* The same for every stock, from the weighing's own prices and capacities, which may rise. */
+void certify_capacities(pool *p, const instance *in, weighing *w);
+
+/* The tables with which the verifier can list every pattern of at least this weight. */
+void certify_listing(pool *p, const instance *sheet, int64_t least, sheet_proof *out);
+
+/* The instance with one stock, and with these weights as its profits. */
+instance weighted_sheet(pool *p, const instance *in, const int64_t *weights, stock *one);
+
+bool suits_tables_of_lengths(const instance *in);

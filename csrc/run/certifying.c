@@ -13,6 +13,7 @@ typedef struct {
     char *message;
     int error;
     g2p_problem relaxed; /* with no limit on stages */
+    bool is_of_shelves;
     roll roll;
     int64_t wanted; /* in the instance's units, once it is started */
     budget budget;
@@ -61,6 +62,8 @@ static void search(void *argument) {
     certifier *c = argument;
     const instance *in = &c->normalised.instance;
     task_check(&c->task);
+    if (c->is_of_shelves)
+        certify_shelves(&c->pool, in, c->wanted, &c->proof);
     if (c->options->problem == PROBLEM_KP)
         certify_knapsack(&c->pool, in, c->wanted, &c->proof);
     else if (c->options->problem == PROBLEM_BPP)
@@ -71,7 +74,7 @@ static void search(void *argument) {
 
 static int64_t bound_of(const certifier *c) {
     if (c->options->problem == PROBLEM_KP)
-        return c->normalised.instance.stock_count ? c->proof.prices.capacities[0] : 0;
+        return c->normalised.instance.stock_count ? c->proof.first.prices.capacities[0] : 0;
     return c->proof.bound ? MAX(c->proof.bound * c->best.unit + c->best.margin, 0) : 0;
 }
 
@@ -90,6 +93,16 @@ static bool has_materials(const g2p_problem *problem) {
     return problem->offers.count;
 }
 
+/* Whether every plan is a pile of shelves, each a row of single items within the trims. */
+static bool is_of_shelves(const g2p_problem *problem, const settings *options) {
+    for (int64_t row = 0; row < problem->memberships.count; row++)
+        if (problem->memberships.at[row].group)
+            return false;
+    return options->problem == PROBLEM_SPP && problem->stages.limit == 2 &&
+           problem->stages.first == options->strip_axis && !problem->has_tight_trim &&
+           !problem->rules[G2P_LAST_CUT_PARTS_TWO];
+}
+
 int run_certifying(const request *asked, const g2p_problem *problem, int64_t bound,
                    g2p_certificate **certificate) {
     const settings *options = asked->options;
@@ -105,6 +118,7 @@ int run_certifying(const request *asked, const g2p_problem *problem, int64_t bou
         return G2P_ERROR_ARGUMENT;
     certifier c = {options, asked->message, .relaxed = problem_for_material(problem, 0),
                    .wanted = bound};
+    c.is_of_shelves = is_of_shelves(problem, options);
     c.relaxed.stages = (stage_rule){0, false, ANY_AXIS};
     budget_start(&c.budget, options, asked->interrupt);
     task_start(&c.task, &c.budget, 0);

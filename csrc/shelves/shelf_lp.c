@@ -50,6 +50,8 @@ shelf_lp *shelf_lp_new(pool *p, const instance *in) {
     shelf_lp *lp = NEW(p, shelf_lp, 1);
     *lp = (shelf_lp){p, in};
     list_ways(lp);
+    lp->prices = NEW(p, int64_t, in->item_count);
+    lp->capacities = NEW(p, int64_t, lp->heights.count);
     lp->scale = TOP_WORTH / LAST(lp->heights);
     lp->simplex = simplex_new(p, most_row(lp, lp->heights.count), PENALTY);
     for (int64_t level = 0; level < lp->heights.count; level++) {
@@ -120,18 +122,19 @@ static int64_t price(shelf_lp *lp, const shelf_order *order) {
     table t = {lp, pool_open(lp->pool), lp->instance->stocks->size[X]};
     t.worth = NEW(t.pool, int64_t, t.width + 1);
     wide total = 0;
-    for (int i = 0; i < lp->instance->item_count; i++)
-        total += (wide)order->counts[i] * price_of(lp, i);
+    for (int i = 0; i < lp->instance->item_count; i++) {
+        lp->prices[i] = price_of(lp, i);
+        total += (wide)order->counts[i] * lp->prices[i];
+    }
     int64_t capacity_below = 0, worth_below = 0;
     for (int32_t level = 0, k = 0; level < lp->heights.count; level++) {
         for (; k < lp->ways.count && lp->ways.at[k].level == level; k++)
-            if (price_of(lp, lp->ways.at[k].item))
-                take_in(&t, k, order->counts[lp->ways.at[k].item],
-                        price_of(lp, lp->ways.at[k].item));
+            if (lp->prices[lp->ways.at[k].item])
+                take_in(&t, k, order->counts[lp->ways.at[k].item], lp->prices[lp->ways.at[k].item]);
         int64_t worth = t.worth[t.width], charged = price_of(lp, link_row(lp, level));
         if (worth > charged + MARGIN && (worth > worth_below || charged < capacity_below))
             add_best_shelf(&t, level);
-        int64_t capacity = MAX(worth, charged);
+        int64_t capacity = lp->capacities[level] = MAX(worth, charged);
         int64_t each = rise_to(lp, level) * lp->scale - capacity + capacity_below;
         total += (wide)each * (each > 0 ? order->least : order->most)[level];
         capacity_below = capacity;

@@ -39,7 +39,8 @@ typedef struct {
     LIST(shelf) shelves;  /* the LP's columns, after one for each level */
     int_list contents;    /* ways */
     simplex *simplex;
-    int64_t scale; /* the price of a unit of length */
+    int64_t scale;                /* the price of a unit of length */
+    int64_t *prices, *capacities; /* by item and by level: those that were tried last */
 } shelf_lp;
 
 shelf_lp *shelf_lp_new(pool *p, const instance *in);

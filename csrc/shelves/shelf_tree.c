@@ -250,3 +250,46 @@ void shelf_tree_run(shelf_tree *s, int64_t work) {
         s->work += t->work - started;
     }
 }
+
+/* ---- The same tree depth first, for a certificate ---- */
+
+static int64_t length_of_least(const shelf_tree *s) {
+    const length *heights = s->lp->heights.at;
+    int64_t total = 0;
+    for (int64_t level = 0; level < s->lp->heights.count; level++)
+        total += s->order.least[level] * (heights[level] - (level ? heights[level - 1] : 0));
+    return total;
+}
+
+/* The step for an open node: a leaf if it is refuted. False if it can be neither. */
+static bool settle_node(shelf_tree *s, int32_t index, int64_t least_length, shelf_step *out) {
+    const shelf_lp *lp = s->lp;
+    *out = (shelf_step){-1};
+    if (!load(s, index) || length_of_least(s) >= least_length)
+        return true;
+    if (shelf_lp_bound(s->lp, &s->order, least_length) >= least_length) {
+        out->prices = COPY(s->pool, lp->prices, s->instance->item_count);
+        out->capacities = COPY(s->pool, lp->capacities, lp->heights.count);
+        return true;
+    }
+    read_solution(s);
+    if ((out->level = level_to_branch_on(s)) >= 0)
+        out->at = (int64_t)s->numbers[out->level];
+    return out->level >= 0;
+}
+
+bool shelf_tree_prove(shelf_tree *s, int64_t least_length, shelf_proof *out) {
+    *out = (shelf_proof){s->lp->heights.at, s->lp->heights.count, s->lp->scale};
+    while (s->open.count) {
+        int32_t index = POP(s->open);
+        shelf_step step;
+        if (!settle_node(s, index, least_length, &step))
+            return false;
+        PUSH(s->pool, out->steps, step);
+        if (step.level >= 0) {
+            open_node(s, (node){index, step.level, 0, step.at + 1, MOST_PIECES});
+            open_node(s, (node){index, step.level, 0, 0, step.at});
+        }
+    }
+    return true;
+}

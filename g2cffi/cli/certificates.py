@@ -16,8 +16,8 @@ from . import console
 def shortfall(certified: str, bound: str) -> str:
     return (
         f"the certificate proves the bound {certified}, and not the solver's {bound}. A certificate"
-        " cannot rest on a limit on stages, a matched group, a plant's rule or a search over whole"
-        " sheets, and it is made within limits on time and memory"
+        " cannot rest on a matched group, a plant's rule or most limits on stages, and"
+        " it is made within limits on time and memory"
     )
 
 

@@ -47,17 +47,24 @@ def _wanted(part: ScaledProblem, solution: Solution, values: dict[int, Number]) 
     return min(part.to_library(wanted), limits.MAX_TOTAL) if part.value_unit else 0
 
 
+def _lines(value: Any) -> str:
+    """JSON with a line for each object in a list."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f'"{name}": {_lines(own)}' for name, own in value.items()) + "}"
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        return "[\n   " + ",\n   ".join(map(_lines, value)) + "]"
+    return json.dumps(value)
+
+
 def _group(part: ScaledProblem, found: dict[str, Any], bound: Number) -> str:
-    for sheet in found["sheets"]:
-        sheet["stock"] = part.stock_rows[sheet["stock"]].row
+    for weighing in (found, *found.get("cases", ())):
+        for sheet in weighing["sheets"]:
+            sheet["stock"] = part.stock_rows[sheet["stock"]].row
+    found["rows"] = [part.rows[row] for row in found["rows"]]
     step = ", ".join(_spelled(simplest(Fraction(side, part.scale))) for side in found["step"])
     unit = f', "unit": {_spelled(part.value_unit)}' if part.kind == "kp" else ""
-    sheets = ",\n   ".join(map(json.dumps, found["sheets"]))
-    return (
-        f' {{"bound": {_spelled(bound)}{unit}, "step": [{step}],\n'
-        f'  "rows": {[part.rows[row] for row in found["rows"]]},\n'
-        f'  "weights": {found["weights"]},\n  "sheets": [\n   {sheets}]}}'
-    )
+    hints = (f'"{name}": {_lines(found[name])}' for name in found if name not in ("bound", "step"))
+    return f' {{"bound": {_spelled(bound)}{unit}, "step": [{step}],\n  ' + ",\n  ".join(hints) + "}"
 
 
 def check_certifiable(problem: Problem, kind: str) -> None:
@@ -79,7 +86,8 @@ def certify(
     options: dict[str, Any] | None = None,
 ) -> Certificate:
     """A certificate for the solution's bound, or else for the best bound that gets one within the
-    limits. It ignores limits on stages, matched groups and a plant's rules, which may weaken it."""
+    limits. It ignores matched groups, a plant's rules and limits on stages, but for a roll in two.
+    That may weaken it."""
     problem, kind, limit = solution.problem, solution.kind, seconds_limit(time_limit)
     check_certifiable(problem, kind)
     settings = library_settings(memory_limit=memory_limit, work_limit=work_limit, **options or {})

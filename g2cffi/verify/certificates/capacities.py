@@ -10,20 +10,33 @@ from .form import SheetProof
 from .middle import check_middle
 from .sheet import Sheet, most_weight
 
+Piece = tuple[int, int, int]  # a length, a value and the most copies
 
-def best_row(room: int, pieces: Iterable[tuple[int, int, int]], effort: Effort) -> int:
-    """The most value in a row of pieces, each a length, a value and the most copies."""
-    fitting = [(length, value, min(n, room // length)) for length, value, n in pieces if length]
-    effort.reserve(24 * (room + 1))
-    best = np.zeros(room + 1, whole_type(sum(v * n for _, v, n in fitting)))  # by length
-    for length, value, left in fitting:
-        lot = 1
-        while lot := min(lot, left):  # lots of 1, 2, 4 and so on add up to any number of copies
-            effort.tick("a row of lengths")
-            size = lot * length
-            best[size:] = np.maximum(best[size:], best[: room + 1 - size] + lot * value)
-            left, lot = left - lot, 2 * lot
-    return int(best[room])
+
+class Row:
+    """The most value in a row, as pieces are added. It must be told of all that may come."""
+
+    def __init__(self, room: int, pieces: Iterable[Piece], effort: Effort) -> None:
+        self.room, self.effort = room, effort
+        most = sum(value * min(n, room // length) for length, value, n in pieces if length)
+        effort.reserve(24 * (room + 1))
+        self.best = np.zeros(room + 1, whole_type(most))  # by length
+
+    def add(self, pieces: Iterable[Piece]) -> int:
+        best, room = self.best, self.room
+        for length, value, copies in pieces:
+            lot, left = 1, min(copies, room // length) if length else 0
+            while lot := min(lot, left):  # lots of 1, 2, 4 and so on add up to any number of copies
+                self.effort.tick("a row of lengths")
+                size = lot * length
+                best[size:] = np.maximum(best[size:], best[: room + 1 - size] + lot * value)
+                left, lot = left - lot, 2 * lot
+        return int(best[room])
+
+
+def best_row(room: int, pieces: Iterable[Piece], effort: Effort) -> int:
+    listed = list(pieces)
+    return Row(room, listed, effort).add(listed)
 
 
 def _by_area(sheet: Sheet, _proof: SheetProof, _effort: Effort) -> int:

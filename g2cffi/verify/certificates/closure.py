@@ -7,6 +7,7 @@ twin in the pattern. So, from its parts up, the whole pattern or one as heavy wo
 """
 
 import heapq
+from collections.abc import Callable
 from itertools import count
 
 import numpy as np
@@ -21,6 +22,8 @@ from .tables import Array
 # The entries of a block. From the last on, there is a value for each test.
 _WIDTH, _HEIGHT, _WEIGHT, _VALUES = range(4)
 
+OnHeavy = Callable[[int, Array], None]  # takes a block's weight, and its copies of each scarce part
+
 
 def _stands_in(twin: list[int], block: list[int]) -> bool:
     """A twin has the same scarce parts."""
@@ -30,8 +33,15 @@ def _stands_in(twin: list[int], block: list[int]) -> bool:
 
 class _Closure:
     def __init__(
-        self, sheet: Sheet, capacity: int, grid: Grid, tests: list[Test], effort: Effort
+        self,
+        sheet: Sheet,
+        capacity: int,
+        grid: Grid,
+        tests: list[Test],
+        effort: Effort,
+        on_heavy: OnHeavy,
     ) -> None:
+        self.on_heavy = on_heavy
         self.sheet, self.capacity, self.effort = sheet, capacity, effort
         self.grid, self.tests = grid, tests
         # No block holds more than all copies; its values are at most F, which has been checked.
@@ -48,7 +58,7 @@ class _Closure:
 
     def offer(self, block: list[int], copies: bytes) -> None:
         if block[_WEIGHT] > self.capacity:
-            raise CheckError(f"in any number of stages, a pattern weighs {block[_WEIGHT]}")
+            self.on_heavy(block[_WEIGHT], np.frombuffer(copies, self.limits.dtype))
         twins = self.twins.setdefault(copies, [])
         if not any(_stands_in(twin, block) for twin in twins):
             self.effort.reserve(400 + 40 * len(block) + len(copies))
@@ -118,7 +128,14 @@ class _Closure:
                 self._join_with_all(block, copies, _HEIGHT)
 
 
-def check_closure(sheet: Sheet, proof: SheetProof, effort: Effort) -> None:
+def refuse_heavy(weight: int, _copies: object = None) -> None:
+    raise CheckError(f"in any number of stages, a pattern weighs {weight}")
+
+
+def check_closure(
+    sheet: Sheet, proof: SheetProof, effort: Effort, on_heavy: OnHeavy = refuse_heavy
+) -> None:
+    """Unless `on_heavy` raises, it is told of every pattern above the capacity, or of a twin."""
     grid = Grid(sheet, proof.shrink, effort)
     if (tests := tests_of(sheet, proof, grid, effort)) is not None:
-        _Closure(sheet, proof.capacity, grid, tests, effort).run()
+        _Closure(sheet, proof.capacity, grid, tests, effort, on_heavy).run()

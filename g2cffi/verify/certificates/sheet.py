@@ -1,6 +1,6 @@
 """One sheet and the parts that fit it, in whole steps and with no kerf or trim left."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -30,20 +30,40 @@ def _most_copies(width: int, height: int, shapes: tuple[Size, ...]) -> int:
     return (width // shapes[0][0]) * (height // shapes[0][1])
 
 
-def sheet_of(width: int, height: int, rows: Iterable[tuple[int, set[Size], int, int]]) -> Sheet:
-    """A row is its place, shapes, copies and weight. Equal rows become one part."""
+def fitting(shapes: set[Size], width: int, height: int) -> tuple[Size, ...]:
+    return tuple(sorted((w, h) for w, h in shapes if w <= width and h <= height))
+
+
+def sheet_with(width: int, height: int, parts: Iterable[Part]) -> Sheet:
+    by_density = sorted(parts, key=lambda part: Fraction(part.weight, part.area), reverse=True)
+    return Sheet(width, height, by_density)
+
+
+def part_of(
+    width: int, height: int, shapes: tuple[Size, ...], copies: int, weight: int, place: int
+) -> Part:
+    most, area = _most_copies(width, height, shapes), min(w * h for w, h in shapes)
+    return Part(shapes, area, min(copies, most), weight, place, copies < most)
+
+
+def sheet_of(
+    width: int,
+    height: int,
+    rows: Iterable[tuple[int, set[Size], int, int]],
+    lifted: Container[int] = (),
+) -> Sheet:
+    """A row is its place, shapes, copies and weight. Equal rows become one part. At a lifted place
+    there are as many copies as fit."""
     merged: dict[tuple[tuple[Size, ...], int], tuple[int, int]] = {}
     for place, ways, copies, weight in rows:
-        shapes = tuple(sorted((w, h) for w, h in ways if w <= width and h <= height))
-        if shapes:
+        if shapes := fitting(ways, width, height):
             first, so_far = merged.get((shapes, weight), (place, 0))
-            merged[shapes, weight] = first, so_far + copies
-    parts = []
-    for (shapes, weight), (place, copies) in merged.items():
-        most, area = _most_copies(width, height, shapes), min(w * h for w, h in shapes)
-        parts.append(Part(shapes, area, min(copies, most), weight, place, copies < most))
-    parts.sort(key=lambda part: Fraction(part.weight, part.area), reverse=True)
-    return Sheet(width, height, parts)
+            merged[shapes, weight] = first, so_far + (width * height if place in lifted else copies)
+    parts = (
+        part_of(width, height, shapes, copies, weight, place)
+        for (shapes, weight), (place, copies) in merged.items()
+    )
+    return sheet_with(width, height, parts)
 
 
 def most_weight(area: int, parts: Iterable[tuple[Part, int]]) -> int:

@@ -54,7 +54,7 @@ sources = files(
   'polish/stacks.c', 'polish/tidy.c',
   'run/certifying.c', 'run/engines.c', 'run/roll.c', 'run/run.c', 'run/seed.c',
   'search/beam.c', 'search/block.c', 'search/block_set.c', 'search/catalogue.c', 'search/greedy.c',
-  'search/grid.c', 'search/layout.c', 'search/moves.c', 'search/packing.c', 'search/purchase.c',
+  'search/grid.c', 'search/jigsaw.c', 'search/layout.c', 'search/moves.c', 'search/packing.c', 'search/purchase.c',
   'search/refill.c', 'search/refill_move.c', 'search/room_fill.c', 'search/room_tree.c',
   'search/ruin_bins.c', 'search/ruin_knapsack.c', 'search/stack_set.c',
   'shelves/sheet_bound.c', 'shelves/shelf_lp.c', 'shelves/shelf_tree.c',

@@ -5,6 +5,7 @@
 #include "binpack/mixes.h"
 #include "binpack/peel.h"
 #include "core/portfolio.h"
+#include "search/jigsaw.h"
 #include "search/refill.h"
 #include "search/ruin_bins.h"
 
@@ -31,6 +32,7 @@ typedef struct {
     ruin_bins *ruin;
     refill *refill;
     peeler *peeler;
+    jigsaw *jigsaw;     /* null where it cannot suit */
     plan seen;          /* sheets of the heuristics that the LP has yet to be given */
     int64_t seen_count; /* and how many it has had */
 
@@ -55,6 +57,8 @@ double refilling_worth(void *state);
 void run_refilling(void *state, int64_t work);
 double peeling_worth(void *state);
 void run_peeling(void *state, int64_t work);
+double jigsaw_worth(void *state);
+void run_jigsaw(void *state, int64_t work);
 double staged_beam_worth(void *state);
 void run_staged_beam(void *state, int64_t work);
 

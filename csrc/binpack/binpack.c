@@ -37,12 +37,14 @@ static void *begin(const seat *own, void *shared) {
                   own->pool->task,
                   .may_have_lp = !own->number && !own->lacks_memory,
                   .all_items_at = -1};
+    s->jigsaw = jigsaw_new(own->pool, all->best);
     return s;
 }
 
 static const schedule PACKING = {
     {{DIAL_arm_bins_refill, FOR_PLANS, refilling_worth, run_refilling},
      {DIAL_arm_bins_ruin, FOR_PLANS, ruin_worth, run_ruin},
+     {DIAL_arm_bins_jigsaw, FOR_PLANS, jigsaw_worth, run_jigsaw},
      {DIAL_arm_bins_beam, FOR_PLANS, staged_beam_worth, run_staged_beam, true},
      {DIAL_arm_bins_peel, FOR_PLANS, peeling_worth, run_peeling},
      {DIAL_arm_bins_shelves, FOR_BOUND, shelves_worth, run_shelves, true},

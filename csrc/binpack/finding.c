@@ -64,6 +64,14 @@ void run_peeling(void *state, int64_t work) {
     peeler_run(s->peeler, work);
 }
 
+double jigsaw_worth(void *state) {
+    return jigsaw_suits(((packer *)state)->jigsaw) ? ruin_worth(state) : 0;
+}
+
+void run_jigsaw(void *state, int64_t work) {
+    jigsaw_run(((packer *)state)->jigsaw, work);
+}
+
 /* A pass cannot pause, and only the longest counts, so each takes several turns at once. */
 static int64_t work_of_pass(const packer *s, int64_t turn) {
     return MAX(turn * DIAL(s->task, bins_beam_turns), DIAL_WORK(s->task, bins_first_beam));

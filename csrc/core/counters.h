@@ -48,6 +48,7 @@
     C(beams)                                                                                       \
     C(polish_moves)                                                                                \
     C(refills)                                                                                     \
+    C(jigsaw_plans)                                                                                \
     C(refill_plans)                                                                                \
     C(shortenings)                                                                                 \
     C(strips_of_sheets)                                                                            \

@@ -165,3 +165,15 @@ void portfolio_run(pool *p, incumbent *best, const schedule *s, void *shared, bo
     if (!best->closed)
         task_leave(t, stop);
 }
+
+void portfolio_deal(const budget *b, const claimant *waiting, int64_t count, double until,
+                    void (*turn)(void *shared, void *search, double until), void *shared) {
+    double needs = 0;
+    for (int64_t k = 0; k < count; k++)
+        needs += waiting[k].need;
+    for (const claimant *c = waiting; c < waiting + count; needs -= c++->need) {
+        double now = budget_seconds(b);
+        bool takes_all = c == waiting + count - 1 || needs <= c->need;
+        turn(shared, c->search, takes_all ? until : now + (until - now) * (c->need / needs));
+    }
+}

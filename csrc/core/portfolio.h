@@ -46,5 +46,13 @@ typedef struct {
  * gets no helpers; nor does a search within another. */
 void portfolio_run(pool *p, incumbent *best, const schedule *s, void *shared, bool is_subroutine);
 
-/* A row of the table that is in percent, as a factor. */
-#define PERCENT(task, name) ((double)DIAL(task, name) / 100)
+/* One of several searches that share a time. */
+typedef struct {
+    void *search;
+    double need;
+} claimant;
+
+/* Gives each a turn, in this order, until the time that its part of the needs still waiting is of
+ * the time still left. So what one does not use goes to the later ones. */
+void portfolio_deal(const budget *b, const claimant *waiting, int64_t count, double until,
+                    void (*turn)(void *shared, void *search, double until), void *shared);

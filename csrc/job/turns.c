@@ -1,11 +1,9 @@
 #include "job/turns.h"
 
+#include "core/portfolio.h"
 #include "job/least_area.h"
 #include "job/sharing.h"
 #include "job/standing.h"
-
-/* Times the seconds of the first turn; a shorter second one would hardly find more. */
-enum { LEAST_RETRY = 2 };
 
 static void offer_start(job *j, cluster *c) {
     attempt given = {NEW(&j->pool, g2p_solution *, c->count),
@@ -47,44 +45,53 @@ static void take_turn(job *j, cluster *c, double until) {
     c->seconds = job_seconds(j) - started;
 }
 
-static int by_pieces(const void *left, const void *right) {
-    const cluster *a = *(cluster *const *)left, *b = *(cluster *const *)right;
-    return a->pieces != b->pieces ? ORDER(a->pieces, b->pieces) : ORDER(a, b);
-}
+typedef struct {
+    job *job;
+    int64_t announced; /* materials */
+} dealing;
 
-static void announce(const job *j, const cluster *c, int64_t *place) {
-    const listeners *tell = &j->asked->tell;
+static void take_first_turn(void *shared, void *search, double until) {
+    dealing *d = shared;
+    cluster *c = search;
+    const listeners *tell = &d->job->asked->tell;
     for (int k = 0; k < c->count && tell->on_material; k++)
-        tell->on_material(tell->material_user, ++*place, j->materials.count);
+        tell->on_material(tell->material_user, ++d->announced, d->job->materials.count);
+    take_turn(d->job, c, until);
 }
 
-static void give_turns(job *j, cluster **waiting, int64_t count, double until, bool is_retry) {
-    int64_t need = 0, place = 0;
-    for (int64_t k = 0; k < count; k++)
-        need += waiting[k]->pieces + 1;
-    for (int64_t k = 0; k < count; k++) {
-        cluster *c = waiting[k];
-        if (!is_retry)
-            announce(j, c, &place);
-        double end = job_share(j, until, (double)(c->pieces + 1) / (double)need);
-        need -= c->pieces + 1;
-        if (!is_retry || end - job_seconds(j) >= LEAST_RETRY * c->seconds)
-            take_turn(j, c, end);
-    }
+static void take_second_turn(void *shared, void *search, double until) {
+    job *j = shared;
+    cluster *c = search;
+    if (until - job_seconds(j) >= (double)DIAL(&j->task, job_least_retry) * c->seconds)
+        take_turn(j, c, until);
 }
 
+static int by_need(const void *left, const void *right) {
+    const claimant *a = left, *b = right;
+    return a->need != b->need ? ORDER(a->need, b->need) : ORDER(a->search, b->search);
+}
+
+/* What more time could still gain. */
+static double gap_of(const cluster *c) {
+    return (double)llabs(attempt_value(c, &c->best) - c->best.bound);
+}
+
+/* At first a cluster needs time by its pieces. Those that are cut short then need it by their gap.
+ */
 void take_turns(job *j, double until) {
     int64_t count = j->clusters.count, cut_short = 0;
-    cluster **waiting = NEW(&j->pool, cluster *, count);
+    claimant *waiting = NEW(&j->pool, claimant, count);
     for (int64_t k = 0; k < count; k++) {
-        waiting[k] = &j->clusters.at[k];
+        cluster *c = &j->clusters.at[k];
+        waiting[k] = (claimant){c, (double)c->pieces + 1};
         if (j->materials.count > 1 || j->asked->start)
-            make_first_plans(j, waiting[k], until);
+            make_first_plans(j, c, until);
     }
-    SORT(waiting, count, by_pieces);
-    give_turns(j, waiting, count, until, false);
-    for (int64_t k = 0; k < count && count > 1; k++)
-        if (waiting[k]->best.stopped_by == G2P_STOP_TIME)
-            waiting[cut_short++] = waiting[k];
-    give_turns(j, waiting, cut_short, until, true);
+    SORT(waiting, count, by_need);
+    portfolio_deal(&j->budget, waiting, count, until, take_first_turn, &(dealing){j});
+    for (cluster *c = j->clusters.at; c < j->clusters.at + count && count > 1; c++)
+        if (c->best.stopped_by == G2P_STOP_TIME)
+            waiting[cut_short++] = (claimant){c, gap_of(c) + 1};
+    SORT(waiting, cut_short, by_need);
+    portfolio_deal(&j->budget, waiting, cut_short, until, take_second_turn, j);
 }

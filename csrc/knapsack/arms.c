@@ -85,9 +85,7 @@ static void prove(void *state, int64_t work) {
 
 static double chore_worth(void *state) {
     const searches *s = state;
-    if (!s->seat->number || !s->all->crew.has_chore)
-        return 0;
-    return s->all->is_stuck ? PERCENT(s->task, kp_stuck_help) : 1;
+    return s->seat->number && s->all->crew.has_chore && !s->all->is_stuck;
 }
 
 static void do_chore(void *state, int64_t work) {

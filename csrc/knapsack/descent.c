@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "core/portfolio.h"
-
 enum {
     TRIVIAL_WORK = 100000, /* passes this short say nothing about growth */
     RETREAT =

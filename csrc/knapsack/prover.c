@@ -3,13 +3,8 @@
 #include "knapsack/bounds.h"
 #include "knapsack/descent.h"
 
-enum {
-    DEAREST_FIRST_TABLE = 1000000, /* beyond this work, the table G for a first try seldom pays */
-    MOST_ENTRIES_TO_TRY =
-        100000,              /* with stages, a larger table for any number is not built at all */
-    FIRST_TRY_IN_TABLES = 2, /* the enumeration's work, against that of one table */
-    LEAST_FIRST_TRY = 300000
-};
+/* With stages, a larger table for any number of them is not built at all. */
+enum { MOST_ENTRIES_TO_TRY = 100000 };
 
 /* For the plans whose first cuts run one way, or for all. */
 typedef struct {
@@ -87,8 +82,9 @@ static void try_enumeration(prover *r) {
     branch *b = r->branches;
     r->has_tried_enumeration = true;
     int64_t table = bounds_table_work(b->bounds);
-    if (task_settings(r->pool->task)->test_search != SEARCH_MIDDLE && table <= DEAREST_FIRST_TABLE)
-        search(b, false, MAX(FIRST_TRY_IN_TABLES * table, LEAST_FIRST_TRY));
+    const task *t = r->pool->task;
+    if (task_settings(t)->test_search != SEARCH_MIDDLE && table <= DIAL_WORK(t, first_try_table))
+        search(b, false, MAX(DIAL(t, first_try_tables) * table, DIAL_WORK(t, first_try_least)));
     descent_interrupt(&b->descent);
 }
 

@@ -3,12 +3,7 @@
 #include "core/cut_tree.h"
 #include "knapsack/within.h"
 
-enum {
-    WORK_OF_A_STEP = 5000000, /* the room grows or shrinks until about half are solved in this */
-    FORCED_ONE_IN = 3,
-    FEWEST_PIECES = 4,
-    FIRST_PIECES = 12
-};
+enum { FORCED_ONE_IN = 3, FEWEST_PIECES = 4, FIRST_PIECES = 12 };
 
 /* How far below the best plan the search may wander, as a share of its profit. */
 static const double LEEWAY = 0.006;
@@ -119,7 +114,8 @@ static void refill(rework *r, const length at[2], stage_rule stages) {
     int64_t wanted = least_profit(r) - plan_profit(in, &r->next);
     wanted = MAX(wanted, 1);
     plan_clear(&r->found);
-    int64_t bound = knapsack_within(r->pool, &rest, wanted, WORK_OF_A_STEP, &r->found);
+    int64_t bound =
+        knapsack_within(r->pool, &rest, wanted, DIAL_WORK(r->pool->task, rework_step), &r->found);
     int64_t profit = plan_profit(in, &r->found);
     bool is_solved = bound < wanted || bound == profit;
     r->pieces = MAX(r->pieces + (is_solved ? 1 : -1), FEWEST_PIECES);

@@ -10,14 +10,9 @@
 #include "staged/rounds.h"
 
 enum {
-    /* The other engines' share, in hundredths. Waste has only a weak bound, and under no rule but
-     * mkp their plans are as good as any. */
-    SHARE_USUAL = 15,
-    SHARE_FOR_WASTE = 1,
-    SHARE_WITHOUT_RULES = 50,
-    SECONDS_WITHOUT_LIMIT = 20, /* of which they get their share, before it is doubled */
-    EARLY_WORK = 20000000,      /* for the staged engine before them: small jobs end there */
-    USED_PERCENT = 97           /* of a limit; a pass may overrun its own a little */
+    SECONDS_WITHOUT_LIMIT =
+        20,           /* of which the other engines get their share, before it is doubled */
+    USED_PERCENT = 97 /* of a limit; a pass may overrun its own a little */
 };
 
 typedef struct {
@@ -159,9 +154,9 @@ static void relax(plant_run *r, int64_t work, double until) {
 }
 
 static int64_t share_of(const plant_run *r) {
-    return r->problem->rules[G2P_COUNT_WASTE]    ? SHARE_FOR_WASTE
-           : problem_has_plant_rules(r->problem) ? SHARE_USUAL
-                                                 : SHARE_WITHOUT_RULES;
+    return r->problem->rules[G2P_COUNT_WASTE]    ? DIAL(&r->task, plant_bounds_of_waste)
+           : problem_has_plant_rules(r->problem) ? DIAL(&r->task, plant_bounds)
+                                                 : DIAL(&r->task, plant_bounds_no_rules);
 }
 
 /* With no limit at all they take turns, each twice as long as the last. */
@@ -176,7 +171,7 @@ static void take_turns(plant_run *r) {
 }
 
 static void run_limited(plant_run *r) {
-    search(r, MIN(EARLY_WORK, work_left(r) / 10), last_second(r) / 10, false);
+    search(r, MIN(DIAL_WORK(&r->task, plant_early), work_left(r) / 10), last_second(r) / 10, false);
     if (r->options->time_limit == NO_LIMIT && r->options->work_limit == NO_LIMIT) {
         take_turns(r);
     } else {
@@ -187,8 +182,8 @@ static void run_limited(plant_run *r) {
             relax(r, work_left(r), last_second(r));
     }
     /* Once the value is settled, the polish's time goes to a larger offcut, or to more items. */
-    int64_t more =
-        MAX(polish_reserve(r->options) * 1000, r->relaxed.is_short ? 20 * EARLY_WORK : 0);
+    int64_t more = MAX(polish_reserve(r->options) * 1000,
+                       r->relaxed.is_short ? 20 * DIAL_WORK(&r->task, plant_early) : 0);
     if (!r->error && is_closed(r) && (best_plan(r) == r->solution || r->relaxed.is_short))
         search(r, more, INFINITY, true);
 }

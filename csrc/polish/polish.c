@@ -5,19 +5,12 @@
 #include "staged/plain.h"
 
 enum {
-    USUAL_MICROSECONDS = 800000,
-    KNAPSACK_MICROSECONDS = 25000, /* knapsacks are often solved by the thousand */
     WORK_PER_MICROSECOND = 1000,
-    LIMIT_ONE_IN = 3,     /* of a limit, that an unproved search leaves for the polish */
-    SHALLOW_TIMES = 2,    /* the usual work, that three stages are worth on top */
     COPIES_OF_ORDER = 10, /* of an item on average, from which layouts come before the offcut */
     SHEETS_OF_ORDER = 4,
     PIECES_FOR_THREADS = 12, /* with fewer, starting a thread costs more than it gains */
     SHAVING_ONE_IN = 1000    /* of a sheet's side, beyond the kerf */
 };
-
-/* Of what is left when the phase starts. */
-static const double SHALLOW_SHARE = 0.6, BEAM_SHARE = 0.5, FIRST_SHARE = 0.88, SECOND_SHARE = 0.3;
 
 typedef struct {
     pool *pool, *phase_pool;
@@ -31,13 +24,15 @@ typedef struct {
 static int64_t microseconds_for(const settings *options) {
     if (options->polish != POLISH_AUTO)
         return options->polish;
-    return options->cutoff                  ? 0
-           : options->problem != PROBLEM_KP ? USUAL_MICROSECONDS >> options->polish_halvings
-                                            : KNAPSACK_MICROSECONDS;
+    return options->cutoff ? 0
+           : options->problem != PROBLEM_KP
+               ? options->dials[DIAL_polish_usual] >> options->polish_halvings
+               : options->dials[DIAL_polish_knapsack];
 }
 
 int64_t polish_reserve(const settings *options) {
-    return MIN(microseconds_for(options), options->time_limit / LIMIT_ONE_IN);
+    return MIN(microseconds_for(options),
+               options->time_limit / options->dials[DIAL_polish_reserve]);
 }
 
 static void help(pool *p, void *argument) {
@@ -103,8 +98,8 @@ static void settle_stages(polisher *s, plan *pl, bool is_auto) {
     stage_rule *rule = &g->instance.stages;
     if (stages_needed(s->pool, &g->instance, pl) > SHALLOW_STAGES) {
         int64_t started = s->pool->task->work, usual = s->last_work - started;
-        run_phase(s, make_shallow, SHALLOW_SHARE / (1 + g->layouts_first),
-                  is_auto * SHALLOW_TIMES * usual);
+        run_phase(s, make_shallow, PERCENT(s->pool->task, polish_shallow) / (1 + g->layouts_first),
+                  is_auto * DIAL(s->pool->task, polish_shallow_extra) * usual);
         s->last_work += is_auto * (s->pool->task->work - started) / 2;
         s->last_work = MAX(s->last_work, s->pool->task->work + is_auto * usual / 3);
         incumbent_copy(g->best, s->pool, pl);
@@ -144,9 +139,11 @@ void polish(pool *p, const instance *in, incumbent *best) {
     goal_offer(s.pool, &s.goal, &pl);
     settle_stages(&s, &pl, is_auto);
     if (wants_beam(&s))
-        run_phase(&s, replan_by_beam, BEAM_SHARE, 0);
-    run_phase(&s, s.goal.layouts_first ? merge_layouts : widen_offcut, FIRST_SHARE, 0);
-    run_phase(&s, s.goal.layouts_first ? widen_offcut : merge_layouts, SECOND_SHARE, 0);
+        run_phase(&s, replan_by_beam, PERCENT(p->task, polish_beam), 0);
+    run_phase(&s, s.goal.layouts_first ? merge_layouts : widen_offcut,
+              PERCENT(p->task, polish_first_aim), 0);
+    run_phase(&s, s.goal.layouts_first ? widen_offcut : merge_layouts,
+              PERCENT(p->task, polish_second_aim), 0);
     run_phase(&s, tidy_cuts, 1, 0);
     pool_close(s.pool);
 }

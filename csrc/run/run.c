@@ -162,7 +162,8 @@ static void keep_for_finish(budget *b) {
     if (options->time_limit != NO_LIMIT)
         b->time_limit -= reserve;
     if (options->work_limit != NO_LIMIT && reserve)
-        b->work_limit -= MIN(options->work_limit / 3, reserve * 1000);
+        b->work_limit -=
+            MIN(options->work_limit / options->dials[DIAL_polish_reserve], reserve * 1000);
 }
 
 static void release_for_finish(budget *b) {

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { FIRST_WORK = 2000000, GROWTH = 5, LEAST_BYTES = 1 << 16 };
+enum { LEAST_BYTES = 1 << 16 };
 
 #define MOST_WORK ((int64_t)1 << 50)
 
@@ -30,7 +30,7 @@ void rounds_start(pool *p, const batch *b, rounds *r) {
     if (report.stop)
         task_leave(p->task, report.stop);
     r->levels = report.levels;
-    r->work = MAX(FIRST_WORK, 2 * report.work);
+    r->work = MAX(DIAL_WORK(r->pool->task, plant_first_pass), 2 * report.work);
     r->bytes = (p->task->budget->memory_limit - p->task->budget->memory) / r->lane_count;
 }
 
@@ -70,17 +70,19 @@ static void gather(rounds *r, double seconds) {
     r->bytes /= lacks_memory ? 2 : 1;
     r->is_exhausted = (is_whole && r->is_lax) || (lacks_memory && r->bytes < LEAST_BYTES);
     r->is_lax |= is_whole;
-    r->work = is_whole ? r->work : MIN(r->work * GROWTH, MOST_WORK);
+    r->work = is_whole ? r->work : MIN(r->work * DIAL(r->pool->task, plant_pass_growth), MOST_WORK);
     r->number++;
 }
 
 bool rounds_next(rounds *r, int64_t work, double until) {
     const budget *b = r->pool->task->budget;
     double began = budget_seconds(b), share = (double)work / r->lane_count;
-    if (r->is_exhausted || b->stopped_by || began >= until || work < FIRST_WORK / 4)
+    if (r->is_exhausted || b->stopped_by || began >= until ||
+        work < DIAL_WORK(r->pool->task, plant_first_pass) / 4)
         return false;
     double in_time = r->seconds_per_work > 0 ? (until - began) / r->seconds_per_work : INFINITY;
-    bool is_last = MIN(share, in_time) < (double)r->work * (1 + GROWTH);
+    bool is_last = MIN(share, in_time) <
+                   (double)r->work * (double)(1 + DIAL(r->pool->task, plant_pass_growth));
     for (int k = 0; k < r->lane_count; k++) {
         lane *l = &r->lanes[k];
         l->found.merit = r->best.merit;

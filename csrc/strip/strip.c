@@ -4,6 +4,7 @@
 #include "core/portfolio.h"
 #include "knapsack/within.h"
 #include "search/greedy.h"
+#include "search/jigsaw.h"
 #include "shelves/shelf_tree.h"
 #include "strip/as_sheets.h"
 #include "strip/shorten.h"
@@ -17,6 +18,7 @@ typedef struct {
     task *task;
     shortener *shortener;
     peeler *peeler;
+    jigsaw *jigsaw; /* null where it cannot suit */
     slices *slices;
     shelf_tree *shelves;
     int64_t step; /* above the bound, at which the next proof aims */
@@ -124,6 +126,14 @@ static void run_peeling(void *state, int64_t work) {
     peeler_run(s->peeler, work);
 }
 
+static double jigsaw_worth(void *state) {
+    return jigsaw_suits(((solver *)state)->jigsaw);
+}
+
+static void run_jigsaw(void *state, int64_t work) {
+    jigsaw_run(((solver *)state)->jigsaw, work);
+}
+
 static double sections_worth(void *state) {
     (void)state;
     return 1;
@@ -140,12 +150,14 @@ static void *begin(const seat *own, void *shared) {
     incumbent *best = shared;
     solver *s = NEW(own->pool, solver, 1);
     *s = (solver){best->instance, best, own, own->pool->task};
+    s->jigsaw = jigsaw_new(own->pool, best);
     return s;
 }
 
 static const schedule ROLLS = {
     {{DIAL_arm_roll_sheets, FOR_PLANS, sheets_worth, run_sheets, true},
      {DIAL_arm_roll_sections, FOR_PLANS, sections_worth, run_sections},
+     {DIAL_arm_roll_jigsaw, FOR_PLANS, jigsaw_worth, run_jigsaw},
      {DIAL_arm_roll_peel, FOR_PLANS, peeling_worth, run_peeling},
      {DIAL_arm_roll_shelves, FOR_BOUND, shelves_worth, run_shelves, true},
      {DIAL_arm_roll_slices, FOR_BOUND, slices_worth, run_slices, true},

@@ -206,3 +206,25 @@ def shared_job(seed):
     ]
     stock.append(Stock(11, 10, rng.choice([None, None, 1, 2]), 6, material="Oak"))
     return Problem(items, stock, kind="bpp", kerf=rng.randint(0, 1), rotate=rng.random() < 0.5)
+
+
+def order(seed):
+    """A few parts to a sheet and odd counts, so that the LP cuts halves and thirds of sheets."""
+    rng = random.Random(seed)
+    items = [(rng.randint(3, 7), rng.randint(3, 7), rng.choice([1, 2, 3, 5])) for _ in range(4)]
+    return Problem(items, (rng.randint(9, 12), rng.randint(8, 10)), kind="bpp")
+
+
+def with_mixed_stock(problem):
+    return replace(problem, stock=[(11, 9, None, 97), (8, 10, None, 81), (7, 7, 2, 44)])
+
+
+def strip(seed):
+    """A roll in two stages."""
+    rng = random.Random(seed)
+    items = [
+        Item(rng.randint(2, 13), rng.randint(1, 14), rng.choice([1, 1, 2]), rotate=turns)
+        for turns in rng.choices([False, seed % 2 == 1], k=7)
+    ]
+    rules = {"stages": 2, "first_cut": "horizontal", "kerf": seed % 3 // 2}
+    return Problem(items, (rng.randint(13, 24), 1), kind="spp", **rules)

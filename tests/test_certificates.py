@@ -13,6 +13,7 @@ from functools import cache
 
 import pytest
 import samples
+from forgery import accepts, claiming_too_much, mutate
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import best_profit, least_bar_cost, least_cost, least_length
@@ -41,26 +42,6 @@ def case(family, seed):
     problem = replace(make(seed), stages=None, exact_stages=False)
     solution = g2cffi.solve(problem, threads=1, polish=0)
     return problem, optimum_of(problem), g2cffi.certify(solution)
-
-
-def accepts(problem, fields, seconds=20):
-    text = json.dumps(fields)
-    try:
-        g2cffi.check_certificate(problem, Certificate(*parse(text)[:2], text), time_limit=seconds)
-    except (CheckError, InputError):
-        return False
-    return True
-
-
-def claiming_too_much(problem, optimum, certificate):
-    """The same hints for a bound that is false, with the capacities that a knapsack would need."""
-    fields = json.loads(certificate.text)
-    fields["bound"] = false = optimum - 1 if problem.kind == "kp" else optimum + 1
-    for group in fields["groups"]:
-        group["bound"] = false
-        for sheet in group["sheets"] if problem.kind == "kp" else ():
-            sheet["capacity"] = false
-    return fields
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -100,24 +81,6 @@ def test_lengths_at_the_limit():
     certificate = g2cffi.certify(solution := g2cffi.solve(problem))
     g2cffi.check_certificate(problem, certificate)
     assert certificate.bound == solution.value
-
-
-def numbers_in(value):
-    """Each list or object that holds a number, with its key."""
-    for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
-        if isinstance(inner, dict | list):
-            yield from numbers_in(inner)
-        elif key not in ("bound", "certificate", "problem", "rule"):
-            yield value, key
-
-
-def mutate(rng, fields):
-    places = list(numbers_in(fields))
-    for holder, key in rng.sample(places, min(rng.randint(1, 4), len(places))):
-        old = int(Fraction(holder[key]))
-        holder[key] = rng.choice(
-            [0, 1, old - 1, old + 1, old // 2, old * 9 // 10, 2 * old, 2**62, "1/2"]
-        )
 
 
 @pytest.mark.parametrize("family", FAMILIES)

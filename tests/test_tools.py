@@ -1,11 +1,13 @@
 """The measuring tools run, and the benchmark notices a result that contradicts its reference."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
 
 import pytest
+import samples
 
 
 @pytest.fixture
@@ -48,3 +50,27 @@ def test_reproduce(tool, one_instance):
     done = tool("reproduce", "--time-limit", "0.3")
     assert done.returncode == 0 and done.stdout.count("\n| wang20 |") == 7
     assert "| wang20 | 19 | 42 | 70 | 40 | 23.83 | 23.21 | 2.94 | 1.72 |" in done.stdout
+
+
+@pytest.fixture
+def small_set(file):
+    for seed in range(4):
+        file(samples.thesis_text(samples.medium(seed, types=40, side=200)), f"own/{seed}.txt")
+    return "own", "--work-limit", "2e7", "--least-work", "0"
+
+
+def test_ablate(tool, small_set):
+    done = tool("ablate", *small_set, "--arms", "kp_proof|bins_cover")
+    (proof,), (cover,) = (
+        re.findall(f"`{arm}` .*", done.stdout) for arm in ("kp_proof", "bins_cover")
+    )
+    assert re.search(r"`own` [0-9.]+ \(4, -[1-4] proved\)", proof) and "no turn" in cover
+
+
+def test_tune(tool, small_set):
+    done = tool(
+        "tune", *small_set, "--dials", "^pass_(growth|leap)", "--trials", "24", "--each", "1"
+    )
+    assert done.returncode == 0, done.stderr
+    assert re.search(r"\| pass_growth \| \d+ \| \d+ \|", done.stdout)
+    assert re.search(r"\| own \| 4 \|", done.stdout)

@@ -8,11 +8,6 @@ static bool has_lp(const packer *s, lp_state least) {
     return s->columns && s->columns->state >= least;
 }
 
-/* Bars are priced so quickly that the LP and the exact search do nearly all the work. */
-static double exact_worth(const packer *s) {
-    return s->all->is_of_bars ? PERCENT(s->task, bars_exact) : 1;
-}
-
 /* With many copies of each item the good plans come from dives, so one helper has an LP of its own.
  * With few, it turns to that once the heuristics have had their chance, unless sheets are peeled.
  */
@@ -31,8 +26,9 @@ double columns_worth(void *state) {
     if (!lp_is_affordable(s, 1) || has_lp(s, LP_CONVERGED) ||
         task_settings(s->task)->test_only_heuristics)
         return 0;
-    bool can_wait = has_lp(s, LP_SETTLED) && !s->all->is_of_bars;
-    return can_wait ? PERCENT(s->task, bins_settled_lp) : exact_worth(s);
+    if (s->all->is_of_bars)
+        return PERCENT(s->task, bars_lp);
+    return has_lp(s, LP_SETTLED) ? PERCENT(s->task, bins_settled_lp) : 1;
 }
 
 /* Gives the LP the sheets that have come up since it last ran. */
@@ -121,20 +117,23 @@ double cover_worth(void *state) {
     const packer *s = state;
     if (!has_lp(s, LP_CONVERGED))
         return 0;
-    return has_all_mixes(s) ? PERCENT(s->task, cover_beside_mixes) : exact_worth(s);
+    if (has_all_mixes(s))
+        return PERCENT(s->task, cover_beside_mixes);
+    return s->all->is_of_bars ? PERCENT(s->task, bars_cover) : 1;
 }
 
 typedef struct {
     packer *packer;
     pool *pool;
     int64_t work;
+    bool lacks_items; /* the plan that was found has only those with a price */
 } covering;
 
 /* Asks whether any plan beats the best one, until none does. */
 static void close_gap(void *argument) {
-    const covering *c = argument;
+    covering *c = argument;
     packer *s = c->packer;
-    while (!s->best->closed) {
+    while (!s->best->closed && !c->lacks_items) {
         int64_t most_cost = s->best->value - 1;
         bool priced_only = most_cost != s->all_items_at;
         prices pr = s->columns->strongest;
@@ -148,7 +147,7 @@ static void close_gap(void *argument) {
             TALLY(s->task, cover_plans);
         } else if (most_cost == s->best->value - 1) {
             s->all_items_at = most_cost;
-            complete_plan(s, c->work / 100 * DIAL(s->task, after_cover));
+            c->lacks_items = true;
         }
     }
 }
@@ -160,6 +159,9 @@ void run_cover(void *state, int64_t work) {
     pool_close(c.pool);
     if (stop == G2P_STOP_MEMORY)
         task_leave(s->task, stop);
+    /* Not under the guard, which could leave ruin and recreate in the middle of a move. */
+    if (c.lacks_items)
+        complete_plan(s, work / 100 * DIAL(s->task, after_cover));
 }
 
 /* Once a strip is short enough, it can prove nothing until the best plan changes. */

@@ -18,7 +18,6 @@
     D(arm_kp_rework, 20, 0, 100, "solving parts of the best plan exactly") \
     /* The knapsack of a room that is peeled. */ \
     D(arm_room_beam, 65, 0, 200, "beam searches") \
-    D(arm_room_ruin, 35, 0, 200, "ruin and recreate") \
     D(arm_room_refill, 300, 0, 900, "refilling") \
     /* Bin packing. */ \
     D(arm_bins_ruin, 62, 0, 400, "ruin and recreate") \
@@ -51,6 +50,7 @@
     D(kp_first_turn, 300, 50, 3000, "work") \
     D(kp_helpers_from, 2000, 0, 20000, "work below which starting a thread costs more than it gains") \
     D(kp_early_finding, 50, 5, 100, "percent of their shares for the heuristics, until the problem is hard") \
+    D(kp_inner_finding, 30, 1, 100, "percent of that again in a knapsack that serves another search") \
     D(kp_hard_from, 300000, 0, 3000000, "work") \
     D(kp_tight_from, 60000, 0, 600000, "work from which a sheet that might have no waste counts as stuck") \
     D(kp_hopeless_from, 1500000, 0, 10000000, "work before which the forecast mostly reflects a poor plan") \
@@ -80,7 +80,8 @@
     D(bins_helpers_from, 1000, 0, 20000, "work below which starting a thread costs more than it gains") \
     D(bins_lp_from, 1187, 50, 5000, "units of work before the LP starts, for each entry of its basis") \
     D(bars_lp_from, 40, 5, 600, "the same for bars") \
-    D(bars_exact, 1500, 100, 5000, "percent of their shares for the LP and the exact search, for bars") \
+    D(bars_lp, 1500, 100, 5000, "percent of its share for the LP, as bars are priced so quickly") \
+    D(bars_cover, 400, 50, 5000, "the same for the exact search") \
     D(bins_refit_moves, 13, 2, 64, "of ruin and recreate on each of the LP's sheets, in cheap pricing") \
     D(bins_settled_lp, 14, 5, 200, "percent of its share for an LP that can no longer raise the bound") \
     D(bins_beside_lp, 15, 2, 100, "percent of their shares for the heuristics, where threads or tables help") \

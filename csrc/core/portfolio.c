@@ -7,6 +7,9 @@
  */
 enum { LEAST_CHARGE_ONE_IN = 8 };
 
+/* Of choosing an arm. It lets a limit on work be met even where no arm has anything left to do. */
+enum { TURN_WORK = 300 };
+
 #define LONGEST_TURN 1e15
 
 typedef struct {
@@ -107,6 +110,7 @@ static void take_turn(rota *r) {
         idle(r);
     else
         give_turn(r, next, share);
+    r->task->work += next < 0 ? 0 : TURN_WORK;
     r->seat->work += r->task->work - started;
     task_check(r->task);
 }

@@ -98,7 +98,10 @@ static double finding_worth(void *state) {
     const searches *s = state;
     if (!s->seat->number && s->seat->has_company)
         return s->all->is_stuck || s->seat->lacks_memory;
-    return s->all->is_hard ? 1 : PERCENT(s->task, kp_early_finding);
+    if (s->all->is_hard)
+        return 1;
+    return PERCENT(s->task, kp_early_finding) *
+           (s->all->improver ? 1 : PERCENT(s->task, kp_inner_finding));
 }
 
 static heuristics *search_of(searches *s) {
@@ -161,8 +164,7 @@ static const schedule PROVING = {{{DIAL_arm_kp_chores, FOR_BOUND, chore_worth, d
                                  end};
 
 static const schedule FINDING = {{{DIAL_arm_room_beam, FOR_PLANS, beam_worth, run_beam},
-                                  {DIAL_arm_room_refill, FOR_PLANS, refill_worth, refill_rooms},
-                                  {DIAL_arm_room_ruin, FOR_PLANS, finding_worth, ruin}},
+                                  {DIAL_arm_room_refill, FOR_PLANS, refill_worth, refill_rooms}},
                                  DIAL_room_first_turn,
                                  DIAL_kp_helpers_from,
                                  begin};

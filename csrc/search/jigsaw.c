@@ -13,7 +13,7 @@ enum {
     MOST_STOCKS = 16,
     MOST_SUMS = 100000, /* of sheets, that are tried for the items' area */
     BUCKET_BITS = 10,
-    MOVES_PER_PIECE = 20000, /* of the shortest run */
+    MOVES_PER_PIECE = 2000, /* of the shortest run */
     NONE = -1
 };
 

@@ -114,6 +114,30 @@ static void share_passes(int stages) {
     g2p_problem_free(problem);
 }
 
+/* The sheet is just large enough for helpers to be shown its tables. */
+static void share_tables(void) {
+    g2p_problem *problem = g2p_problem_new();
+    CHECK(g2p_problem_add_stock(problem, 410, 260, 1, G2P_AREA) == G2P_OK);
+    for (int64_t k = 0; k < 24; k++) {
+        int64_t width = 45 + k * 37 % 101, height = 30 + k * k % 83;
+        int64_t profit = width * height * (10 + k * 5 % 7) / 10;
+        CHECK(g2p_problem_add_item(problem, width, height, 1 + k % 2, profit, false) == G2P_OK);
+    }
+    g2p_solution *alone = solved(problem, "threads=1 polish=0");
+    static const char *const limits[] = {"", "work_limit=2000000", "work_limit=5000000"};
+    for (size_t i = 0; i < sizeof limits / sizeof *limits; i++) {
+        char options[200];
+        snprintf(options, sizeof options, "%s %s",
+                 "threads=3 polish=0 test_no_heuristics=1 dial_kp_helpers_from=0", limits[i]);
+        g2p_solution *shared = solved(problem, options);
+        CHECK(g2p_solution_value(shared) <= g2p_solution_value(alone));
+        CHECK(g2p_solution_bound(shared) >= g2p_solution_value(alone));
+        g2p_solution_free(shared);
+    }
+    g2p_solution_free(alone);
+    g2p_problem_free(problem);
+}
+
 /* The staged engine's threads share each level of its beam. */
 static void share_levels(void) {
     g2p_problem *problem = random_problem(4, 40, 300);
@@ -141,6 +165,7 @@ int main(void) {
     eight_at_once();
     peel();
     share_levels();
+    share_tables();
     share_passes(0);
     share_passes(3);
     g2p_problem *problem = random_problem(3, 150, 300);

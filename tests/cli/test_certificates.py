@@ -40,7 +40,7 @@ def test_together_they_prove_the_plan_optimal(checked, tmp_path, words):
 def test_a_weaker_certificate_says_so(checked):
     solved, done = checked("cgcut03.txt", "--stages", "2")
     assert "the certificate proves the bound 1860, and not the solver's" in solved.stderr
-    assert "cannot rest on a limit on stages" in solved.stderr
+    assert "or most limits on stages" in solved.stderr
     assert "do not prove the plan optimal" in done.stdout
 
 

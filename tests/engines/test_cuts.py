@@ -10,21 +10,11 @@ import samples
 from oracles import least_cost, with_groups_as_strips
 from oracles.brute_force import sheet_contents
 from proofs import reaches
+from samples import order, with_mixed_stock
 
-from g2cffi import Item, Problem
+from g2cffi import Item
 
 CUTS_ALONE = {"test_weak_bounds": 2, "test_no_heuristics": 1, "test_node_lp": 2}
-
-
-def order(seed):
-    """A few parts to a sheet and odd counts, so that the LP cuts halves and thirds of sheets."""
-    rng = random.Random(seed)
-    items = [(rng.randint(3, 7), rng.randint(3, 7), rng.choice([1, 2, 3, 5])) for _ in range(4)]
-    return Problem(items, (rng.randint(9, 12), rng.randint(8, 10)), kind="bpp")
-
-
-def with_mixed_stock(problem):
-    return replace(problem, stock=[(11, 9, None, 97), (8, 10, None, 81), (7, 7, 2, 44)])
 
 
 def with_a_group(problem):

@@ -22,7 +22,7 @@ ENUMERATION = [
 MEETING = [
     "light_blocks", "pruned_as_heavy", "pruned_by_count", "pruned_by_twin", "pruned_by_area",
     "frames", "frames_completed", "frames_pruned_by_half", "frames_pruned_by_twin",
-    "frames_pruned_by_area", "plans_from_frames",
+    "frames_pruned_by_area", "plans_from_frames", "pruned_as_dead", "types_dead",
 ]  # fmt: skip
 BLOCKS, MIDDLE = ({**EXACT, "test_search": search} for search in ("blocks", "middle"))
 # The options that force a path, and the rules that must then fire somewhere in the sample.
@@ -228,3 +228,25 @@ def test_reworking_parts_of_a_plan_keeps_every_rule(stages):
         verify(problem, solution)
         fired.update(solution.counters)
     assert fired["reworks"]
+
+
+def test_a_pass_that_raises_its_threshold_loses_no_plan():
+    """Too large for brute force, as a small pass is over before it could overreach."""
+    bold = {"dial_pass_first_step": 2, "dial_pass_first_most": 100, "dial_pass_overreach": 4}
+    fired = Counter()
+    for seed in samples.seeds(12):
+        problem = samples.medium(seed, types=30, side=150)
+        optimum = g2cffi.solve(problem, threads=1, options=BLOCKS).value
+        fired.update(proves(problem, optimum, **MIDDLE, **bold, dial_pass_leap=500))
+    assert fired["thresholds_raised"]
+
+
+@pytest.mark.parametrize("stages", [None, 3])
+def test_tables_that_threads_share_give_the_same_optimum(stages):
+    for seed in samples.seeds(4):
+        problem = replace(samples.medium(seed, types=40, side=700), stages=stages)
+        alone = g2cffi.solve(problem, threads=1, options=BLOCKS if stages is None else {})
+        options = {**MIDDLE, "test_multipliers": 8, "dial_kp_helpers_from": 0}
+        shared = g2cffi.solve(problem, threads=3, options=options)
+        verify(problem, shared)
+        assert (shared.value, shared.status) == (alone.value, "optimal")

@@ -3,50 +3,15 @@
 import random
 from collections import Counter
 from dataclasses import replace
-from functools import cache
-from itertools import product
 
 from oracles import least_cost, with_groups_as_strips
-from samples import seeds
+from oracles.shelves import shortest
+from samples import seeds, strip
 
 import g2cffi
 from g2cffi import Item, Problem
 
 ALONE = {"threads": 1, "time_limit": None, "polish": 0, "options": {"test_no_heuristics": 1}}
-
-
-def strip(seed):
-    rng = random.Random(seed)
-    items = [
-        Item(rng.randint(2, 13), rng.randint(1, 14), rng.choice([1, 1, 2]), rotate=turns)
-        for turns in rng.choices([False, seed % 2 == 1], k=7)
-    ]
-    rules = {"stages": 2, "first_cut": "horizontal", "kerf": seed % 3 // 2}
-    return Problem(items, (rng.randint(13, 24), 1), kind="spp", **rules)
-
-
-def shortest(problem):
-    kerf, room = problem.kerf, problem.stock[0].width + problem.kerf
-    ways = [[(i.width, i.height), (i.height, i.width)][: 1 + i.rotate] for i in problem.items]
-    heights = sorted({height for own in ways for _, height in own})
-
-    @cache
-    def shelf(counts):
-        for height in heights:
-            widths = [min((w for w, h in own if h <= height), default=room + 1) for own in ways]
-            if sum(n * (w + kerf) for n, w in zip(counts, widths, strict=True)) <= room:
-                return height + kerf
-        return None
-
-    @cache
-    def rest(counts):
-        shelves = (one for one in product(*(range(n + 1) for n in counts)) if any(one))
-        lengths = (
-            shelf(one) + rest(tuple(map(int.__sub__, counts, one))) for one in shelves if shelf(one)
-        )
-        return min(lengths, default=0)
-
-    return rest(tuple(item.count for item in problem.items)) - kerf
 
 
 def test_the_tree_of_shelves_agrees_with_brute_force():

@@ -11,7 +11,7 @@
 #define ARMS(D) \
     /* The knapsack. */ \
     D(arm_kp_proof, 100, 0, 400, "tables and passes") \
-    D(arm_kp_chores, 300, 0, 3000, "a helper's part in those") \
+    D(arm_kp_chores, 1000, 0, 3000, "a helper's part in those") \
     D(arm_kp_beam, 26, 0, 100, "beam searches") \
     D(arm_kp_ruin, 14, 0, 100, "ruin and recreate") \
     D(arm_kp_refill, 120, 0, 600, "refilling rooms, where a sheet might have no waste") \

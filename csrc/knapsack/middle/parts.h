@@ -39,6 +39,9 @@ typedef struct group {
     int32_t reduced[]; /* ending with INT32_MIN; then the first words of counts, then the records */
 } group;
 
+_Static_assert(sizeof(group) % sizeof(uint64_t) == 0 && sizeof(group) == offsetof(group, reduced),
+               "the words after a group must be aligned");
+
 /* A chain as it stands in one cell. The "own" blocks are those that fill the cell both ways. */
 typedef struct {
     const group *head;

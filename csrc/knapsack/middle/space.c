@@ -20,6 +20,7 @@ static void enter_pages(worker *w) {
 }
 
 void *take_space(worker *w, int64_t bytes) {
+    bytes = (bytes + 7) / 8 * 8; /* with pointers of 32 bits, not every record is whole words */
     if (!w->free_space || bytes > w->free_end - w->free_space) {
         int64_t largest = MIN(LARGEST_CHUNK, w->task->budget->memory_limit / CHUNKS_IN_MEMORY);
         w->chunk_size = MAX(MIN(2 * w->chunk_size, largest), MAX(bytes, FIRST_CHUNK));

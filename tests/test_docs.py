@@ -90,7 +90,8 @@ def test_every_option_is_in_the_manual(build):
         r"^  --(\S+)", subprocess.check_output([build / "g2pack", "--help"], text=True), re.M
     )
     listed = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs/c.md").read_text(), re.M)
-    assert [name.replace("-", "_") for name in names] == listed
+    options = [name for name in listed if not name.startswith("g2p_")]
+    assert [name.replace("-", "_") for name in names] == options
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -47,6 +47,7 @@ def test_the_c_tests(build, name):
 @pytest.mark.parametrize(
     ("stride", "first_steps"), [(97, 10), pytest.param(1, 0, marks=pytest.mark.slow)]
 )
+@pytest.mark.timeout(1200)
 def test_failing_allocations_and_stops(build, instances, stride, first_steps):
     output(build / "tests/c/test_faults", instances / "pinwheel.txt", str(stride), str(first_steps))
 

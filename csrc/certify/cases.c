@@ -96,6 +96,8 @@ static bool refute_cheapest(pool *p, const instance *in, mixes *m, int64_t cost,
 /* With one stock there is just one mix to rule out, so the first weighing may stay as it is. */
 void certify_by_cases(pool *p, columns *lp, int64_t wanted, proof *out) {
     const instance *in = lp->instance;
+    /* The rules that a certificate ignores may be all that forbids a cheaper plan. */
+    wanted = MIN(wanted, lp->best->value);
     proof found = {.first = out->first};
     if (in->stock_count > 1) {
         found.first = weighing_new(p, in);

@@ -47,8 +47,9 @@ def _check_capacities(
 ) -> None:
     pieces: dict[int, list[tuple[int, int, int]]] = {height: [] for height in heights}
     for kind, weight in zip(kinds, leaf.weights, strict=True):
-        for w, h in kind.shapes if weight and kind.copies else ():
-            pieces[h].append((w, weight, kind.copies))
+        if weight and kind.copies:
+            for w, h in kind.shapes:
+                pieces[h].append((w, weight, kind.copies))
     effort.held = 0
     row = Row(width, [piece for own in pieces.values() for piece in own], effort)
     for height, capacity in zip(heights, leaf.capacities, strict=True):

@@ -84,6 +84,7 @@ def test_lengths_at_the_limit():
 
 
 @pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.slow_after_first
 def test_no_mutation_proves_a_false_bound(family):
     for seed in samples.seeds(100):
         (problem, optimum, certificate), rng = case(family, seed), random.Random(seed)
@@ -107,6 +108,7 @@ def neighbour(rng, problem):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.slow_after_first
 def test_no_certificate_proves_a_false_bound_of_a_neighbour(family):
     refuted = 0
     for seed in samples.seeds(150):

@@ -34,6 +34,7 @@ def certified(problem, options):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.slow_after_first
 def test_the_optimum_is_certified_and_no_mutation_goes_beyond(family):
     make, optimum_of, options = FAMILIES[family]
     used, proved, seeds = Counter(), 0, samples.seeds(60)

@@ -61,6 +61,7 @@ def prefix(tmp_path_factory, root):
     return folder / "prefix"
 
 
+@pytest.mark.slow
 def test_no_files_of_the_library_call_each_other_in_a_circle(build, need):
     need("nm")
     symbols = {path.name: output("nm", "-g", path) for path in build.glob("csrc/*.p/*.o")}

@@ -104,6 +104,7 @@ def test_the_same_problem_has_the_same_value(change):
 
 
 @pytest.mark.parametrize("change", [with_more_stock, with_rotation, with_a_looser_rule])
+@pytest.mark.slow_after_first
 def test_more_freedom_never_makes_the_optimum_worse(change):
     gains = 0
     for seed, problem, before, after in pairs(change):

@@ -45,6 +45,7 @@ def test_benchmark(tool, one_instance, best, bound, fault):
     assert done.returncode == bool(fault) and fault in done.stderr
 
 
+@pytest.mark.slow
 def test_reproduce(tool, one_instance):
     one_instance(2721, 2721)
     done = tool("reproduce", "--time-limit", "0.3")

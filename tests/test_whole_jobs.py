@@ -21,6 +21,7 @@ def cost_and_area(plan):
     return sum(row.cost for row in rows), sum(row.area for row in rows)
 
 
+@pytest.mark.slow
 def test_shared_stock_is_dealt_out_as_brute_force_does():
     fired = Counter()
     for seed in samples.seeds(60):

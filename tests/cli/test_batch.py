@@ -91,6 +91,7 @@ def test_a_file_that_is_not_a_result_is_left_alone(cli, file, easy):
     assert other.read_text() == "length,width\n"
 
 
+@pytest.mark.slow
 def test_a_dead_worker_costs_only_its_row(command, easy, endless, tmp_path):
     words = [*command, "batch", *easy[:2], endless[0], *easy[2:], *endless[1:], "--jobs", "1"]
     with subprocess.Popen([*words, "-o", "out.csv"], cwd=tmp_path) as batch:

@@ -43,6 +43,7 @@ def roll_case(seed, rules):
 
 
 @pytest.mark.parametrize("path", BAR_PATHS)
+@pytest.mark.slow
 def test_bars_agree_with_brute_force(path):
     options, must_fire = BAR_PATHS[path]
     fired = Counter()
@@ -53,6 +54,7 @@ def test_bars_agree_with_brute_force(path):
 
 @pytest.mark.parametrize("rules", [False, True], ids=["plain", "shop rules"])
 @pytest.mark.parametrize("path", ROLL_PATHS)
+@pytest.mark.slow_after_first
 def test_rolls_agree_with_brute_force(path, rules):
     options, must_fire = ROLL_PATHS[path]
     fired = Counter()

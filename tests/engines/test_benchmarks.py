@@ -33,6 +33,7 @@ def test_the_thesis_bin_packings_are_proved(reference):
             assert (solution.status, solution.value) == ("optimal", int(row["bpp_best"])), path
 
 
+@pytest.mark.slow
 def test_no_knapsack_result_contradicts_the_reference(reference):
     for path, row in reference("knapsack").items():
         solution = solved(path, "kp", 0.1)
@@ -40,6 +41,7 @@ def test_no_knapsack_result_contradicts_the_reference(reference):
 
 
 @pytest.mark.parametrize("column", ["three_stage_best", "three_stage_rotated_best"])
+@pytest.mark.slow_after_first
 def test_no_bin_packing_bound_contradicts_the_reference(reference, column):
     for path, row in list(reference("class").items())[::3]:
         assert solved(path, "bpp", 0.1, rotate="rotated" in column).bound <= int(row[column]), path

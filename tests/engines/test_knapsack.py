@@ -66,6 +66,7 @@ def test_agrees_with_brute_force(path, rules):
 
 
 @pytest.mark.parametrize("path", PATHS)
+@pytest.mark.slow_after_first
 def test_long_lengths_and_large_profits(path):
     fired = Counter()
     for seed in samples.seeds(120):
@@ -100,6 +101,7 @@ def test_counts_above_255(count, options):
 
 
 @pytest.mark.parametrize("vector", ["auto", "portable"])
+@pytest.mark.slow_after_first
 def test_tables_of_many_tiles_agree_with_the_plain_recurrence(vector):
     for seed in samples.seeds(12):
         rng = random.Random(seed)
@@ -199,6 +201,7 @@ def test_meeting_in_the_middle_keeps_each_rule(stages, rotate):
 
 
 @pytest.mark.parametrize("stages", [None, 2, 3, 4])
+@pytest.mark.slow_after_first
 def test_both_searches_agree_where_brute_force_cannot_follow(stages):
     """Here plans are deep enough for frames to lie within frames, and helpers get rows to do."""
     fired = Counter()

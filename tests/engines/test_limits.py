@@ -31,6 +31,7 @@ def test_time_and_work(engine, kind, limit, cause):
 
 
 @pytest.mark.parametrize(("engine", "kind"), [("fast", "kp"), ("fast", "bpp"), ("thesis", "kp")])
+@pytest.mark.slow
 def test_memory(engine, kind):
     options = {"thesis_loops": 0}
     solution = g2cffi.solve(

@@ -90,6 +90,7 @@ def test_an_exact_search_that_is_cut_short_leaves_the_heuristics_sound(benchmark
 
 
 @pytest.mark.parametrize("rotate", [False, True])
+@pytest.mark.slow_after_first
 def test_equal_sides_often_put_a_hundred_parts_back_on_their_sheets(rotate):
     found = 0
     for seed in range(6):

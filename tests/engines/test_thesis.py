@@ -40,6 +40,7 @@ def best_by_area(problem):
 
 
 @pytest.mark.parametrize("bound", ["martello-toth", "exact"])
+@pytest.mark.slow_after_first
 def test_knapsack_agrees_with_brute_force(bound):
     fired = Counter()
     for seed in samples.seeds(250):

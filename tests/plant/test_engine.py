@@ -90,6 +90,7 @@ def test_any_mix_of_rules_gives_valid_plans(batch):
     assert counters["relaxed_plans"]
 
 
+@pytest.mark.slow
 def test_no_claim_contradicts_brute_force():
     tally, counters = Counter(), Counter()
     for seed in seeds(400):

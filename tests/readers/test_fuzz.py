@@ -172,6 +172,7 @@ def spoiled(path, data, value):
 @pytest.mark.filterwarnings("ignore::g2cffi.Notice")
 @fuzz
 @given(st.data(), values)
+@pytest.mark.slow
 def test_damaged_jobs(file, root, data, value):
     path = file(spoiled(root / "tests/stored/job-1.g2job", data, value), "job.g2job")
     with refused_or_not():

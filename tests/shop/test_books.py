@@ -159,6 +159,7 @@ def random_job(rng, shop):
     return Job(problem).planned(g2cffi.solve(problem, threads=1, work_limit=10**6))
 
 
+@pytest.mark.slow
 def test_random_days_agree_with_a_simple_rack(tmp_path):
     seen = Counter()
     for seed in samples.seeds(12):

@@ -101,6 +101,7 @@ def test_only_the_part_that_needs_it_gives_up_trim():
         g2cffi.check(replace(solution.problem, items=[(500, 300)]), needless)
 
 
+@pytest.mark.slow
 def test_tight_plans_can_be_sawn():
     seen = Counter()
     for seed in samples.seeds(400):

@@ -89,6 +89,7 @@ def outcome(shop, planned, tmp_path):
     return is_booked
 
 
+@pytest.mark.slow
 def test_a_process_killed_midway(outcome, tmp_path):
     statement = 1
     while (done := run(tmp_path, KILLED, statement)).returncode:
@@ -98,6 +99,7 @@ def test_a_process_killed_midway(outcome, tmp_path):
 
 
 @pytest.mark.parametrize("action", ["SIG_IGN", "SIG_DFL"], ids=["full", "killed"])
+@pytest.mark.slow_after_first
 def test_a_disk_that_ends_at_any_page(outcome, tmp_path, action):
     size, words = 0, [action, "shop", "shop.db", "cut", "job.g2job"]
     while (done := run(tmp_path, LIMITED, *words, most_bytes=size)).returncode:

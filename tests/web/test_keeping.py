@@ -36,6 +36,7 @@ FULL = """{
 }"""
 
 
+@pytest.mark.slow
 def test_a_reload_keeps_the_typing_and_the_very_plan(page, tmp_path, cli):
     press(page, "Try an example")
     plan(page)

@@ -137,6 +137,7 @@ def test_doubts_come_with_their_remedies(page):
     expect(page.locator("#doubts")).to_be_hidden()
 
 
+@pytest.mark.slow
 def test_the_readers_questions_are_buttons(page):
     for text, answer, length in [
         ("Length;Width\n1.200;400", "A comma", "1200"),
@@ -172,6 +173,7 @@ def test_a_workbook_can_be_read_otherwise(page):
     expect(cell(page, "Name", 2)).to_have_value("Typed")
 
 
+@pytest.mark.slow
 def test_errors_point_at_their_cells(page):
     press(page, "Try an example")
     drop(page, "JFIF\0\1\2 and so on", "photo.jpg")
@@ -264,6 +266,7 @@ def test_the_saw_goes_as_the_paper_does(page, tmp_path):
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
+@pytest.mark.slow
 def test_defects_are_drawn_and_parts_are_in_order(page, instances):
     drop_file(page, instances / "panes.csv")
     expect(cell(page, "Stack")).to_have_value("House 1")

@@ -90,6 +90,7 @@ def test_a_part_too_small_for_its_name_has_a_key_and_a_line(written):
     assert page.splitlines().count("B") >= 2 and "B\n1 off\n30 x 20\nCleat" in page
 
 
+@pytest.mark.slow
 def test_other_scripts_print(written, need):
     need("fc-list")
     if not subprocess.check_output(["fc-list", ":lang=ja"]):

@@ -35,6 +35,7 @@ def test_the_first_page_names_what_could_not_be_placed(tmp_path):
 
 
 @pytest.mark.parametrize("columns", [50, 80])
+@pytest.mark.slow_after_first
 def test_the_terminal_keeps_to_its_width_and_ends_with_the_verdict(cli, instances, columns):
     env = {**os.environ, "COLUMNS": str(columns)}
     lines = cli(instances / "chest.csv", "--sheet", "96x48", env=env).stdout.splitlines()

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from .engine.native import VERSION as __version__
 from .engine.solving import Interrupted, solve
 from .errors import BookingError, CheckError, Error, InputError, InternalError, Notice
-from .findings import Finding, Option, Place
+from .findings import Finding, Guess, Option, Place
 from .model import Item, Problem, Stock
 from .model.plant import Defect, Plant
 from .model.solution import Certificate, Cut, Offcut, Placement, Sheet, Solution, Unplaced
@@ -44,9 +44,10 @@ else:
 
 
 __all__ = [
-    "BookingError", "Certificate", "CheckError", "Cut", "Defect", "Error", "Finding", "InputError",
-    "InternalError", "Interrupted", "Item", "Job", "Notice", "Offcut", "Option", "Place",
-    "Placement", "Plant", "Prices", "Problem", "Quote", "QuoteLine", "Reading", "Remark", "Sheet",
-    "Shop", "Solution", "Stock", "Unplaced", "__version__", "certify", "check", "check_certificate",
-    "open_job", "quote", "read", "read_certificate", "read_solution", "solve", "write",
+    "BookingError", "Certificate", "CheckError", "Cut", "Defect", "Error", "Finding", "Guess",
+    "InputError", "InternalError", "Interrupted", "Item", "Job", "Notice", "Offcut", "Option",
+    "Place", "Placement", "Plant", "Prices", "Problem", "Quote", "QuoteLine", "Reading", "Remark",
+    "Sheet", "Shop", "Solution", "Stock", "Unplaced", "__version__", "certify", "check",
+    "check_certificate", "open_job", "quote", "read", "read_certificate", "read_solution", "solve",
+    "write",
 ]  # fmt: skip

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from .findings import Finding
 
@@ -19,6 +20,8 @@ class InputError(Error, ValueError):
 
     cells: tuple[tuple[str, ...], ...] = ()
     finding: Finding | None = None
+    _odd_rows: tuple[Finding, ...] = ()  # all that are at fault, if each could be left out
+    _outline: Any = None  # of a list, as far as it was understood
 
 
 def refusal(finding: Finding) -> InputError:

@@ -25,3 +25,17 @@ class Row(NamedTuple):
 
 class Uncalculated(str):
     """A spreadsheet's formula that has no value."""
+
+
+class Grid(NamedTuple):
+    """A file's rows. The lines of a further worksheet or block count on from a round number."""
+
+    file: str
+    rows: list[Row]
+    encoding: str = ""
+    usual_mark: str | None = None  # the decimal mark that the kind of file implies
+    may_shift: bool = False  # an empty cell leaves no trace
+    worksheets: tuple[str, ...] = ()  # all that are not empty
+    chosen: tuple[str, ...] = ()  # those that the rows are of
+    instances: int = 1  # worksheets with a list
+    mended: tuple[tuple[int, int, str, str], ...] = ()  # a line, a column, its old and new text

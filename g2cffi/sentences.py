@@ -7,17 +7,10 @@ from typing import Any
 from .quoting import printable, quoted
 
 _MOST_LISTED = 8
-_UNQUOTED = (
-    "cause",
-    "size",
-    "value",
-    "why",
-    "role",
-    "unit",
-    "form",
-    "encoding",
-)  # facts in our own words
+# These facts are in our own words.
+_UNQUOTED = ("cause", "size", "value", "why", "role", "unit", "form", "encoding")
 _PLACEHOLDERS = {"bar": "LENGTH", "sheet": "WxH", "unit": "U", "table": "N", "instance": "N"}
+_PLACEHOLDERS["columns"] = "HEADING=ROLE"
 
 # Why a row is left out.
 REASONS = {
@@ -37,6 +30,8 @@ REASONS = {
     "none wanted": "its quantity is 0",
     "disabled": "disabled",
     "skipped": "skipped as asked",
+    "odd": "not understood",
+    "under total": "a note under the total",
     "other material": "not of a material that is asked for",
     "stock table": "in a table of stock",
     "placements": "in a table of placements",
@@ -59,6 +54,10 @@ _CAUSES = {
     "encoding guessed": "not UTF-8, so read as {encoding}, which may make names look wrong",
     "other worksheets": "of its {count} worksheets with a list, only {name} is read, and not "
     "{others}",
+    "no such worksheet": "it has no worksheet {name}, only {names}",
+    "blocks": "its {count} blocks of columns are read as one list; the lines of the second count "
+    "on from {line}",
+    "prose": "its parts are read from lines of text, and not from a table",
     "hidden rows": "hidden rows are read as the others are: {lines}",
     "answers kept": "read with the answers that were kept for these headings: {cause}",
     "stages implied": "defects, stacks and a plant's limits need a limit on the stages of cuts, so "
@@ -88,11 +87,21 @@ _CAUSES = {
     "remark": "{text} is read as its number alone",
     "rounded": "{text} has more digits than a saw can use, so it is rounded",
     "left out": "left out, {why}: {texts}",
+    "odd row": "{cause}, so the row is left out",
+    "sized line": "left out despite its size, {why}: {texts}",
+    "sum row": "this row is taken for a part, but equals the sum of those above: {text}",
+    "stock row": "taken for parts, but may be stock: {texts}",
+    "count in words": "{text} may say how many, but the quantity is {count}",
+    "unknown titles": "the titles {texts} are not taken for materials, so their parts share stock",
+    "thicknesses in text": "this line names several thicknesses, but the parts share one stock: "
+    "{text}",
     # Numbers and units.
     "which mark": "{text} is ambiguous, as the mark may part decimals or thousands",
-    "mark guessed": "beside the other sizes, {text} is read as {value}",
+    "mark guessed": "nothing states the decimal mark, and {text} is read as {value}",
     "which unit": "{text} has no unit, while others have",
     "unit shared": "{text} has no unit, so it is taken to be in {unit} as the others are",
+    "unit guessed": "it names no unit, so by its fractions it is taken to be in inches",
+    "small parts": "it names no unit, and its longest side, {value}, is small {why}",
     "mixed units": "it mixes units; results and bare options are in {unit}",
     # Columns.
     "which sizes": "the headings do not tell which of {headings} are the sizes to saw",
@@ -101,7 +110,16 @@ _CAUSES = {
     "which number": "the {number} in {text} could be a quantity or a thickness",
     "counts in brackets": "no heading says quantity, but {heading} has numbers in brackets",
     "no such column": "no column has the heading {heading}",
-    "guessed": "by what it holds, the column {heading} is taken for the {role}",
+    "guessed": "by what it holds, it is taken for the {role}",
+    "sizes guessed": "no heading names the sizes, so they are taken from the columns {headings}",
+    "heading in part": "it is taken for the {role}, but its heading says more than that",
+    "count for each": "it is taken for the quantity in all, but may be that for each of several",
+    "other count": "it is not used, but could be the quantity, which is taken from {heading}",
+    "unused sizes": "it is not used, but could be a size to saw",
+    "unused groups": "it is not used, so parts with {texts} share their stock",
+    "material gaps": "it is empty on line {line}, so that part has no material",
+    "differs from mapping": "the file has {cause}, where the mapping has {value}",
+    "not in mapping": "the mapping has no table with these columns: {headings}",
     "counts in names": "the names have counts such as x2, which are taken for the quantities",
     "no counts": "there is no column of quantities, so each row is one part",
     "not used": "columns not used: {headings}",
@@ -113,15 +131,17 @@ _CAUSES = {
     "more parts": "these rows could be more parts, but no headings of sizes are known for them",
     "parts or stock": "table {number} could hold more parts, or stock, or a summary",
     "repeats": "table {number} seems to repeat parts from above",
+    "tables": "the parts of {count} tables are added up",
     "copies": "table {number} is under the title {title}, which may multiply its counts",
     # Stock.
-    "part or stock": "by its type this row could be a part or stock; move stock to a list of "
-    "its own",
+    "part or stock": "by its type this row could be a part or stock",
     "which stock": "parts of {material}, such as {text}, could be cut from bars or from sheets",
     "no such material": "no row is of the material {material}; it names {known}",
     "own material": "a row that names a material in its own text is kept apart",
     "own section": "the cross-sections are taken from the rows' own text, as {section} is here",
     "bars by shape": "by their shape, parts of {material} are cut from bars",
+    "sheets by shape": "parts of {material} are narrow, but are cut from sheets",
+    "profile on sheet": "{text} sounds like a bar, but is cut from sheets",
     "numbered bars": "materials that differ only in a running number, as {text} does, are one",
     "stock of bars": "it has lengths and no widths, so its stock is bars",
     "one flawed sheet": "this row has defects and no quantity, so it is taken as 1 sheet",
@@ -153,10 +173,12 @@ def _fact(name: str, value: Any) -> str:
         return str(value)
     most = 3 if name == "texts" else _MOST_LISTED
     listed = ", ".join(_fact(name, one) for one in value[:most]) or "none"
-    return f"{listed} and {len(value) - most} more" if value[most:] else listed
+    return f"{listed} and {len(value) - most} more" if len(value) > most else listed
 
 
 def cause(kind: str, facts: Mapping[str, Any]) -> str:
+    if "stored" in facts:  # a job's file keeps a guess in words
+        return str(facts["stored"])
     return _CAUSES[kind].format_map({name: _fact(name, value) for name, value in facts.items()})
 
 
@@ -189,7 +211,11 @@ def in_one_line(
     if column:
         pieces.append(f"column {quoted(heading) if heading else f'number {column}'}")
     said = ": ".join(filter(None, [*pieces, cause(kind, facts)]))
-    answers = " or ".join(map(flags, choices))
+    listed = [flags(choice) for choice in choices]
+    answers = " or ".join(listed)
+    if answers.startswith("--accept"):
+        others = " or ".join(listed[1:])
+        return f"{said} (a guess); otherwise give {others}" if others else f"{said} (a guess)"
     if answers.startswith("--skip-line"):
         return f"{said}; mend it, or leave the row out with {answers}"
     return f"{said}; give {answers}" if answers else said

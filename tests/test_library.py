@@ -145,6 +145,7 @@ def test_column_generation_reaches_the_lp_over_all_patterns(root):
 
 
 @pytest.mark.slow
+@pytest.mark.timeout(900)
 def test_a_pool_halves_the_calls_of_column_generation(root, reference):
     lp_bound = runpy.run_path(root / "examples/column_generation.py")["lp_bound"]
     # On GCUT13 neither ends within minutes.

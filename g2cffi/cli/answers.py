@@ -1,15 +1,18 @@
 """Reading a list with the user's help: a terminal asks its questions, and answers can be kept."""
 
 import os
-import sys
+from typing import NamedTuple
 
 from ..errors import InputError
-from ..findings import Choice, Finding, Option
+from ..findings import ACCEPT, Choice, Finding
 from ..readers import Parsed, ReadOptions, read_job
 from ..system import answers_path
 from . import console
 
-_PLACEHOLDER_HELP = {"columns": "the columns in order, such as name,length,width,quantity"}
+
+class Answered(NamedTuple):
+    job: Parsed
+    read_options: ReadOptions  # with all the answers that it was read with
 
 
 def _recall(cells: tuple[tuple[str, ...], ...], read_options: ReadOptions) -> Choice:
@@ -20,76 +23,98 @@ def _recall(cells: tuple[tuple[str, ...], ...], read_options: ReadOptions) -> Ch
     return recall(cells, read_options)
 
 
-def with_kept(path: str, read_options: ReadOptions) -> Parsed:
+def with_kept(path: str, read_options: ReadOptions) -> Answered:
     """Reads the file once more if answers are kept for its headings. Options win over those."""
-    read_options = read_options._replace(
-        loaded={} if read_options.loaded is None else read_options.loaded
-    )
+    if read_options.loaded is None:
+        read_options = read_options._replace(loaded={})
     try:
         job = read_job(path, read_options)
         if not (answer := _recall(job.cells, read_options)):
-            return job
+            return Answered(job, read_options)
     except InputError as error:
         if not (answer := _recall(error.cells, read_options)):
             raise
     from ..sentences import flags
 
-    job = read_job(path, read_options.answered(answer))
+    read_options = read_options.answered(answer)
+    job = read_job(path, read_options)
     notice = Finding("answers kept", facts={"cause": flags(answer)})
-    return job._replace(findings=(notice, *job.findings))
+    return Answered(job._replace(findings=(notice, *job.findings)), read_options)
 
 
-def _reply(prompt: str) -> str:
-    print(prompt, end=" ", file=sys.stderr, flush=True)
-    return sys.stdin.readline().strip()
-
-
-def _ask(question: Finding) -> Choice:
-    """Nothing if the user gives no answer."""
-    from ..sentences import flags
-
-    console.tell(str(question._replace(choices=())))
-    numbered = {str(number): choice for number, choice in enumerate(question.choices, 1)}
-    for number, choice in numbered.items():
-        print(f"  {number}. {flags(choice)}", file=sys.stderr)
-    while (reply := _reply("Which one? (Enter to stop)")) and reply not in numbered:
-        pass
-    choice = tuple(
-        Option(name, value or _reply(f"--{name} ({_PLACEHOLDER_HELP.get(name, 'its value')}):"))
-        for name, value in numbered.get(reply, ())
-    )
-    return choice if all(option.value for option in choice) else ()
-
-
-def _keep(job: Parsed, read_options: ReadOptions, given: Choice, remember: bool) -> None:
+def _keep(answered: Answered, given: Choice) -> None:
+    """With those that were kept before, and are not overruled."""
+    from ..readers import kinds
     from ..sentences import flags
     from . import kept
 
-    if given:
-        console.tell(f"to read it so again, give {flags(given)}")
+    cells = answered.job.cells
+    if corrections := tuple(option for option in given if option.name != ACCEPT):
+        console.tell(f"to read it so again, give {flags(corrections)}")
+    if (lasting := kinds.lasting(given)) and kinds.key_of(cells):
+        own = ReadOptions().answered(lasting)
+        try:
+            kept.keep(cells, (*kept.recall(cells, own), *lasting))
+        except (InputError, OSError) as error:  # the list is read all the same
+            console.tell(f"the answers could not be kept: {error}")
+
+
+def _remember(answered: Answered) -> None:
+    from ..readers import kinds
+    from . import kept
+
+    kept.keep(answered.job.cells, kinds.answers_in(answered.read_options))
+
+
+def _attempt(path: str, read_options: ReadOptions, remember: bool) -> Answered:
     if remember:
-        kept.keep(job.cells, kept.answers_in(read_options))
-    elif (lasting := kept.lasting(given)) and kept.key_of(job.cells):
-        reply = _reply("Keep these answers for all lists with the same headings? [y/N]")
-        if reply.lower().startswith("y"):
-            kept.keep(job.cells, (*kept.recall(job.cells, read_options), *lasting))
+        return Answered(read_job(path, read_options), read_options)
+    return with_kept(path, read_options)
+
+
+def _with_a_person(path: str, read_options: ReadOptions, remember: bool) -> Answered:
+    """An answer that makes the file unreadable is taken back."""
+    answers: list[Choice] = []
+    while True:
+        given = tuple(option for answer in answers for option in answer)
+        try:
+            lenient = read_options._replace(yes=True).answered(given)
+            answered = _attempt(path, lenient, remember)
+        except InputError as error:
+            from .asking import ask_question
+
+            if error.finding and error.finding.choices:
+                if not (answer := ask_question(error.finding)):
+                    raise
+                answers.append(answer)
+            elif answers:
+                console.tell(str(error))
+                answers.pop()
+            else:
+                raise
+            continue
+        if not answered.job.problem.guesses or answered.job.stored:
+            break
+        from .asking import ask_about_guesses
+
+        if not (answer := ask_about_guesses(answered.job)):
+            break
+        answers.append(answer)
+    if given and not remember:
+        _keep(answered, given)
+    return answered
+
+
+def read_answered(path: str, read_options: ReadOptions, remember: bool) -> Answered:
+    read_options = read_options._replace(loaded={})
+    if path != "-" and console.is_interactive() and not (read_options.yes or read_options.strict):
+        answered = _with_a_person(path, read_options, remember)
+    else:
+        answered = _attempt(path, read_options, remember)
+    if remember:
+        _remember(answered)
+    return answered
 
 
 def read(path: str, read_options: ReadOptions, remember: bool) -> Parsed:
-    read_options, can_ask = (
-        read_options._replace(loaded={}),
-        path != "-" and console.is_interactive(),
-    )
-    given: Choice = ()
-    while True:
-        try:
-            job = read_job(path, read_options) if remember else with_kept(path, read_options)
-            break
-        except InputError as error:
-            question = error.finding
-            if not (can_ask and question and question.choices and (choice := _ask(question))):
-                raise
-            read_options, given = read_options.answered(choice), (*given, *choice)
-    if given or remember:
-        _keep(job, read_options, given, remember)
-    return job
+    return read_answered(path, read_options, remember).job

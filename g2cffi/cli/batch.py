@@ -45,7 +45,7 @@ def _tasks_of(
     """Files are read here and problems sent out, so workers need no shared disk."""
     for number in count(read_options.instance or 1):
         try:
-            job = answers.with_kept(path, read_options._replace(instance=number))
+            job = answers.with_kept(path, read_options._replace(instance=number)).job
             with at(path):
                 yield Task(path, number, job.problem, options.options_for(job, search))
         except InputError as error:

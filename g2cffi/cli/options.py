@@ -146,7 +146,12 @@ def add_reading_options(parser: Parser) -> None:
         "--credit-offcuts", action="store_true", help="a quote takes off what goes back on the rack"
     )
     add_rule_options(parser.add_argument_group("a plant's rules").add_argument, PLANT_RULES)
-    add = parser.add_argument_group("reading the file").add_argument
+    _add_list_options(parser)
+
+
+def _add_list_options(parser: Parser) -> None:
+    group = parser.add_argument_group("reading the file")
+    add = group.add_argument
     add("--unit", help="of the file's bare numbers, and of the results: mm, cm, m or in")
     add("--columns", action="append", default=[], metavar="HEADING=ROLE,...",
         help="what some columns are, such as Kpl=quantity,Price=- (- skips one); or all of them "
@@ -162,8 +167,30 @@ def add_reading_options(parser: Parser) -> None:
         help="what a material's parts are cut from; may be repeated")  # fmt: skip
     add("--skip-line", action="append", default=[], dest="skipped_lines", type=at_least(1),
         metavar="N", help="leave this line of a list out; may be repeated")  # fmt: skip
-    add("--remember", action="store_true", help="keep --columns, --cut-from, --decimal and --unit "
-        "for all lists with these headings; alone, forget them")  # fmt: skip
+    add("--take-line", action="append", default=[], dest="taken_lines", type=at_least(1),
+        metavar="N", help="take this line for a part; may be repeated")  # fmt: skip
+    add("--headings", action="append", default=[], dest="heading_lines", type=at_least(1),
+        metavar="N", help="this line has the headings of a table; may be repeated")  # fmt: skip
+    add("--cell", action="append", default=[], dest="cells", metavar="LINE:COLUMN=TEXT",
+        help="read this in place of a cell, such as 5:2=560; may be repeated")  # fmt: skip
+    add("--worksheet", action="append", default=[], dest="worksheets", metavar="NAME",
+        help="read this worksheet; may be repeated")  # fmt: skip
+    add("--separator", metavar="NAME",
+        help="of a text's cells: comma, semicolon, tab, bar, space, aligned or text")  # fmt: skip
+    add(
+        "--mapping",
+        metavar="FILE",
+        help="read the list as show --save-mapping saved, with no guess",
+    )
+    add("--accept", action="append", default=[], dest="accepted", metavar="GUESS",
+        help="a guess, or a kind of guess, that is right; may be repeated")  # fmt: skip
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--strict", action="store_true", help="refuse a file of which anything must be guessed")
+    add("--yes", action="store_true",
+        help="take the guesses unasked, and leave out rows that are not understood")  # fmt: skip
+    add = group.add_argument
+    add("--remember", action="store_true", help="keep --columns, --cut-from, --decimal, --unit "
+        "and --accept for all lists with these headings; alone, forget them")  # fmt: skip
 
 
 def add_search_options(parser: Parser) -> None:
@@ -188,13 +215,12 @@ def read_options_of(arguments: argparse.Namespace) -> ReadOptions:
     if dropped := [width for width in dropped if width != roll]:
         console.tell(f"a plan has one roll, so --roll {roll} is used, and not {', '.join(dropped)}")
     given = {**vars(arguments), "kind": arguments.problem, "roll": roll}
-    given |= {"columns": joined_columns(arguments.columns), "offered": ()}
-    given |= {"loaded": None, "data": None, "rules": rules_of(arguments)}
+    given |= {"columns": joined_columns(arguments.columns), "rules": rules_of(arguments)}
     if arguments.shop is not None:
         from ..shop import Shop
 
         given["shop"] = Shop(arguments.shop)
-    values = (given[name] for name in ReadOptions._fields)
+    values = (given.get(name, usual) for name, usual in ReadOptions._field_defaults.items())
     return ReadOptions._make(tuple(value) if isinstance(value, list) else value for value in values)
 
 

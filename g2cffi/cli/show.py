@@ -3,6 +3,7 @@
 import sys
 
 from ..writers import reading
+from ..writers.files import check_apart, write_whole
 from . import answers, console, options
 
 
@@ -14,13 +15,22 @@ def make_parser() -> options.Parser:
     parser.add_argument(
         "--format", choices=("text", "json"), default="text", help="(default: text)"
     )
+    parser.add_argument(
+        "--save-mapping", metavar="FILE", help="also write how it was read, for --mapping"
+    )
     options.add_reading_options(parser)
     return parser
 
 
 def run(words: list[str]) -> int:
     arguments = make_parser().parse_words(words)
-    job = answers.read(arguments.file, options.read_options_of(arguments), arguments.remember)
+    read_options = options.read_options_of(arguments)
+    job, read_options = answers.read_answered(arguments.file, read_options, arguments.remember)
+    if arguments.save_mapping is not None:
+        from ..readers.lists.saved import as_text
+
+        check_apart([arguments.save_mapping], [p for p in job.paths if p != arguments.mapping])
+        write_whole(arguments.save_mapping, as_text(job, read_options).encode())
     for notice in job.notices:
         console.tell(notice)
     if arguments.format == "json":

@@ -1,7 +1,8 @@
 """The rows of a problem: items to cut, and stock to cut them from."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
 from typing import Any
 
 from .. import limits
@@ -27,7 +28,7 @@ def _bands(edges: tuple[str, ...], bands: Iterable[Any]) -> tuple[Number, ...]:
 
 def _profit(value: Any) -> Number:
     """It may be below 0, as an LP's dual often is by a hair."""
-    profit = exact(value, "profit")
+    profit = value if type(value) is int else exact(value, "profit")
     if not -limits.MAX_PROFIT <= profit <= limits.MAX_PROFIT:
         raise InputError(
             f"profit {decimal(profit)[:40]} is beyond the limit of {limits.MAX_PROFIT}"
@@ -119,6 +120,26 @@ class Item:
             return self.width, self.height
         taken = self.bands or [self.band if tape else 0 for tape in self.edges]
         return simplest(self.width - sum(taken[2:])), simplest(self.height - sum(taken[:2]))
+
+
+def like(item: Item, width: Number, height: Number, name: str) -> Item:
+    """Another size of a flat part without banding, for a profit of its area. It is quicker than a
+    new Item, which checks all that the two share again."""
+    other = object.__new__(Item)
+    for put, value in zip(_SHARED_SETTERS, _shared_values(item), strict=True):
+        put(other, value)
+    fill(other, "width", length_of(width, "width"))
+    fill(other, "height", length_of(height, "height"))
+    fill(other, "profit", _profit(width * height))
+    fill(other, "name", name)
+    return other
+
+
+_SHARED = [
+    one.name for one in fields(Item) if one.name not in ("width", "height", "profit", "name")
+]
+_SHARED_SETTERS = [getattr(Item, name).__set__ for name in _SHARED]
+_shared_values = attrgetter(*_SHARED)
 
 
 @dataclass(frozen=True, slots=True, init=False)

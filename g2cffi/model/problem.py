@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from .. import limits
 from ..errors import InputError, at
 from ..exact import Number
+from ..findings import Guess
 from ..quoting import quoted
 from .names import name_key
 from .pieces import Item, Stock, material_key
@@ -29,6 +30,8 @@ _Row = TypeVar("_Row", Item, Stock)
 
 def _rows(kind: type[_Row], rows: Any, most: int) -> tuple[_Row, ...]:
     name = kind.__name__.lower()
+    if isinstance(rows, tuple | list) and len(rows) <= most and set(map(type, rows)) <= {kind}:
+        return tuple(rows)  # as in every replace()
     made: list[_Row] = []
     for row in rows:
         if len(made) == most:
@@ -75,6 +78,8 @@ class Problem:
     `plant` has the limits of a plant's machines. They, defects and stacks need a limit on the
     stages, and imply three without one. `has_more_stock` says that there are further offcuts, which
     are not listed; a plan is then called optimal only if they could not better it.
+
+    `guesses` has each `Guess` that was made in reading its file, and that nobody has accepted.
     """
 
     items: tuple[Item, ...]
@@ -95,6 +100,7 @@ class Problem:
     tight_trim: bool = field(repr=False)
     plant: Plant = field(repr=False)
     has_more_stock: bool = field(repr=False)
+    guesses: tuple[Guess, ...] = field(repr=False, compare=False)
     has_plant_rules: bool = field(init=False, repr=False, compare=False)
     _index: StockIndex = field(init=False, repr=False, compare=False)
     _largest: dict[object, Stock] = field(init=False, repr=False, compare=False)
@@ -122,6 +128,7 @@ class Problem:
         tight_trim: bool = False,
         plant: Plant = NO_RULES,
         has_more_stock: bool = False,
+        guesses: Iterable[Guess] = (),
     ) -> None:
         arguments = locals()
         for rule in SAW_RULES:
@@ -142,6 +149,7 @@ class Problem:
         limit = None if strip_limit is None else length_of(strip_limit, "strip_limit")
         fill(self, "strip_limit", limit)
         fill(self, "reading", reading)
+        fill(self, "guesses", tuple(guesses))
         fill(self, "polish", bool(polish))
         fill(self, "has_more_stock", bool(has_more_stock))
         fill(self, "_index", StockIndex(self.stock))

@@ -52,5 +52,5 @@ class Ledger(NamedTuple):
     other_lines: list[int]  # of headings and of text that says nothing
     tables: list[int]  # for each item, the line of its columns; 0 for a line of prose
     settled: frozenset[tuple[int, int]]  # the lines and numbers of the columns that the user named
-    placed: frozenset[int]  # the items whose kind of stock the user or their own type gave
+    placed: frozenset[int]  # the lines whose kind of stock the user or their own type gave
     copies: frozenset[int]  # the factors by which --table multiplies counts, and 1

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..exact import Number, distance, simplest
+from ..findings import Guess
 from .problem import PROFIT_KINDS, Problem
 
 if TYPE_CHECKING:
@@ -108,6 +109,11 @@ class Solution:
     def gap(self) -> float:
         """Between the value and the bound, as a share of the larger."""
         return relative_gap(self.value, self.bound)
+
+    @property
+    def guesses(self) -> tuple[Guess, ...]:
+        """Those of its problem. While there are any, it is a plan for the list as it was read."""
+        return self.problem.guesses
 
     @property
     def placements(self) -> "NDArray[Any]":

@@ -81,6 +81,15 @@ def _parse(
     tables: Iterable[int | str] = (),
     cut_from: Iterable[str] = (),
     skip_lines: Iterable[int] = (),
+    take_lines: Iterable[int] = (),
+    headings: Iterable[int] = (),
+    cells: Iterable[str] = (),
+    worksheets: Iterable[str] = (),
+    separator: str | None = None,
+    accept: Iterable[str] = (),
+    mapping: _Path | None = None,
+    strict: bool = False,
+    yes: bool = False,
     **rules: Any,
 ) -> Parsed:
     files = [stock_file] if isinstance(stock_file, str | os.PathLike) else stock_file or ()
@@ -104,6 +113,15 @@ def _parse(
         tables=tuple(tables),
         cut_from=_texts(cut_from),
         skipped_lines=tuple(skip_lines),
+        taken_lines=_texts(take_lines),
+        heading_lines=_texts(headings),
+        cells=_texts(cells),
+        worksheets=_texts(worksheets),
+        separator=separator,
+        accepted=_texts(accept),
+        mapping=None if mapping is None else os.fspath(mapping),
+        strict=strict,
+        yes=yes,
     )
     parsed = read_job(os.fspath(path), read_options)
     for finding in parsed.findings:
@@ -144,7 +162,8 @@ def read(parsed: Parsed) -> Problem:
     line's options, with `_` for `-`. `sheets`, `bars` and `stock_file` give the stock, and `kind`
     the problem. `band` and `prices` may be dictionaries by name.
 
-    What had to be inferred is reported as a Notice warning. For a cut list, the problem's
+    What had to be inferred is reported as a Notice warning. If it could change the parts, it is
+    also among the problem's `guesses`, or with `strict` an error. For a cut list, the problem's
     `reading` tells what each column was taken for and which rows were left out.
     """
     return parsed.problem

@@ -121,7 +121,7 @@ def stock_in_file(
     """A list of stock, its unit, and what there is to say about it."""
     from .lists.stock import read_stock
 
-    source = load(path, read_options._replace(columns=None, skipped_lines=()))
+    source = load(path, read_options.for_stock())
     return *read_stock(source, may_be_empty), source.findings
 
 

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from .. import limits
 from ..errors import CheckError, InputError, at
 from ..exact import Number, exact
+from ..findings import Guess, Option, Place
 from ..model import DIRECTIONS, KINDS, Item, Problem, Stock
 from ..model.claims import digest_of, without_claims
 from ..model.job import JOB_VERSION, Job, Prices, Remark
@@ -106,6 +107,8 @@ _READING: _Form = {
         _row(LeftOut, _WHOLE, _or_null(_WHOLE), _TEXT, _TEXT, _or_null(_WHOLE), _FLAG)
     ),
 }
+_PLACE = _row(Place, _TEXT, _or_null(_WHOLE), _or_null(_WHOLE), _TEXT)
+_GUESSES = _each(_row(Guess, _TEXT, _PLACE, _TEXT, _each(_each(_row(Option, _TEXT, _TEXT)))))
 _SHEET: _Form = {
     "stock": _WHOLE,
     "width": _number,
@@ -154,6 +157,7 @@ def _problem(root: Fields, parts: list[Fields]) -> Problem:
     rules = _taken(_inner(root, "rules"), _RULES, ("kind", "kerf", "trim"))
     if root.values.get("plant") is not None:
         rules["plant"] = _made(Plant, _inner(root, "plant"), _PLANT)
+    rules |= _taken(root, {"guesses": _GUESSES})
     with at(root.place):
         return Problem(items, stock, **rules, reading=reading)
 

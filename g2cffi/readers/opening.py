@@ -4,12 +4,14 @@ import os
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 
 from ..collecting import without_collecting
 from ..errors import InputError
-from ..findings import Finding
+from ..findings import Finding, as_guess
 from ..quoting import printable
+from .guesses import settle_guesses, without_odd_rows
 from .source import Parsed, ReadOptions, Source, load
 
 __all__ = ["Parsed", "ReadOptions", "read_job"]
@@ -19,6 +21,10 @@ _NUMBERS = re.compile(r"\s*(\d+[ \t]+(?i:PROBLEM)|[-+\d. \t]+(\n\s*[-+\d. \t]+(\
 _JOB = re.compile(rb'\s*\{\s*"g2job"')
 _BATCH = re.compile(r"item[_ ]id\W.*length[_ ]item|length[_ ]item\W.*item[_ ]id", re.I)
 _SAW_RECORD = re.compile(r"^[ \t]*PARTS_REQ *, *\d", re.M)
+# Options that only a cut list takes, and their fields.
+_OF_LISTS = {"material": "materials", "table": "tables", "cut-from": "cut_from", "cell": "cells"}
+_OF_LISTS |= {"skip-line": "skipped_lines", "take-line": "taken_lines", "mapping": "mapping"}
+_OF_LISTS |= {"headings": "heading_lines", "worksheet": "worksheets", "separator": "separator"}
 
 
 def _is_list_of_bars(source: Source) -> bool:
@@ -26,6 +32,18 @@ def _is_list_of_bars(source: Source) -> bool:
     numbers = source.text.split()
     is_column = len(numbers) == sum(bool(line.strip()) for line in source.lines)
     return bool(source.read_options.columns) or (is_column and numbers[0] != str(len(numbers) - 2))
+
+
+def _is_table_of_numbers(source: Source) -> bool:
+    """No instance file starts with three numbers or more."""
+    return len(source.text.lstrip()[:1000].partition("\n")[0].split()) >= 3
+
+
+def _is_instance(source: Source) -> bool:
+    if not (start := _NUMBERS.match(source.text.lstrip()[:1000])):
+        return False
+    is_list = source.read_options.mapping or source.read_options.separator
+    return "problem" in start[0].lower() or not (is_list or _is_table_of_numbers(source))
 
 
 def _is_job(source: Source) -> bool:
@@ -45,7 +63,7 @@ _READERS: tuple[tuple[Callable[[Source], object], str], ...] = (
     (_is_saw_file, "ptx"),
     (lambda source: _BATCH.search(source.text[:2000]), "instances.roadef"),
     (lambda source: source.read_options.cuts_bars and _is_list_of_bars(source), "lists.cutlist"),
-    (lambda source: _NUMBERS.match(source.text.lstrip()[:1000]), "instances.knapsack"),
+    (_is_instance, "instances.knapsack"),
     (lambda source: True, "lists.cutlist"),
 )
 
@@ -66,6 +84,11 @@ def _packingsolver_prefix(path: str) -> str | None:
 def read_source(source: Source) -> Parsed:
     reader = next(name for recognises, name in _READERS if recognises(source))
     job: Parsed = import_module(f".{reader}", __package__).parse(source)
+    if job.problem.guesses:  # those that were open when it was stored
+        source.findings += [
+            as_guess(Finding(guess.kind, guess.place, {"stored": guess.text}))
+            for guess in job.problem.guesses
+        ]
     if job.stored and job.problem.stages:
         job = job._replace(states_stages=True)
     if job.instances == 1:
@@ -93,15 +116,9 @@ def _read_file(path: str, read_options: ReadOptions) -> Parsed:
     else:
         job = read_source(load(path, read_options))
         job = job._replace(paths=(path, *job.paths))
-    of_lists = (
-        read_options.materials,
-        read_options.tables,
-        read_options.cut_from,
-        read_options.skipped_lines,
-    )
-    if any(of_lists) and (job.stored or not job.problem.reading):
-        options = "--material, --table, --cut-from and --skip-line"
-        raise InputError(f"{printable(path)}: {options} are only for cut lists")
+    given = [flag for flag, field in _OF_LISTS.items() if getattr(read_options, field)]
+    if given and (job.stored or not job.problem.reading):
+        raise InputError(f"{printable(path)}: --{given[0]} is only for cut lists")
     return job
 
 
@@ -125,8 +142,7 @@ def _unaudited(path: str, read_options: ReadOptions) -> Parsed:
     )
 
 
-@without_collecting()
-def read_job(path: str, read_options: ReadOptions) -> Parsed:
+def _audited(path: str, read_options: ReadOptions) -> Parsed:
     job = _unaudited(path, read_options)
     if not job.ledger:
         return job
@@ -135,6 +151,23 @@ def read_job(path: str, read_options: ReadOptions) -> Parsed:
     try:
         findings = audit(job.problem, job.ledger)
     except InputError as error:
-        error.cells = job.cells
+        error.cells, error._outline = job.cells, job.outline
         raise
     return job._replace(findings=(*job.findings, *findings), ledger=None)
+
+
+@without_collecting()
+def read_job(path: str, read_options: ReadOptions) -> Parsed:
+    if read_options.loaded is None:
+        read_options = read_options._replace(loaded={})
+    if read_options.mapping is not None:
+        from .lists.saved import with_saved
+
+        read_options = with_saved(read_options)
+    if read_options.yes and not read_options.strict:
+        job = without_odd_rows(partial(_audited, path), read_options)
+    else:
+        job = _audited(path, read_options)
+    if read_options.mapping is not None:
+        job = job._replace(paths=(*job.paths, read_options.mapping))
+    return settle_guesses(job, read_options)

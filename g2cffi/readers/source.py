@@ -1,6 +1,5 @@
 """A file's bytes and text, within the limits on size, and what a reader makes of them."""
 
-import codecs
 import os
 import re
 import sys
@@ -12,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from ..errors import InputError, refusal
 from ..exact import Number
-from ..findings import Choice, Finding, Option, Place
+from ..findings import Choice, Finding, Option, Place, as_guess
 from ..limits import LARGEST_FILE
 from ..model import Problem, Stock
 from ..model.plant import NO_RULES, Plant
@@ -25,18 +24,20 @@ if TYPE_CHECKING:
 LONGEST_LINE = 65536
 _ENCODING = (Option("encoding"),)
 
-# UTF-32 comes first: its little-endian mark begins with that of UTF-16.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+# What spreadsheets and saws write. Each further encoding would make short files harder to tell.
+_ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp866", "cp874"]
+_ENCODINGS += ["cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"]
+_ENCODINGS += ["cp932", "cp949", "gb18030", "big5hkscs"]
+_NOT_ASCII = re.compile(rb"[\0\x80-\xff]")
+_TELLING_BYTES = 4096  # with more, a list's numbers drown its few words
 
-
+# Options that may be repeated, and the field of each in ReadOptions.
 _REPEATED = {"bar": "bars", "sheet": "sheets", "table": "tables", "material": "materials"}
-_REPEATED |= {"cut-from": "cut_from", "skip-line": "skipped_lines"}
+_REPEATED |= {"cut-from": "cut_from", "skip-line": "skipped_lines", "take-line": "taken_lines"}
+_REPEATED |= {"headings": "heading_lines", "cell": "cells", "worksheet": "worksheets"}
+_REPEATED |= {"accept": "accepted"}
+# The options that tell how a list is read.
+ANSWERS = (*_REPEATED, "columns", "decimal", "encoding", "instance", "separator", "unit")
 
 
 def joined_columns(texts: Sequence[str | None]) -> str | None:
@@ -87,8 +88,21 @@ class ReadOptions(NamedTuple):
     roll: str | None = None
     cut_from: tuple[str, ...] = ()  # MATERIAL=bars or MATERIAL=sheets
     skipped_lines: tuple[int | str, ...] = ()
+    taken_lines: tuple[int | str, ...] = ()
+    heading_lines: tuple[int | str, ...] = ()
+    cells: tuple[str, ...] = ()  # LINE:COLUMN=TEXT
+    worksheets: tuple[str, ...] = ()
+    separator: str | None = None
+    accepted: tuple[str, ...] = ()  # guesses, or whole kinds of them
+    mapping: str | None = None  # the path of a saved one
+    saved: Any = None  # its content: see lists.saved.Saved
+    strict: bool = False
+    yes: bool = False  # a row that is not understood is left out, as a guess
+    odd_lines: tuple[int, ...] = ()  # of those rows
+    usual_unit: str = ""  # of bare numbers, unless they look otherwise
     shop: "Supplier | None" = None
     offered: tuple[Stock, ...] = ()  # stock that is known of; the options above add theirs
+    is_stock_open: bool = False  # `offered` only stands in for whatever stock there will be
     loaded: dict[str, bytes] | None = None  # by path, for a second reading: a pipe gives only one
     data: bytes | None = None  # the file's content, if its path is only a name
 
@@ -113,6 +127,11 @@ class ReadOptions(NamedTuple):
             read_options = read_options._replace(**{field_name: new})
         return read_options
 
+    def for_stock(self) -> "ReadOptions":
+        """Without what speaks of the list of parts alone."""
+        shared = ("unit", "decimal", "encoding", "instance", "offered", "loaded", "data")
+        return ReadOptions(**{name: getattr(self, name) for name in shared})
+
     @property
     def gives_stock(self) -> bool:
         return bool(
@@ -136,6 +155,7 @@ class Parsed(NamedTuple):
     unclear_edges: Finding | None = None  # the first cell of edge banding that is not understood
     ledger: "Ledger | None" = None  # until the audit has had it
     cells: tuple[tuple[str, ...], ...] = ()  # its headings and first rows
+    outline: Any = None  # of a list: see lists.mapping.Outline
 
     @property
     def notices(self) -> tuple[str, ...]:
@@ -173,6 +193,11 @@ class Source:
     def note(self, kind: str, line: int | None, /, *choices: Choice, **facts: Any) -> None:
         self.findings.append(self.finding(kind, line, *choices, **facts))
 
+    def guess(
+        self, kind: str, line: int | None, subject: object, /, *choices: Choice, **facts: Any
+    ) -> None:
+        self.findings.append(as_guess(self.finding(kind, line, *choices, **facts), subject))
+
     def error(self, line: int | None, cause: str) -> InputError:
         """For a fault that no option mends."""
         return self.refusal("plain", line, cause=cause)
@@ -189,22 +214,24 @@ class Source:
             raise InputError(f"{self.name}: --instance must be from 1 to {count}, not {number}")
         return (number or 1) - 1
 
-    def _marked_encoding(self) -> str | None:
-        for mark, encoding in _MARKS:
-            if self.data.startswith(mark):
-                return encoding
-        start = self.data[:400]
-        even, odd = start[::2].count(0), start[1::2].count(0)
-        if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 20:
-            return "utf-16-le" if odd > even else "utf-16-be"
-        return None
+    @cached_property
+    def encoding(self) -> str:
+        """Plain ASCII needs no telling, and asking would double the time of a small job."""
+        if not (first := _NOT_ASCII.search(self.data)):
+            return self.read_options.encoding or "ascii"
+        import chardet
 
-    def _guess_code_page(self) -> str:
-        from .code_pages import guess
-
-        if (encoding := guess(self.data)) != "utf-8":
-            self.note("encoding guessed", None, _ENCODING, encoding=encoding)
-        return encoding
+        start = self.data.rfind(b"\n", 0, first.start()) + 1
+        options: dict[str, Any] = {"include_encodings": _ENCODINGS, "max_bytes": _TELLING_BYTES}
+        found = chardet.detect(self.data[start:], compat_names=False, **options)["encoding"]
+        if found and found.startswith("utf"):
+            return found
+        if self.read_options.encoding:
+            return self.read_options.encoding
+        if not found:
+            raise self.error(1, "this is not a text file")
+        self.guess("encoding guessed", None, found, _ENCODING, encoding=found)
+        return found
 
     def _decode(self, encoding: str) -> str:
         try:
@@ -218,13 +245,7 @@ class Source:
     @cached_property
     def text(self) -> str:
         """With every kind of line end as a newline."""
-        if encoding := self._marked_encoding() or self.read_options.encoding:
-            text = self._decode(encoding)
-        else:
-            try:
-                text = self.data.decode()
-            except UnicodeDecodeError:
-                text = "\0" if b"\0" in self.data else self._decode(self._guess_code_page())
+        text = self._decode(self.encoding)
         if "\0" in text:
             raise self.error(text.count("\n", 0, text.index("\0")) + 1, "this is not a text file")
         text = text.lstrip("\ufeff").rstrip("\x1a")

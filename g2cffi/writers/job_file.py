@@ -79,6 +79,7 @@ def as_json(job: Job) -> dict[str, Any]:
         "parts": parts,
         "stock": list(map(_row, problem.stock)),
         "reading": problem.reading and problem.reading._asdict(),
+        "guesses": problem.guesses or None,
         "plan": job.plan and _plan(job.plan),
     }
     plain: dict[str, Any] = _plain(whole)

@@ -3,8 +3,9 @@ is spelled out only once."""
 
 import json
 from collections.abc import Iterable
+from fractions import Fraction
 
-from ..exact import Number, decimal
+from ..exact import decimal
 from ..model import Problem, Stock
 from ..model.plant import Defect
 from ..model.solution import (
@@ -20,19 +21,18 @@ from ..model.solution import (
 from . import wording
 from .totals import tape_lengths
 
+_CONSTANTS = {None: "null", True: "true", False: "false"}
 _TIGHT = ', "tight": true'
 
 
 def _value(value: object) -> str:
-    if isinstance(value, tuple):
-        return f"[{', '.join(map(_value, value))}]"
     if type(value) is int:
         return str(value)
-    return (
-        decimal(value)
-        if isinstance(value, Number) and type(value) is not bool
-        else json.dumps(value)
-    )
+    if value is None or isinstance(value, bool):
+        return _CONSTANTS[value]
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_value, value))}]"
+    return decimal(value) if isinstance(value, Fraction) else json.dumps(value)
 
 
 def fields_of(fields: dict[str, object]) -> str:
@@ -107,6 +107,17 @@ def _stock(s: Stock) -> str:
     )
 
 
+def guesses_of(problem: Problem) -> str:
+    """Each choice is the words to add to a command."""
+    entries = (
+        guess._asdict()
+        | {"place": guess.place._asdict()}
+        | {"choices": [[w for n, v in one for w in (f"--{n}", v)] for one in guess.choices]}
+        for guess in problem.guesses
+    )
+    return list_of(map(json.dumps, entries), "  ")
+
+
 def text(solution: Solution) -> str:
     problem = solution.problem
     head: dict[str, object] = {
@@ -140,7 +151,8 @@ def text(solution: Solution) -> str:
         f' "banding": {list_of(banding, "  ")},\n'
         f' "sheets": {list_of(sheets, "  ")},\n'
         f' "unplaced": {list_of(unplaced, "  ")},\n'
-        f' "left_out": {list_of(left_out, "  ")}}}\n'
+        f' "left_out": {list_of(left_out, "  ")},\n'
+        f' "guesses": {guesses_of(problem)}}}\n'
     )
 
 

@@ -13,10 +13,10 @@ from .wording import counted
 def headline(problem: Problem) -> str:
     items = [item for item in problem.items if item.count]
     left_out = len(problem.reading.left_out) if problem.reading else 0
-    parts = sum(item.count for item in items)
+    copies = sum(item.count for item in items)
     unit = "inches" if problem.unit == "in" else printable(problem.unit)
     return (
-        f"Read {counted(parts, 'part')} in {counted(len(items), 'row')}, "
+        f"Read {counted(copies, 'part')} in {counted(len(items), 'row')}, "
         f"{counted(len(set(map(material_key, items))), 'material')}, "
         f"{f'sizes in {unit}' if unit else 'no unit'}, "
         f"{counted(left_out, 'row') if left_out else 'no rows'} left out"
@@ -29,8 +29,9 @@ def _turning(problem: Problem, item: Item) -> str:
     return "may" if problem.may_rotate(item) else "no"
 
 
-def _parts(problem: Problem, width: int) -> Iterator[str]:
+def parts(problem: Problem, width: int, most: int | None = None) -> Iterator[str]:
     reading, unit = problem.reading, problem.unit
+    wanted = [(row, item) for row, item in enumerate(problem.items) if item.count]
     rows = [
         [
             str(reading.lines[row]) if reading else "",
@@ -46,8 +47,7 @@ def _parts(problem: Problem, width: int) -> Iterator[str]:
             item.match,
             item.stack,
         ]
-        for row, item in enumerate(problem.items)
-        if item.count
+        for row, item in wanted[:most]
     ]
     headings = [">Line", ">Type", "Name", ">Length", ">Width", ">Quantity", "Material", "Turns"]
     return table([*headings, "Banding", "To saw", "Match", "Stack"], rows, width)
@@ -73,16 +73,16 @@ def _account(reading: Reading, width: int) -> Iterator[str]:
 
 def lines(problem: Problem, width: int) -> Iterator[str]:
     yield from (*wrapped(headline(problem), width), "")
-    yield from _parts(problem, width)
+    yield from parts(problem, width)
     if problem.reading:
         yield from _account(problem.reading, width)
 
 
 def as_json(problem: Problem) -> str:
-    from .json_plan import fields_of, list_of
+    from .json_plan import fields_of, guesses_of, list_of
 
     reading = problem.reading or Reading("", (), (), (), ())
-    parts = (
+    rows = (
         {"type": row, "line": reading.lines[row] if reading.lines else None, "name": item.name}
         | {"width": item.width, "height": item.height, "count": item.count}
         | {"material": item.material, "thickness": item.thickness}
@@ -94,13 +94,14 @@ def as_json(problem: Problem) -> str:
         if item.count
     )
     lists = {
-        "parts": parts,
+        "parts": rows,
         "columns": (entry._asdict() for entry in reading.columns),
         "titles": (entry._asdict() for entry in reading.titles),
         "left_out": (entry._asdict() for entry in reading.left_out),
     }
     texts = (
-        f' "{name}": {list_of((f"{{{fields_of(row)}}}" for row in rows), "  ")}'
-        for name, rows in lists.items()
+        f' "{name}": {list_of((f"{{{fields_of(row)}}}" for row in own), "  ")}'
+        for name, own in lists.items()
     )
-    return "{" + ",\n".join([fields_of({"unit": problem.unit or None}), *texts]) + "}\n"
+    unit, guesses = fields_of({"unit": problem.unit or None}), f' "guesses": {guesses_of(problem)}'
+    return "{" + ",\n".join([unit, *texts, guesses]) + "}\n"

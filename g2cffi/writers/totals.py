@@ -189,9 +189,18 @@ def _counts_turns(problem: Problem) -> bool:
 
 
 def verdict(solution: Solution) -> str:
+    guesses = len(solution.problem.guesses)
+    if not guesses:
+        return _verdict(solution, "")
+    return _verdict(
+        solution, f" for the list as read; {guesses} {'guess' if guesses == 1 else 'guesses'}"
+    )
+
+
+def _verdict(solution: Solution, as_read: str) -> str:
     problem, value, bound = solution.problem, decimal(solution.value), wording.bound(solution)
     cause = f"; {_STOPS[solution.stopped_by]}" if solution.stopped_by in _STOPS else ""
-    missing = missing_note(problem)
+    missing = as_read + missing_note(problem)
     if solution.status == "incomplete":
         left = sum(entry.count for entry in solution.unplaced)
         return f"Incomplete{missing}: {counted(left, 'part')} not placed{cause}"

@@ -130,7 +130,7 @@ def test_lengths_are_exact(job, written, value, unit):
         ("ab,cd\nef,gh\n", ":1:", "--columns"),
         ("length,width,rotate\n5,4,maybe\n", ':2: column "rotate"', "maybe"),
         ("length,width,copies_min\n5,4,3\n6,4,3\n", ':2: column "copies_min"', "not supported"),
-        ((PLAIN * 3).encode() + b"\xff,1,1,1\n", ":10:", "not valid utf-8"),
+        ((PLAIN * 300).encode() + b"\xff,1,1,1\n", ":901:", "not valid utf-8"),
         (workbook([HEADINGS, ["A", "=B5*2", 3, 1]]), ':2: column "Length"', "not a number"),
         (b"PK\3\4 and no more", ":", "not a readable xlsx"),
         (b"\xd0\xcf\x11\xe0", ":", "save it as .xlsx"),

@@ -145,7 +145,7 @@ def test_parts_that_are_kept_apart(job, name):
         ("L,W,Zorp length,Zorp width / 700,400,704,404", '"L", "W", "Zorp length", "Zorp width"'),
         ("Size,Qty / 700 x 400,1 / 700 x 400 or 600 x 400,1", "not one size"),
         ("Part,Length,Qty / Rail,700,2", "only a length"),
-        ("Part,L,W,Type / Leg,700,45,Solid wood", "--material"),
+        ("Part,L,W,Type / Leg,700,45,Solid wood", "--take-line 2"),
         (BASE + " /  / Zorp,Blip,Quux,Frob / Lid,500,300,1", "could be more parts"),
         (TWO_TABLES.format("Hall", "Drawer (x3)"), "or --table 1 --table 2x3"),
         (with_column("Grain", "diagonal", ""), "direction of grain"),
@@ -246,7 +246,7 @@ def test_what_is_hidden_in_a_workbook(job):
             old.append(row)
 
     read = job(workbook(SHEET, hide))
-    assert groups(read) == APART and ":3: hidden rows" in read.notices[1]
+    assert groups(read) == APART and any(":3: hidden rows" in text for text in read.notices)
 
 
 def test_formulas_and_escapes_in_a_workbook(job, refusal):

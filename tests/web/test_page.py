@@ -1,10 +1,8 @@
 """From a list to the saw, as a person goes, on both carriers."""
 
-import io
 import json
 import re
 
-import openpyxl
 import pytest
 from browsing import (
     EXPORT,
@@ -86,9 +84,10 @@ def test_no_pasted_cell_is_lost_or_misplaced(page):
     says(page, "#message", "Pasted 2 rows into Name, Length, Width, Qty")
     cell(page, "Notes", 5).click()  # nothing lies to its right
     paste(page, "3\t800\t350\tRail\tfirst\n")
-    for column, heading in enumerate(["Qty", "Length", "Width", "Name", "Grain match"], 1):
-        page.get_by_label(f"Column {column} goes into").select_option(label=heading)
-    page.get_by_role("button", name="Paste", exact=True).click()
+    press(page, '"1" is the quantity')
+    page.get_by_label("Take column 5 for").select_option("grain match")
+    press(page, "Use these parts")
+    press(page, "Add to the parts")
     for heading, value in {"Qty": "3", "Width": "350", "Grain match": "first"}.items():
         expect(cell(page, heading, 5)).to_have_value(value)
     undo(page)
@@ -108,6 +107,7 @@ def test_a_file_replaces_nothing_unasked(page, instances, tmp_path):
     drop_file(page, instances / "stock.csv")
     says(page, "#message", "3 rows of stock.csv added to the stock")
     drop(page, "Length,Width,Qty\n2800,2070,5")
+    says(page, "#question", "may be stock")
     press(page, "It is a list of stock")
     says(page, "#message", "1 row of list.csv added to the stock")
     drop(page, "Name,Length (in),Width (in)\nLid,23 11/16,12")
@@ -135,42 +135,6 @@ def test_doubts_come_with_their_remedies(page):
     press(page, "Run the grain along the longer side")
     expect(page.locator("#layouts .part rect").first).to_have_attribute("width", "700")
     expect(page.locator("#doubts")).to_be_hidden()
-
-
-@pytest.mark.slow
-def test_the_readers_questions_are_buttons(page):
-    for text, answer, length in [
-        ("Length;Width\n1.200;400", "A comma", "1200"),
-        ("Length,Width\n70 cm,400", "In mm", "700"),
-        ("Length,Width,Qty\n600,400,2\n900,wide,1\n", "Leave line 3 out", "600"),
-        ("Length,Qty\n1500,2\n900,3\n", "They are cut from bars", "1500"),
-    ]:
-        press(page, "New job")
-        drop(page, text)
-        press(page, answer)
-        expect(cell(page, "Length")).to_have_value(length)
-    press(page, "New job")
-    drop(page, "Foo,Bar\n800,400\n900,300")
-    page.get_by_role("dialog").get_by_label("Take Foo for").select_option("length")
-    page.get_by_role("dialog").get_by_label("Take Bar for").select_option("width")
-    page.get_by_role("dialog").get_by_role("button", name="Read it this way").click()
-    expect(cell(page, "Length")).to_have_value("800")
-
-
-def test_a_workbook_can_be_read_otherwise(page):
-    book, out = openpyxl.Workbook(), io.BytesIO()
-    for row in (["Name", "Length", "Width", "Qty", "Spare"], ["Side", 700, 400, 2, 11]):
-        book.active.append(row)
-    book.save(out)
-    drop(page, out.getvalue(), "list.xlsx")
-    expect(cell(page, "Qty")).to_have_value("2")
-    cell(page, "Name", 2).fill("Typed")
-    page.get_by_text("How list.xlsx was read").click()
-    page.get_by_label("Take Qty for").select_option("")
-    page.get_by_label("Take Spare for").select_option("quantity")
-    press(page, "Read it this way")
-    expect(cell(page, "Qty")).to_have_value("11")
-    expect(cell(page, "Name", 2)).to_have_value("Typed")
 
 
 @pytest.mark.slow
@@ -206,6 +170,8 @@ def test_names_stay_text_and_missing_letters_are_told(page, tmp_path):
     rows = f"{name},1900,900,{name},a\n{name},9000,1,{name},b\n{name},,,,\n"
     rows += f"Полка \U00017000,50,50,{name},c"
     drop(page, f"Name,Length,Width,Material,{name}\n{rows}", name)
+    says(page, "#question", name)
+    press(page, "Use these parts")
     expect(cell(page, "Name")).to_have_value(name)
     give_sheets(page)
     plan(page, "1 part not placed")

@@ -2,34 +2,51 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from ...exact import decimal
-from ...grid import PROSE, Row
+from ...grid import Row
 from ...model import reading
 from ...sentences import REASONS
 from ..source import Source
-from .cells import line_of
-from .choice import UNNUMBERED, Candidate
+from .choice import UNNUMBERED
 from .columns import Column, Columns
 from .entries import Entry
-from .tables import Document
-from .titles import Title
+from .mapping import MappedTable, Mapping
 
 _ROLES: dict[str, str | None] = {"count": "quantity", "edge": "banding", "match": "grain match"}
 _ROLES |= {"fixed": "rotation", "rotate": "rotation", "disabled": "enabled"}
+_ROLES |= {"all edges": "banding", "material above": "material"}
 _ROLES |= dict.fromkeys(("refused", "cost", "unhonoured"))
 _NOTES = {
     "length": "along the sheet's first side",
     "side": "of a box, whose thinnest side is the thickness",
     "section": "the cross-section: parts share a bar only if it is equal",
+    "material above": "an empty cell repeats the one above it",
     "refused": "its values constrain nothing",
     "unhonoured": "not honoured",
+    "cabinet": "for the labels",
+    "notes": "for the labels",
 }
-_NO_PARTS = (*UNNUMBERED, "repeat", "stock", "total", "comment", "struck out")
+_NO_PARTS = (*UNNUMBERED, "repeat", "stock", "total", "under total", "comment", "struck out")
+
+
+class Read(NamedTuple):
+    """A table with its rows."""
+
+    table: MappedTable
+    columns: Columns
+    rows: list[Row]
+    entries: list[Entry]  # none if it has no sizes
 
 
 def is_unknown(column: Column) -> bool:
     return not (column.role or column.note or column.meaning.roles) and bool(column.values)
+
+
+def _why_unused(column: Column) -> str:
+    if is_unknown(column):
+        return "not known"
+    return "no bearing" if any(column.cells) else "empty"
 
 
 def _column(columns: Columns, column: Column) -> reading.Column:
@@ -38,20 +55,17 @@ def _column(columns: Columns, column: Column) -> reading.Column:
     if column.role == "length" and columns.has_only_lengths:
         note = "along the bar"
     if not (role or note):
-        note = "not known" if is_unknown(column) else "no bearing" if any(column.cells) else "empty"
-    return reading.Column(columns.line, column.index + 1, column.heading, role, note)
+        note = _why_unused(column)
+    heading = column.heading or (column.said if columns.in_order else "")
+    return reading.Column(columns.line, column.index + 1, heading, role, note)
 
 
-def _title(row: Row, title: Title) -> reading.Title:
-    thickness = title.thickness and f"{decimal(title.thickness.value)} {title.thickness.unit}"
-    unit = title.unit and f"sizes in {title.unit}"
-    facts = [title.material, thickness, title.section, title.kind, unit]
-    return reading.Title(row.line, row.text, ", ".join(filter(None, facts)))
-
-
-def _left_out(tables: list[Candidate], items: list[Entry]) -> Iterator[reading.LeftOut]:
+def _left_out(tables: list[Read], items: list[Entry]) -> Iterator[reading.LeftOut]:
     numbers = {entry: number for number, entry in enumerate(items) if entry.reason}
     for one in tables:
+        if not one.entries:
+            for row in one.rows:
+                yield reading.LeftOut(row.line, None, row.text, REASONS[one.table.reason])
         for entry in (entry for entry in one.entries if entry.reason):
             is_part = entry.is_counted and entry.reason not in _NO_PARTS
             quantity = entry.count if is_part and isinstance(entry.count, int) else None
@@ -59,13 +73,10 @@ def _left_out(tables: list[Candidate], items: list[Entry]) -> Iterator[reading.L
             yield reading.LeftOut(
                 row.line, numbers.get(entry), row.text, reason, quantity, entry.linear
             )
-        for row in one.table.rows if not one.entries else ():
-            yield reading.LeftOut(row.line, None, row.text, REASONS[one.reason])
 
 
 def _tell(source: Source, read: list[Columns], left_out: list[reading.LeftOut]) -> None:
     for columns in read:
-        source.findings += columns.findings
         if unknown := [column.name for column in columns.all if is_unknown(column)]:
             source.note("not used", columns.line, headings=unknown)
         for column in columns.each("unhonoured"):
@@ -78,42 +89,32 @@ def _tell(source: Source, read: list[Columns], left_out: list[reading.LeftOut]) 
 
 
 def account(
-    source: Source,
-    document: Document,
-    tables: list[Candidate],
-    items: list[Entry],
-    placed: set[Entry],
+    source: Source, rows: dict[int, Row], mapping: Mapping, tables: list[Read], items: list[Entry]
 ) -> tuple[reading.Reading, reading.Ledger]:
     """`items` are the entries that have a number."""
-    left_out, titles, others = list(_left_out(tables, items)), [], list(document.heading_lines)
-    for row, title in document.texts:
-        is_measured = row.level in (0, PROSE) and not row.state and line_of(row.text).lengths[1:]
-        if (
-            is_measured
-            and (row.bullet or not row.level)
-            and not (title.names_board or title.section)
-        ):
-            left_out.append(reading.LeftOut(row.line, None, row.text, REASONS["aside"]))
-        elif (described := _title(row, title)).meaning or row.level != PROSE:
-            titles.append(described)
-        else:
-            others.append(row.line)
-    left_out.sort(key=lambda entry: entry.line)
-    read = list(dict.fromkeys(one.columns for one in tables if not one.reason))
-    _tell(source, read, left_out)
-    pairs = [
-        (columns, column) for columns in read if not columns.of_lines for column in columns.all
+    left_out = list(_left_out(tables, items))
+    left_out += [
+        reading.LeftOut(line, None, rows[line].text, REASONS["aside"])
+        for line in mapping.aside_lines
     ]
-    described_columns = tuple(_column(*pair) for pair in pairs)
-    lines = tuple([entry.row.line for entry in items])
+    left_out.sort(key=lambda entry: entry.line)
+    used = (one for one in tables if not one.table.reason or not all(e.reason for e in one.entries))
+    read = list(dict.fromkeys(one.columns for one in used))
+    _tell(source, read, left_out)
+    pairs = [(one, column) for one in read if not one.of_lines for column in one.all]
+    table_lines = {one.columns: 0 if one.columns.of_lines else one.columns.line for one in tables}
     ledger = reading.Ledger(
-        document.rows,
-        others,
-        [0 if entry.reader.columns.of_lines else entry.reader.columns.line for entry in items],
-        frozenset((columns.line, column.index + 1) for columns, column in pairs if column.is_given),
-        frozenset(n for n, entry in enumerate(items) if entry in placed) if placed else frozenset(),
-        frozenset([1, *(one.copies for one in tables)]),
+        list(rows.values()),
+        list(mapping.other_lines),
+        [table_lines[entry.reader.columns] for entry in items],
+        frozenset(
+            (one.line, column.index + 1)
+            for one, column in pairs
+            if column.is_given or mapping.is_saved
+        ),
+        mapping.placed,
+        frozenset([1, *(table.copies for table in mapping.tables)]),
     )
-    return reading.Reading(
-        source.name, lines, described_columns, tuple(sorted(titles)), tuple(left_out)
-    ), ledger
+    lines = tuple([entry.row.line for entry in items])
+    columns = tuple(_column(*pair) for pair in pairs)
+    return reading.Reading(source.name, lines, columns, mapping.titles, tuple(left_out)), ledger

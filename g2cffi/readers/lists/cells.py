@@ -32,7 +32,9 @@ _NUMERIC = lazy(r"[~≈±+(-]?\s*[.,]?[\d¼-¾⅐-⅞]")
 _DIGIT = lazy(r"[\d¼-¾⅐-⅞]")
 _OPENING = lazy(r"[~≈(]? ?(?:(?:ca|circa|approx|about|around|env|etwa)\.? ?)?", re.I)
 _AMOUNT = lazy(r" ?(?:[°º%€$£¥₽²³]|[cm]?m\^?[23²³]|o\.?c\b)", re.I)
+_SQUARED = lazy(r" ?[cm]?m\^?[2²]", re.I)
 _RANGE = lazy(r" ?(?:[-–/+]|to|or|bis|oder|ou) ?", re.I)
+_LONE_LENGTH = lazy(r"\d+[ -]\d\d?/(?:2|4|8|16|32|64)|\d+ ?[¼-¾⅛-⅞]|\d{3,5}|\d+\.\d\d?")
 _TWO = lazy(r"[\d.,]+ ?/ ?[\d.,]+ ?[^\W\d]*")  # numbers, and no fraction
 _DENOMINATORS = {str(n) for n in (*range(2, 11), 12, 16, 20, 32, 64, 100, 128)}
 _COUNT = lazy(r"[x×~]? ?(\d[\d.,]*(?: \d{3})*) ?[x×]?(?![\d/.,]) ?(.*)", re.I | re.S)
@@ -80,6 +82,9 @@ def _is_bare(side: str, most: int = _MOST_IN_LINE) -> bool:
 
 
 def _is_amount(chain: Chain) -> bool:
+    """Two sides with a square on their unit, as in 500 x 300 mm², are still a size."""
+    if len(chain.sides) == 2 and _SQUARED.match(chain.after):
+        return False
     is_counted = "quantity_unit" in senses_of(chain.word_after) and not chain.labels[-1]
     return bool(_AMOUNT.match(chain.after) or re.search("[$€£¥]$", chain.before) or is_counted)
 
@@ -90,13 +95,13 @@ def _is_code(chain: Chain) -> bool:
     glued = re.search(r"[^\W\dxXхХ]$|[#_]$|[^\W\d]{2}$|\w-$", chain.before)
     glued = glued or re.match(r"[^\W\dxX]", chain.after)
     is_measure = (
-        chain.sides[1:] or rough_length(side).unit or (chain.labels[0] and reach(side) > 20)
+        len(chain.sides) > 1 or rough_length(side).unit or (chain.labels[0] and reach(side) > 20)
     )
     return bool(glued) and not (is_measure or sections.is_named_section(chain))
 
 
 def _is_count(chain: Chain) -> bool:
-    if chain.sides[1:] or not _is_bare(chain.sides[0], 10**9):
+    if len(chain.sides) > 1 or not _is_bare(chain.sides[0], 10**9):
         return False
     in_brackets = chain.before.endswith(("(", "[")) and chain.after.startswith((")", "]"))
     marked = _TIMES_BEFORE.search(chain.before) or _TIMES_AFTER.match(chain.after)
@@ -113,7 +118,7 @@ def _is_thickness(chain: Chain) -> bool:
     side = chain.sides[0]
     is_thin = 0 < reach(side, '1"' if re.search("[/¼-¾⅐-⅞]", side) else "") <= THICKEST_BOARD
     named = chain.neighbours & {*MATERIALS, "shade"} or "board" in senses_in(chain.after[:30])
-    return not chain.sides[1:] and (chain.labels[0] == "thickness" or (is_thin and bool(named)))
+    return len(chain.sides) <= 1 and (chain.labels[0] == "thickness" or (is_thin and bool(named)))
 
 
 # What a chain is: the first that holds.
@@ -121,7 +126,7 @@ _KINDS: tuple[tuple[str, Callable[[Chain], object]], ...] = (
     ("amount", _is_amount),
     ("count", _is_count),
     ("code", _is_code),
-    ("section", lambda chain: not chain.sides[1:] and sections.is_named_section(chain)),
+    ("section", lambda chain: len(chain.sides) <= 1 and sections.is_named_section(chain)),
     ("thickness", _is_thickness),
     ("size", lambda chain: chain.sides[1:]),
     ("length", lambda c: rough_length(c.sides[0]).unit or c.labels[0] or _AT.search(c.before)),
@@ -133,40 +138,43 @@ _Sorted = dict[str, list[Chain]]
 def _count_at_an_end(chain: Chain) -> tuple[Chain, str, bool]:
     """In a line, an x may also join a count to a size: the size, the number, and if it is sure."""
     sides, joints = chain.sides, chain.joints
-    is_lumber = sections.lumber_in(chain) and not (joints[1:] and joints[0] != joints[1] == "x")
+    is_lumber = sections.lumber_in(chain) and not (
+        len(joints) > 1 and joints[0] != joints[1] == "x"
+    )
     if _is_bare(sides[0]) and not (is_lumber or sections.sign_of(chain) or chain.labels[0]):
         is_glued = joints[0].endswith(" ") and not joints[0].startswith(" ")
         rest = chain.only(1)._replace(before="")
-        if sides[3:] or is_glued or (rest.sides[1:] and sections.is_named_section(rest)):
+        if len(sides) > 3 or is_glued or (len(rest.sides) > 1 and sections.is_named_section(rest)):
             return rest, sides[0], True
         is_first = not chain.before.strip() or chain.before.rstrip()[-1] in ":-–—,("
         is_apart = joints[0] != joints[-1] or bool(rough_length(sides[1]).unit)
         if (
             is_first
-            and (is_apart or sides[2:])
+            and (is_apart or len(sides) > 2)
             and 2 * reach(sides[0]) < max(map(reach, sides[1:]))
         ):
             return rest, sides[0], False
-    if _is_bare(sides[-1]) and not chain.labels[-1] and (sides[2:] or not is_lumber):
+    if _is_bare(sides[-1]) and not chain.labels[-1] and (len(sides) > 2 or not is_lumber):
         is_glued = joints[-1].startswith(" ") and not joints[-1].endswith(" ")
-        if sides[3:] or rough_length(sides[-2]).unit or is_glued:
+        if len(sides) > 3 or rough_length(sides[-2]).unit or is_glued:
             return chain.only(0, -1), sides[-1], int(sides[-1]) not in COMMON_BOARDS
-        if sides[2:] and not sections.is_named_section(chain):
+        if len(sides) > 2 and not sections.is_named_section(chain):
             return chain.only(0, -1), sides[-1], False
     return chain, "", False
 
 
 def _converts(chain: Chain, last: Chain) -> bool:
-    """As the bracket in 1" (25.4 mm) does."""
+    """As the bracket in 1" (25.4 mm) does, and what follows the sign in 1" = 25.4 mm."""
     one, other = chain.sides[-1], last.sides[-1]
     is_alike = abs(reach(one) - reach(other)) < reach(one) / 50
-    return chain.is_aside and is_alike and rough_length(one).unit != rough_length(other).unit
+    is_beside = chain.is_aside or chain.before.strip() == "="
+    return is_beside and is_alike and rough_length(one).unit != rough_length(other).unit
 
 
 def _sorted(chains: list[Chain], is_line: bool) -> _Sorted:
     found: _Sorted = {kind: [] for kind in (*dict(_KINDS), "loose")}
     for last, chain in pairwise([chains[0], *chains]):
-        if found["size"] and "with" in senses_in(chain.before) and chain.sides[1:]:
+        if found["size"] and "with" in senses_in(chain.before) and len(chain.sides) > 1:
             break  # a notch or a hole
         if chain is last or not _converts(chain, last):
             found[next(kind for kind, holds in _KINDS if holds(chain))].append(chain)
@@ -181,7 +189,7 @@ def _find_count(found: _Sorted, chains: list[Chain]) -> None:
         is_apart = _APART_BEFORE.search(chain.before) and (
             _APART_AFTER.match(chain.after) or not chain.before or chain.after == " "
         )
-        if is_apart and _is_bare(chain.sides[0]) and chains[1:]:
+        if is_apart and _is_bare(chain.sides[0]) and len(chains) > 1:
             is_late = chain is chains[-1] and int(chain.sides[0]) in COMMON_BOARDS
             found["number"].remove(chain)
             found["loose" if is_late else "count"].append(chain)
@@ -217,7 +225,9 @@ def _cut_length(found: _Sorted, size: Chain | None) -> list[Chain]:
         found["section"] or found["count"] or (size and sections.is_named_section(size))
     ):
         numbers = [c for c in found["number"] if _APART_BEFORE.search(c.before) or c.before == " "]
-        lengths = [c for c in numbers if not (sections.is_extrusion(c.sides[0]) and numbers[1:])]
+        lengths = [
+            c for c in numbers if not (sections.is_extrusion(c.sides[0]) and len(numbers) > 1)
+        ]
     if size is None:
         return _outside(lengths)
     sides = size.sides[:2] if sections.lumber_in(size) else size.sides
@@ -227,7 +237,7 @@ def _cut_length(found: _Sorted, size: Chain | None) -> list[Chain]:
             for chain in lengths
             if reach(chain.sides[0])
             > max(THICKEST_BOARD, *(reach(s, chain.sides[0]) for s in sides))
-            or (sections.lumber_in(size) and not size.sides[2:])
+            or (sections.lumber_in(size) and len(size.sides) <= 2)
         ]
     )
 
@@ -245,11 +255,11 @@ def _of_size(size: Chain, in_board: bool) -> Cell:
     if sections.is_extrusion(size.sides[0]):
         is_cut = bool(sections.profile_of(size))
     elif sections.lumber_in(size):
-        is_cut = bool(size.sides[2:])
-    if is_cut and (rest.sides[1:] or sections.is_named_section(rest)):
+        is_cut = len(size.sides) > 2
+    if is_cut and (len(rest.sides) > 1 or sections.is_named_section(rest)):
         lengths = size.sides if len(size.sides) == 3 and not sections.sign_of(size) else (last,)
         return _typed("size section", lengths=lengths, section=sections.name_of(rest), along=last)
-    if sections.sign_of(size) or size.sides[3:]:
+    if sections.sign_of(size) or len(size.sides) > 3:
         return _typed("section", section=sections.name_of(size))
     if not sections.is_named_section(size):
         return cell
@@ -260,7 +270,7 @@ def _measures(found: _Sorted, in_board: bool) -> Cell:
     sizes = _outside(found["size"])
     if sizes and sizes[0].is_aside and any(not c.is_aside for c in found["length"]) and in_board:
         sizes = []
-    if sizes[1:]:
+    if len(sizes) > 1:
         sizes = [chain for chain in sizes if not _is_stock(chain)] or sizes
     size = sizes[0] if sizes else None
     lengths = _cut_length(found, size)
@@ -270,7 +280,7 @@ def _measures(found: _Sorted, in_board: bool) -> Cell:
     if size and lengths and not (in_board and not _is_stock(size)):
         sizes, section = sizes[1:], section or ("" if in_board else sections.name_of(size))
         size = None
-    if sizes[bool(size) :] or (not size and lengths[1:]):
+    if sizes[bool(size) :] or (not size and len(lengths) > 1):
         return _typed("unclear")
     if size:
         return _of_size(size, in_board)
@@ -307,7 +317,7 @@ def _of_phrase(text: str, is_line: bool) -> Cell:
     if (
         first in found["number"]
         and opens
-        and not chains[1:]
+        and len(chains) <= 1
         and re.match(r" [^\W\d]{2}| ?[(*]", first.after)
     ):
         found["length"].append(found["number"].pop())
@@ -320,7 +330,7 @@ def _of_phrase(text: str, is_line: bool) -> Cell:
         or (
             first.sides[0] not in (cell.lengths[0], cell.along)
             and cell.section
-            and not first.before[4:]
+            and len(first.before) <= 4
         )
     ):
         types = types - {"size", "length"} | {"phrase"}
@@ -347,8 +357,9 @@ def _of_number(text: str) -> Cell | None:
             value, unit = parse_length(text, mark)
         except InputError:
             continue
-        types = "length" if unit else "number whole" if isinstance(value, int) else "number"
-        return _typed(types, lengths=(text,))
+        if unit:
+            return _typed("length", lengths=(text,))
+        return _typed("number whole" if isinstance(value, int) else "number", lengths=(text,))
     return None
 
 
@@ -371,7 +382,11 @@ def cell_of(text: str) -> Cell:
 @lru_cache(4096)
 def line_of(text: str) -> Cell:
     """Here a count may stand anywhere, as no column holds it."""
-    return _of_phrase(text, True) if _DIGIT.search(text) else _typed("words", words=text)
+    if not _DIGIT.search(text):
+        return _typed("words", words=text)
+    if _LONE_LENGTH.fullmatch(text):  # alone in its line, it counts nothing
+        return _typed("length", lengths=(text,))
+    return _of_phrase(text, True)
 
 
 def has_type(text: str, *types: str) -> bool:

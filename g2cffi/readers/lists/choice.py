@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from ...errors import InputError
@@ -29,11 +29,13 @@ class Candidate:
     number = 0  # for --table, from 1
     reason = ""  # why it is left out
     copies = 1
+    notes_from: int | None = None
     doubt: InputError | None = None  # about its columns; it counts if the table is planned
 
     def __init__(self, table: Table, columns: Columns) -> None:
         self.table, self.columns = table, columns
         self.entries: list[Entry] = []
+        self.as_read: list[tuple[object, ...]] = []  # each entry's values, by its cells alone
 
     @cached_property
     def parts(self) -> list[Entry]:
@@ -46,18 +48,19 @@ class Candidate:
 
     @property
     def says_parts(self) -> bool:
-        return self.table.title.kind == "parts" or names_parts(self.table.headings)
+        table = self.table
+        return table.is_told or table.title.kind == "parts" or names_parts(table.headings)
 
     @property
     def is_headed(self) -> bool:
         """Its headings name the sizes of parts that the stock could give."""
         columns = self.columns
-        lacks_bars = columns.has_only_lengths and not columns.source.read_options.cuts_bars
+        lacks_bars = columns.has_only_lengths and not columns.has_bars
         return not (columns.of_lines or columns.is_guessed or lacks_bars)
 
     @property
     def is_flat(self) -> bool:
-        return any(entry.lengths[1:] for entry in self.parts)
+        return any(entry.is_flat for entry in self.parts)
 
     @property
     def is_counted(self) -> bool:
@@ -154,19 +157,13 @@ class Chooser:
     def standing(self) -> list[Candidate]:
         return [one for one in self.found if not one.reason]
 
-    def _tables(self, *without: Candidate, also: Candidate | None = None, times: int = 1) -> Choice:
-        chosen = [
-            one for one in self.found if (not one.reason or one is also) and one not in without
-        ]
-        return tuple(
-            Option(
-                "table", f"{one.number}x{times}" if one is also and times > 1 else str(one.number)
-            )
-            for one in chosen
-        )
+    def tables(self, *without: Candidate, also: Candidate | None = None) -> Choice:
+        """The options for those that stand."""
+        chosen = (one for one in self.found if not one.reason or one is also)
+        return tuple(Option("table", str(one.number)) for one in chosen if one not in without)
 
     def _question(self, kind: str, one: Candidate) -> InputError:
-        choices = self._tables(also=one), self._tables(one)
+        choices = self.tables(also=one), self.tables(one)
         return self.source.refusal(kind, one.table.line, *filter(None, choices), number=one.number)
 
     def _by_looks(self) -> None:
@@ -178,10 +175,9 @@ class Chooser:
             is_alone = (
                 not any(one.is_headed or one.is_counted for one in kept) and reason != "aside"
             )
-            for one in aside if kept else ():
-                one.reason = (
-                    "" if is_alone and one.is_headed and reason != "stock table" else reason
-                )
+            for one in aside:
+                if kept and not (is_alone and one.is_headed and reason != "stock table"):
+                    one.reason = reason
 
     def _check_unread(self) -> None:
         """Numbers under headings that are not known may be more parts."""
@@ -203,10 +199,10 @@ class Chooser:
         for one in tables:
             title = next((entry.title for entry in one.parts if entry.title.copies), None)
             count = one.columns.one("count")
-            if title and not (one.parts[1:] or one.is_counted):  # it is that part's own count
+            if title and not (len(one.parts) > 1 or one.is_counted):  # it is that part's own count
                 one.parts[0].count = title.copies
             elif title and not (count and count.meaning.rank < 0):
-                choices = [self._tables()]
+                choices = [self.tables()]
                 if all(entry.title.copies == title.copies for entry in one.parts):
                     choices.append(
                         tuple(
@@ -239,6 +235,7 @@ class Chooser:
 
     def _check_newcomers(self, tables: list[Candidate]) -> None:
         """Tables whose headings do not say that they have parts, beside one whose do."""
+        tables = [one for one in tables if not one.table.is_told]
         sure = [one for one in tables if one.says_parts]
         sure = sure or [one for one in tables if not one.has_whole_sheets][:1] or tables
         alike = {one.columns for one in sure}
@@ -257,9 +254,9 @@ class Chooser:
             if is_doubtful:
                 raise self._question("parts or stock", one)
 
-    def by_option(self) -> None:
+    def by_option(self, words: Iterable[int | str]) -> None:
         count, wanted = max(one.number for one in self.found), {}
-        for word in map(str, self.source.read_options.tables):
+        for word in map(str, words):
             match = re.fullmatch(r"(\d{1,9})(?:[xX](\d{1,6}))?", word)
             if not (match and 1 <= int(match[1]) <= count and int(match[2] or 1)):
                 shown = word if word.isdigit() else quoted(word)
@@ -283,5 +280,5 @@ class Chooser:
         self._check_copies(tables)
         if 1 < len(tables) <= _MOST_COMPARED:
             self._check_repeats(tables)
-        if tables[1:]:
+        if len(tables) > 1:
             self._check_newcomers(tables)

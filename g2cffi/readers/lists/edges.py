@@ -24,16 +24,21 @@ def _pair_of(heading: str) -> int | None:
 
 def _sides_of(column: Column, place: int, among: int) -> tuple[int, ...]:
     """The sides that a column speaks of: one, a pair, or all four."""
-    heading, pair = column.heading, _pair_of(column.heading)
+    if column.role == "all edges":
+        return 0, 1, 2, 3
+    heading = column.heading or column.said
+    pair = _pair_of(heading)
     numbers = [int(w.text) for w in words_of(heading, True) if w.text in ("1", "2", "3", "4")]
     if pair is not None:
         return (pair + numbers[0] - 1,) if numbers and numbers[0] <= 2 else (pair, pair + 1)
     if named := [side for sense, side in _PLACES.items() if sense in senses_in(heading)]:
         return (named[0],)
-    return (numbers[0] - 1,) if numbers else (place,) if among == 4 else (0, 1, 2, 3)
+    if numbers:
+        return (numbers[0] - 1,)
+    return (place,) if among == 4 else (0, 1, 2, 3)
 
 
-def _is_bare(text: str) -> bool:
+def is_bare(text: str) -> bool:
     return (
         not text
         or is_nothing(text)
@@ -64,13 +69,17 @@ def _in_one_cell(text: str) -> list[int] | None:
     return sides
 
 
+def _tape(text: str, usual: str) -> str:
+    is_mark = "yes" in senses_of(text) or not any(map(str.isalnum, text)) or text == "1.0"
+    return usual if is_mark else text
+
+
 def _banded(text: str, sides: tuple[int, ...], usual: str) -> dict[int, str]:
     """The tape on each of a column's sides that has one."""
-    if _is_bare(text):
+    if is_bare(text):
         return {}
     if len(sides) == 1:
-        is_mark = "yes" in senses_of(text) or not any(map(str.isalnum, text)) or text == "1.0"
-        return {sides[0]: usual if is_mark else text}
+        return {sides[0]: _tape(text, usual)}
     banded = list(sides[: int(text)]) if len(sides) == 2 and text in ("1", "2") else None
     if (banded := _in_one_cell(text) if len(sides) == 4 else banded) is None:
         raise Fault("not edges", text=text)
@@ -79,12 +88,13 @@ def _banded(text: str, sides: tuple[int, ...], usual: str) -> dict[int, str]:
 
 class EdgeReader:
     def __init__(self, columns: Columns) -> None:
-        found = columns.each("edge")
+        found = columns.each("edge", "all edges")
         # A column that names the tape for the marks in others speaks of no side.
         naming = [
             c
             for c in found
-            if found[1:]
+            if len(found) > 1
+            and c.role == "edge"
             and senses_in(c.heading) & {"material", "name", "type", "colour", "thickness"}
             and len(_sides_of(c, 0, 0)) == 4
         ]
@@ -101,6 +111,9 @@ class EdgeReader:
         usual = "".join(texts[len(self.sides) :]) or MARKED
         tapes: dict[int, str] = {}
         for column, sides, text in zip(self.columns, self.sides, texts, strict=False):
+            if column.role == "all edges" and not is_bare(text):
+                tapes |= dict.fromkeys(sides, _tape(text, usual))
+                continue
             with column.placing():
                 tapes |= _banded(text, sides, usual)
         return tuple(tapes.get(side, "") for side in range(4)) if tapes else ()

@@ -1,7 +1,7 @@
 """Each row of a table of parts: its measures, or why it has none."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from functools import cache
 from typing import NamedTuple, TypeVar
 
@@ -10,14 +10,14 @@ from ...findings import Finding
 from ...grid import Row, Uncalculated
 from ..lengths import Length, unit_named
 from .cells import Cell, cell_of, is_numeric, line_of
-from .columns import Column, Columns
+from .columns import MATERIAL_ROLES, Column, Columns
 from .headings import SIDES
+from .mapping import RowKey, Values
 from .numbers import Numbers
 from .prose import parts_of_line
 from .roles import TURNING, has_size
-from .tables import Table
 from .titles import Title
-from .values import ACROSS, ALONG, Fault, copies_in, is_comment, is_total, parse_flag, parse_turning
+from .values import ACROSS, ALONG, FREE, Fault, copies_in, parse_flag, parse_turning
 from .vocabulary import is_nothing, key_of, senses_in, senses_of
 
 _T = TypeVar("_T")
@@ -48,9 +48,31 @@ class Entry:
     turning: str | None = None
     edges: tuple[str, ...] = ()
     fault: Finding | None = None  # it counts only if the row is wanted
+    place_in_line: int = 0  # a line of prose may have several parts
+    title: Title = Title()
+    why: str = ""  # for people: what it rests on, beyond its cells
+    is_sure: bool = True  # of being left out
 
-    def __init__(self, row: Row, reader: "RowReader", title: Title) -> None:
-        self.row, self.reader, self.title = row, reader, title
+    def __init__(self, row: Row, reader: "RowReader") -> None:
+        self.row, self.reader = row, reader
+
+    @property
+    def key(self) -> RowKey:
+        return self.row.line, self.place_in_line
+
+    @property
+    def is_flat(self) -> bool:
+        """It has more than a length."""
+        return len(self.lengths) > 1
+
+    def values(self) -> tuple[object, ...]:
+        """As `Values` has them, which is slower to make."""
+        marks = self.reason, self.numbered, self.name, self.material
+        return *marks, self.lengths, self.thickness, self.count, self.is_counted, self.linear
+
+    def take(self, values: Values) -> None:
+        self.reason, self.numbered, self.name, self.material = values[:4]
+        self.lengths, self.thickness, self.count, self.is_counted, self.linear = values[4:]
 
     @property
     def columns(self) -> Columns:
@@ -77,28 +99,30 @@ def _ordered(lengths: list[Length], axes: tuple[str, ...]) -> list[Length]:
 class RowReader:
     """What a cell means is worked out once for each text, as long lists repeat them."""
 
-    def __init__(self, columns: Columns, usual_mark: str | None, kinds: dict[str, str]) -> None:
-        """`kinds` are those of the values in the type column."""
-        self.columns, self.kinds, self.sides = columns, kinds, columns.sides
-        self.numbers = Numbers(columns, usual_mark)
+    def __init__(
+        self, numbers: Numbers, sides_in_lines: Container[Cell] = (), reads_counts: bool = True
+    ) -> None:
+        """A list of stock reads its own counts."""
+        self.numbers, self.sides_in_lines, self.reads_counts = numbers, sides_in_lines, reads_counts
+        self.columns = columns = numbers.columns
+        self.sides = columns.sides
         self.by_role = {column.role: column for column in reversed(columns.all)}
         self.in_one_cell = self.sides[0].role == "size"
         # Beside the size of its box, a bar may have its length in a column of its own.
         lengths = (c for c in columns.all if c.meaning.role == "length" and not c.role)
-        self.cut_length = next(lengths, None) if columns.source.read_options.cuts_bars else None
-        self.loose: dict[Cell, bool] = {}  # whether a line's loose number is a side
-        self.counts = True  # a list of stock reads its own
+        self.cut_length = next(lengths, None) if columns.has_bars else None
         self.last_material = ""
-        self.materials = sorted(columns.each("material"), key=lambda c: (bool(c.note), c.index))
+        self.materials = sorted(
+            columns.each(*MATERIAL_ROLES), key=lambda c: (bool(c.note), c.index)
+        )
         self.switches = columns.each("enabled", "disabled")
         self.turning = columns.each(*TURNING)
         self.unclear_edges: Finding | None = None
         self.edges = None
-        if columns.one("edge"):
+        if columns.each("edge", "all edges"):
             from .edges import EdgeReader
 
             self.edges = EdgeReader(columns)
-        self.skipped = set(map(str, columns.source.read_options.skipped_lines))
         self._measure = cache(self._read_measure)
         self.count = cache(
             lambda text: self._placed(self.by_role["count"], self.numbers.count, text)
@@ -107,10 +131,6 @@ class RowReader:
         self._material = cache(self._read_material)
         self.way = cache(self._read_way)
         self._edges = cache(self.edges.read) if self.edges else None
-
-    def forget(self) -> None:
-        """For when `loose` has changed."""
-        self._measure.cache_clear()
 
     @staticmethod
     def _placed(column: Column, read: Callable[[str, Column], _T], text: str) -> _T:
@@ -132,16 +152,18 @@ class RowReader:
                 raise Fault("not a line" if is_line else "not a size", text=text)
             if cell.loose and cell.lengths:
                 cell = self._with_loose(cell)
-            if not self.in_one_cell and "phrase" in cell.types and not cell.lengths[1:]:
+            if not self.in_one_cell and "phrase" in cell.types and len(cell.lengths) <= 1:
                 cell = cell._replace(lengths=())
             if cell.words.strip(", ") and len(cell.lengths) == 1 and not self.in_one_cell:
-                self.numbers.note_once("remark", text=text)
+                self.numbers.note_once("remark", is_guess=True, text=text)
             return Measure(tuple(self.numbers.lengths(cell, column, unit or column.unit)), cell)
 
     def _with_loose(self, cell: Cell) -> Cell:
-        if not self.loose.get(cell):
+        if cell not in self.sides_in_lines:
             return cell._replace(copies=int(cell.loose))
-        lengths = (*cell.lengths, cell.loose) if cell.lengths[1:] else (cell.loose, *cell.lengths)
+        lengths = (
+            (*cell.lengths, cell.loose) if len(cell.lengths) > 1 else (cell.loose, *cell.lengths)
+        )
         return cell._replace(lengths=lengths, labels=())
 
     def _unit(self, row: Row) -> str:
@@ -161,29 +183,29 @@ class RowReader:
         entry.along = lengths[-1] if cell.along else None
         entry.in_order = len(axes) == len(lengths)
         lengths = _ordered(lengths, axes) if entry.in_order else lengths
-        if entry.in_order and "thickness" in axes and lengths[2:]:
+        if entry.in_order and "thickness" in axes and len(lengths) > 2:
             entry.thickness = lengths.pop()
         entry.lengths, entry.section, entry.words = tuple(lengths), cell.section, cell.words
         if "count" not in self.by_role:
             entry.count = 1 if cell.copies is None else cell.copies
             entry.has_own_count = cell.copies is not None
 
+    def _spanned_text(self, row: Row) -> str:
+        """Of a size whose heading spans its cells, with or without cells for the x."""
+        cells = [row.cell(side.index) for side in self.sides]
+        if any(cell in _TIMES for cell in cells):
+            return " ".join(cells)
+        has_times = any(side.values and side.values[0] in _TIMES for side in self.sides)
+        return "" if has_times else " x ".join(filter(None, cells))
+
     def _read_one_cell(self, entry: Entry, text: str, unit: str) -> None:
-        if self.sides[1:]:  # one heading spans the cells of a size
-            cells = [entry.row.cell(side.index) for side in self.sides]
-            has_times = any(side.values[:1] and side.values[0] in _TIMES for side in self.sides)
-            text = (
-                " ".join(cells)
-                if any(cell in _TIMES for cell in cells)
-                else ""
-                if has_times
-                else " x ".join(filter(None, cells))
-            )
+        if len(self.sides) > 1:
+            text = self._spanned_text(entry.row)
         measure = self._measure(self.sides[0], text, unit)
         self._take_cell(entry, measure, self.sides[0])
         if self.cut_length and (text := entry.row.cell(self.cut_length.index)):
             entry.along = next(iter(self._measure(self.cut_length, text, unit).lengths), None)
-        if not measure.lengths[1:]:
+        if len(measure.lengths) <= 1:
             entry.numbered, entry.lacks = False, self.sides[0]
         if not measure.lengths:
             entry.reason = "no rectangle" if measure.cell.section else "no size"
@@ -212,18 +234,20 @@ class RowReader:
             and len(entry.lengths) < 2
         ):
             entry.reason, entry.is_counted = "one length", False
-        elif worded or entry.lengths[3:] or (found[1:] and len(entry.lengths) > len(found)):
+        elif (
+            worded or len(entry.lengths) > 3 or (len(found) > 1 and len(entry.lengths) > len(found))
+        ):
             at = (worded or found)[0]
             entry.lacks = self.sides[at]
             raise self.sides[at].fault("not a number", text=texts[at])
-        elif not (entry.lengths[1:] or entry.section) and self.sides[1:]:
+        elif not (entry.is_flat or entry.section) and len(self.sides) > 1:
             entry.lacks = next(side for n, side in enumerate(self.sides) if n not in found)
 
     def _read_unsized(self, entry: Entry, texts: list[str], in_notes: bool) -> None:
         row, first = entry.row, self.sides[0]
         if (size := self.by_role.get("section")) and not cell_of(row.cell(size.index)).section:
             measure = self._measure(size, row.cell(size.index), "")
-            if measure.lengths[1:]:  # a panel in a list of bars
+            if len(measure.lengths) > 1:  # a panel in a list of bars
                 return self._take_cell(entry, measure, size)
         spare = [
             c
@@ -269,7 +293,11 @@ class RowReader:
             self._drop_zeros(entry)
         else:
             found = [self._length(side, row.cell(side.index), unit) for side in sides]
-            if None in found or in_notes or not (sides[1:] or row.cell(sides[0].index).isdigit()):
+            if (
+                None in found
+                or in_notes
+                or not (len(sides) > 1 or row.cell(sides[0].index).isdigit())
+            ):
                 self._read_odd_sides(entry, [row.cell(s.index) for s in sides], unit, in_notes)
                 self._drop_zeros(entry)
             else:
@@ -281,11 +309,9 @@ class RowReader:
         sized = tuple(length for length in entry.lengths if length.value)
         if sized == entry.lengths:
             return
-        is_bar = (
-            entry.lengths[0].value and self.columns.source.read_options.cuts_bars and self.sides[1:]
-        )
-        if sized[1:] or is_bar:
-            entry.lengths, entry.lacks = sized, None if sized[1:] else self.sides[1]
+        is_bar = entry.lengths[0].value and self.columns.has_bars and len(self.sides) > 1
+        if len(sized) > 1 or is_bar:
+            entry.lengths, entry.lacks = sized, None if len(sized) > 1 else self.sides[1]
         else:
             entry.reason = "no size"
 
@@ -303,7 +329,7 @@ class RowReader:
 
     def _read_way(self, column: Column, text: str) -> str | None:
         axes = tuple(side.meaning.axis for side in self.sides[:2])
-        axes = axes if axes[1:] else self.sides[0].meaning.order[:2]
+        axes = axes if len(axes) > 1 else self.sides[0].meaning.order[:2]
         axes = tuple(sorted(axes, key=lambda axis: (axis != "length", axis != "width")))
         others = frozenset(map(key_of, column.values[:50]))
         return self._placed(column, lambda *_: parse_turning(text, column.role, axes, others), text)
@@ -312,13 +338,7 @@ class RowReader:
         row = entry.row
         if self.turning:  # the strictest holds: a part that is turned against its grain is ruined
             ways = [self.way(column, row.cell(column.index)) for column in self.turning]
-            entry.turning = (
-                ACROSS
-                if ACROSS in ways
-                else ALONG
-                if ALONG in ways
-                else next(filter(None, ways), None)
-            )
+            entry.turning = next((way for way in (ACROSS, ALONG, FREE) if way in ways), None)
         if self.edges and self._edges:
             try:
                 entry.edges = self._edges(tuple([row.cell(c.index) for c in self.edges.columns]))
@@ -329,9 +349,14 @@ class RowReader:
         """None for that of the row above."""
         if type(texts[0]) is Uncalculated:
             raise self.materials[0].fault("uncalculated", text=texts[0])
-        if texts[0] in _DITTO or "ditto" in senses_of(texts[0]):
+        is_repeated = not texts[0] and self.materials[0].role == "material above"
+        if is_repeated or texts[0] in _DITTO or "ditto" in senses_of(texts[0]):
             return None
         return " ".join(text for text in texts if text and not is_nothing(text))
+
+    def repeats_material(self, row: Row) -> bool:
+        texts = [row.cell(column.index) for column in self.materials]
+        return bool(texts) and self._material(*texts) is None
 
     def _is_disabled(self, row: Row) -> bool:
         flags = (
@@ -347,35 +372,27 @@ class RowReader:
             entry.material = self.last_material = self.last_material if own is None else own
         if self.switches and self._is_disabled(row):
             entry.reason = "disabled"
-        has_more = any(row.cells[len(self.columns.all) :])
-        if has_more and self.columns.all[0].heading and has_size(self.columns, row):
+        every = self.columns.all
+        has_more = len(row.cells) > len(every) and any(row.cells[len(every) :])
+        if has_more and (every[0].heading or self.columns.in_order) and has_size(self.columns, row):
             raise Fault("too many cells")
         self._read_size(entry, text, in_notes)
-        if self.counts:
+        if self.reads_counts:
             self._read_count(entry)
             if not entry.reason:
                 self._read_rules(entry)
                 entry.reason = "" if entry.count else "none wanted"
 
-    def entry(self, row: Row, title: Title, in_notes: bool, text: str = "") -> Entry:
-        entry = Entry(row, self, title)
+    def entry(self, row: Row, in_notes: bool, text: str = "") -> Entry:
+        """`text` is its share of a line of prose."""
+        entry = Entry(row, self)
         if name := self.by_role.get("name"):
             entry.name = row.cell(name.index)
-        if self.columns.type:
-            entry.kind = self.kinds.get(row.cell(self.columns.type.index), "")
         try:
             self._read(entry, text, in_notes)
         except Fault as fault:
             entry.fault = self.columns.finding(fault, row.line)
             entry.is_counted &= "count" not in self.by_role or self._has_count(entry)
-        is_sized = bool(entry.lengths[1:]) or (not entry.lacks and has_size(self.columns, row))
-        if row.state == "struck out" or (not text and is_comment(row)):
-            entry.reason, entry.is_counted = row.state or "comment", False
-            entry.numbered = any(row.cell(side.index) for side in self.sides)
-        elif is_total(row, is_sized and not text):
-            entry.reason, entry.is_counted = "total", False
-        elif self.skipped and str(row.line) in self.skipped:
-            entry.reason = "skipped"
         return entry
 
     def _has_count(self, entry: Entry) -> bool:
@@ -385,17 +402,14 @@ class RowReader:
             return False
         return True
 
-    def entries(self, table: Table) -> Iterator[Entry]:
-        """Rows under the last part, and apart from it, are notes such as "Sheets needed, 3"."""
-        rows = table.rows
-        if table.of_lines:
-            lines = ((row, part) for row in rows for part in parts_of_line(row.text))
-            yield from (self.entry(row, table.title, False, part) for row, part in lines)
+    def entries(self, rows: list[Row], notes_from: int | None) -> Iterator[Entry]:
+        """From the row at `notes_from` on, they are notes such as "Sheets needed, 3"."""
+        if not self.columns.of_lines:
+            end = len(rows) if notes_from is None else notes_from
+            yield from (self.entry(row, number >= end) for number, row in enumerate(rows))
             return
-        last = next((n for n in reversed(range(len(rows))) if has_size(self.columns, rows[n])), -1)
-        apart = False
-        for number, (row, title) in enumerate(zip(rows, table.titles, strict=True)):
-            if number > last:
-                is_under_other = title != table.titles[max(last, 0)]
-                apart |= row.after_gap or is_total(row, False) or is_under_other
-            yield self.entry(row, title, apart)
+        for row in rows:
+            for place, text in enumerate(parts_of_line(row.text)):
+                entry = self.entry(row, False, text)
+                entry.place_in_line = place
+                yield entry

@@ -33,25 +33,16 @@ class Rule(NamedTuple):
 _NO_SIZE = "other group total count cost id rotate type unit unhonoured"
 _BESIDE_SIZE = "raw finished part item size grain filler stock sheet each linear"
 _BESIDE_COUNT = "count number total each part item raw filler sheet"
+_SELF_EVIDENT = ("refused", "stack", "defects", "match", "placed", "fixed", "rotate")
 _NO_MATERIAL = "other cost total count grain"
 
 # In the order of preference. A column takes the first role that its cells suit.
 _RULES = (
     Rule("fixed", "rotate no|disabled", is_last=True),
-    *(
-        Rule(role, role, is_last=True)
-        for role in (
-            "refused",
-            "stack",
-            "defects",
-            "match",
-            "placed",
-            "fixed",
-            "rotate",
-            "disabled",
-            "enabled",
-        )
-    ),
+    *(Rule(role, role, is_last=True) for role in _SELF_EVIDENT),
+    # What it includes or excludes is not the row.
+    Rule("other", f"enabled|disabled edge|grain|cost|other|{'|'.join(AXES)}", is_last=True),
+    *(Rule(role, role, is_last=True) for role in ("disabled", "enabled")),
     Rule("edge", "edge", "with without", is_last=True),
     Rule("thickness", "thickness", _NO_SIZE, fits=f"{_BESIDE_SIZE} thickness material"),
     *(Rule(axis, axis, _NO_SIZE, fits=f"{_BESIDE_SIZE} {axis}") for axis in SIDES),
@@ -65,6 +56,7 @@ _RULES = (
     Rule("material", "material description|note", _NO_MATERIAL, 9),
     Rule("material", "material name", _NO_MATERIAL, 0),
     Rule("material", "material", _NO_MATERIAL, 1),
+    Rule("quality", "quality", "cost count"),
     Rule("section", "section|profile|size", "cost count total unhonoured length"),
     Rule("stock", "stock", "other cost count", 5),
     Rule("stock", "sheet|solid", "other cost count number id", 5),
@@ -96,6 +88,7 @@ class Meaning(NamedTuple):
     of_stock: bool = False
     order: tuple[str, ...] = ()  # of the sizes in one cell
     qualifiers: frozenset[str] = frozenset()  # its words beside that of its axis
+    is_whole: bool = True  # every word of it is known
 
     @property
     def role(self) -> str:
@@ -167,7 +160,9 @@ def _is_vague(rule: Rule, words: list[Word]) -> bool:
 def _size_rank(every: Senses) -> int:
     if "edge" in every:
         return RAW if "without" in every else FINISHED
-    return RAW if "raw" in every else FINISHED if "finished" in every else PLAIN
+    if "raw" in every:
+        return RAW
+    return FINISHED if "finished" in every else PLAIN
 
 
 def _by_rules(main: list[Word], every: Senses) -> Meaning:
@@ -185,22 +180,23 @@ def _by_rules(main: list[Word], every: Senses) -> Meaning:
         return Meaning(rank=_size_rank(every))
     first = next(iter(found.values()))
     vague, is_size = _is_vague(first, main), first.role in (*AXES, "size")
-    if (
-        len(axes := found.keys() & set(SIDES[:-1])) > 1
-        and sum(bool(w.senses & axes) for w in main) > 1
-    ):
+    axes = found.keys() & set(SIDES[:-1])
+    if len(axes) > 1 and sum(bool(word.senses & axes) for word in main) > 1:
         return Meaning(("side",), _size_rank(every))  # as in Depth / Height
     rest = [word for word in main if not word.senses & {*AXES, "size"}]
     of_stock = {"stock", "sheet", "material"} if is_size else {"sheet", "stock"}
+    rank = first.rank + (10 if vague and first.role == "name" else 0)
     return Meaning(
         tuple(found),
-        _size_rank(every)
-        if is_size
-        else first.rank + (10 if vague and first.role == "name" else 0),
+        _size_rank(every) if is_size else rank,
         vague=vague,
         of_stock=first.role != "thickness" and bool(_all(rest) & of_stock),
         qualifiers=frozenset(word.text for word in rest if not word.senses & {"grain", "each"}),
     )
+
+
+def _unit_sign(heading: str) -> str:
+    return "in" if re.search('["″]', heading) else ""
 
 
 @lru_cache(4096)
@@ -208,10 +204,10 @@ def meaning_of(heading: str, language: str = "") -> Meaning:
     """Where a word has senses in the `language` of its row of headings, it has no others."""
     words = words_of(heading, True, language)
     main = _telling(words_of(_BRACKET.split(heading[:200])[0], True, language) or words)
-    if "count" in senses_of(heading) and words[1:]:  # "no. of", with its filler
+    if "count" in senses_of(heading) and len(words) > 1:  # "no. of", with its filler
         main = list(words)
     units = [unit for word in words if (unit := unit_named(word.text))]
-    unit = units[-1] if units else "in" if re.search('["″]', heading) else ""
+    unit = units[-1] if units else _unit_sign(heading)
     every = _all(words)
     if _EDGE_SIDE.fullmatch(heading):
         return Meaning(("edge",))
@@ -221,14 +217,15 @@ def meaning_of(heading: str, language: str = "") -> Meaning:
     if "#" in heading:
         is_count = heading.lstrip().startswith("#") and "of" in (word.text for word in words)
         main = [*main, Word("#", frozenset(["count" if is_count else "number"]))]
-    return _by_rules(main, every)._replace(unit=unit)
+    is_whole = all(word.senses or word.text.isdigit() or unit_named(word.text) for word in words)
+    return _by_rules(main, every)._replace(unit=unit, is_whole=is_whole)
 
 
 def sizes_named(headings: Sequence[str]) -> int:
     """2 if they name both sides of a part, 1 if only a length, and otherwise 0."""
     meanings = [meaning_of(heading) for heading in headings[:MOST_COLUMNS]]
     sides = [meaning for meaning in meanings if meaning.role in SIDES]
-    if sides[1:] or any(meaning.role == "size" for meaning in meanings):
+    if len(sides) > 1 or any(meaning.role == "size" for meaning in meanings):
         return 2
     return int(any(meaning.role == "length" for meaning in sides))
 

@@ -7,16 +7,19 @@ from typing import TYPE_CHECKING, Any
 from ...errors import InputError, refusal
 from ...exact import Number
 from ...model import Item
+from ...model.pieces import like
 from ..lengths import Length
 from .entries import Entry, RowReader
-from .headings import RAW
+from .mapping import Units
 from .sections import is_lumber
 from .shapes import millimetres
 from .values import ACROSS, FREE, Fault
-from .vocabulary import is_nothing, senses_in, senses_of
+from .vocabulary import is_nothing, senses_of
 
 if TYPE_CHECKING:
     from ...model.job import Remark
+
+_USUAL_SIDE = 10**5  # such a size passes every check
 
 
 def in_unit(length: Length | None, unit: str) -> Number | None:
@@ -38,7 +41,7 @@ def number_of(entry: Entry, role: str) -> Number | None:
 def lay_along(entries: list[Entry]) -> None:
     """Puts the length first, for parts that are cut from bars. It is the longest side, unless a
     heading says which it is, and most rows agree."""
-    sided = [entry for entry in entries if entry.lengths[1:] and not entry.along]
+    sided = [entry for entry in entries if entry.is_flat and not entry.along]
     votes = Counter((e.columns, max(e.lengths, key=millimetres) is e.lengths[0]) for e in sided)
     for entry in sided:
         columns, meaning = entry.columns, entry.columns.sides[0].meaning
@@ -73,8 +76,9 @@ def _item(entry: Entry, unit: str) -> Item:
     count, roles = 0 if entry.reason else entry.count, entry.reader.by_role
     profit = number_of(entry, "profit") if "profit" in roles else None
     own: dict[str, Any] = {}
-    if entry.linear and not (entry.reason and sides[1:]):
-        own, sides[1:] = {"linear": True, "section": sides[1] if sides[1:] else None}, [1]
+    if entry.linear and not (entry.reason and entry.is_flat):
+        own = {"linear": True, "section": sides[1] if entry.is_flat else None}
+        sides = [sides[0], 1]
     elif entry.turning or entry.edges or "match" in roles:
         rotate = None if entry.turning is None else entry.turning == FREE
         own = {"rotate": rotate, "turned": entry.turning == ACROSS, "edges": entry.edges}
@@ -93,40 +97,58 @@ def _item(entry: Entry, unit: str) -> Item:
             **own,
         )
     except InputError as error:
-        raise entry.columns.source.error(entry.row.line, str(error)) from None
+        fault = Fault("plain", cause=str(error))
+        raise refusal(entry.columns.finding(fault, entry.row.line)) from None
 
 
-def item_of(entry: Entry, unit: str) -> Item:
+def _item_of(entry: Entry, unit: str) -> Item:
     """A row that is left out stays with a count of 0, so that the others keep their numbers."""
     if not entry.reason:
         return _item(entry, unit)
     with suppress(InputError, KeyError):
-        if entry.lengths[1:] or (entry.lengths and entry.linear):
+        if entry.is_flat or (entry.lengths and entry.linear):
             return _item(entry, unit or entry.lengths[0].unit)
     return Item(0, 0, 0, name=entry.name)
 
 
-def _for_people(reader: RowReader) -> tuple[int | None, int | None, bool]:
-    """The columns of the cabinet and of the notes, and whether sizes are those to saw."""
-    spare = [c for c in reader.columns.all if not (c.role or c.is_given) and c.values]
-    cabinet = (c for c in spare if senses_in(c.heading) & {"group", "count"} == {"group"})
-    found = next(cabinet, None), next((c for c in spare if "note" in c.meaning.roles), None)
-    for column in filter(None, found):
-        column.note = "for the labels"
-    cabinet_at, notes_at = (None if column is None else column.index for column in found)
-    return cabinet_at, notes_at, reader.sides[0].meaning.rank == RAW
+def items_of(entries: list[Entry], unit: str) -> list[Item]:
+    """Most parts of a long list differ from an earlier one only in their size and name."""
+    items, earlier = [], dict[object, Item]()
+    plain = {
+        r for r in {e.reader for e in entries} if not r.columns.each("profit", "stack", "match")
+    }
+    for entry in entries:
+        if entry.reason or entry.linear or entry.reader not in plain:
+            items.append(_item_of(entry, unit))
+            continue
+        key = entry.count, entry.material, entry.thickness, entry.turning, entry.edges
+        (width, its_unit), (height, other_unit) = entry.lengths
+        is_usual = 0 < width <= _USUAL_SIDE and 0 < height <= _USUAL_SIDE
+        if is_usual and its_unit == unit == other_unit and (alike := earlier.get(key)):
+            items.append(like(alike, width, height, entry.name))
+        else:
+            earlier[key] = _item_of(entry, unit)
+            items.append(earlier[key])
+    return items
+
+
+def give_unit(entries: list[Entry], units: Units) -> None:
+    """To bare numbers, where theirs is not that of the results."""
+    bare = units.of_bare_numbers
+    if bare and bare != units.of_results:
+        for entry in entries:
+            entry.lengths = tuple(Length(value, own or bare) for value, own in entry.lengths)
 
 
 def remarks_of(entries: list[Entry], readers: list[RowReader]) -> "dict[int, Remark]":
-    found = {one: at for one in readers if (at := _for_people(one)) != (None, None, False)}
-    if not found:
+    telling = {r for r in readers if r.columns.is_raw or r.columns.each("cabinet", "notes")}
+    if not telling:
         return {}
     from ...model.job import Remark
 
-    remarks = {}
-    for number, entry in enumerate(entries):
-        *columns, is_raw = found.get(entry.reader, (None, None, False))
-        cabinet, notes = ("" if index is None else entry.row.cell(index) for index in columns)
-        if cabinet or notes or is_raw:
-            remarks[number] = Remark(cabinet, notes, bool(is_raw))
-    return remarks
+    said = {
+        number: Remark(entry.text("cabinet"), entry.text("notes"), entry.columns.is_raw)
+        for number, entry in enumerate(entries)
+        if entry.reader in telling
+    }
+    return {number: remark for number, remark in said.items() if any(remark)}

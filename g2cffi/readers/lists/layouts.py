@@ -9,12 +9,14 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
+from ...findings import Option, as_guess
 from ..lengths import MILLIMETRES, PLAUSIBLE_SHEET, unit_named
 from .cells import cell_of, has_type, is_numeric
 from .chains import reach, rough_length
-from .columns import SAMPLE, Column, Columns
+from .columns import BY_CELLS, SAMPLE, Column, Columns, in_order
 from .given import SKIPPED
 from .headings import FINISHED, RAW, SIDES, Meaning
+from .mapping import UNHEADED
 from .odds import is_numbering, thickness_odds
 from .vocabulary import words_of
 
@@ -34,6 +36,7 @@ _POINTS = {
     "of stock": -4,
     "for each digit": 1.5,  # of an unknown column: sizes are larger than counts
     "two sides": 3,
+    "one side given": 50,  # so that the pair stands as well as that side alone
     "one cell": 2.5,
     "a guessed side, with bars on hand": -1,
     "a guessed side, with only bars": -5,
@@ -73,12 +76,12 @@ def _pairs(one: Column, other: Column) -> list[tuple[float, float]]:
     return [(a, b) for a, b in ((reach(x), reach(y)) for x, y in pairs) if a and b]
 
 
-def _is_near(one: Column, other: Column) -> bool:
+def is_near(one: Column, other: Column) -> bool:
     pairs = _pairs(one, other) if _unit(one) == _unit(other) else []
     return 2 * sum(abs(a - b) < _NEAR * a for a, b in pairs) > len(pairs)
 
 
-def _is_same(one: Column, other: Column) -> bool:
+def is_same(one: Column, other: Column) -> bool:
     """As 42 under "length_in" and 3'-6" are."""
     pairs = zip(one.cells[:SAMPLE], other.cells, strict=False)
     sizes = [(reach(a, f"1 {one.unit}"), reach(b, f"1 {other.unit}")) for a, b in pairs]
@@ -112,7 +115,7 @@ def _unknown_points(column: Column) -> float | None:
 
 def _side_points(column: Column, columns: Columns) -> float | None:
     if not _axis(column):
-        return None if columns.in_order else _unknown_points(column)
+        return None if columns.in_order or column.is_given else _unknown_points(column)
     share = column.share(lambda value: is_numeric(value) or has_type(value, "length"))
     is_sure = not (_is_letter(column) or column.meaning.vague or "grain" in column.meaning.roles)
     if share <= 0.5 and not (is_sure or column.is_given):
@@ -121,9 +124,11 @@ def _side_points(column: Column, columns: Columns) -> float | None:
         return _POINTS["no cell of its type"]
     points = _heading_points(column)
     # Sizes under other words that are near the plain ones are as likely the ones to saw.
-    for other in columns.free() if column.meaning.vague else ():
+    if not column.meaning.vague:
+        return points
+    for other in columns.free():
         is_plain = _axis(other) == _axis(column) and not other.meaning.vague
-        if is_plain and other.meaning.rank != RAW and _is_near(other, column):
+        if is_plain and other.meaning.rank != RAW and is_near(other, column):
             is_larger = all(a <= b for a, b in _pairs(other, column))
             return _POINTS["named"] if is_larger else _heading_points(other)
     return points
@@ -133,7 +138,9 @@ def _size_points(column: Column, columns: Columns) -> float | None:
     is_named = column.meaning.role == "size" or bool(_axis(column))
     if not (is_named or column.meaning.role in _MAY_HOLD_SIZES):
         return None
-    if column.meaning.role == "size" and (column.holds("size") or _spanned(columns, column)[1:]):
+    if column.meaning.role == "size" and (
+        column.holds("size") or len(_spanned(columns, column)) > 1
+    ):
         return _heading_points(column)
     if columns.in_order or column.is_given:
         return _POINTS["given"] if column.meaning.role == "size" else None
@@ -176,12 +183,12 @@ def _suits_stock(column: Column, columns: Columns) -> bool:
 
 def _pair(columns: Columns, sides: dict[Column, float], one: Column, other: Column) -> Layout:
     read_options, is_guessed = columns.source.read_options, not (_axis(one) and _axis(other))
+    has_only_bars = read_options.cuts_bars and not read_options.cuts_sheets
     facts = {
         "two sides": True,
+        "one side given": one.is_given != other.is_given and not has_only_bars,
         "a guessed side, with bars on hand": is_guessed and read_options.cuts_bars,
-        "a guessed side, with only bars": is_guessed
-        and read_options.cuts_bars
-        and not read_options.cuts_sheets,
+        "a guessed side, with only bars": is_guessed and has_only_bars,
         "unlike units": bool(_unit(one) and _unit(other)) and _unit(one) != _unit(other),
         "unlike headings": one.meaning.qualifiers != other.meaning.qualifiers,
         "the stock's unit": _suits_stock(one, columns),
@@ -191,7 +198,7 @@ def _pair(columns: Columns, sides: dict[Column, float], one: Column, other: Colu
 
 
 def _layouts(columns: Columns, sides: dict[Column, float]) -> Iterator[Layout]:
-    has_bars = columns.source.read_options.cuts_bars
+    has_bars = columns.has_bars
     for one, other in combinations(sides, 2):
         if _axis(one) != _axis(other) or _axis(one) in ("", "side"):
             yield _pair(columns, sides, one, other)
@@ -202,7 +209,7 @@ def _layouts(columns: Columns, sides: dict[Column, float]) -> Iterator[Layout]:
     is_settled = len({_axis(c) for c, points in sides.items() if points >= _POINTS["named"]}) > 1
     for column in (c for c in columns.free() if not is_settled or c.meaning.role == "size"):
         is_single = column.holds("number", "length") > 0.5 and not column.holds("size")
-        if column.meaning.role == "size" and is_single and not _spanned(columns, column)[1:]:
+        if column.meaning.role == "size" and is_single and len(_spanned(columns, column)) <= 1:
             lengths[column] = _heading_points(column) + _POINTS["vague"]
         points = _size_points(column, columns)
         # Beside a length, a size is the cross-section.
@@ -247,7 +254,7 @@ def _gives_same_parts(rival: Layout, chosen: list[Column], shape: str) -> bool:
         rival.shape == shape or (set(rival.columns) <= set(chosen) and all(map(_axis, chosen)))
     ) and all(
         any(
-            _is_same(column, other)
+            is_same(column, other)
             or (column.meaning.role == other.meaning.role != "" and _unit(column) != _unit(other))
             for other in chosen
         )
@@ -260,7 +267,7 @@ def _question(columns: Columns, layouts: list[Layout]) -> Exception:
     choices = []
     for layout in layouts[:3]:
         roles = ["length", "width"] if layout.shape != "size" else ["size"]
-        ordered = _in_order(list(layout.columns))
+        ordered = in_order(list(layout.columns))
         answer = dict(zip(ordered, roles, strict=False))
         if layout.shape == "length":
             answer |= {column: SKIPPED for column in involved if column not in answer}
@@ -268,24 +275,30 @@ def _question(columns: Columns, layouts: list[Layout]) -> Exception:
     return columns.question("which sizes", *choices, headings=[c.name for c in involved])
 
 
-def _in_order(sides: list[Column]) -> list[Column]:
-    """A side with an unknown heading comes after a length, and before any other."""
-    order = ("length", "", *SIDES[1:])
-    is_ordered = "side" not in map(_axis, sides)
-    return sorted(
-        sides, key=lambda side: (order.index(_axis(side)) if is_ordered else 0, side.index)
-    )
+def _roles_of(shape: str, count: int) -> list[str]:
+    if shape == "size":
+        return ["size"] * count
+    return ["side"] * count if count > 2 else ["length", "width"][:count]
 
 
 def _take(columns: Columns, shape: str, chosen: list[Column]) -> None:
-    columns.sides = _in_order(chosen) if shape == "sides" else chosen
-    roles = ["size"] * 5 if shape == "size" else ["side"] * 3 if chosen[2:] else SIDES[:2]
-    for column, role in zip(columns.sides, roles, strict=False):
+    columns.sides = in_order(chosen) if shape == "sides" else chosen
+    for column, role in zip(columns.sides, _roles_of(shape, len(chosen)), strict=True):
         column.role = role
-        if column.meaning.role not in (*SIDES, "size") and (shape != "size" or column is chosen[0]):
-            columns.guess(column, role)
-            is_sized = shape == "size" and not column.meaning.roles and column.holds("size") > 0.5
-            columns.is_guessed |= not (is_sized and column.heading)
+    columns.is_raw = columns.sides[0].meaning.rank == RAW
+    headed = chosen[:1] if shape == "size" else columns.sides  # one heading spans a size's cells
+    guessed = [column for column in headed if column.meaning.role not in (*SIDES, "size")]
+    for column in guessed:
+        column.note = BY_CELLS
+        is_sized = shape == "size" and not column.meaning.roles and column.holds("size") > 0.5
+        if not (is_sized and column.heading):
+            columns.style = UNHEADED
+    if guessed:
+        names = [column.name for column in columns.sides]
+        finding = columns.source.finding(
+            "sizes guessed", columns.line, (Option("columns"),), headings=names
+        )
+        columns.findings.append(as_guess(finding, ", ".join(names)))
 
 
 def choose_sizes(columns: Columns) -> None:
@@ -305,5 +318,5 @@ def choose_sizes(columns: Columns) -> None:
     close = [layout for layout in layouts[1:] if layout.points > best.points - _CLOSE]
     rivals = [layout for layout in close if not _gives_same_parts(layout, chosen, best.shape)]
     _take(columns, best.shape, chosen)
-    if rivals or thirds[1:]:
+    if rivals or len(thirds) > 1:
         raise _question(columns, [best, *(rivals or layouts[1:3])])

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
+from ...findings import as_guess
 from ...model import name_key
 from ..lengths import Length
 from .cells import cell_of
@@ -15,6 +16,7 @@ from .vocabulary import MATERIALS, is_nothing, senses_in, senses_of, words_of
 
 _NARROW = 8  # tape is at least this many times as long as wide
 _STOCK_WORDS = {"stock", "sheet", "stock_title", "size", "filler", "count", "raw"}
+_WORDY = ("name", "note")
 _DIGITS = "0123456789"  # at the end of a name they tell nothing, and would defeat the caches
 
 
@@ -59,25 +61,23 @@ def _kind(entry: Entry, name: str) -> str:
     if kind := _kind_of_material(entry.material):
         return kind
     kind = _kind_of_name(name)
-    if kind == "banding" and entry.lengths[1:]:
+    if kind == "banding" and entry.is_flat:
         short, long = sorted(length.value for length in entry.lengths)[-2:]
         kind = kind if long >= _NARROW * short else ""
     if kind == "bought":
         is_loose = entry.columns.is_guessed or entry.columns.of_lines
-        has_stock = senses_in(f"{entry.material} {entry.words}") & {"board"} or entry.section[
-            :1
-        ] not in ("", "M")
-        kind = (
-            "hardware"
-            if (is_loose or not entry.lengths[1:]) and not has_stock and not _has_stock_cell(entry)
-            else ""
-        )
+        kind = "hardware" if (is_loose or not entry.is_flat) and not _names_stock(entry) else ""
+    if kind:
+        entry.is_sure = False  # only its name says so
     return kind or entry.kind
 
 
-def _has_stock_cell(entry: Entry) -> bool:
+def _names_stock(entry: Entry) -> bool:
+    """A board, or a section that is no thread."""
     texts = (entry.material, entry.text("section"))
-    return any(section_in(text, True)[:1] not in ("", "M") for text in texts)
+    sections = (entry.section, *(section_in(text, True) for text in texts))
+    is_board = "board" in senses_in(f"{entry.material} {entry.words}")
+    return is_board or any(section[:1] not in ("", "M") for section in sections)
 
 
 def _take_board(entry: Entry, board: Title | None) -> bool:
@@ -89,6 +89,7 @@ def _take_board(entry: Entry, board: Title | None) -> bool:
     if shared and board.thickness in (None, title.thickness):
         return False
     entry.material, entry.stated_thickness = board.material or title.material, board.thickness
+    entry.why = "its own words name its board"
     return True
 
 
@@ -108,12 +109,13 @@ def _name_in(words: str) -> str:
 
 
 def _remark_columns(reader: RowReader) -> list[Column]:
-    columns = reader.columns
+    if reader.columns.in_order:
+        return []
     return [
         column
-        for column in (columns.all if not columns.in_order else ())
+        for column in reader.columns.all
         if column.role == "name"
-        or (not column.role and not column.is_given and column.meaning.role in ("name", "note"))
+        or (column.role in ("", "notes") and not column.is_given and column.meaning.role in _WORDY)
     ]
 
 
@@ -147,16 +149,20 @@ def describe(reader: RowReader, entries: list[Entry]) -> None:
     for entry in entries:
         if entry.title.names_board and _is_of_title(entry):
             entry.material = entry.material or entry.title.material
-            entry.stated_thickness = entry.title.thickness
+            entry.stated_thickness, entry.why = entry.title.thickness, "its title names its board"
         if is_worded:
             entry.name = entry.name or _name_in(entry.words)
-        for board in () if reader.materials else _own_boards(entry, remarks, is_worded):
-            if _take_board(entry, board) and not (entry.reason or is_worded):
+        if not reader.materials:
+            taken = [_take_board(entry, one) for one in _own_boards(entry, remarks, is_worded)]
+            if any(taken) and not (entry.reason or is_worded):
                 remarked = remarked or entry
         name = entry.name or (next(filter(None, entry.row.cells)) if entry.lengths else "")
-        entry.kind = _kind(entry, name.rstrip(_DIGITS)[:100])
+        name = name.rstrip(_DIGITS)[:100]
+        if entry.title.kind or _kind_of_name(name) or _kind_of_material(entry.material):
+            entry.kind = _kind(entry, name)
     if remarked:
-        columns.findings.append(columns.source.finding("own material", remarked.row.line))
+        finding = columns.source.finding("own material", remarked.row.line)
+        columns.findings.append(as_guess(finding))
 
 
 def stated_section(entry: Entry) -> str:
@@ -199,7 +205,7 @@ def name_bars(entries: list[Entry]) -> None:
     spellings: dict[str, str] = {}
     for entry in entries:
         material, section = without_remarks(entry.material), stated_section(entry)
-        has_gauge = entry.lengths[1:] and not entry.along
+        has_gauge = entry.is_flat and not entry.along
         if not (section or has_gauge or section_in(material, True)):
             section = section_in_words(entry, True)
             own = own or (section and (entry, section))
@@ -209,7 +215,7 @@ def name_bars(entries: list[Entry]) -> None:
         material = f"{material} {section}".strip() if is_new else material
         entry.material = spellings.setdefault(name_key(material), material)
     if own and not own[0].columns.of_lines:
-        own[0].columns.source.note("own section", own[0].row.line, section=own[1])
+        own[0].columns.source.guess("own section", own[0].row.line, "", section=own[1])
     _join_numbered(entries)
 
 
@@ -227,6 +233,7 @@ def _join_numbered(entries: list[Entry]) -> None:
     )
     joined = [entry for entry in entries if has_run and matches[entry.material]]
     if joined:
-        joined[0].columns.source.note("numbered bars", joined[0].row.line, text=joined[0].material)
+        first = joined[0]
+        first.columns.source.guess("numbered bars", first.row.line, "", text=first.material)
     for entry in joined:
         entry.material = re.sub(r" ?#\d+$", "", entry.material)

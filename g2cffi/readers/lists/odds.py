@@ -18,6 +18,9 @@ SURE, POSSIBLE = "sure", "possible"
 _BOARDS = COMMON_BOARDS | {3, 4, 5, 6, 8, 9, 10, 17, 20, 21, 24, 28, 30, 36, 38, 40}
 _INCH_BOARDS = {Fraction(eighths, 8) for eighths in (1, 2, 3, 4, 5, 6, 8, 12)}
 _DECOR = lazy(r"[A-Z]{1,2} ?\d{3,4}( ?[A-Z]{2} ?\d{0,2})?")  # such as H1334 ST9
+_GRADE = lazy(
+    r"[SQE] ?[2-6]\d[05] ?[A-Z0-9]{0,4}|[1-7]\d{3}-[TH]\d+|A(?:36|500|572|992)|C(?:16|24|30)"
+)
 _FEW_ROWS = 4
 _LARGEST_STEP = 10
 _MOST_THICKNESSES = 12
@@ -77,6 +80,17 @@ def is_colour(text: str) -> bool:
 
 def is_decor(text: str) -> bool:
     return bool(_DECOR.fullmatch(text))
+
+
+def is_grade(text: str) -> bool:
+    """Of steel, aluminium or timber, such as S355JR, 6061-T6 and C24."""
+    return bool(_GRADE.fullmatch(text))
+
+
+def holds_bar_numbers(column: Column) -> bool:
+    """American reinforcing bars have sizes from #3 to #18. A running number starts at #1."""
+    sizes = [re.fullmatch(r"#(?:[3-9]|1[0148])", value) for value in column.values]
+    return all(sizes) and "profile" in senses_in(column.heading)
 
 
 def is_flag(text: str) -> bool:

@@ -5,7 +5,8 @@ is called sawn. An export whose columns were hidden or moved is read as any othe
 """
 
 from .columns import Columns
-from .headings import RAW, meaning_of
+from .headings import meaning_of
+from .mapping import OPENCUTLIST
 from .vocabulary import senses_in
 
 _SIZES = ["length", "width", "thickness"]
@@ -36,9 +37,7 @@ def recognise(columns: Columns) -> bool:
     roles |= dict.fromkeys(range(edges, edges + 4), "edge")
     for column in columns.free():
         column.role = roles.get(column.index, "")
-        finished = 6 <= column.index < 9
-        column.note = "" if column.role else "not the size to saw" if finished else "no bearing"
-    columns.sides, columns.of_opencutlist = every[3:5], True
-    for side in columns.sides:
-        side.meaning = side.meaning._replace(rank=RAW)
+        if not column.role:
+            column.note = "not the size to saw" if 6 <= column.index < 9 else "no bearing"
+    columns.sides, columns.style, columns.is_raw = every[3:5], OPENCUTLIST, True
     return True

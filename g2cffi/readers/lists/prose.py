@@ -38,7 +38,7 @@ _NUMBER_WORD = lazy(rf"^(?:cut )?({'|'.join(_NUMBER_WORDS)})\b", re.I)
 
 def is_whole_sheet(lengths: Iterable[Length]) -> bool:
     sides = sorted((float(length.value) for length in lengths), reverse=True)
-    return bool(sides[1:]) and any(
+    return len(sides) > 1 and any(
         max(abs(sides[0] * scale - length), abs(sides[1] * scale - width)) <= _SHEET_SLACK
         for scale in map(float, MILLIMETRES.values())
         for length, width in _USUAL_SHEETS
@@ -64,7 +64,7 @@ def parts_of_line(text: str) -> list[str]:
     cells = list(map(line_of, pieces))
     is_counted = all(cell.copies or cell.loose for cell in cells)
     are_alike = len({len(cell.lengths) for cell in cells}) == 1 and not any(c.labels for c in cells)
-    if not (cells[1:] and all(cell.lengths for cell in cells) and (is_counted or are_alike)):
+    if not (len(cells) > 1 and all(cell.lengths for cell in cells) and (is_counted or are_alike)):
         return [text]
     return [f"{piece} ({head})" if is_shared else piece for piece in pieces]
 
@@ -101,12 +101,14 @@ def is_listed(row: Row, before: Row, after: Row, follows_a_part: bool) -> bool:
 def _is_side(cell: Cell, title: Title, has_bars: bool) -> bool | None:
     """Whether the number before "x 500 mm" or "x 720 x 560" is a side, if the line tells."""
     number, own = int(cell.loose), title_of(cell.words, True)
-    if not cell.lengths[1:]:
+    if len(cell.lengths) < 2:
         on_sheets = "board" in senses_in(f"{own.material} {title.material}") or not has_bars
         is_wide = rough_length(cell.lengths[0]).unit != "mm" or number >= _NARROWEST_STRIP
         return on_sheets and is_wide and not (cell.section or title.section)
     stated = own.thickness or title.thickness
-    return stated.value == number if stated else False if cell.lengths[2:] else None
+    if stated:
+        return stated.value == number
+    return False if len(cell.lengths) > 2 else None
 
 
 def loose_are_sides(

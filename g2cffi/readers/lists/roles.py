@@ -8,15 +8,30 @@ from ..lengths import unit_named
 from ..patterns import lazy
 from .cells import cell_of, has_type, is_numeric
 from .columns import SAMPLE, Column, Columns
-from .headings import RAW, SIDES
+from .headings import SIDES
 from .odds import is_colour, is_decor, is_stock
 from .sections import is_extrusion, section_in
 from .tables import Table
-from .values import Fault, is_comment, is_total, parse_turning, row_kinds
+from .values import Fault, is_comment, is_total, opens_plainly, parse_turning, row_kinds
 from .vocabulary import MATERIALS, is_nothing, senses_in, senses_of
 
+NOT_TO_SAW = "not the size to saw"
 TURNING = ("rotate", "fixed", "grain")
 _EACH_HOLDS = ("enabled", "disabled", *TURNING)  # of several such columns, none gives way
+_OF_ANY_CELLS = ["name", "type", "material", "cost", "match", "edge", "refused", "defects"]
+_OF_ANY_CELLS += ["cabinet", "notes", "all edges", "material above"]
+_OF_ONE_COLUMN = (
+    "count",
+    "thickness",
+    "material",
+    "name",
+    "type",
+    "unit",
+    "profit",
+    "cost",
+    "match",
+)
+_WORDED = ("name", "note", "material", "other", "")
 _SQUARE = lazy(r"(?:[-+]?(?:0|90)(?:[.,]0*)?\s*°?[\s/,-]*)+|square|straight", re.I)
 
 
@@ -34,7 +49,7 @@ def _holds_counts(column: Column, columns: Columns) -> bool:
         return True
     has_rival = any(c.meaning.role == "count" and c.holds("whole") for c in columns.all)
     return bool(column.values) and not (
-        column.meaning.roles[1:] or (has_rival and not column.holds("whole"))
+        len(column.meaning.roles) > 1 or (has_rival and not column.holds("whole"))
     )
 
 
@@ -92,24 +107,12 @@ _NEEDS: dict[str, tuple[_Test, str]] = {
     "profit": (lambda c, _: c.holds("number", "amount") > 0.5 and not c.meaning.vague, "profit"),
     "direction": (lambda c, _: c.share(_is_turning) == 1, "grain"),
     "stock": (_holds_stock, "material"),
+    "quality": (lambda column, _: len(column.values) > 1, "material"),
     "section": (_holds_sections, "section"),
     # "Stack height" and the like are no names of stacks.
     "stack": (lambda c, _: senses_in(c.heading) <= {"stack", "id", "number", "name"}, "stack"),
     "unhonoured": (_is_unhonoured, "unhonoured"),
-    **{
-        role: (lambda *_: True, role)
-        for role in (
-            "name",
-            "type",
-            "material",
-            "cost",
-            "match",
-            "edge",
-            "refused",
-            "defects",
-            *_EACH_HOLDS,
-        )
-    },
+    **{role: (lambda *_: True, role) for role in (*_OF_ANY_CELLS, *_EACH_HOLDS)},
 }
 
 
@@ -120,11 +123,12 @@ def _role(column: Column, columns: Columns) -> str:
     return next((_NEEDS[role][1] for role in roles if _NEEDS[role][0](column, columns)), "")
 
 
-def _standing(column: Column) -> tuple[bool, bool, bool, int, bool]:
+def _standing(column: Column) -> tuple[bool, bool, bool, bool, int, bool]:
     meaning = column.meaning
     is_second = column.role == "name" and meaning.role != "name"
     rank = 30 if is_second else meaning.rank
-    return not column.is_given, not column.values, meaning.of_stock, rank, meaning.vague
+    is_partial = column.role == "material" and not meaning.is_whole
+    return not column.is_given, not column.values, meaning.of_stock, is_partial, rank, meaning.vague
 
 
 def _count_differs(best: Column, other: Column, _: Columns) -> bool:
@@ -143,7 +147,7 @@ def _thickness_differs(best: Column, other: Column, _: Columns) -> bool:
 
 def _keeps_apart(other: Column, columns: Columns) -> bool:
     """A second column of materials: a colour or a face, but no description."""
-    is_telling = other.meaning.rank < 5 or (
+    is_telling = (other.meaning.rank < 5 and other.meaning.is_whole) or (
         other.mostly(lambda v: is_colour(v) or is_decor(v)) and other.meaning.rank < 9
     )
     return other.is_given or (is_telling and columns.splits_further(other))
@@ -169,48 +173,44 @@ def _choose(columns: Columns, role: str, found: list[Column]) -> None:
             raise columns.question(kind, *choices, headings=[best.name, other.name])
 
 
+def _is_thickness_of_size(column: Column, columns: Columns) -> bool:
+    """Beside a size in one cell, a lone height or depth is the thickness."""
+    is_alone = sum(other.meaning.role in SIDES for other in columns.all) == 1
+    is_free = columns.sides[0].role == "size" and not columns.one("thickness")
+    is_third = column.meaning.role in ("height", "depth")
+    return is_alone and is_free and is_third and column.holds("number", "length") > 0.5
+
+
 def take_headings(columns: Columns) -> None:
     for column in columns.free():
         column.role = _role(column, columns)
-    for role in (
-        "count",
-        "thickness",
-        "material",
-        "name",
-        "type",
-        "unit",
-        "profit",
-        "cost",
-        "match",
-        *_EACH_HOLDS,
-    ):
+    for role in (*_OF_ONE_COLUMN, *_EACH_HOLDS):
         if len(found := columns.each(role)) > 1:
             _choose(columns, role, found)
     for column in columns.free():
-        is_side = column.meaning.role in SIDES[:-1]
-        if (
-            is_side
-            and column.meaning.role != "length"
-            and columns.sides[0].role == "size"
-            and not columns.one("thickness")
-            and column.meaning.role != "width"
-        ):
-            column.role = (
-                "thickness"
-                if column.holds("number", "length") > 0.5
-                and sum(c.meaning.role in SIDES for c in columns.all) == 1
-                else ""
-            )
-        if not column.role and (
-            is_side or (column.meaning.role == "size" and column.holds("size"))
-        ):
-            is_raw = columns.sides[0].meaning.rank == RAW or column.meaning.rank > 0
-            column.note = "not the size to saw" if is_raw else "the sizes come from other columns"
+        is_size = column.meaning.role == "size" and column.holds("size")
+        if _is_thickness_of_size(column, columns):
+            column.role = "thickness"
+        elif is_size or column.meaning.role in SIDES[:-1]:
+            is_raw = columns.is_raw or column.meaning.rank > 0
+            column.note = NOT_TO_SAW if is_raw else "the sizes come from other columns"
 
 
-def kinds_of_types(columns: Columns) -> dict[str, str]:
-    """For each value in the type column that tells most. With other values in it, that column may
-    yet be taken for the material."""
+def take_remarks(columns: Columns) -> None:
+    """The columns that are printed on the labels."""
+    spare = [column for column in columns.all if column.values and not column.is_given]
+    for column in (column for column in spare if not column.role):
+        if senses_in(column.heading) & {"group", "count"} == {"group"}:
+            role = "cabinet"
+        else:
+            role = "notes" if "note" in column.meaning.roles else ""
+        if role and not columns.one(role):
+            column.role, column.note = role, ""
+
+
+def take_type(columns: Columns) -> None:
+    """The column that tells most about the kinds of row. With other values in it, it may yet be
+    taken for the material."""
     found = [
         c
         for c in columns.all
@@ -218,12 +218,18 @@ def kinds_of_types(columns: Columns) -> dict[str, str]:
     ]
     told = {column: row_kinds(column.values, columns.of_opencutlist) for column in found}
     if not told:
-        return {}
+        return
     columns.type = best = max(told, key=lambda column: sum(map(bool, told[column].values())))
-    kinds = told[best]
-    for column in found if not columns.of_opencutlist else ():
-        is_whole = column.is_given or (column is best and kinds and all(kinds.values()))
+    if columns.of_opencutlist:
+        return
+    for column in found:
+        is_whole = column.is_given or (column is best and told[best] and all(told[best].values()))
         column.role = "type" if is_whole else ""
+
+
+def kinds_of_types(columns: Columns) -> dict[str, str]:
+    """For each value in the type column."""
+    kinds = row_kinds(columns.type.values, columns.of_opencutlist) if columns.type else {}
     # Alone, "veneer" is a veneered board.
     is_clear = "goods" in kinds.values() or columns.of_opencutlist
     return {value: kind for value, kind in kinds.items() if is_clear or kind != "veneer"}
@@ -241,31 +247,31 @@ def take_units_row(columns: Columns, table: Table) -> Row | None:
     return first
 
 
-def mend_rows(columns: Columns) -> None:
-    """A comma without quotes parts a name or a note in two, and shifts the cells after it."""
-    width = len(columns.all)
-    long_rows = [
-        row for row in columns.all[0].rows if len(row.cells) > width and any(row.cells[width:])
-    ]
-    for row in long_rows if columns.all[0].heading else ():
-        extra = max(index for index, cell in enumerate(row.cells) if cell) + 1 - width
-        texts = [
-            c.index
-            for c in columns.all
-            if c.meaning.role in ("name", "note", "material", "other", "")
-        ]
-        for index in reversed(texts):
-            pieces = row.cells[index : index + extra + 1]
-            is_last = index == width - 1 and not is_numeric(pieces[0])
-            later = [c for c in columns.all[index + 1 :] if c.meaning.role in (*SIDES, "count")]
-            is_shifted = later and not is_numeric(row.cells[later[0].index])
-            if (is_last or (is_shifted and not any(map(is_numeric, pieces)))) and pieces[0]:
-                before = [c for c in columns.all[:index] if c.meaning.role in (*SIDES, "count")]
-                if all(
-                    is_numeric(row.cells[c.index]) or is_nothing(row.cells[c.index]) for c in before
-                ):
-                    row.cells[index : index + extra + 1] = [", ".join(pieces)]
-                    break
+def _joined(row: Row, columns: Columns) -> list[str] | None:
+    """The cells of a row that has too many, if a comma has parted one of its texts."""
+    cells, width = row.cells, len(columns.all)
+    extra = max(index for index, cell in enumerate(cells) if cell) + 1 - width
+    numeric = [c.index for c in columns.all if c.meaning.role in (*SIDES, "count")]
+    worded = [c.index for c in columns.all if c.meaning.role in _WORDED]
+    for index in reversed(worded):
+        pieces = cells[index : index + extra + 1]
+        is_last = index == width - 1 and not is_numeric(pieces[0])
+        later = [cells[at] for at in numeric if at > index]
+        is_shifted = later and not is_numeric(later[0]) and not any(map(is_numeric, pieces))
+        before = [cells[at] for at in numeric if at < index]
+        is_sound = all(is_numeric(cell) or is_nothing(cell) for cell in before)
+        if (is_last or is_shifted) and pieces[0] and is_sound:
+            return [*cells[:index], ", ".join(pieces), *cells[index + extra + 1 :]]
+    return None
+
+
+def joined_cells(columns: Columns) -> dict[int, list[str]]:
+    """By line. A comma without quotes parts a name or a note in two, and shifts what follows."""
+    width, first = len(columns.all), columns.all[0]
+    if not first.heading or columns.in_order:
+        return {}
+    long_rows = [row for row in first.rows if len(row.cells) > width and any(row.cells[width:])]
+    return {row.line: cells for row in long_rows if (cells := _joined(row, columns))}
 
 
 def has_size(columns: Columns, row: Row) -> bool:
@@ -275,14 +281,16 @@ def has_size(columns: Columns, row: Row) -> bool:
     return sum(map(is_numeric, cells)) >= min(len(cells), 2) or has_type(cells[0], "size")
 
 
-def narrow(columns: Columns, has_bars: bool) -> None:
+def narrow(columns: Columns) -> None:
     """Columns are judged by the rows that are parts."""
-    first, last = columns.sides[0], columns.sides[-1]
+    first, last, has_bars = columns.sides[0], columns.sides[-1], columns.has_bars
+    if all(map(str.isdigit, first.cells + last.cells)) and all(map(opens_plainly, first.rows)):
+        return
     rows = [
         row
         for row, one, other in zip(first.rows, first.cells, last.cells, strict=True)
         if ((one[:1].isdigit() and (has_bars or other[:1].isdigit())) or has_size(columns, row))
-        and not (is_total(row) or is_comment(row))
+        and (opens_plainly(row) or not (is_total(row) or is_comment(row)))
     ]
     for column in columns.all:
         column.narrow(rows)

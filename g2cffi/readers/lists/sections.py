@@ -42,7 +42,7 @@ def sign_of(chain: Chain) -> str:
 def profile_of(chain: Chain) -> str:
     """The word beside it that names a kind of bar."""
     words = [word for word in (chain.word_before, chain.word_after) if "profile" in senses_of(word)]
-    if not words and chain.sides[1:] and not chain.labels[1] and _LETTER.search(chain.before):
+    if not words and len(chain.sides) > 1 and not chain.labels[1] and _LETTER.search(chain.before):
         return chain.before[-1]
     return words[0] if words else ""
 
@@ -50,7 +50,7 @@ def profile_of(chain: Chain) -> str:
 def name_of(chain: Chain) -> str:
     """The chain as the name of a section."""
     figures, word = "x".join(_figures(chain)), profile_of(chain)
-    if (lumber := lumber_in(chain)) and not (chain.sides[2:] and word):
+    if (lumber := lumber_in(chain)) and not (len(chain.sides) > 2 and word):
         return lumber
     if (sign := sign_of(chain)) or is_extrusion(figures):
         return f"{sign}{figures}"
@@ -59,7 +59,7 @@ def name_of(chain: Chain) -> str:
 
 def is_named_section(chain: Chain) -> bool:
     """Whether it says by itself that it is one."""
-    if chain.sides[1:]:
+    if len(chain.sides) > 1:
         return bool(lumber_in(chain) or sign_of(chain) or profile_of(chain))
     side, word = chain.sides[0], profile_of(chain)
     is_glued = bool(word) and chain.before.endswith(word)
@@ -75,10 +75,10 @@ def section_in(text: str, is_expected: bool = False) -> str:
     """Where a section `is_expected`, as of a part that is cut from bars, any pair is one."""
     if not re.search(r"\d|[¼-¾]", text) or "board" in senses_in(text):
         return ""
-    chains = sorted(chains_in(text), key=lambda chain: (chain.is_aside, not chain.sides[1:]))
+    chains = sorted(chains_in(text), key=lambda chain: (chain.is_aside, len(chain.sides) <= 1))
     found = [chain for chain in chains if is_named_section(chain)]
     if is_expected and not found:
-        found = [chain for chain in chains if chain.sides[1:] or is_extrusion(chain.sides[0])]
+        found = [chain for chain in chains if len(chain.sides) > 1 or is_extrusion(chain.sides[0])]
     return name_of(found[0]) if found else ""
 
 
@@ -103,7 +103,7 @@ def without_remarks(text: str) -> str:
     )
     text = _HANDLING.sub("", text)
     for chain in chains_in(text):
-        if lumber_in(chain) and chain.sides[2:] and rough_length(chain.sides[2]).value >= 6:
+        if lumber_in(chain) and len(chain.sides) > 2 and rough_length(chain.sides[2]).value >= 6:
             return text.replace(chain.joints[1] + chain.sides[2], "", 1)  # 2x4x8 is a 2x4
     return text
 

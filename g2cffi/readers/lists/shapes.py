@@ -5,11 +5,12 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ...errors import refusal
-from ...findings import Finding, Option, Place
+from ...findings import Finding, Option, Place, as_guess
 from ..lengths import MILLIMETRES, Length, given_unit
 from ..source import Source
 from .cells import THICKEST_BOARD
 from .entries import Entry
+from .mapping import Basis, Units
 from .values import Fault
 
 _SCALES = {unit: float(scale) for unit, scale in MILLIMETRES.items()}
@@ -17,6 +18,7 @@ _SCALES = {unit: float(scale) for unit, scale in MILLIMETRES.items()}
 _UNITS_BY_STOCK = ((15, "m"), (250, "in"), (700, "cm"))
 _UNITS_BY_PARTS = ((6, "m"), (150, "in"))
 _BESIDE = 4  # the factor within which a bare number lies beside those with a unit
+_FRACTION = re.compile(r"\d/(?:2|4|8|16|32|64)\b|[¼-¾⅛-⅞]")
 
 Box = tuple[float, ...]
 
@@ -44,7 +46,7 @@ def _thickness_places(boxes: list[Box], stated: bool) -> list[int]:
     A strip may be narrower than its board is thick. So where one place holds the thickness of
     most boxes, or is `stated` to, it does for a box whose side there is a thickness of others.
     """
-    least = [2 if c <= a and c <= b else 1 if b <= a else 0 for a, b, c in boxes]
+    least = [2 - box[::-1].index(min(box)) for box in boxes]  # of equals, the last
     usual, agreeing = (2, 0) if stated or not boxes else Counter(least).most_common(1)[0]
     known = {box[at] for box, at in zip(boxes, least, strict=True) if at == usual}
 
@@ -68,6 +70,7 @@ def _take_thickness(entries: list[Entry], stated: bool) -> int:
     places = _thickness_places(boxes, stated)
     for entry, box, place in zip(entries, lengths, places, strict=True):
         entry.thickness, entry.lengths = box[place], box[:place] + box[place + 1 :]
+        entry.why = "the thinnest side of its box is its thickness"
         if place == 0 and not entry.in_order:  # thickness first, as in 3/4 x 11 x 36
             entry.lengths = tuple(sorted(entry.lengths, key=millimetres, reverse=True))
     return sum(place != 2 for place in places)
@@ -80,7 +83,7 @@ def _without_stated_thickness(entry: Entry) -> None:
     at = min((2, 1, 0), key=lambda at: abs(millimetres(entry.lengths[at]) - stated))
     if 10 * abs(millimetres(entry.lengths[at]) - stated) > stated and not entry.section:
         columns = entry.columns
-        choices = [columns.answer({side: "-"}) for side in columns.sides if columns.sides[2:]]
+        choices = [columns.answer({side: "-"}) for side in columns.sides if len(columns.sides) > 2]
         entry.fault = columns.finding(Fault("three sizes", *choices), entry.row.line)
     entry.lengths = entry.lengths[:at] + entry.lengths[at + 1 :]
 
@@ -100,12 +103,12 @@ def settle_thickness(source: Source, entries: list[Entry]) -> list[Entry]:
     for entry in boxes:
         if entry.thickness:
             _without_stated_thickness(entry)
-    boxes = [entry for entry in boxes if entry.lengths[2:]]
+    boxes = [entry for entry in boxes if len(entry.lengths) > 2]
     moved = _take_thickness(stated, True) + _take_thickness(boxes, False)
     wanted = [entry for entry in boxes if not (entry.reason or entry.along)]
     if moved and (wanted or not boxes):
-        source.note("boxes", None)
-    elif wanted and (sides := wanted[0].columns.sides)[2:]:
+        source.guess("boxes", None, "")
+    elif wanted and len(sides := wanted[0].columns.sides) > 2:
         source.note("third size", wanted[0].columns.line, heading=sides[2].name)
     for entry in entries:
         if entry.stated_thickness and not entry.thickness:
@@ -135,22 +138,31 @@ def _unit_for_bare(entries: list[Entry], lengths: Sequence[Length]) -> str:
         raise refusal(
             Finding("which unit", place, facts, tuple((Option("unit", u),) for u in units))
         )
-    source.findings.append(Finding("unit shared", place, facts))
+    others = tuple((Option("unit", unit),) for unit in ("mm", "in") if unit != facts["unit"])
+    source.findings.append(as_guess(Finding("unit shared", place, facts, others), facts["unit"]))
     return facts["unit"]
 
 
-def choose_unit(source: Source, entries: list[Entry], stated: str) -> str:
-    """The unit of the results. `stated` is the one that a title names."""
+def _has_fractions(entries: list[Entry]) -> bool:
+    sides = (side for columns in {entry.columns for entry in entries} for side in columns.sides)
+    return any(_FRACTION.search(value) for side in sides for value in side.values)
+
+
+def choose_units(source: Source, entries: list[Entry], stated: str) -> Units:
+    """`stated` is the unit that a title names."""
     given = given_unit(source.read_options.unit)
     lengths = [length for entry in entries for length in entry.lengths]
     units, bare = Counter([length.unit for length in lengths]), given or stated
-    if "" in units and len(units) > 1:
-        bare = bare or _unit_for_bare(entries, lengths)
+    basis = Basis("the user gave it" if given else "the list names it, or has none")
+    if "" in units and len(units) > 1 and not bare:
+        bare, basis = _unit_for_bare(entries, lengths), Basis("the other sizes have it", False)
+    usual = source.read_options.usual_unit
+    if "" in units and not bare and usual not in ("", "in", "ft") and _has_fractions(entries):
+        source.guess("unit guessed", None, "", (Option("unit", usual),))
+        bare, basis = "in", Basis("its sizes have fractions", False)
     if bare and "" in units:
         units[bare] += units.pop("")
     unit = given or next(iter(units.most_common()), [""])[0]
     if len(units) > 1:
         source.note("mixed units", None, unit=unit)
-    for entry in entries if bare and bare != unit else ():
-        entry.lengths = tuple(Length(value, own or bare) for value, own in entry.lengths)
-    return unit
+    return Units(unit, bare, basis)

@@ -5,16 +5,16 @@ from ...model import Stock
 from ...sentences import REASONS
 from ..source import Source
 from .account import is_unknown
-from .candidates import candidates_of, no_table
+from .candidates import Survey
 from .choice import Candidate, says_stock
 from .entries import Entry
 from .given import Given
+from .grids import open_grid
 from .headings import sizes_named
-from .items import in_unit, lay_along, number_of
+from .items import give_unit, in_unit, lay_along, number_of
 from .materials import name_bars, stated_section
-from .opening import open_list
 from .sections import section_in
-from .shapes import choose_unit, settle_thickness
+from .shapes import choose_units, settle_thickness
 from .stock_rules import plain_name, rules_of_row, take_rule_columns
 from .supply import lacks_a_side
 from .values import Fault
@@ -52,14 +52,15 @@ def _stock(entry: Entry, unit: str) -> Stock:
 
 
 def _tables(source: Source, may_be_empty: bool) -> list[Candidate]:
-    opened = open_list(source, Given(), for_stock=True)
-    sized = [one for one in candidates_of(source, opened, Given(), of_stock=True) if one.number]
+    survey = Survey(source, open_grid(source, Given(), for_stock=True), Given(), of_stock=True)
+    survey.run()
+    sized = [one for one in survey.tables if one.number]
     sized = [one for one in sized if not (one.columns.is_guessed or one.columns.of_lines)]
     if not sized:
-        empty = (t for t in opened.document.tables if sizes_named(t.headings) > 1 and not t.rows)
+        empty = (t for t in survey.document.tables if sizes_named(t.headings) > 1 and not t.rows)
         if may_be_empty and any(empty):
             return []
-        raise no_table(source, opened.document)
+        raise survey.no_table()
     tables = [one for one in sized if says_stock(one, [o for o in sized if o is not one])]
     for one in (tables := tables or sized[:1]):
         if one.doubt:
@@ -68,7 +69,8 @@ def _tables(source: Source, may_be_empty: bool) -> list[Candidate]:
             )
     for columns in dict.fromkeys(one.columns for one in tables):
         take_rule_columns(columns)
-        source.findings += columns.findings
+        # No option speaks of a stock list's columns, so a guess about them can only be accepted.
+        source.findings += [one._replace(choices=one.choices[:1]) for one in columns.findings]
         if unused := [column.name for column in columns.all if is_unknown(column)]:
             source.note("not used", columns.line, headings=unused)
         if columns.has_only_lengths:
@@ -79,12 +81,9 @@ def _tables(source: Source, may_be_empty: bool) -> list[Candidate]:
 def _settle_form(entry: Entry) -> None:
     columns = entry.columns
     is_typed = columns.type and "linear" in senses_of(entry.row.cell(columns.type.index))
-    has_section = not entry.lengths[1:] and (stated_section(entry) or section_in(entry.material))
+    has_section = not entry.is_flat and (stated_section(entry) or section_in(entry.material))
     entry.linear = bool(entry.lengths) and bool(
-        is_typed
-        or has_section
-        or entry.along
-        or (columns.has_only_lengths and not entry.lengths[1:])
+        is_typed or has_section or entry.along or (columns.has_only_lengths and not entry.is_flat)
     )
     if len(entry.lengths) == 1 and not (entry.linear or entry.reason):
         lacks_a_side(entry)
@@ -119,5 +118,6 @@ def read_stock(source: Source, may_be_empty: bool) -> tuple[list[Stock], str]:
         raise source.refusal("no stock row", None)
     name_bars([entry for entry in entries if entry.linear])
     lay_along([entry for entry in entries if entry.linear])
-    unit = choose_unit(source, entries, "")
-    return [_stock(entry, unit) for entry in entries], unit
+    units = choose_units(source, entries, "")
+    give_unit(entries, units)
+    return [_stock(entry, units.of_results) for entry in entries], units.of_results

@@ -58,9 +58,9 @@ def _read_cell(entry: Entry, column: Column, text: str, unit: str) -> dict[str, 
             else defects_in(text, lambda n: _lengths(column, n, unit, mark)[0])
         }
     lengths = _lengths(column, text, unit, mark)
-    if column.role == "kerf" and lengths[1:]:
+    if column.role == "kerf" and len(lengths) > 1:
         raise InputError("expected one length")
-    return {column.role: lengths if lengths[1:] else lengths[0]}
+    return {column.role: lengths if len(lengths) > 1 else lengths[0]}
 
 
 def _grain(entry: Entry) -> bool | None:

@@ -6,6 +6,7 @@ one type, material, section and thickness.
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 from ...errors import InputError, refusal
 from ...exact import decimal
@@ -17,6 +18,7 @@ from . import materials
 from .cells import THICKEST_BOARD
 from .chains import chains_in
 from .entries import Entry
+from .mapping import Basis
 from .sections import section_in
 from .shapes import millimetres
 from .vocabulary import is_nothing, senses_in
@@ -40,7 +42,9 @@ class Lot:
         """Of its widest part, in millimetres, or of any that is wider than all bars; 0 if they
         have only lengths."""
         widest = 0.0
-        for entry in self.entries if self.first.lengths[1:] else ():
+        if not self.first.is_flat:
+            return widest
+        for entry in self.entries:
             widest = max(widest, min(millimetres(side, self.job.unit) for side in entry.lengths))
             if widest > _WIDEST_BAR:
                 break
@@ -86,52 +90,71 @@ class Lot:
         """Its type is solid wood, in a list whose types set battens apart from that."""
         return self.first.kind == "solid" and self.job.has_typed_bars
 
+    @property
+    def is_batten(self) -> bool:
+        is_glass = "glass" in self.first.material.lower()
+        return "substance" in self.senses and self.width <= _WIDEST_BATTEN and not is_glass
+
     def offered_as(self, linear: bool) -> bool:
         named = (stock for stock in self.job.read_options.offered if stock.material)
         key = name_key(self.first.material)
         return {stock.linear for stock in named if name_key(stock.material) == key} == {linear}
 
 
-_Rule = tuple[str, Callable[[Lot, "Supply"], object]]
-# The first that holds decides. A verdict other than the three above leaves the lot out.
-_RULES: tuple[_Rule, ...] = (
-    (SHEETS, lambda lot, _: lot.first.kind == "goods"),
-    (BARS, lambda lot, _: lot.first.kind == "linear"),
-    (SHEETS, lambda lot, _: not lot.width and lot.section_width > _WIDEST_BAR),
-    (SHEETS, lambda lot, job: not lot.width and lot.is_board and job.has_more_than_boards),
-    (BARS, lambda lot, _: not lot.width and not ("board" in lot.senses and lot.first.lacks)),
-    (BARS, lambda lot, job: lot.is_narrow and lot.offered_as(True)),
-    ("solid", lambda lot, job: lot.first.kind == "solid" and (lot.is_of_rest or not job.has_bars)),
-    ("solid", lambda lot, job: lot.first.kind == "under solid" and not job.has_bars),
-    (SHEETS, lambda lot, job: lot.offered_as(False)),
-    (BARS, lambda lot, job: lot.is_narrow and job.has_only_strips),
-    (SHEETS, lambda lot, _: "board" in lot.senses),
-    (BARS, lambda lot, _: lot.first.kind == "under linear"),
-    (BARS, lambda lot, job: lot.first.along and job.has_bars),
-    (
-        BARS,
-        lambda lot, job: (
-            lot.is_narrow and lot.has_section and (job.has_bars or section_in(lot.first.material))
-        ),
-    ),
-    ("solid", lambda lot, _: lot.first.kind.endswith("solid") and not lot.is_narrow),
-    (SHEETS, lambda lot, job: not (job.has_bars and lot.is_narrow)),
-    (SHEETS, lambda lot, _: lot.first.columns.of_opencutlist and lot.first.kind != "solid"),
-    (BARS, lambda lot, job: lot.first.kind.endswith("solid") or not job.has_sheets),
-    (BARS, lambda lot, _: lot.is_stick or section_in(materials.section_in_words(lot.first, False))),
-    (SHEETS, lambda lot, job: job.has_plain_bars),
-    (
-        BARS,
-        lambda lot, _: (
-            "substance" in lot.senses
-            and lot.width <= _WIDEST_BATTEN
-            and "glass" not in lot.first.material.lower()
-        ),
-    ),
-    (SHEETS, lambda lot, job: job.has_sticks or not (lot.first.material or lot.thickness)),
-    (ASK, lambda lot, _: lot.width <= _WIDEST_BATTEN),
-    (SHEETS, lambda *_: True),
-)
+class Rule(NamedTuple):
+    why: str
+    verdict: str  # other than the three above, it leaves the lot out
+    holds: Callable[[Lot, "Supply"], object]
+    is_sure: bool = True
+
+
+# The first that holds decides.
+_RULES = (
+    Rule("its type is sheet goods", SHEETS, lambda lot, _: lot.first.kind == "goods"),
+    Rule("its type is linear", BARS, lambda lot, _: lot.first.kind == "linear"),
+    Rule("its section is too wide for a bar", SHEETS,
+         lambda lot, _: not lot.width and lot.section_width > _WIDEST_BAR),
+    Rule("it is a board among bars", SHEETS,
+         lambda lot, job: not lot.width and lot.is_board and job.has_more_than_boards),
+    Rule("it has only a length", BARS,
+         lambda lot, _: not lot.width and not ("board" in lot.senses and lot.first.lacks)),
+    Rule("the stock has bars of it", BARS, lambda lot, _: lot.is_narrow and lot.offered_as(True)),
+    Rule("its type is solid wood", "solid",
+         lambda lot, job: lot.first.kind == "solid" and (lot.is_of_rest or not job.has_bars)),
+    Rule("its title says solid wood", "solid",
+         lambda lot, job: lot.first.kind == "under solid" and not job.has_bars),
+    Rule("the stock has sheets of it", SHEETS, lambda lot, _: lot.offered_as(False)),
+    Rule("all parts are strips, and all stock is bars", BARS,
+         lambda lot, job: lot.is_narrow and job.has_only_strips),
+    Rule("its material is a board", SHEETS, lambda lot, _: "board" in lot.senses),
+    Rule("its title says linear", BARS, lambda lot, _: lot.first.kind == "under linear"),
+    Rule("its size has a section and a length", BARS,
+         lambda lot, job: lot.first.along and job.has_bars),
+    Rule("it has a section", BARS,
+         lambda lot, job: lot.is_narrow and lot.has_section
+         and (job.has_bars or section_in(lot.first.material))),
+    Rule("it is solid wood, and wider than a bar", "solid",
+         lambda lot, _: lot.first.kind.endswith("solid") and not lot.is_narrow),
+    Rule("it is wide, or there are no bars", SHEETS,
+         lambda lot, job: not (job.has_bars and lot.is_narrow)),
+    Rule("OpenCutList gives it no type of bar", SHEETS,
+         lambda lot, _: lot.first.columns.of_opencutlist and lot.first.kind != "solid"),
+    Rule("it is solid wood, or there are no sheets", BARS,
+         lambda lot, job: lot.first.kind.endswith("solid") or not job.has_sheets),
+    Rule("it is a stick", BARS,
+         lambda lot, _: lot.is_stick or section_in(materials.section_in_words(lot.first, False)),
+         is_sure=False),
+    Rule("it is no stick, and no bars have been given", SHEETS,
+         lambda _, job: job.read_options.is_stock_open),
+    Rule("other rows say that they are bars", SHEETS, lambda _, job: job.has_plain_bars),
+    Rule("it is narrow, and of wood or metal", BARS, lambda lot, _: lot.is_batten, is_sure=False),
+    Rule("it is no stick", SHEETS,
+         lambda lot, job: job.has_sticks or not (lot.first.material or lot.thickness),
+         is_sure=False),
+    Rule("it is narrow", ASK, lambda lot, _: lot.width <= _WIDEST_BATTEN),
+    Rule("it is wider than a batten", SHEETS, lambda *_: True, is_sure=False),
+)  # fmt: skip
+BY_USER = "the user said so"
 
 
 def spellings(entry: Entry) -> Iterator[str]:
@@ -147,10 +170,8 @@ def _forms_asked(texts: Iterable[str]) -> dict[str, str]:
     asked = {}
     for text in texts:
         name, _, form = text.rpartition("=")
-        if (form := f"{form.strip().lower().rstrip('s')}s") not in (
-            SHEETS,
-            BARS,
-        ) or "=" not in text:
+        form = f"{form.strip().lower().rstrip('s')}s"
+        if form not in (SHEETS, BARS) or "=" not in text:
             raise InputError(f"--cut-from: expected NAME=bars or NAME=sheets, not {quoted(text)}")
         asked[name_key(name)] = form
     return asked
@@ -176,6 +197,7 @@ class Supply:
         self.has_sheets: bool = source.read_options.cuts_sheets
         self.asked = _forms_asked(self.read_options.cut_from)
         self.placed: list[Entry] = []  # by the user, or by their own type
+        self.decided: list[tuple[str, str, Basis]] = []  # each lot's name and verdict
         lots: dict[object, list[Entry]] = {}
         for entry in entries:
             if entry.lengths and entry.kind not in NO_PARTS:
@@ -192,7 +214,7 @@ class Supply:
 
     def is_stout(self, entry: Entry) -> bool:
         """A rail is no strip of the panel that is as thick as it."""
-        if not (entry.thickness and entry.lengths[1:]):
+        if not (entry.thickness and entry.is_flat):
             return False
         thickness = millimetres(entry.thickness, entry.lengths[0].unit or self.unit)
         width = min(millimetres(length, self.unit) for length in entry.lengths)
@@ -217,14 +239,12 @@ class Supply:
         are_strips = (lot.width <= _WIDEST_BATTEN and "board" in lot.senses for lot in self.lots)
         return self.has_bars and not self.has_sheets and all(are_strips)
 
-    def _verdict(self, lot: Lot) -> str:
-        names = (name_key(name) for name in spellings(lot.first)) if self.asked else ()
-        if form := next((self.asked[name] for name in names if name in self.asked), None):
-            self.placed += lot.entries
-            return form
-        if lot.first.kind in ("goods", "linear"):
-            self.placed += lot.entries
-        return next(verdict for verdict, holds in _RULES if holds(lot, self))
+    def _rule_for(self, lot: Lot) -> Rule:
+        if self.asked:
+            names = (name_key(name) for name in spellings(lot.first))
+            if form := next((self.asked[name] for name in names if name in self.asked), None):
+                return Rule(BY_USER, form, lambda *_: True)
+        return next(rule for rule in _RULES if rule.holds(lot, self))
 
     def _question(self, lot: Lot) -> InputError:
         name, row = next(spellings(lot.first)), lot.first.row
@@ -237,36 +257,36 @@ class Supply:
         else:
             lacks_a_side(entry)
 
-    def _settle(self, lot: Lot) -> None:
-        verdict = self._verdict(lot)
-        if verdict == SHEETS and lot.first.lengths[1:] and not lot.first.kind:
-            return
-        wanted = [entry for entry in lot.entries if not entry.reason]
-        if verdict == ASK and wanted:
-            wanted[0].fault = self._question(lot).finding
+    def _cut_from(self, lot: Lot, rule: Rule) -> None:
         is_said = lot.first.kind or lot.has_section or not lot.first.lacks
+        is_typed = lot.first.kind == "linear"
         for entry in lot.entries:
-            entry.linear = verdict == BARS
-            if verdict == BARS and not (self.has_bars or is_said):
-                entry.linear = False
-                if not entry.reason:
-                    lacks_a_side(entry)
-            elif verdict == SHEETS and not (entry.reason or entry.lengths[1:]):
+            entry.linear = rule.verdict == BARS and bool(self.has_bars or is_said)
+            entry.kind, entry.why = "solid" if rule.verdict == "solid" else "", rule.why
+            if entry.linear and not self.has_bars:
+                entry.kind = "linear"
+                entry.is_sure &= is_typed
+            if entry.reason or entry.linear:
+                continue
+            if rule.verdict == BARS:
+                lacks_a_side(entry)
+            elif rule.verdict == SHEETS and not entry.is_flat:
                 self._to_sheets(entry)
-            entry.kind = (
-                "solid"
-                if verdict == "solid"
-                else "linear"
-                if entry.linear and not self.has_bars
-                else ""
-            )
-        is_guess = lot.width and not (
-            lot.has_section or lot.first in self.placed[-len(lot.entries) :]
-        )
-        if verdict == BARS and self.has_bars and wanted and is_guess and not lot.first.along:
-            name = next(spellings(lot.first))
-            choice = (Option("cut-from", f"{name}={SHEETS}"),)
-            self.source.note("bars by shape", wanted[0].row.line, choice, material=name)
+
+    def _settle(self, lot: Lot) -> None:
+        rule, name = self._rule_for(lot), next(spellings(lot.first))
+        self.decided.append((name, rule.verdict, Basis(rule.why, rule.is_sure)))
+        if rule.why == BY_USER or lot.first.kind in ("goods", "linear"):
+            self.placed += lot.entries
+        wanted = next((entry for entry in lot.entries if not entry.reason), None)
+        if wanted and rule.verdict == ASK:
+            wanted.fault = self._question(lot).finding
+        elif wanted and not rule.is_sure:
+            other = (Option("cut-from", f"{name}={SHEETS if rule.verdict == BARS else BARS}"),)
+            kind = f"{rule.verdict} by shape"
+            self.source.guess(kind, wanted.row.line, name, other, material=name)
+        if rule.verdict != SHEETS or lot.first.kind or not lot.first.is_flat:
+            self._cut_from(lot, rule)
 
     def _mark_blocks(self, boxes: list[Entry]) -> None:
         """What is far thicker than the other parts, or than any board, is not cut from a sheet."""
@@ -278,7 +298,7 @@ class Supply:
             is_block = is_rare or (lot.thickness >= _A_BLOCK and 4 * lot.thickness > lot.width)
             for entry in lot.entries:
                 if entry not in placed and (is_block or entry in were_boxes):
-                    entry.kind = entry.kind or "thick"
+                    entry.kind, entry.is_sure = entry.kind or "thick", False
 
     def settle(self, boxes: list[Entry]) -> None:
         """Afterwards an entry's `kind` is empty, or the reason to leave it out."""
@@ -289,22 +309,27 @@ class Supply:
 
 def settle_stock_rows(entries: list[Entry]) -> None:
     """In a type column, "sheet" beside "piece" is the stock; beside "door" it is a kind of part."""
-    sheets = [entry for entry in entries if entry.kind == "sheet" and entry.lengths[1:]]
-    others = [e for e in entries if e.kind in ("", "part") and e.lengths[1:]] if sheets else []
+    sheets = [entry for entry in entries if entry.kind == "sheet" and entry.is_flat]
+    sheets = [entry for entry in sheets if entry.reason != "skipped"]
+    others = [e for e in entries if e.kind in ("", "part") and e.is_flat] if sheets else []
     if any(entry.kind == "part" for entry in others):
         if max(map(area, sheets)) < max(map(area, others)):
-            raise sheets[0].columns.source.refusal("part or stock", sheets[0].row.line)
+            columns = sheets[0].columns
+            assert columns.type
+            skipping = tuple(Option("skip-line", str(entry.row.line)) for entry in sheets)
+            choices = columns.answer({columns.type: "-"}), skipping
+            raise columns.source.refusal("part or stock", sheets[0].row.line, *choices)
         for entry in sheets:
             entry.kind = "stock"
     for entry in entries:
         if entry.kind in ("sheet", "part"):
-            entry.kind = "goods" if entry.kind == "sheet" and entry.lengths[1:] else ""
+            entry.kind = "goods" if entry.kind == "sheet" and entry.is_flat else ""
 
 
 def area(entry: Entry) -> float:
     """Or the length, of a part that has no more."""
     sides = sorted(map(millimetres, entry.lengths))[-2:]
-    return sides[0] * sides[-1] if sides[1:] else sides[0]
+    return sides[0] * sides[-1] if len(sides) > 1 else sides[0]
 
 
 def choose_materials(source: Source, entries: list[Entry]) -> None:
@@ -319,5 +344,5 @@ def choose_materials(source: Source, entries: list[Entry]) -> None:
     for entry in (entry for entry in entries if not entry.reason):
         if not matches[entry.material, entry.thickness]:
             entry.reason = "other material"
-        elif entry.kind != "stock" and (entry.lengths[1:] or source.read_options.cuts_bars):
+        elif entry.kind != "stock" and (entry.is_flat or source.read_options.cuts_bars):
             entry.kind, entry.linear = "", entry.linear and source.read_options.cuts_bars

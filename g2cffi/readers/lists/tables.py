@@ -1,9 +1,7 @@
 """From a grid to tables, lists of lines, and the titles over each row."""
 
-from collections.abc import Iterable
-
+from ...findings import Option
 from ...grid import MOST_COLUMNS, PROSE, Row
-from ...limits import MAX_ITEM_ROWS
 from ..patterns import lazy
 from ..source import Source
 from .cells import cell_of, has_type, is_numeric
@@ -24,6 +22,7 @@ _RUN_TOGETHER = lazy(r"\d\s*[;,\t|]\s*\d+[^;,\t|]*[;,\t|]|\s\d+\s+\d+(\s+\d+)?$"
 
 class Table:
     in_order = False  # --columns gives its columns in order
+    is_told = False  # the user has said where its headings are
     of_lines = False  # each row is a line of prose
 
     def __init__(self, line: int, headings: list[str], title: Title) -> None:
@@ -31,10 +30,13 @@ class Table:
         self.rows: list[Row] = []
         self.titles: list[Title] = []  # one for each row
 
+    def names(self, given: Given) -> list[str]:
+        """Its headings, or the user's words for them."""
+        return list(given.in_order) if self.in_order else given.renamed(self.headings)
+
 
 class Document:
     def __init__(self) -> None:
-        self.rows: list[Row] = []
         self.tables: list[Table] = []
         self.texts: list[tuple[Row, Title]] = []
         self.heading_lines: list[int] = []
@@ -138,7 +140,7 @@ class _Splitter:
         self.table = Table(row.line, headings, self.titles.settle(_ABOVE_TABLE))
         self.table.in_order = in_order
         self.header = row if headings else None
-        names = list(self.given.in_order) if in_order else self.given.renamed(headings)
+        names = self.table.names(self.given)
         self.is_steady = in_order or not self.given.in_order
         self.sizes = [index for index, name in enumerate(names) if _is_side(name)]
         self.document.tables.append(self.table)
@@ -166,6 +168,8 @@ class _Splitter:
         """Among parts, a single word is rather a title, and a row with a number is a part."""
         names = self.given.renamed([cell if not is_numeric(cell) else "" for cell in row.cells])
         named, filled = sizes_named(names), sum(map(bool, row.cells))
+        if self.given.saved_for(row.cells):
+            return True
         if not (named and could_head(row.cells)):
             return False
         is_apart = not self.sizes or row.opens or row.after_gap or self.titles.waiting
@@ -178,7 +182,7 @@ class _Splitter:
         first = row.cells[filled[0]]
         if not self.sizes:
             return (len(filled) == 1 and not has_type(first, "number")) or _states_material(row)
-        if filled[1:]:
+        if len(filled) > 1:
             sized = any(is_numeric(row.cell(n)) for n in self.sizes if n != filled[0])
             if any(cell_of(row.cell(n)).lengths[1:] for n in self.sizes if n != filled[0]):
                 return False
@@ -190,12 +194,15 @@ class _Splitter:
             named = not (sized or has_column or has_numbers) and title_of(first).only_material
             return _states_material(row) or named
         if self.strict and _RUN_TOGETHER.search(first) and not is_comment(row):
-            raise self.source.refusal("not parted", row.line)
+            if self.given.drops(row.line):
+                return False
+            skipping = (Option("skip-line", str(row.line)),)
+            raise self.source.refusal("not parted", row.line, skipping)
         if filled[0] in self.sizes and is_numeric(first):
             return (
                 not has_type(first, "size")
                 and title_of(first).names_board
-                and bool(self.sizes[1:] or cell_of(first).words)
+                and bool(len(self.sizes) > 1 or cell_of(first).words)
             )
         return filled[0] <= 1 or title_of(first).only_material
 
@@ -235,6 +242,17 @@ class _Splitter:
         else:
             self.titles.waiting.append(row)
 
+    def _take_as_told(self, row: Row) -> None:
+        if row.line in self.given.heading_lines:
+            self._open(row, row.cells)
+            self.document.tables[-1].is_told = True
+        elif row.level or (sum(map(bool, row.cells)) == 1 and not self.sizes):
+            self._add_line(row)
+            return
+        else:
+            self._add(row)
+        self.lines = None
+
     def take(self, row: Row, neighbours: tuple[Row, Row]) -> None:
         if row.level:
             return self._take_text(row, neighbours)
@@ -259,37 +277,29 @@ class _Splitter:
             self._add(row)
         self.lines = None
 
+    def _is_one_more(self, row: Row) -> bool:
+        """As nearly every row of a long list is."""
+        sizes, cells = self.sizes, row.cells
+        if not (sizes and self.is_steady and len(cells) > max(sizes[-1], 1)) or row.opens:
+            return False
+        is_sized = cells[sizes[0]][:1].isdigit() and cells[sizes[-1]][:1].isdigit()
+        return is_sized and bool(cells[-1] or cells[0]) and (len(sizes) > 1 or bool(cells[1]))
+
     def take_all(self, rows: list[Row]) -> None:
+        told = self.given.heading_lines | self.given.taken_lines
         padded = [Row(0, [""]), *rows, Row(0, [""])]
         for before, row, after in zip(padded, rows, padded[2:], strict=False):
-            sizes, cells = self.sizes, row.cells
-            is_sized = sizes and len(cells) > sizes[-1] and len(cells) > 1 and cells[-1] + cells[0]
-            if (
-                is_sized
-                and self.is_steady
-                and not row.opens
-                and cells[sizes[0]][:1].isdigit()
-                and cells[sizes[-1]][:1].isdigit()
-                and (sizes[1:] or cells[1])
-            ):
-                self._add(row)  # as nearly every row of a long list is
+            if row.line in told:
+                self._take_as_told(row)
+            elif self._is_one_more(row):
+                self._add(row)
             else:
                 self.take(row, (before, after))
         self.titles.settle(_IN_TABLE)
 
 
-def split(source: Source, rows: Iterable[Row], given: Given, strict: bool = True) -> Document:
+def split(source: Source, rows: list[Row], given: Given, strict: bool = True) -> Document:
     """Unless `strict`, a row that is wrongly parted passes for a title."""
     document = Document()
-    for row in rows:
-        if len(document.rows) > MAX_ITEM_ROWS:
-            raise source.error(row.line, f"more rows than the limit of {MAX_ITEM_ROWS}")
-        if len(row.cells) > MOST_COLUMNS:
-            if any(row.cells[MOST_COLUMNS:]):
-                if not strict:
-                    continue
-                raise source.error(row.line, f"more columns than the limit of {MOST_COLUMNS}")
-            del row.cells[MOST_COLUMNS:]
-        document.rows.append(row)
-    _Splitter(source, given, document, strict).take_all(document.rows)
+    _Splitter(source, given, document, strict).take_all(rows)
     return document

@@ -61,6 +61,12 @@ def _thickness(text: str) -> Length | None:
     return None
 
 
+def thicknesses_in(text: str) -> set[int]:
+    """That a board could have, in steps of 2 mm, so that one in two units counts once."""
+    found = map(_thickness, _THICKNESS.findall(_SHEET_SIZE.sub(" ", text[:500])))
+    return {round(length.in_unit("mm") / 2) for length in found if length}
+
+
 def _is_unheeded(token: str) -> bool:
     words = words_of(token)
     return all(
@@ -87,7 +93,7 @@ def _telling_tokens(segment: str) -> list[str]:
 def _board(text: str, is_prose: bool) -> tuple[str, Length | None, bool]:
     """The material, the thickness, and whether the text has nothing else to tell."""
     segments = [s for s in _SEGMENTS.split(_SHEET_SIZE.sub(" ", text)) if s.strip()]
-    stated = bool(segments[1:]) and "material" in senses_of(segments[0])
+    stated = len(segments) > 1 and "material" in senses_of(segments[0])
     names: list[str] = []
     thicknesses: set[Length | None] = set()
     only = True
@@ -106,7 +112,8 @@ def _board(text: str, is_prose: bool) -> tuple[str, Length | None, bool]:
 
 
 def _kind(text: str, senses: Senses) -> str:
-    for segment in _SEGMENTS.split(text) if not senses & {"board", "goods"} else ():
+    segments = [] if senses & {"board", "goods"} else _SEGMENTS.split(text)
+    for segment in segments:
         words = [word for word in words_of(segment) if not word.text.isdigit()]
         kinds = [kind for word in words for kind in OTHER_KINDS if kind in word.senses]
         fitting = {*OTHER_KINDS, "filler", "part", "parts_title", "stock_title", "material"}
@@ -131,8 +138,8 @@ def _unit(text: str) -> str:
 
 def _section(text: str) -> str:
     """Of a title that has only one, as "Legs (45 x 45)" has and "Bench, 1200 x 400" has not."""
-    sized = [chain for chain in chains_in(text) if chain.sides[1:]]
-    if sized[1:] or any(
+    sized = [chain for chain in chains_in(text) if len(chain.sides) > 1]
+    if len(sized) > 1 or any(
         reach(side) > _WIDEST_SECTION for chain in sized for side in chain.sides[:2]
     ):
         return ""
@@ -203,7 +210,9 @@ def board_in_name(text: str) -> Title | None:
 @lru_cache(4096)
 def board_in_remark(text: str) -> Title | None:
     """For a name or a remark that says in so many words what its row is cut from: "Back (HDF)"."""
-    for segment in _SEGMENTS.split(text[:200]) if senses_in(text) & MATERIALS else ():
+    if not senses_in(text) & MATERIALS:
+        return None
+    for segment in _SEGMENTS.split(text[:200]):
         title, senses = title_of(segment), senses_in(segment)
         is_board = "board" in senses or (title.thickness and title.material)
         if is_board and is_only_material(segment) and not senses & {"edge", "part"}:

@@ -86,7 +86,9 @@ def parse_turning(
         flag = parse_flag(text)
     except Fault:
         raise Fault("not a way", text=text) from None
-    return None if flag is None else FREE if flag == (role == "rotate") else ALONG
+    if flag is None:
+        return None
+    return FREE if flag == (role == "rotate") else ALONG
 
 
 def row_kinds(values: Collection[str], of_opencutlist: bool) -> dict[str, str]:
@@ -124,3 +126,9 @@ def is_total(row: Row, sized: bool = True) -> bool:
     if first[0].isdigit() or len(first) > 60 or (sized and first[-1].isdigit()):
         return False
     return "total" in (senses_of(first) if sized else senses_in(first))
+
+
+def opens_plainly(row: Row) -> bool:
+    """With a number or a numbered name, as no comment does, and no total that has sizes."""
+    first = row.cells[0]
+    return first[:1].isdigit() or (first[-1:].isdigit() and first[0].isalpha())

@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
+from typing import Any
 
 from ...exact import decimal
 from ...findings import Finding, Option, Place
 from ...grid import PROSE
 from ...model import Item
-from ...model.reading import Ledger, Reading
+from ...model.reading import Column, Ledger, Reading
 from .scanning import has_length, holds_sizes, numbers_in, plain_role
 from .tables import Table
 
@@ -32,7 +33,8 @@ def unaccounted_lines(reading: Reading, ledger: Ledger) -> Iterator[Finding]:
         elif row.line in texts and row.level != PROSE and holds_sizes(row.cells):
             kind = "sizes in heading"
         if kind:
-            choices = ((Option("columns"),),) if kind == "sizes in heading" else ()
+            taking = (Option("take-line", str(row.line)),)
+            choices = (taking, (Option("columns"),)) if kind == "sizes in heading" else ()
             yield Finding(kind, Place(reading.file, row.line), {"text": row.text}, choices)
 
 
@@ -78,6 +80,10 @@ def _is_count(text: str, item: Item, table: Table) -> bool:
     return any(item.count == n * times for n in numbers_in(text) or [1] for times in table.copies)
 
 
+def _differs(table: Table, line: int, column: Column | None, facts: dict[str, Any]) -> Finding:
+    return table.finding("value differs", line, column, (Option("skip-line", str(line)),), **facts)
+
+
 def wrong_values(table: Table) -> Iterator[Finding]:
     items = table.items
     read = {"length": [i.width for i in items], "width": [i.height for i in items]}
@@ -94,8 +100,8 @@ def wrong_values(table: Table) -> Iterator[Finding]:
                 else _may_move(table, at) and _is_in_row(table, at)
             ):
                 facts = {"role": column.role, "value": decimal(value), "text": text}
-                yield table.finding("value differs", table.rows[at].line, column, **facts)
+                yield _differs(table, table.rows[at].line, column, facts)
     for at, row in enumerate(table.rows if not table.each("length") else ()):
         if not _is_in_row(table, at):
             facts = {"role": "size", "value": decimal(items[at].width), "text": row.text}
-            yield table.finding("value differs", row.line, None, **facts)
+            yield _differs(table, row.line, None, facts)

@@ -4,15 +4,16 @@ import re
 from collections.abc import Callable, Iterator
 
 from ...exact import decimal
-from ...findings import Choice, Finding, Option, Place
+from ...findings import Choice, Finding, Option, Place, as_guess
 from ...model import Item, Problem, material_key
 from ...model.reading import Column
 from .scanning import MILLIMETRES, board_in, section_in, thickness_in
 from .tables import Table
 
-_WIDEST_BAR, _THICKEST_SHEET, _LONGEST_STOCK = 400, 300, 100_000  # mm
+_WIDEST_BAR, _THICKEST_SHEET, _LONGEST_SHEET, _LONGEST_BAR = 400, 300, 15_000, 30_000  # mm
 _FEW_ROWS = 5
 _OF_STOCK = ("material", "thickness", "section")
+_OF_WORDS = (None, "cabinet", "notes")
 _IN_MARKS = ("x", "×", "mm", '"', "ply", "df", "osb", "mfc", "board", "mel", "acr", "poly")
 _OF_OTHER_THINGS = "edge|band|tape|kant|chant|canto|face|front|back|hole|groove|dado|screw|offset"
 
@@ -35,12 +36,12 @@ def _may_tell(table: Table, column: Column) -> bool:
 
 
 def mixed_stock(table: Table) -> Iterator[Finding]:
-    for column in (c for c in table.each(None, "name", *_OF_STOCK) if _may_tell(table, c)):
+    for column in (c for c in table.each(*_OF_WORDS, "name", *_OF_STOCK) if _may_tell(table, c)):
         first: dict[object, tuple[str, int]] = {}
         rows = zip(table.cells(column), table.items, table.rows, strict=True)
         distinct = {(t, i.material, i.thickness, i.section): (t, i, row) for t, i, row in rows}
         for text, item, row in distinct.values():
-            is_remark = column.role is None and len(text.split()) > 4
+            is_remark = column.role in _OF_WORDS and len(text.split()) > 4
             if is_remark:
                 continue
             for mark in _marks(column, item):
@@ -95,6 +96,16 @@ def unused_stock(problem: Problem) -> Iterator[Finding]:
     served = {s.material for s in problem.stock if any(map(s.serves, wanted.values()))}
     if unused := [name for name in named if name not in served]:
         yield Finding("stock serves none", place, {"material": unused})
-    longest = max((max(stock.width, stock.height) for stock in problem.stock), default=0)
-    if problem.kind != "spp" and longest * MILLIMETRES.get(problem.unit, 0) > _LONGEST_STOCK:
-        yield Finding("stock outsize", place, {"value": decimal(longest), "unit": problem.unit})
+    if problem.kind != "spp":
+        yield from _outsize(problem, place)
+
+
+def _outsize(problem: Problem, place: Place) -> Iterator[Finding]:
+    scale = MILLIMETRES.get(problem.unit, 0)
+    for stock in problem.stock:
+        longest = max(stock.width, stock.height)
+        if longest * scale > (_LONGEST_BAR if stock.linear else _LONGEST_SHEET):
+            facts = {"value": decimal(longest), "unit": problem.unit}
+            choices = () if problem.unit == "mm" else ((Option("unit", "mm"),),)
+            yield as_guess(Finding("stock outsize", place, facts, choices))
+            return

@@ -16,15 +16,19 @@ class Table(NamedTuple):
     rows: list[Row]
     items: list[Item]  # one for each row
     settled: set[Column]  # by the user
-    placed: set[int]  # the lines whose kind of stock is beyond doubt
+    placed: frozenset[int]  # the lines whose kind of stock is beyond doubt
     copies: frozenset[int]  # by which the user has multiplied tables
+    known_cells: dict[int, list[str]]  # by column, once they are asked for
 
     def each(self, *roles: str | None) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
 
     def cells(self, column: Column) -> list[str]:
         index = column.number - 1
-        return [row.cells[index] if index < len(row.cells) else "" for row in self.rows]
+        if index not in self.known_cells:
+            cells = [row.cells[index] if index < len(row.cells) else "" for row in self.rows]
+            self.known_cells[index] = cells
+        return self.known_cells[index]
 
     def answers(self, column: Column, *roles: str) -> list[Choice]:
         is_unique = [c.heading for c in self.columns].count(column.heading) == 1
@@ -49,7 +53,6 @@ def tables_of(problem: Problem, ledger: Ledger) -> list[Table]:
     columns = defaultdict(list)
     for column in reading.columns:
         columns[column.line].append(column)
-    placed = {reading.lines[number] for number in ledger.placed}
     return [
         Table(
             reading.file,
@@ -58,8 +61,9 @@ def tables_of(problem: Problem, ledger: Ledger) -> list[Table]:
             [rows[reading.lines[number]] for number in numbers],
             [items[number] for number in numbers],
             {column for column in columns[line] if (line, column.number) in ledger.settled},
-            placed,
+            ledger.placed,
             ledger.copies,
+            {},
         )
         for line, numbers in members.items()
     ]

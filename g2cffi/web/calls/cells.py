@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from ... import limits
 from ...errors import InputError
@@ -84,6 +84,13 @@ class Cells:
             raise self.slip(field, f"{quoted(text)} is not one of the choices")
         return choices[text] if text else next(iter(choices.values()))
 
+    def _rewriting(self, field: str, text: str, length: Length) -> Fields:
+        """Of this cell alone, in a way that leaves no doubt."""
+        plain = f"{written(length.value)} {length.unit}".strip()
+        values = {field: self.text(field).replace(text, plain)}
+        rows = [] if self.row is None else [self.row]
+        return fix(f"It is {decimal(length.value)}", self.table, values, rows)
+
     def _parsed(self, field: str, text: str) -> Length:
         mark = self.notation.mark or ("." if self.notation.unit in ("in", "ft") else None)
         if mark or not ("." in text or "," in text):
@@ -91,10 +98,7 @@ class Cells:
         by_point, by_comma = parse_length(text, "."), parse_length(text, ",")
         if by_point == by_comma or by_point.unit == "in":
             return by_point
-        fixes = [
-            fix(f"It is {decimal(reading.value)}", "rules", {"decimal": name})
-            for name, reading in (("point", by_point), ("comma", by_comma))
-        ]
+        fixes = [self._rewriting(field, text, reading) for reading in (by_point, by_comma)]
         raise self.slip(field, f"the mark in {quoted(text)} may part decimals or thousands", *fixes)
 
     def length_in(self, field: str, text: str, positive: bool = False) -> Number:
@@ -158,6 +162,19 @@ def each(rows: Iterable[Cells], make: Callable[[Cells], _T]) -> list[_T]:
         except Slips as found:
             if len(slips := [*slips, *found.slips]) >= _MOST_SLIPS:
                 break
+    if slips:
+        raise Slips(*slips)
+    return made
+
+
+def all_of(*makers: Callable[[], Any]) -> list[Any]:
+    """What each makes. It goes on after a slip, as `each` does."""
+    made, slips = [], list[Slip]()
+    for make in makers:
+        try:
+            made.append(make())
+        except Slips as found:
+            slips += found.slips
     if slips:
         raise Slips(*slips)
     return made

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...exact import Number
-from ...findings import Finding
+from ...findings import Finding, Guess, Place
 from ...model import Item, Problem, Stock, name_key
 from ...model.job import Job, Prices, Remark
 from ...model.plant import Plant
@@ -18,7 +18,7 @@ from ...readers.source import Offer
 from .. import limits
 from ..fields import fields_of, rows_of
 from . import pieces
-from .cells import Cells, Notation, Slip, Slips, each
+from .cells import Cells, Notation, Slip, Slips, all_of, each
 from .host import Session
 from .rules import values_in
 
@@ -132,13 +132,21 @@ def prices_of(draft: Draft, session: Session) -> Prices:
 def job_of(draft: Draft, session: Session) -> tuple[Job, list[Slip]]:
     """With what the rack has to say of its offer."""
     offer = _offer(draft, session)
-    items = _items(draft, offer.tapes)
-    stock = [*each(draft.stock, pieces.stock_of), *offer.stock]
-    rules = {"stock": stock, **_saw_rules(draft.rules)}
-    rules["plant"] = with_shops(Plant(**values_in(draft.rules, PLANT_RULES)), offer, draft.unit)
+    items, own_stock, saw_rules, plant_rules = all_of(
+        lambda: _items(draft, offer.tapes),
+        lambda: each(draft.stock, pieces.stock_of),
+        lambda: _saw_rules(draft.rules),
+        lambda: values_in(draft.rules, PLANT_RULES),
+    )
+    rules = {"stock": [*own_stock, *offer.stock], **saw_rules}
+    rules["plant"] = with_shops(Plant(**plant_rules), offer, draft.unit)
     rules["has_more_stock"] = offer.is_partial
     if draft.is_roll:
         rules |= _roll_rules(draft.rules)
+    rules["guesses"] = [
+        Guess(cells.text("kind"), Place(), cells.text("text"), ())
+        for cells in draft.table("guesses")
+    ]
     problem = Problem(items, **rules, unit=draft.unit, reading=_reading(draft, items))
     remarks = enumerate(each(draft.parts, pieces.remark_of))
     job = Job(problem, draft.name, {n: said for n, said in remarks if said != Remark()})

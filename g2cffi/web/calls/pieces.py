@@ -11,7 +11,7 @@ from ...model.job import FOOT, Prices, Remark
 from ...model.plant import defects_on
 from ...readers.lengths import defects_in
 from ...readers.tapes_and_prices import ANY_TAPE, banded
-from .cells import Cells, Slips, each
+from .cells import Cells, Slips, all_of, each
 
 EDGES = ("l1", "l2", "w1", "w2")
 _IS_BAR = {"sheet": False, "bar": True}
@@ -28,15 +28,29 @@ def is_used(cells: Cells) -> bool:
 
 
 def _board(cells: Cells) -> dict[str, Any]:
-    is_bar, length = cells.choice("kind", _IS_BAR), cells.side("length")
-    across = {"section": cells.length("width", True)} if is_bar else {"height": cells.side("width")}
-    material = {"material": cells.text("material"), "thickness": cells.length("thickness")}
+    is_bar = cells.choice("kind", _IS_BAR)
+    length, width, thickness = all_of(
+        lambda: cells.side("length"),
+        lambda: cells.length("width", True) if is_bar else cells.side("width"),
+        lambda: cells.length("thickness"),
+    )
+    across = {"section" if is_bar else "height": width}
+    material = {"material": cells.text("material"), "thickness": thickness}
     return {"width": length, "linear": is_bar, **across, **material}
 
 
 def remark_of(cells: Cells) -> Remark:
     is_raw = cells.choice("sizes", {"finished": False, "raw": True})
     return Remark(cells.text("cabinet"), cells.text("notes"), is_raw)
+
+
+def _tape(cells: Cells, field: str) -> str:
+    """A dash, a 0 or a no is none."""
+    if not (text := cells.text(field)):
+        return ""
+    from ...readers.lists.edges import is_bare
+
+    return "" if is_bare(text) else text
 
 
 def _with_banding(item: Item, cells: Cells, tapes: Mapping[str, Number]) -> Item:
@@ -49,13 +63,16 @@ def _with_banding(item: Item, cells: Cells, tapes: Mapping[str, Number]) -> Item
 
 
 def _item(cells: Cells, tapes: Mapping[str, Number]) -> Item:
-    board, count = _board(cells), cells.whole("quantity")
+    board, count = all_of(lambda: _board(cells), lambda: cells.whole("quantity"))
     own: dict[str, Any] = {"name": cells.text("name"), "profit": cells.amount("value")}
     own["stack"] = cells.text("stack")
     if not board["linear"]:
         own |= {"rotate": cells.choice("grain", _ROTATES), "match": cells.text("match")}
-        own |= {"turned": cells.text("grain") == "across", "edges": list(map(cells.text, EDGES))}
-    elif field := next((field for field in (*EDGES, "match") if cells.text(field)), ""):
+        own |= {
+            "turned": cells.text("grain") == "across",
+            "edges": [_tape(cells, f) for f in EDGES],
+        }
+    elif field := next((f for f in EDGES if _tape(cells, f)), cells.text("match") and "match"):
         raise cells.slip(field, "a part that is cut from a bar cannot be banded or matched")
     return _with_banding(Item(count=1 if count is None else count, **board, **own), cells, tapes)
 

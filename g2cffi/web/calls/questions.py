@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...findings import Choice, Finding, Option
-from ...model.reading import Reading
+from ...findings import ACCEPT, Choice, Finding, Option
 from ..fields import Fields
 
 _ALPHABETS = {
@@ -13,19 +12,30 @@ _ALPHABETS = {
 }  # fmt: skip
 _MARKS = {"point": "A point: 1.200 is 1.2", "comma": "A comma: 1.200 is 1200"}
 _LABELS = {
+    ACCEPT: "That is right",
     "bar": "They are cut from bars",
+    "cell": "{}",
     "columns": "{}",
     "cut-from": "Cut from {}",
     "decimal": "{}",
     "encoding": "{}",
+    "headings": "Line {} has the headings",
     "instance": "Read number {}",
     "material": "Cut those of {}",
+    "separator": "Separated by {}",
     "skip-line": "Leave line {} out",
     "table": "Table {}",
+    "take-line": "Take line {} for a part",
     "unit": "In {}",
+    "worksheet": "Read {}",
 }
-# What the reader calls a role, where --columns has another word for it.
-_ROLE_WORDS = {"rotation": "can rotate", "profit": "value", "banding": "edge"}
+_COLUMN_LABELS = {
+    "-": '"{}" is not used',
+    "all edges": 'A mark under "{}" means all four edges',
+    "material above": 'An empty cell under "{}" repeats the one above',
+    "enabled": '"{}" says which rows to cut',
+    "can rotate": '"{}" says which parts may turn',
+}
 
 
 def is_answer(option: Option) -> bool:
@@ -37,48 +47,55 @@ def _column(setting: str) -> str:
     heading, _, role = setting.rpartition("=")
     if not heading:
         return role
-    return f'"{heading}" is not used' if role == "-" else f'"{heading}" is the {role}'
+    return _COLUMN_LABELS.get(role, f'"{{}}" is the {role}').format(heading)
 
 
-def _label(option: Option) -> str:
+def _words(option: Option) -> str:
     name, value = option
     words = {
+        "cell": value.partition("=")[2],
         "columns": ", ".join(map(_column, value.split(","))),
         "cut-from": value.rpartition("=")[2],
         "decimal": _MARKS.get(value, value),
         "encoding": _ALPHABETS.get(value, value),
         "table": value.replace("x", ", times "),
     }
-    return _LABELS[name].format(words.get(name, value))
+    return words.get(name, value)
+
+
+def _label(choice: Choice) -> str:
+    """Options of one name share their sentence."""
+    words: dict[str, list[str]] = {}
+    for option in choice:
+        words.setdefault(option.name, []).append(_words(option))
+    return "; ".join(_LABELS[name].format(" and ".join(own)) for name, own in words.items())
+
+
+def _is_open(option: Option) -> bool:
+    return not option.value or (option.name == "cell" and option.value.endswith("="))
 
 
 def _complete(choices: tuple[Choice, ...]) -> Iterator[Choice]:
-    """An open choice of columns is left to the page's table of them."""
+    """An open choice of columns or of a cell is left to the page's grid of the file."""
     for choice in choices:
         if choice == (Option("encoding"),):
             yield from ((Option("encoding", name),) for name in _ALPHABETS)
-        elif all(is_answer(option) and (option.value or option.name == "bar") for option in choice):
+        elif all(is_answer(one) and (one.name == "bar" or not _is_open(one)) for one in choice):
             yield choice
 
 
+def as_answers(choice: Choice) -> list[Fields]:
+    return [option._asdict() for option in choice]
+
+
 def asked(finding: Finding) -> Fields:
+    """Of a guess's choices, only those that correct it."""
+    choices = finding.choices[1:] if finding.is_guess else finding.choices
     return {
         "text": str(finding._replace(choices=())),
+        "line": finding.place.line,
+        "column": finding.place.column,
         "choices": [
-            {"label": "; ".join(map(_label, choice)), "answers": [one._asdict() for one in choice]}
-            for choice in _complete(finding.choices)
+            {"label": _label(one), "answers": as_answers(one)} for one in _complete(choices)
         ],
     }
-
-
-def columns_of(cells: tuple[tuple[str, ...], ...], reading: Reading | None) -> list[Fields]:
-    """Those of the largest table, each with its first cells and what it was taken for."""
-    headings, *first_rows = cells or [()]
-    read = reading.columns if reading else ()
-    roles = {(column.number - 1, column.heading[:80]): column.role or "" for column in read}
-    found = []
-    for index in range(max(map(len, cells), default=0)):
-        heading, *sample = (row[index] if row[index:] else "" for row in (headings, *first_rows))
-        role = roles.get((index, heading), "")
-        found.append({"heading": heading, "sample": sample, "role": _ROLE_WORDS.get(role, role)})
-    return found

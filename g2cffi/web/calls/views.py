@@ -55,7 +55,8 @@ def view_of(job: Job, notices: list[Slip]) -> Fields:
     return {
         "id": job.id,
         "verdict": _verdict(plan),
-        "isWhole": plan.status == "optimal" and not totals.missing_note(plan.problem),
+        "isWhole": plan.status == "optimal"
+        and not (totals.missing_note(plan.problem) or plan.guesses),
         "canBeBooked": plan.kind != "spp" and bool(plan.sheets),
         "unplaced": [slip._asdict() for slip in unplaced],
         "doubts": [slip._asdict() for slip in doubted],

@@ -1,11 +1,11 @@
 // The ways in which a file arrives: chosen, dropped, pasted, or named when the server was started.
 
 import { start } from "./carrier.js";
+import { pasted } from "./clipboard.js";
 import { note } from "./database.js";
 import { byId, controls } from "./dom.js";
 import { complain } from "./messages.js";
 import { PASTED, open } from "./opening.js";
-import { cellsOf } from "./pasting.js";
 import { openShop } from "./rack.js";
 
 const MOST_MEGABYTES = 16;
@@ -42,14 +42,12 @@ function roleAt({ target }) {
 
 /** A paste that no cell or field has taken. @param {ClipboardEvent} event */
 function paste(event) {
-  const text = event.clipboardData?.getData("text/plain") ?? "";
-  const files =
-    cellsOf(text).length > 1
-      ? [new File([text], PASTED)]
-      : text
-        ? []
-        : [...(event.clipboardData?.files ?? [])];
-  if (event.defaultPrevented || !files.length || document.querySelector("dialog[open]")) return;
+  if (event.defaultPrevented || document.querySelector("dialog[open]")) return;
+  const { block, text } = pasted(event);
+  const isList = block.length > 1 || block.flat().length > 2;
+  if (text && !isList) return;
+  const files = isList ? [new File([text], PASTED)] : [...(event.clipboardData?.files ?? [])];
+  if (!files.length) return;
   event.preventDefault();
   take(files, roleAt(event));
 }

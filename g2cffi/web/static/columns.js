@@ -23,6 +23,11 @@ export const COLUMNS = {
     { key: "name", heading: "Name", least: 9 },
     ...SIZES,
     { key: "quantity", heading: "Qty", hint: "1", holds: "number" },
+    ...["L1", "L2", "W1", "W2"].map((side) => ({
+      key: side.toLowerCase(),
+      heading: `Edge ${side}`,
+      group: "banding",
+    })),
     MATERIAL,
     THICKNESS,
     {
@@ -38,11 +43,6 @@ export const COLUMNS = {
     { key: "kind", heading: "Cut from", choices: KINDS },
     { key: "cabinet", heading: "Cabinet" },
     { key: "notes", heading: "Notes" },
-    ...["L1", "L2", "W1", "W2"].map((side) => ({
-      key: side.toLowerCase(),
-      heading: `Edge ${side}`,
-      group: "banding",
-    })),
     {
       key: "sizes",
       heading: "Size is",
@@ -88,8 +88,11 @@ export const COLUMNS = {
 
 /** Each bare number gets the unit, so that it keeps its meaning under another. @param {Row} row @param {string[]} keys @param {string} unit */
 function marked(row, keys, unit) {
+  // Commas part four lengths, unless colons do.
+  const withColons = (/** @type {string} */ text) =>
+    /^[^:;,]*(,[^:;,]*){3}$/.test(text) ? text.replaceAll(",", ":") : text;
   const mark = (/** @type {string} */ text) =>
-    text.replace(/([\d¼-¾⅐-⅞])\s*(?=[:;x×*]|$)/gi, `$1 ${unit}`);
+    withColons(text).replace(/([\d¼-¾⅐-⅞])\s*(?=[:;x×*]|$)/gi, `$1 ${unit}`);
   return {
     ...row,
     ...Object.fromEntries(

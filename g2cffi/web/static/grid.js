@@ -10,7 +10,7 @@ const WIDEST_TEXT = 26; // letters; a measure is never clipped
 /** @type {Row} */
 const NEW_ROW = {};
 
-/** @typedef {{rows: () => Row[], set: (rows: Row[], subject?: string) => void}} Table */
+/** @typedef {{rows: () => Row[], unit?: () => string, set: (rows: Row[], subject?: string) => void}} Table */
 
 export class Grid {
   /** @param {HTMLElement} place @param {TableName} name @param {Table} table */
@@ -66,6 +66,8 @@ export class Grid {
     const columns = COLUMNS[this.name].filter(({ group }) => !group || this.shows(group));
     if (columns.map(({ key }) => key).join() !== this.columns.map(({ key }) => key).join())
       this.setColumns(columns);
+    const unit = this.table.unit?.() ?? "";
+    for (const mark of this.head.querySelectorAll(".unit")) mark.textContent = unit;
     const widths = columns.map((column) => widthOf(column, rows));
     this.frame.style.setProperty(
       "--columns",
@@ -86,7 +88,9 @@ export class Grid {
     const headings = [
       unseen("Row"),
       "Use",
-      ...columns.map(({ heading }) => heading),
+      ...columns.map(({ heading, holds }) =>
+        html("span", {}, [heading, holds === "length" ? html("span", { class: "unit" }) : ""]),
+      ),
       unseen("Delete"),
     ];
     this.head.replaceChildren(
@@ -162,7 +166,7 @@ export class Grid {
       const key = input.dataset.key ?? "";
       const value = String(
         row[key] || (input instanceof HTMLSelectElement ? input.options[0].value : ""),
-      );
+      ).replaceAll("\n", " ");
       if (key === "use") input.checked = row.use !== false;
       else if (input.value !== value) input.value = value;
       const fault = this.faults.get(`${number}:${key}`);
@@ -251,7 +255,7 @@ function placeOf({ target }) {
 /** @param {GridColumn} column @param {Row[]} rows */
 function widthOf({ key, heading, choices, holds, least = 0 }, rows) {
   if (choices) return `calc(${Math.max(...choices.map(([, words]) => words.length))}ch + 1.9rem)`;
-  let letters = Math.max(heading.length - 1, least, 3);
+  let letters = Math.max(heading.length + (holds === "length" ? 2 : -1), least, 3);
   for (const row of rows) letters = Math.max(letters, String(row[key] ?? "").length);
   return holds
     ? `calc(${letters}ch + 1rem)`

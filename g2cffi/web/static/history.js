@@ -36,6 +36,7 @@ function move(from, to) {
     if (back) to.push(back);
     drawButtons();
   });
+  return queue;
 }
 
 export const undo = () => move(past, future);

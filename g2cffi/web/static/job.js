@@ -87,8 +87,26 @@ export function withValues(row, values) {
 export const isBlank = (row) =>
   Object.keys(row).every((key) => !row[key] || ["kind", "grain", "file"].includes(key));
 
+export const EDGES = ["l1", "l2", "w1", "w2"];
+const NO_TAPE = /^(0|0[.,]0|no|none|n|n\/a|false|[-–—\s]*)$/i;
+
+/** Each tape that the parts name gets a row, for its thickness. @param {Row[]} parts @param {Row[]} tapes */
+export function withTapesOf(parts, tapes) {
+  const keyOf = (/** @type {unknown} */ name) =>
+    String(name)
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}]/gu, "");
+  const names = parts.flatMap((row) => EDGES.map((edge) => String(row[edge] ?? "").trim()));
+  const named = new Map(
+    names.filter((name) => !NO_TAPE.test(name)).map((name) => [keyOf(name), { name }]),
+  );
+  for (const { name } of tapes) named.delete(keyOf(name));
+  return named.size ? [...tapes.filter((row) => !isBlank(row)), ...named.values()] : tapes;
+}
+
 /** @param {Job} of @returns {Draft} */
-export const draftOf = ({ name, parts, stock, tapes, rules, leftOut, codes }) => ({
+export const draftOf = ({ name, parts, stock, tapes, rules, leftOut, codes, guesses = [] }) => ({
+  guesses,
   name,
   parts,
   stock,

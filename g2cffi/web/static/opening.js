@@ -13,10 +13,11 @@ import {
   newJob,
   nextJob,
   switchTo,
+  withTapesOf,
   withValues,
 } from "./job.js";
 import { askUser, complain, tell } from "./messages.js";
-import { addToRack, rack } from "./rack.js";
+import { addToRack } from "./rack.js";
 import { readWithHelp } from "./reading.js";
 import { inUnit } from "./tables.js";
 
@@ -26,9 +27,6 @@ export const PASTED = "the pasted table";
 
 /** @param {Row[]} rows */
 const filled = (rows) => rows.filter((row) => !isBlank(row));
-
-const hasBars = () =>
-  [...job.stock, ...(job.rules.rack ? rack.stock : [])].some((row) => row.kind === "bar");
 
 /** The job in another unit, with every length that it had. @param {Job} of @param {string} unit @returns {Job} */
 function adopting(of, unit) {
@@ -42,22 +40,6 @@ function adopting(of, unit) {
     stock: rowsWithUnit(of.stock, "stock", former),
     tapes: rowsWithUnit(of.tapes, "tapes", former),
   };
-}
-
-/** Each tape that the parts name gets a row, for its thickness. @param {Row[]} parts @param {Row[]} tapes */
-function withTapesOf(parts, tapes) {
-  const keyOf = (/** @type {unknown} */ name) =>
-    String(name)
-      .toLowerCase()
-      .replace(/[^\p{L}\p{N}]/gu, "");
-  const named = new Map(
-    parts
-      .flatMap(({ l1, l2, w1, w2 }) => [l1, l2, w1, w2])
-      .filter(Boolean)
-      .map((name) => [keyOf(name), { name }]),
-  );
-  for (const { name } of tapes) named.delete(keyOf(name));
-  return [...filled(tapes), ...named.values()];
 }
 
 /**
@@ -158,10 +140,11 @@ async function addParts(found, source) {
 
 /** `as` is "parts", "stock" or "rack" where the user has said which. @param {Omit<Opened, "id">} file */
 export async function open(file) {
-  const read = await readWithHelp(
-    { ...file, id: newKey(), as: file.as === "rack" ? "stock" : file.as },
-    hasBars(),
-  );
+  const read = await readWithHelp({
+    ...file,
+    id: newKey(),
+    as: file.as === "rack" ? "stock" : file.as,
+  });
   if (!read) return;
   const { found, source } = read;
   if (file.as === "rack") return addToRack(found.draft, source);
@@ -172,14 +155,11 @@ export async function open(file) {
   tell(`${source.name} is open as a job of its own.`);
 }
 
-/** The job's last file, with more answers. Its rows are replaced, and all others stay. @param {Answer[]} more */
-export async function readAgain(more) {
+/** Shows the job's last file for correcting. Its rows are replaced, and all others stay. */
+export async function readAgain() {
   const { source: former, key } = job;
   if (!former?.data) return complain("The browser could not keep that file. Open it again.");
-  const read = await readWithHelp(
-    { ...former, as: "parts", answers: [...former.answers, ...more] },
-    hasBars(),
-  );
+  const read = await readWithHelp({ ...former, as: "parts" }, true);
   if (!read || job.key !== key) return;
   const { found, source } = read;
   const others = (/** @type {Row[]} */ rows) => rows.filter((row) => row.file !== source.id);

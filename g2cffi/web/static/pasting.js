@@ -1,5 +1,6 @@
 // A block of cells from a spreadsheet. None is dropped or put into a column that it does not suit.
 
+import { pasted } from "./clipboard.js";
 import { COLUMNS } from "./columns.js";
 import { counted, html, select, table } from "./dom.js";
 import { undo } from "./history.js";
@@ -9,23 +10,9 @@ import { askUser, tell } from "./messages.js";
 /** @typedef {import("./grid.js").Grid} Grid */
 
 const MEASURE = /^[~≈+]?\s*[.,]?[\d¼-¾⅐-⅞][\d\s.,/¼-¾⅐-⅞'"′″:-]*(mm|cm|m|in|ft)?$/i;
+const ONE_MEASURE = /^([\d.,]+|\d{1,2} \d{3}|\d+[ -]\d+\/\d+)\s*\D{0,4}$/;
+const SEVERAL = /\d\s*[x×*,;| ]\s*\d/i;
 const SAMPLES = 3;
-
-/** Spreadsheets quote a cell that holds a tab or a line break. @param {string} text */
-export function cellsOf(text) {
-  /** @type {string[][]} */
-  const rows = [[]];
-  const lines = text.replace(/\r\n?/g, "\n").replace(/\n*$/, "\n");
-  for (const [, quoted, plain, end] of lines.matchAll(
-    /(?:"((?:[^"]|"")*)"|([^\t\n]*))([\t\n])/gy,
-  )) {
-    rows[rows.length - 1].push(
-      (quoted?.replaceAll('""', '"') ?? plain).replace(/\s+/g, " ").trim(),
-    );
-    if (end === "\n") rows.push([]);
-  }
-  return rows.slice(0, -1);
-}
 
 /** What the cell becomes in that column; null if it does not suit it. @param {GridColumn} column @param {string} text */
 function valueIn({ choices, holds }, text) {
@@ -109,11 +96,11 @@ function put(grid, former, first, block, keys) {
 }
 
 /** A table with headings, or lines of text, are for the reader of files. @param {string[][]} block */
-export function isForReader(block) {
+function isForReader(block) {
   const [first, ...others] = block.filter((cells) => cells.some(Boolean));
   if (!others.length) return false;
   if (block.every((cells) => cells.length === 1))
-    return others.every(([text]) => /\d\s*[x×*,;|]\s*\d/i.test(text) && !MEASURE.test(text));
+    return others.every(([text]) => SEVERAL.test(text) && !ONE_MEASURE.test(text));
   return (
     !first.some((text) => MEASURE.test(text)) &&
     others.some((cells) => cells.some((text) => MEASURE.test(text)))
@@ -122,9 +109,8 @@ export function isForReader(block) {
 
 /** @param {Grid} grid @param {number} first @param {string} key of the cell with the focus @param {ClipboardEvent} event */
 export async function pasteInto(grid, first, key, event) {
-  const block = cellsOf(event.clipboardData?.getData("text/plain") ?? "");
+  const { block } = pasted(event);
   if (block.flat().length < 2 || (grid.name !== "tapes" && isForReader(block))) return;
-  event.preventDefault();
   const texts = Array.from(
     { length: block.reduce((most, cells) => Math.max(most, cells.length), 0) },
     (_, at) => columnOf(block, at),
@@ -137,15 +123,22 @@ export async function pasteInto(grid, first, key, event) {
   );
   const fits =
     texts.every((own, at) => suits(onward[at], own)) || (texts.length === 1 && !onward[0].choices);
+  const sized = texts.filter((own) => own.length && own.every((text) => MEASURE.test(text)));
+  if (!fits && grid.name === "parts" && sized.length > 1) return; // a list, which the reader takes
+  event.preventDefault();
   const former = grid.table.rows();
 
   /** @param {string[] | null} keys */
   const land = (keys) => {
     if (!keys) return;
     const headings = put(grid, former, first, block, keys);
-    const pasted = grid.table.rows();
-    const again = async () =>
-      grid.table.rows() === pasted && land(await askColumns(grid, texts, keys));
+    const landed = grid.table.rows();
+    const again = async () => {
+      const others = grid.table.rows() === landed && (await askColumns(grid, texts, keys));
+      if (!others) return;
+      await undo(); // so that the wrong paste is no step to come back to
+      land(others);
+    };
     if (grid.frame.closest("dialog")) return;
     tell(`Pasted ${counted(block.length, "row")} into ${headings.join(", ")}.`, [
       ["Choose other columns", again],

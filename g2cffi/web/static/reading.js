@@ -1,101 +1,64 @@
-// Has a file read, with the user's answers to the reader's questions.
+// Has a file read. Where the reader has guessed or is stuck, the user sees that and corrects it.
 
 import { ask } from "./calls.js";
-import { html, select, table } from "./dom.js";
+import { html } from "./dom.js";
+import { job } from "./job.js";
+import { keepAnswers, keptAnswers } from "./kept_answers.js";
 import { askUser, complain, dismiss, tell } from "./messages.js";
-
-const ROLES = [
-  "name",
-  "length",
-  "width",
-  "thickness",
-  "size",
-  "quantity",
-  "material",
-  "section",
-  "type",
-  "grain",
-  "can rotate",
-  "edge",
-  "grain match",
-  "stack",
-  "value",
-  "unit",
-  "enabled",
-];
+import { review } from "./review.js";
 
 /** @typedef {Pick<Source, "id" | "name" | "data" | "as" | "answers">} Opened */
 
-/** A table in which to say what each column is. `answers` gives what was changed there. @param {FileColumn[]} columns */
-export function columnChooser(columns) {
-  const names = columns.map(({ heading }, at) => heading || `Column ${at + 1}`);
-  const selects = columns.map(({ role }, at) => {
-    const roles = [...new Set([...ROLES, role || "name"])].map(
-      (one) => /** @type {[string, string]} */ ([one, one]),
-    );
-    return select([["", "not used"], ...roles], role, `Take ${names[at]} for`);
-  });
-  const rows = columns.map(({ sample }, at) => [names[at], selects[at], sample.join(" | ")]);
-  const answers = () => {
-    // A heading may be a number, so the columns of a list that was not understood go by their order.
-    const isUnread = columns.every(({ role }) => !role);
-    const chosen = selects.map(({ value }) => value || "-");
-    const changed = chosen.flatMap((role, at) =>
-      role === (columns[at].role || "-") ? [] : [`${at + 1}=${role}`],
-    );
-    return changed.length
-      ? [{ name: "columns", value: (isUnread ? chosen : changed).join(",") }]
-      : [];
-  };
-  return {
-    element: table("The file's columns", ["Column", "Taken for", "Its first cells"], rows),
-    answers,
-  };
+/** @param {Opened} file @param {any} found */
+function sourceOf({ id, name, data, as, answers }, found) {
+  const { headline = "", notices, isRecalled = false } = found;
+  const canBeReviewed = Boolean(found.outline) || found.instances > 1;
+  return { id, name, data, as, answers, headline, notices, isRecalled, canBeReviewed };
 }
 
-/** @param {Opened} file @param {any} refusal @returns {Promise<Opened | null>} the file with one more answer */
-function askAbout(file, refusal) {
-  const answered = (/** @type {Answer[]} */ more) => ({
-    ...file,
-    answers: [...file.answers, ...more],
-  });
+/** A list of stock has no grid to correct. @param {Opened} file @param {any} refusal */
+function askAboutStock(file, refusal) {
   /** @type {Question["choices"]} */
-  const offered = refusal.choices ?? [];
-  /** @type {[string, Opened | (() => Promise<Opened | null>)][]} */
-  const choices = offered.map(({ label, answers }) => [label, answered(answers)]);
-  /** @type {Node[]} */
-  const content = [html("p", { class: "question", id: "question" }, [refusal.error])];
-  if (refusal.mayBeStock) choices.push(["It is a list of stock", { ...file, as: "stock" }]);
-  if (refusal.columns?.length && !offered.length) {
-    const chooser = columnChooser(refusal.columns);
-    content.push(
-      html("p", {}, ["If its columns were misunderstood, say which is what."]),
-      chooser.element,
-    );
-    choices.push([
-      "Read it this way",
-      async () => (chooser.answers().length ? answered(chooser.answers()) : null),
-    ]);
-  }
-  if (choices.length) return askUser(`A question about ${file.name}`, content, choices);
-  complain(refusal.error);
-  return Promise.resolve(null);
+  const offered = refusal.choices;
+  /** @type {[string, Opened][]} */
+  const choices = offered.map(({ label, answers }) => [
+    label,
+    { ...file, answers: [...file.answers, ...answers] },
+  ]);
+  return askUser(
+    `A question about ${file.name}`,
+    [html("p", { class: "question", id: "question" }, [refusal.error])],
+    choices,
+  );
 }
 
-/** Null if it cannot be read, which the user has then been told. @param {Opened} first @param {boolean} hasBars */
-export async function readWithHelp(first, hasBars) {
-  for (let file = /** @type {Opened | null} */ (first); file;) {
-    tell(`Reading ${file.name}…`);
-    const found = await ask("read", { ...file, hasBars });
-    dismiss();
-    if (!found.error) {
-      const { headline = "", notices, columns = [], instances } = found;
-      return {
-        found,
-        source: /** @type {Source} */ ({ ...file, headline, notices, columns, instances }),
-      };
-    }
-    file = await askAbout(file, found);
+/**
+ * Null if it cannot be read, which the user has then been told, or if the user cancels.
+ * @param {Opened} file @param {boolean} isAskedFor whether to show a reading that has no guess
+ * @returns {Promise<{found: any, source: Source} | null>}
+ */
+export async function readWithHelp(file, isAskedFor = false) {
+  const unit = String(job.rules.unit ?? "");
+  tell(`Reading ${file.name}…`);
+  const found = await ask("read", { ...file, unit, kept: isAskedFor ? {} : keptAnswers() });
+  dismiss();
+  const answers = found.answers ?? file.answers;
+  if (!found.error && !found.guesses?.length && !isAskedFor)
+    return { found, source: sourceOf({ ...file, answers }, found) };
+  if (found.error && !found.outline && !found.choices?.length && !found.mayBeStock) {
+    complain(found.error);
+    return null;
   }
-  return null;
+  if (file.as === "stock") {
+    const answered = await askAboutStock(file, found);
+    return answered && readWithHelp(answered);
+  }
+  const again = (/** @type {Answer[]} */ all) =>
+    ask("read", { ...file, as: "parts", unit, answers: all });
+  const agreed = await review(file.name, { found, answers }, again, unit);
+  if (!agreed) return null;
+  if (agreed === "stock") return readWithHelp({ ...file, as: "stock", answers: [] });
+  keepAnswers(agreed.found.kind, agreed.found.lasting);
+  const accepted = [...agreed.answers, ...agreed.found.accepting];
+  return { found: agreed.found, source: sourceOf({ ...file, answers: accepted }, agreed.found) };
 }

@@ -78,14 +78,13 @@ export function slipList(slips, areCurrent = true) {
   return lines.length ? [html("ul", { class: "slips" }, lines)] : [];
 }
 
-/** The job and the number of its rows when a failure was shown. */
-let shownFor = "";
-const shape = () => `${job.key} ${job.parts.length}`;
+/** The failure that is shown, and the job as it was then. @type {{failure: Failure, of: Job} | null} */
+let shown = null;
 
-/** Without a failure, clears the last. @param {Failure} [failure] */
-export function showFailure(failure) {
+/** @param {Failure} [failure] */
+function drawFailure(failure) {
   const slips = failure?.slips ?? [];
-  shownFor = failure ? shape() : "";
+  shown = failure ? { failure, of: job } : null;
   show("error", ...(slips.length ? slipList(slips) : [capital(failure?.error ?? "")]));
   for (const grid of Object.values(grids)) grid.mark(slips);
   for (const control of controls("[data-rule]")) {
@@ -95,9 +94,31 @@ export function showFailure(failure) {
       ? "true"
       : null;
   }
+}
+
+/** Without a failure, clears the last. @param {Failure} [failure] */
+export function showFailure(failure) {
+  const slips = failure?.slips ?? [];
+  drawFailure(failure);
   // Where a button can mend it, that is the better place to be.
   if (slips.length && !slips[0].fixes.length) goTo(slips[0]);
   else if (failure) byId("error").scrollIntoView({ block: "nearest" });
 }
 
-onChange(() => shownFor && shownFor !== shape() && showFailure());
+/** @param {Job} of @param {Slip} slip */
+const valueAt = (of, { table, row, field }) =>
+  (isTable(table) ? of[table][row ?? 0] : of.rules)?.[field];
+
+/** A slip goes once its cell has been changed. That of lacking stock goes when the stock has. */
+function dropMended() {
+  if (!shown) return;
+  const { failure, of } = shown;
+  const isSameShape = of.key === job.key && of.parts.length === job.parts.length;
+  const stays = (/** @type {Slip} */ slip) =>
+    valueAt(of, slip) === valueAt(job, slip) && (of.stock === job.stock || slip.field !== "kind");
+  const slips = isSameShape ? (failure.slips ?? []).filter(stays) : [];
+  if (slips.length !== failure.slips?.length)
+    drawFailure(slips.length ? { ...failure, slips } : undefined);
+}
+
+onChange(dropMended);

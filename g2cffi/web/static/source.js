@@ -1,19 +1,23 @@
 // How the job's last file was understood, and the ways to have it read otherwise.
 
-import { button, byId, counted, html, items, show } from "./dom.js";
+import { button, byId, capital, counted, html, items, show } from "./dom.js";
 import { edit, job, onChange } from "./job.js";
 import { readAgain } from "./opening.js";
-import { columnChooser } from "./reading.js";
 
 const MOST_LISTED = 100;
 
 /** @type {unknown[]} */
 let drawn = [];
 
-/** @param {Question} notice */
-function noticeLine({ text, choices }) {
-  const buttons = choices.map(({ label, answers }) => button(label, () => readAgain(answers)));
-  return html("li", {}, [`${text} `, ...buttons]);
+/** Those of a job's file, which nobody had accepted when it was saved. */
+function openGuesses() {
+  const guesses = job.guesses ?? [];
+  if (!guesses.length) return [];
+  return [
+    html("strong", {}, ["Its list was read with guesses"]),
+    html("ul", {}, items(guesses.map(({ text }) => capital(String(text))))),
+    button("They are right", () => edit({ guesses: [] })),
+  ];
 }
 
 function linesLeftOut() {
@@ -29,35 +33,18 @@ function linesLeftOut() {
   ];
 }
 
-/** @param {Source} source */
-function otherReadings({ columns, instances = 1 }) {
-  const chooser = columnChooser(columns);
-  const which = html("input", { type: "number", min: 1, max: instances, placeholder: "1" });
-  const again = () =>
-    readAgain([
-      ...chooser.answers(),
-      ...(which.value ? [{ name: "instance", value: which.value }] : []),
-    ]);
-  return [
-    ...(columns.length ? [chooser.element] : []),
-    ...(instances > 1
-      ? [html("p", {}, [html("label", {}, [`Which of its ${instances} lists `, which])])]
-      : []),
-    ...(columns.length || instances > 1
-      ? [
-          html("p", {}, [
-            button("Read it this way", again),
-            " This replaces the rows that came from it.",
-          ]),
-        ]
-      : []),
-  ];
+/** An earlier version stored its `columns` instead. @param {Source | null} source */
+function correction(source) {
+  if (!source?.canBeReviewed && !source?.columns?.length) return [];
+  const recalled = source.isRecalled ? " It was read with the answers kept for its headings." : "";
+  return [html("p", {}, [button("Check or correct it", readAgain), recalled])];
 }
 
 function draw() {
   const { source, leftOut } = job;
-  if (drawn[0] === source && drawn[1] === leftOut) return;
-  drawn = [source, leftOut];
+  if (drawn[0] === source && drawn[1] === leftOut && drawn[2] === job.guesses) return;
+  drawn = [source, leftOut, job.guesses];
+  show("guesses", ...openGuesses());
   byId("reading").hidden = !source && !leftOut.length;
   const notices = source?.notices ?? [];
   show(
@@ -66,9 +53,9 @@ function draw() {
   );
   const remarks = [
     html("p", {}, [source?.headline ?? ""]),
-    html("ul", { class: "slips" }, notices.slice(0, MOST_LISTED).map(noticeLine)),
+    html("ul", {}, items(notices.slice(0, MOST_LISTED).map(({ text }) => text))),
   ];
-  show("reading-details", ...remarks, ...linesLeftOut(), ...(source ? otherReadings(source) : []));
+  show("reading-details", ...correction(source), ...remarks, ...linesLeftOut());
 }
 
 export function startSource() {

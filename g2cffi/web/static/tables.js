@@ -2,12 +2,13 @@
 
 import { byId, controls } from "./dom.js";
 import { Grid } from "./grid.js";
-import { USUAL_KERF, edit, job, onChange, withValues } from "./job.js";
+import { EDGES, USUAL_KERF, edit, job, onChange, setJob, withTapesOf, withValues } from "./job.js";
 
 /** @param {TableName} name */
 const gridOf = (name) =>
   new Grid(byId(name), name, {
     rows: () => job[name],
+    unit: () => String(job.rules.unit ?? ""),
     set: (rows, subject) => edit({ [name]: rows }, subject),
   });
 
@@ -44,6 +45,13 @@ function takeRule(control) {
   edit({ rules }, control.type === "text" ? `rule ${name}` : "");
 }
 
+/** As a part of the step that typed the tape. @param {Event} event */
+function listTapes({ target }) {
+  if (!(target instanceof HTMLElement && EDGES.includes(target.dataset.key ?? ""))) return;
+  const tapes = withTapesOf(job.parts, job.tapes);
+  if (tapes !== job.tapes) setJob({ ...job, tapes });
+}
+
 function draw() {
   if (drawnKey !== job.key) for (const grid of Object.values(grids)) grid.groups.clear();
   drawnKey = job.key;
@@ -71,9 +79,12 @@ export function startTables() {
       const grid = gridWith(box.dataset.group ?? "");
       grid.groups[box.checked ? "add" : "delete"](box.dataset.group ?? "");
       draw();
-      if (box.checked) grid.frame.scrollLeft = grid.frame.scrollWidth;
+      // The edges stand beside the sizes, and the other groups at the end.
+      if (box.checked)
+        grid.frame.scrollLeft = box.dataset.group === "banding" ? 0 : grid.frame.scrollWidth;
     });
   }
+  grids.parts.frame.addEventListener("change", listTapes);
   onChange(draw);
   draw();
 }

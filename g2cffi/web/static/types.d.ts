@@ -12,6 +12,8 @@ interface Draft {
   /** Lines of a file that became no row. */
   leftOut: Row[];
   codes: Row[];
+  /** Those that were open when its file was saved. */
+  guesses?: Row[];
 }
 
 /** What the browser keeps. It is never changed in place, so an old one is a step to undo to. */
@@ -38,12 +40,38 @@ interface Answer {
 }
 interface Question {
   text: string;
+  line?: number | null;
+  column?: number | null;
   choices: { label: string; answers: Answer[] }[];
 }
+
+/** A file's grid, and what was made of it. */
+interface Outline {
+  rows: FileRow[];
+  tables: FileTable[];
+  worksheets: string[];
+  chosen: string[];
+  roles: string[];
+}
+interface FileRow {
+  line: number;
+  cells: string[];
+  is: "part" | "out" | "headings" | "text";
+  why: string;
+}
+interface FileTable {
+  line: number;
+  /** 0 if it has no sizes. */
+  number: number;
+  copies: number;
+  isUsed: boolean;
+  columns: FileColumn[];
+}
 interface FileColumn {
-  heading: string;
-  sample: string[];
+  /** What an answer calls it. */
+  name: string;
   role: string;
+  isSure: boolean;
 }
 
 /** A file, and how it was understood. */
@@ -56,8 +84,9 @@ interface Source {
   answers: Answer[];
   headline: string;
   notices: Question[];
-  columns: FileColumn[];
-  instances?: number;
+  canBeReviewed?: boolean;
+  isRecalled?: boolean;
+  columns?: unknown[];
 }
 
 interface Fix {

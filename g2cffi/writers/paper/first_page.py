@@ -68,12 +68,23 @@ def _left_out(solution: Solution) -> Iterator[Entry]:
         yield Entry([Cell(0, f"line {line}"), Cell(60, reason), Cell(280, printable(text))])
 
 
+def _guesses(solution: Solution, room: float) -> Iterator[Entry]:
+    for guess in solution.problem.guesses:
+        _, line, column, column_heading = guess.place
+        name = printable(column_heading) or column
+        text = f"Column {name}: {guess.text}" if column else guess.text
+        for number, piece in enumerate(wrapped(printable(text), _SIZE, room - 70)):
+            label = f"line {line}" if line and number == 0 else ""
+            yield Entry([Cell(0, label), Cell(60, piece)], colour=_WARNING)
+
+
 def _entries(solution: Solution, room: float) -> Iterator[Entry]:
     lines = (
         n for text in wording.unplaced_lines(solution) for n in wrapped(text, _SIZE, room - 10)
     )
     sections = {
         "Not placed": [Entry([Cell(0, line)], colour=_WARNING) for line in lines],
+        "Guesses in reading the list: check them before you saw": list(_guesses(solution, room)),
         _stock_heading(solution): list(_to_buy(solution)),
         "Totals": list(_totals(solution, room)),
         "Left out of the list": list(_left_out(solution)),

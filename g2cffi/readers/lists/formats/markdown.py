@@ -15,13 +15,19 @@ _LINK = lazy(r"!?\[([^\[\]]*)\]\([^()]*\)")
 _TAG = lazy(r"</?(?:br|b|i|em|strong|sub|sup|small|span|code)\b[^<>]*>", re.I)
 _EMPHASIS = lazy(r"\*\*|`|(?<!\w)__|__(?!\w)")
 _ITALIC = lazy(r"(?<![\w*])([*_])(?=\S)([^*_]{1,200})(?<=\S)\1(?![\w*])")
+_TEX = lazy(r"\$([^$\\]*\\[^$]*)\$")  # a formula with a command, and no price
 _MARKUP = lazy(r"[*_`<\[\\&]")
 _BULLET = lazy(r"(?:[-*+•·–▪◦●‣]\s+|•|\d{1,3}[.)]\s+|[a-zA-Z]\)\s+)(?:\[[ xX]\]\s+)?")
 _BOLD_LINE = 7  # its level as a title
 
 
+def _without_tex(formula: re.Match[str]) -> str:
+    return re.sub(r"\\(?:text|mathrm)\{([^{}]*)\}", r" \1", formula[1]).replace("\\times", "×")
+
+
 def _plain(text: str) -> str:
     if _MARKUP.search(text):
+        text = _TEX.sub(_without_tex, text)
         text = _ITALIC.sub(r"\2", _EMPHASIS.sub("", _TAG.sub(" ", _LINK.sub(r"\1", text))))
         text = re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), text)
         text = re.sub(r"\\([|*_\"#~])", r"\1", text)

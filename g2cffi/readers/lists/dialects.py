@@ -1,4 +1,4 @@
-"""A file as tables: which format it is, and for text, which way of parting it makes the best."""
+"""Text as a grid: which way of parting its lines into cells makes the best tables."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -7,32 +7,22 @@ from functools import partial
 from itertools import accumulate, islice
 from typing import NamedTuple
 
-from ...errors import InputError, needs_extra
-from ...findings import Option
-from ...grid import Row
+from ...errors import InputError
+from ...grid import MOST_COLUMNS, Row
+from ...quoting import quoted
 from ..patterns import lazy
 from ..source import Source
 from .cells import cell_of, has_type, is_numeric
 from .formats.delimited import SEPARATORS, delimited_rows
 from .given import Given
 from .headings import AXES, meaning_of, sizes_named
-from .tables import Document, Table, split
-from .titles import title_of
+from .tables import Table, split
 
 _ROWS_TRIED, _ROWS_TRIED_IN_DOCUMENTS, _ROWS_SCORED = 150, 3000, 30
-_TABLE_RULE = lazy(r"^[ >]*(?:[|+][ :=-]*[-=]|:?-+:? *\|)[ |:=+-]*$|│", re.M)
-_PAGE = lazy(
-    r"\s*(?:<\?xml[^>]*>\s*|<!--.*?-->\s*)*"
-    r"<(?:!doctype html|html|table|head|body|meta|div|h\d|title|style)\b",
-    re.I | re.S,
-)
+TABLE_RULE = lazy(r"^[ >]*(?:[|+][ :=-]*[-=]|:?-+:? *\|)[ |:=+-]*$|│", re.M)
+_BARE_NUMBERS = lazy(r"\s*[\d.]+ +[\d.]+ +[\d.][\d. \n]*")  # at least three in the first line
 _A_LENGTH = lazy(r"[^,;\t|]*(?:,\d+[^,;\t|]*)?")  # and not several cells run together
-
-
-class Opened(NamedTuple):
-    document: Document
-    usual_mark: str | None = None  # the decimal mark that the kind of file implies
-    instances: int = 1
+_NAMED_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
 
 
 class Dialect(NamedTuple):
@@ -48,16 +38,12 @@ class Score(NamedTuple):
     plain: int  # rows with sizes under unknown headings, and lines that are parts
 
 
-def _names(table: Table, given: Given) -> list[str]:
-    return list(given.in_order) if table.in_order else given.renamed(table.headings)
-
-
 def _is_length(text: str) -> bool:
     return is_numeric(text) and bool(_A_LENGTH.fullmatch(text[:80]))
 
 
 def _score_of(table: Table, given: Given, has_bars: bool) -> Score:
-    names, rows = _names(table, given), table.rows[:_ROWS_SCORED]
+    names, rows = table.names(given), table.rows[:_ROWS_SCORED]
     if table.of_lines:
         return Score(0, 0, len(rows))
     width = max(len(names), len(table.headings)) or len(rows[0].cells)
@@ -91,6 +77,7 @@ def _score(source: Source, dialect: Dialect, given: Given) -> Score:
     rows: list[Row] = []
     with suppress(InputError):  # it is raised in earnest if this dialect is chosen
         rows.extend(islice(dialect.rows(), dialect.tried))
+    rows = [row for row in rows if not any(row.cells[MOST_COLUMNS:])]
     tables = split(source, rows, given, strict=False).tables
     is_document = dialect.tried == _ROWS_TRIED_IN_DOCUMENTS
     scores = [
@@ -109,7 +96,7 @@ def _document(source: Source, has_tables: bool) -> Dialect:
 
 
 def _has_drawn_table(source: Source) -> bool:
-    return ("|" in source.text or "│" in source.text) and bool(_TABLE_RULE.search(source.text))
+    return ("|" in source.text or "│" in source.text) and bool(TABLE_RULE.search(source.text))
 
 
 def _separated(source: Source) -> Iterator[Dialect]:
@@ -140,8 +127,25 @@ def _worded(source: Source) -> Iterator[Dialect]:
     yield Dialect(partial(delimited_rows, source, " "), " ", may_shift="  " in source.text)
 
 
-def _best_dialect(source: Source, given: Given) -> Dialect:
+def _named_dialect(source: Source, name: str) -> Dialect:
+    from .formats.aligned import aligned_rows
+
+    if separator := _NAMED_SEPARATORS.get(name) or (name in SEPARATORS and name[:1]):
+        return Dialect(partial(delimited_rows, source, separator), separator)
+    if name == "aligned":
+        return Dialect(partial(aligned_rows, source))
+    if name == "text":
+        return _document(source, _has_drawn_table(source))
+    known = ", ".join([*_NAMED_SEPARATORS, "aligned or text"])
+    raise InputError(f"--separator must be {known}, not {quoted(name)}")
+
+
+def best_dialect(source: Source, given: Given) -> Dialect:
     """Any line can be parted at spaces, so that is tried only if nothing else gives a table."""
+    if source.read_options.separator:
+        return _named_dialect(source, source.read_options.separator)
+    if _BARE_NUMBERS.fullmatch(source.text[:10000]):
+        return Dialect(partial(delimited_rows, source, " "), " ")
     scored: list[tuple[Score, Dialect]] = []
     for family in (_separated, _aligned, _worded):
         if not any(score.headed for score, _ in scored):
@@ -159,61 +163,3 @@ def _best_dialect(source: Source, given: Given) -> Dialect:
         return headed, known if headed else 0, plain, known
 
     return max(scored, key=standing)[1]
-
-
-def _text(source: Source, given: Given) -> Opened:
-    dialect = _best_dialect(source, given)
-    document = split(source, dialect.rows(), given)
-    for table in document.tables if dialect.may_shift else ():
-        for row in table.rows if sizes_named(_names(table, given)) else ():
-            if len(row.cells) < len(table.headings) and sum(map(is_numeric, row.cells)) > 1:
-                raise source.refusal("too few cells", row.line)
-    return Opened(document, "." if dialect.separator == "," else None)
-
-
-def _workbook(source: Source, given: Given, for_stock: bool) -> Opened:
-    from .formats.workbooks import worksheets
-
-    every = [(sheet, split(source, sheet.rows, given)) for sheet in worksheets(source)]
-    least = 1 if source.read_options.cuts_bars else 2
-    sheets = [
-        (sheet, document)
-        for sheet, document in every
-        if any(sizes_named(_names(table, given)) >= least for table in document.tables)
-    ] or [pair for pair in every if pair[1].tables]
-    if not sheets:
-        return Opened(Document())
-    if source.read_options.instance and not for_stock:
-        sheet, document = sheets[source.choose_instance(len(sheets), "")]
-    else:
-        sheet, document = min(
-            sheets,
-            key=lambda one: (one[0].hidden, (title_of(one[0].name).kind == "stock") != for_stock),
-        )
-        if others := {n: one.name for n, (one, _) in enumerate(sheets, 1) if one is not sheet}:
-            choices = [] if for_stock else [(Option("instance", str(n)),) for n in others][:8]
-            facts = {"count": len(sheets), "name": sheet.name, "others": list(others.values())}
-            source.note("other worksheets", None, *choices, **facts)
-    if hidden := [row.line for row in sheet.rows if row.state == "hidden"]:
-        source.note("hidden rows", hidden[0], lines=hidden)
-    return Opened(document, None, len(sheets))
-
-
-def open_list(source: Source, given: Given, for_stock: bool = False) -> Opened:
-    if source.is_workbook:
-        return _workbook(source, given, for_stock)
-    if source.is_json:
-        from .formats.json_rows import json_rows
-
-        return Opened(split(source, json_rows(source), given), ".")
-    if (
-        "<" in source.text[:2000]
-        and _PAGE.match(source.text[:2000])
-        and not ("<tr" not in source.text.lower() and _TABLE_RULE.search(source.text))
-    ):
-        with needs_extra("lists", "reading HTML"):
-            from .formats.web_page import page_rows
-        return Opened(split(source, page_rows(source), given))
-    if source.text.lstrip().startswith("<?xml"):
-        raise source.error(None, "XML is not read; save the table as CSV or .xlsx")
-    return _text(source, given)

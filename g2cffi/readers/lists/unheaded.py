@@ -1,7 +1,7 @@
 """Columns whose headings do not settle what they are.
 
 One that would change the parts, were it the quantity, the thickness, the section or the material,
-is taken for that with a notice if its cells are sure to be, and is a question if they may be.
+is taken for that as a guess if its cells plainly are, and is a question if they may be.
 """
 
 import re
@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from . import odds
-from .cells import is_numeric
+from .cells import COMMON_BOARDS, is_numeric
 from .chains import rough_length
 from .columns import SAMPLE, Column, Columns
 from .given import SKIPPED
@@ -45,14 +45,19 @@ def _has_gauge(columns: Columns) -> bool:
 
 
 def _thickness_odds(column: Column, columns: Columns) -> str:
-    splits = (
-        len(column.values) > 1 and odds.thickness_odds(column) and columns.splits_further(column)
-    )
-    return odds.thickness_odds(column) if splits else ""
+    """One thickness for all parts keeps none apart, but it says which stock is theirs."""
+    chance = odds.thickness_odds(column)
+    if len(column.values) == 1:
+        is_usual = chance and rough_length(column.values[0]).value in COMMON_BOARDS
+        return SURE if is_usual and all(column.cells) and not columns.has_only_lengths else ""
+    return chance if chance and columns.splits_further(column) else ""
 
 
 def _section_odds(column: Column, columns: Columns) -> str:
-    return SURE if columns.has_only_lengths and holds_sections(column) else ""
+    if not columns.has_only_lengths:
+        return ""
+    is_sized = column.meaning.role != "number" and holds_sections(column)
+    return SURE if is_sized or odds.holds_bar_numbers(column) else ""
 
 
 def _looks_like_material(column: Column, columns: Columns) -> bool:
@@ -66,7 +71,7 @@ def _looks_like_material(column: Column, columns: Columns) -> bool:
     if {"type", "material"} <= roles and not has_material:
         return True
     is_colours = not (roles or has_material) and column.mostly(odds.is_colour)
-    return is_colours or column.mostly(odds.is_material)
+    return is_colours or column.mostly(odds.is_material) or column.mostly(odds.is_grade)
 
 
 def _material_odds(column: Column, columns: Columns) -> str:
@@ -84,18 +89,23 @@ def _material_odds(column: Column, columns: Columns) -> str:
     return POSSIBLE if hinted or (repeats and column.mostly(odds.is_decor)) else ""
 
 
-class Guess(NamedTuple):
+class Suspicion(NamedTuple):
     role: str
     unless: tuple[str, ...]  # a column has one of these roles
     headings: tuple[str, ...]  # roles that a heading may offer and still be suspected
     odds: Callable[[Column, Columns], str]
 
 
-_GUESSES = (
-    Guess("section", ("section",), ("type", "other", "section"), _section_odds),
-    Guess("count", ("count",), ("number", "total"), _count_odds),
-    Guess("thickness", ("thickness", "side"), (), _thickness_odds),
-    Guess("material", (), ("colour", "finish", "type", "note", "name", "other"), _material_odds),
+_SUSPICIONS = (
+    Suspicion("section", ("section",), ("type", "other", "section", "number"), _section_odds),
+    Suspicion("count", ("count",), ("number", "total"), _count_odds),
+    Suspicion("thickness", ("thickness", "side"), (), _thickness_odds),
+    Suspicion(
+        "material",
+        ("material above",),
+        ("colour", "finish", "type", "note", "name", "other"),
+        _material_odds,
+    ),
 )
 
 
@@ -126,17 +136,17 @@ def _settle_count(columns: Columns, found: dict[Column, str]) -> None:
     columns.guess(column, "count")
 
 
-def _apply(guess: Guess, columns: Columns) -> None:
+def _follow(suspicion: Suspicion, columns: Columns) -> None:
     found = {}
-    for column in _suspects(columns, guess.headings):
-        if columns.each(*guess.unless) or not (chance := guess.odds(column, columns)):
+    for column in _suspects(columns, suspicion.headings):
+        if columns.each(*suspicion.unless) or not (chance := suspicion.odds(column, columns)):
             continue
-        if guess.role == "count":
+        if suspicion.role == "count":
             found[column] = chance
         elif chance == SURE:
-            columns.guess(column, guess.role)
+            columns.guess(column, suspicion.role)
         else:
-            raise columns.either(column, guess.role)
+            raise columns.either(column, suspicion.role)
     if found:
         _settle_count(columns, found)
 
@@ -163,7 +173,7 @@ def _check_third_letter(columns: Columns) -> None:
 
 def _counts_in_names(columns: Columns, name: Column) -> None:
     if any(map(copies_in, name.values)):
-        columns.note("counts in names")
+        columns.doubt("counts in names", name, SKIPPED)
         return
     marked = [m for value in name.values if (m := re.fullmatch(r"(.*s) \((\d\d?)\)", value))]
     is_each_once = len({m[1] for m in marked}) == len(marked) and all(m[2] != "1" for m in marked)
@@ -194,8 +204,8 @@ def guess_roles(columns: Columns) -> None:
         _check_third_letter(columns)
     elif not count.is_given:
         _check_total(columns, count)
-    for guess in _GUESSES:
-        _apply(guess, columns)
+    for suspicion in _SUSPICIONS:
+        _follow(suspicion, columns)
     _guess_name(columns)
     if (name := columns.one("name")) and not columns.one("count"):
         _counts_in_names(columns, name)

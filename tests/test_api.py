@@ -19,7 +19,7 @@ def test_the_public_names():
         "Reading", "__version__", "check", "read", "read_solution", "solve", "write",
         "Certificate", "certify", "check_certificate", "read_certificate",
         "Finding", "Option", "Place", "BookingError", "Job", "Prices", "Quote", "QuoteLine",
-        "Remark", "Shop", "open_job", "quote", "Defect", "Plant",
+        "Remark", "Shop", "open_job", "quote", "Defect", "Plant", "Guess",
     }  # fmt: skip
     assert all(hasattr(g2cffi, name) for name in [*g2cffi.__all__, "thesis"])
 

@@ -76,7 +76,7 @@ def test_python_examples(page, checkout):
 
 def test_the_json_example_is_a_valid_plan(file):
     problem = g2cffi.Problem([(6, 3, 2, 15)], (10, 3))
-    (example,) = blocks(ROOT / "docs/formats.md", "json")
+    example, *_ = blocks(ROOT / "docs/formats.md", "json")
     assert g2cffi.read_solution(file(example), problem).sheets == g2cffi.solve(problem).sheets
 
 

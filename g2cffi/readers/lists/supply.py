@@ -13,7 +13,7 @@ from ...exact import decimal
 from ...findings import Option
 from ...model import name_key
 from ...quoting import quoted
-from ..source import Source
+from ..source import ReadOptions, Source
 from . import materials
 from .cells import THICKEST_BOARD
 from .chains import chains_in
@@ -192,7 +192,8 @@ def lacks_a_side(entry: Entry) -> None:
 class Supply:
     def __init__(self, source: Source, entries: list[Entry], unit: str) -> None:
         """`unit` is the likely one of bare numbers."""
-        self.source, self.read_options, self.unit = source, source.read_options, unit
+        self.source, self.unit = source, unit
+        self.read_options: ReadOptions = source.read_options
         self.has_bars: bool = source.read_options.cuts_bars
         self.has_sheets: bool = source.read_options.cuts_sheets
         self.asked = _forms_asked(self.read_options.cut_from)

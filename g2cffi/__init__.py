@@ -9,6 +9,7 @@ from .errors import BookingError, CheckError, Error, InputError, InternalError, 
 from .findings import Finding, Guess, Option, Place
 from .model import Item, Problem, Stock
 from .model.plant import Defect, Plant
+from .model.saw_time import SawTime
 from .model.solution import Certificate, Cut, Offcut, Placement, Sheet, Solution, Unplaced
 from .readers import open_job, read, read_certificate, read_solution
 from .writers import notebook_picture as _notebook_picture
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from .engine.certifying import certify
     from .model.job import Job, Prices, Remark
     from .model.reading import Reading
+    from .model.sawing import SawWork
     from .shop import Shop
     from .verify.certificates.bounds import check_certificate
     from .verify.plans import check
@@ -29,7 +31,7 @@ else:
 
     def __getattr__(name: str) -> object:
         """The plain command needs none of these, and should start quickly."""
-        homes = {"check": ".verify.plans", "Reading": ".model.reading"}
+        homes = {"check": ".verify.plans", "Reading": ".model.reading", "SawWork": ".model.sawing"}
         homes |= {
             "certify": ".engine.certifying",
             "check_certificate": ".verify.certificates.bounds",
@@ -47,7 +49,7 @@ __all__ = [
     "BookingError", "Certificate", "CheckError", "Cut", "Defect", "Error", "Finding", "Guess",
     "InputError", "InternalError", "Interrupted", "Item", "Job", "Notice", "Offcut", "Option",
     "Place", "Placement", "Plant", "Prices", "Problem", "Quote", "QuoteLine", "Reading", "Remark",
-    "Sheet", "Shop", "Solution", "Stock", "Unplaced", "__version__", "certify", "check",
-    "check_certificate", "open_job", "quote", "read", "read_certificate", "read_solution", "solve",
-    "write",
+    "SawTime", "SawWork", "Sheet", "Shop", "Solution", "Stock", "Unplaced", "__version__",
+    "certify", "check", "check_certificate", "open_job", "quote", "read", "read_certificate",
+    "read_solution", "solve", "write",
 ]  # fmt: skip

@@ -116,6 +116,7 @@ _CAUSES = {
     "count for each": "it is taken for the quantity in all, but may be that for each of several",
     "other count": "it is not used, but could be the quantity, which is taken from {heading}",
     "unused sizes": "it is not used, but could be a size to saw",
+    "unused range": "it is not used, so each part is cut exactly as often as its quantity says",
     "unused groups": "it is not used, so parts with {texts} share their stock",
     "material gaps": "it is empty on line {line}, so that part has no material",
     "differs from mapping": "the file has {cause}, where the mapping has {value}",

@@ -20,6 +20,7 @@ def test_the_public_names():
         "Certificate", "certify", "check_certificate", "read_certificate",
         "Finding", "Option", "Place", "BookingError", "Job", "Prices", "Quote", "QuoteLine",
         "Remark", "Shop", "open_job", "quote", "Defect", "Plant", "Guess",
+        "SawTime", "SawWork",
     }  # fmt: skip
     assert all(hasattr(g2cffi, name) for name in [*g2cffi.__all__, "thesis"])
 

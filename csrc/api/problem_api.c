@@ -109,8 +109,28 @@ int g2p_problem_set_group(g2p_problem *problem, int64_t item_row, int64_t group,
         !in_range(problem->error, "a group's number", group, 0, G2P_MAX_COUNT) ||
         !in_range(problem->error, "a group's direction", direction, G2P_VERTICAL, G2P_HORIZONTAL))
         return G2P_ERROR_ARGUMENT;
-    int32_t material = problem_membership(problem, item_row).material;
-    return set_membership(problem, item_row, (membership){material, (int32_t)group, direction});
+    membership changed = problem_membership(problem, item_row);
+    changed.group = (int32_t)group;
+    changed.axis = direction;
+    return set_membership(problem, item_row, changed);
+}
+
+int g2p_problem_set_order(g2p_problem *problem, int64_t item_row, int64_t order) {
+    if (!has_item_row(problem, item_row) ||
+        !in_range(problem->error, "an order's number", order, 0, G2P_MAX_COUNT))
+        return G2P_ERROR_ARGUMENT;
+    membership changed = problem_membership(problem, item_row);
+    changed.order = (int32_t)order;
+    return set_membership(problem, item_row, changed);
+}
+
+int g2p_problem_set_extra(g2p_problem *problem, int64_t item_row, int64_t copies) {
+    if (!has_item_row(problem, item_row) ||
+        !in_range(problem->error, "the extra copies", copies, 0, G2P_MAX_COUNT))
+        return G2P_ERROR_ARGUMENT;
+    membership changed = problem_membership(problem, item_row);
+    changed.extra = (int32_t)copies;
+    return set_membership(problem, item_row, changed);
 }
 
 int g2p_problem_offer_stock(g2p_problem *problem, int64_t stock_row, int64_t material) {
@@ -196,14 +216,37 @@ int g2p_problem_set_stack(g2p_problem *problem, int64_t item_row, int64_t stack)
     return G2P_OK;
 }
 
-int g2p_problem_set_rule(g2p_problem *problem, int rule, int64_t value) {
-    if (!problem || !in_range(problem->error, "the rule", rule, 0, RULE_COUNT - 1))
-        return G2P_ERROR_ARGUMENT;
-    bool is_amount = rule >= G2P_MIN_WASTE && rule <= G2P_MAX_SECOND_CUTS;
+static bool suits_rule(g2p_problem *problem, int rule, int64_t value) {
+    bool is_amount = (rule >= G2P_MIN_WASTE && rule <= G2P_MAX_SECOND_CUTS) ||
+                     (rule >= FIRST_SAW_RULE && rule != G2P_NO_HEAD_CUTS);
     int64_t most = is_amount ? G2P_MAX_LENGTH : rule == G2P_SOFT_TRIMS ? 15 : 1;
-    if (!in_range(problem->error, "the rule's value", value, 0, most))
+    return in_range(problem->error, "the rule's value", value, 0, most);
+}
+
+int g2p_problem_set_rule(g2p_problem *problem, int rule, int64_t value) {
+    if (!problem || !in_range(problem->error, "the rule", rule, 0, RULE_COUNT - 1) ||
+        !suits_rule(problem, rule, value))
         return G2P_ERROR_ARGUMENT;
     problem->rules[rule] = (length)value;
+    return G2P_OK;
+}
+
+int g2p_problem_set_material_rule(g2p_problem *problem, int64_t material, int rule, int64_t value) {
+    if (!is_material(problem, material) ||
+        !in_range(problem->error, "a material's rule", rule, G2P_BOOK, G2P_NO_HEAD_CUTS) ||
+        !suits_rule(problem, rule, value))
+        return G2P_ERROR_ARGUMENT;
+    material_rules changed = rules_of(problem, material);
+    changed.has_rule[rule - FIRST_SAW_RULE] = true;
+    changed.rules[rule - FIRST_SAW_RULE] = (length)value;
+    return set_own_rules(problem, changed);
+}
+
+int g2p_problem_set_saw_rate(g2p_problem *problem, int64_t cost, int64_t seconds) {
+    if (!problem || !in_range(problem->error, "the saw's cost", cost, 0, G2P_MAX_PROFIT) ||
+        !in_range(problem->error, "the saw's seconds", seconds, 1, G2P_MAX_PROFIT))
+        return G2P_ERROR_ARGUMENT;
+    problem->saw_rate = (double)cost / (double)seconds / 1000;
     return G2P_OK;
 }
 

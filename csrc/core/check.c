@@ -2,6 +2,7 @@
 
 #include "core/check_groups.h"
 #include "core/check_plant.h"
+#include "core/check_saw.h"
 #include "core/map.h"
 #include "core/totals.h"
 
@@ -175,13 +176,18 @@ static const char *check_counts(checker *c) {
     const g2p_solution *s = c->solution;
     for (int64_t row = 0; row < s->tables[G2P_UNPLACED].rows; row++) {
         int64_t copies = solution_cell(s, G2P_UNPLACED, G2P_COPIES, row);
-        if (copies <= 0)
-            return "an item is cut too often";
-        c->copies[solution_cell(s, G2P_UNPLACED, G2P_ITEM, row)] += copies;
-    }
-    for (int64_t row = 0; row < c->problem->items.count; row++)
-        if (c->copies[row] != c->problem->items.at[row].count)
+        int64_t item_row = solution_cell(s, G2P_UNPLACED, G2P_ITEM, row);
+        if (copies <= 0 || (c->copies[item_row] += copies) > c->problem->items.at[item_row].count)
             return "an item's copies do not add up";
+    }
+    bool takes_extras = task_settings(c->pool->task)->problem == PROBLEM_BPP;
+    for (int64_t row = 0; row < c->problem->items.count; row++) {
+        int64_t beyond = c->copies[row] - c->problem->items.at[row].count;
+        if (beyond < 0)
+            return "an item's copies do not add up";
+        if (beyond > takes_extras * problem_membership(c->job, row).extra)
+            return "an item is cut too often";
+    }
     return NULL;
 }
 
@@ -280,6 +286,8 @@ static const char *check_all(checker *c) {
     if (fault || (fault = check_strips(c)))
         return fault;
     if (problem_has_plant_rules(c->job) && (fault = check_plant_rules(c->pool, c->job, s)))
+        return fault;
+    if ((fault = check_saw_rules(c->pool, c->job, s)))
         return fault;
     if (c->job->rules[G2P_COUNT_WASTE])
         cost = waste_of(s);

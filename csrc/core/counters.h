@@ -6,6 +6,11 @@
 #define COUNTERS(C)                                                                                \
     C(work)                                                                                        \
     C(peak_bytes)                                                                                  \
+    C(saw_episodes)                                                                                \
+    C(saw_moves)                                                                                   \
+    C(saw_gains)                                                                                   \
+    C(saw_fallbacks)                                                                               \
+    C(plant_patterns)                                                                              \
     C(counts_capped)                                                                               \
     C(types_dominated)                                                                             \
     C(sizes_lifted)                                                                                \

@@ -107,6 +107,7 @@
     D(plant_bounds_of_waste, 1, 1, 30, "the same where waste is counted, which has only a weak bound") \
     D(plant_bounds_no_rules, 50, 10, 90, "the same for mkp without rules, where their plans are as good as any") \
     D(plant_early, 20000, 0, 200000, "work for the staged engine before them, as small jobs end there") \
+    D(plant_patterns, 65, 0, 90, "percent of a large order's limits for its LP, before the rest is planned") \
     D(plant_first_pass, 2000, 500, 20000, "work") \
     D(plant_pass_growth, 5, 2, 10, "times the work of the last pass") \
     /* The polish. Each share is in percent of what is left when its phase starts. */ \
@@ -118,6 +119,19 @@
     D(polish_beam, 50, 1, 100, "share for planning afresh by the staged engine") \
     D(polish_first_aim, 88, 1, 100, "share for the offcut, or in a large order for few layouts") \
     D(polish_second_aim, 30, 1, 100, "share for the other of the two") \
+    /* A beam saw. */ \
+    D(saw_relaxed, 30, 5, 90, "percent of the limits for the plan without its rules and its time") \
+    D(saw_extras, 25, 5, 60, "the same for filling the waste with extra copies") \
+    D(saw_repair, 80, 0, 95, "percent of the search's limits for keeping to the stock of that plan") \
+    D(saw_round, 20000, 5000, 500000, "work after which the threads go on from their best plan") \
+    D(saw_patience, 10000, 1000, 500000, "work for each piece after which it gives up, with no gain") \
+    D(saw_sheets, 8, 2, 30, "the most that an episode works on") \
+    D(saw_sheets_to_deal, 5, 2, 100, "for each thread, from which they work on different sheets") \
+    D(saw_moves, 20, 2, 500, "of an episode, for each piece") \
+    D(saw_heat, 80, 1, 400, "percent of the price of a cut, as an episode's first temperature") \
+    D(saw_pressure, 100, 20, 600, "percent of its price that a missing piece weighs at first") \
+    D(saw_gathering, 30, 0, 200, "percent of its price that gathered waste is worth, while pieces are missing") \
+    D(saw_zeal, 250, 100, 600, "percent of those two while it keeps to the stock of the first plan") \
     /* A job of several materials. */ \
     D(job_least_retry, 2, 1, 8, "times the length of its first turn that a second must have, to find more")
 /* clang-format on */

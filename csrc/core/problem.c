@@ -81,6 +81,8 @@ static void keep_rules_of_bars(g2p_problem *problem) {
     for (int rule = G2P_MIN_FIRST_STRIP; rule <= G2P_ONE_ROW_PER_STRIP; rule++)
         problem->rules[rule] = 0;
     problem->rules[G2P_ONE_SIZE_PER_STRIP] = 0;
+    for (int rule = G2P_RECUT_TRIM; rule <= G2P_NO_HEAD_CUTS; rule++)
+        problem->rules[rule] = 0;
 }
 
 g2p_problem problem_for_material(const g2p_problem *problem, int32_t material) {
@@ -90,6 +92,9 @@ g2p_problem problem_for_material(const g2p_problem *problem, int32_t material) {
         view.kerf = own->kerf;
     if (own && own->has_trim)
         memcpy(view.trim, own->trim, sizeof view.trim);
+    for (int k = 0; k < OWN_RULE_COUNT && own; k++)
+        if (own->has_rule[k])
+            view.rules[FIRST_SAW_RULE + k] = own->rules[k];
     if (own && own->is_bars)
         keep_rules_of_bars(&view);
     return view;
@@ -123,10 +128,25 @@ bool problem_has_stacks(const g2p_problem *problem) {
 }
 
 bool problem_has_plant_rules(const g2p_problem *problem) {
-    for (int rule = 0; rule < RULE_COUNT; rule++)
+    for (int rule = 0; rule < FIRST_SAW_RULE; rule++)
         if (problem->rules[rule] && rule != G2P_NO_CUTS_THROUGH_DEFECTS && rule != G2P_SOFT_TRIMS)
             return true;
     return problem->defects.count || problem_has_stacks(problem);
+}
+
+static bool has_any_rule(const g2p_problem *problem, int first, int last) {
+    for (int rule = first; rule <= last; rule++)
+        if (problem->rules[rule])
+            return true;
+    return false;
+}
+
+bool problem_has_saw_time(const g2p_problem *problem) {
+    return has_any_rule(problem, G2P_CYCLE_TIME, G2P_SETUP_TIME);
+}
+
+bool problem_has_saw_limits(const g2p_problem *problem) {
+    return has_any_rule(problem, G2P_RECUT_TRIM, G2P_MAX_OPEN_STACKS);
 }
 
 /* Whether a sheet would yield the item if the rule behind `reason` were lifted. */

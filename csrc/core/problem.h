@@ -8,7 +8,14 @@
 enum { MESSAGE_SIZE = 512 };
 enum { NEAR, FAR }; /* the left or bottom edge, and the right or top one */
 
-enum { RULE_COUNT = G2P_ONE_SIZE_PER_STRIP + 1 };
+enum { NO_ROW = -1 };
+
+/* A plant's rules come first, and then the saw's. A material may have its own of the first few. */
+enum {
+    FIRST_SAW_RULE = G2P_BOOK,
+    OWN_RULE_COUNT = G2P_NO_HEAD_CUTS + 1 - FIRST_SAW_RULE,
+    RULE_COUNT = G2P_SETUP_TIME + 1
+};
 
 typedef struct {
     int32_t stock;
@@ -19,6 +26,8 @@ typedef struct {
     int32_t material;
     int32_t group; /* 0 for none */
     int axis;      /* along which the group's items lie side by side */
+    int32_t order; /* 0 for none */
+    int32_t extra; /* copies that may be cut beyond its count */
 } membership;
 
 typedef struct {
@@ -29,6 +38,8 @@ typedef struct {
     int32_t material;
     bool has_kerf, has_trim, is_bars;
     length kerf, trim[2][2];
+    bool has_rule[OWN_RULE_COUNT]; /* these two from FIRST_SAW_RULE */
+    length rules[OWN_RULE_COUNT];
 } material_rules;
 
 /* Only csrc/job/ and the checker look at memberships, offers and the rules of materials. */
@@ -42,6 +53,7 @@ struct g2p_problem {
     stage_rule stages;
     LIST(defect) defects;
     length rules[RULE_COUNT];     /* by enum g2p_rule */
+    double saw_rate;              /* the cost of a millisecond, in the unit of the stock's costs */
     LIST(membership) memberships; /* by item row; it may end before the last */
     LIST(stock_offer) offers;
     LIST(material_rules) own_rules;
@@ -95,6 +107,12 @@ bool problem_has_stacks(const g2p_problem *problem);
 
 /* Whether any rule depends on where a piece lies. */
 bool problem_has_plant_rules(const g2p_problem *problem);
+
+/* Whether it has a model of the saw's time. */
+bool problem_has_saw_time(const g2p_problem *problem);
+
+/* Whether a plan could break a rule on head cuts, recuts or open stacks. */
+bool problem_has_saw_limits(const g2p_problem *problem);
 
 /* Why no stock can yield the item (enum g2p_reason), or -1 if some can. */
 int problem_obstacle(const g2p_problem *problem, const item *it);

@@ -89,3 +89,25 @@ void solution_append(g2p_solution *s, const g2p_solution *from, const int32_t *i
             solution_add(s, t, values);
         }
 }
+
+void solution_pick(pool *p, g2p_solution *s, const g2p_solution *from, const int32_t *layouts,
+                   int32_t count) {
+    int64_t before = solution_rows(s, G2P_LAYOUTS), values[COLUMN_COUNT];
+    int64_t *first = NEW(p, int64_t, solution_rows(from, G2P_LAYOUTS));
+    for (int32_t k = 0; k < count; k++) {
+        solution_row(from, G2P_LAYOUTS, layouts[k], values);
+        solution_add(s, G2P_LAYOUTS, values);
+    }
+    for (int t = G2P_PLACEMENTS; t < G2P_UNPLACED; t++) {
+        for (int64_t row = solution_rows(from, t) - 1; row >= 0; row--)
+            first[solution_cell(from, t, G2P_LAYOUT, row)] = row;
+        for (int32_t k = 0; k < count; k++)
+            for (int64_t row = first[layouts[k]]; solution_in_layout(from, t, row, layouts[k]);
+                 row++) {
+                solution_row(from, t, row, values);
+                values[G2P_LAYOUT] = before + k;
+                solution_add(s, t, values);
+            }
+    }
+    pool_free(p, first);
+}

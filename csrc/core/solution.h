@@ -19,6 +19,9 @@ struct g2p_solution {
     int status, stopped_by, depth;
     int64_t value, bound;
     double seconds;
+    /* Only for comparing plans: */
+    double saw_time, saw_cost; /* in milliseconds, and in the unit of the value */
+    wide extra_area;           /* of the copies beyond their counts */
     table tables[TABLE_COUNT];
     int64_t counters[COUNTER_COUNT];
     LIST(g2p_solution *) others; /* that it owns */
@@ -49,6 +52,10 @@ void solution_row(const g2p_solution *s, int table_index, int64_t row,
  * rows, unless they are null. */
 void solution_append(g2p_solution *s, const g2p_solution *from, const int32_t *item_rows,
                      const int32_t *stock_rows, int64_t times);
+
+/* Appends some of another plan's layouts, in this order. */
+void solution_pick(pool *p, g2p_solution *s, const g2p_solution *from, const int32_t *layouts,
+                   int32_t count);
 
 static inline int64_t solution_rows(const g2p_solution *s, int table_index) {
     return s->tables[table_index].rows;

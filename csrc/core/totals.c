@@ -16,10 +16,12 @@ void list_unplaced(pool *p, const g2p_problem *problem, const int *reasons, int 
                    g2p_solution *s) {
     int64_t *placed = copies_placed(p, problem, s);
     s->tables[G2P_UNPLACED].rows = 0;
+    s->extra_area = 0;
     for (int64_t row = 0; row < problem->items.count; row++) {
         int64_t left = problem->items.at[row].count - placed[row];
         int reason = reasons && reasons[row] >= 0 ? reasons[row] : usual_reason;
-        if (left)
+        s->extra_area += (wide)MAX(-left, 0) * area_of(problem->items.at[row].size);
+        if (left > 0)
             solution_add(s, G2P_UNPLACED,
                          (int64_t[COLUMN_COUNT]){
                              [G2P_ITEM] = row, [G2P_COPIES] = left, [G2P_REASON] = reason});
@@ -108,5 +110,14 @@ int status_of(const settings *options, const g2p_solution *s) {
 }
 
 rank rank_of(const settings *options, const g2p_solution *s) {
-    return seeks_profit(options) ? (rank){0, -s->value} : (rank){area_placed(s), s->value};
+    if (seeks_profit(options))
+        return (rank){0, -s->value, .saw_time = s->saw_time};
+    return (rank){area_placed(s) - s->extra_area, s->value, s->saw_cost, s->saw_time};
+}
+
+int compare_ranks(rank a, rank b) {
+    if (a.placed != b.placed)
+        return ORDER(b.placed, a.placed);
+    double dearer = (double)(a.cost - b.cost) + (a.saw_cost - b.saw_cost);
+    return dearer != 0 ? ORDER(dearer, 0) : ORDER(a.saw_time, b.saw_time);
 }

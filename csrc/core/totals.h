@@ -27,16 +27,16 @@ int status_of(const settings *options, const g2p_solution *s);
 
 /* What plans are compared by. */
 typedef struct {
-    wide placed; /* the area of the items; 0 where profit is sought */
+    wide placed; /* the area of the items that are needed; 0 where profit is sought */
     wide cost;   /* or the profit, negated */
+    double saw_cost, saw_time;
 } rank;
 
 rank rank_of(const settings *options, const g2p_solution *s);
 
-/* Negative if the first places more, or as much at a better value. */
-static inline int compare_ranks(rank a, rank b) {
-    return a.placed != b.placed ? ORDER(b.placed, a.placed) : ORDER(a.cost, b.cost);
-}
+/* Negative if the first places more, or as much at a better value with the saw's cost, or sooner.
+ */
+int compare_ranks(rank a, rank b);
 
 static inline bool is_better_plan(const settings *options, const g2p_solution *a,
                                   const g2p_solution *b) {

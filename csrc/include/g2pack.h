@@ -157,10 +157,39 @@ enum g2p_rule {
     G2P_STOCK_IN_ORDER = 11, /* bin packing: a sheet that is passed over is still used up */
     /* Bin packing: the value is the waste, less what lies beyond the last sheet's last strip. */
     G2P_COUNT_WASTE = 12,
-    G2P_ONE_SIZE_PER_STRIP = 13 /* as G2P_ONE_ROW_PER_STRIP, but rows of one size count as one */
+    G2P_ONE_SIZE_PER_STRIP = 13, /* as G2P_ONE_ROW_PER_STRIP, but rows of one size count as one */
+
+    /* The rest are a beam saw's, and not a plant's. They are for sheets, and not for a strip. Its
+     * head cuts are the vertical ones of stage 1. Then it rips, and crosscuts; all later cuts are
+     * recuts. */
+    G2P_BOOK = 14,       /* the most equal sheets that it cuts at once, in one cycle */
+    G2P_RECUT_TRIM = 15, /* what a piece that is recut must have to spare */
+    G2P_HEAD_TRIM = 16,  /* what comes off each head section after the first, with its kerf */
+    G2P_NO_HEAD_CUTS = 17,
+    G2P_MAX_OPEN_STACKS = 18, /* see g2p_problem_set_order */
+    /* Its milliseconds. Of two plans with one value, the search prefers the quicker. */
+    G2P_CYCLE_TIME = 19,
+    G2P_CUT_TIME = 20,   /* for each head section, strip and crosscut piece that holds an item */
+    G2P_RECUT_TIME = 21, /* for each recut piece that does */
+    G2P_SETUP_TIME = 22  /* for each layout */
 };
 
 G2P_API int g2p_problem_set_rule(g2p_problem *problem, int rule, int64_t value);
+
+/* A material's own value, for the rules from G2P_BOOK to G2P_NO_HEAD_CUTS. */
+G2P_API int g2p_problem_set_material_rule(g2p_problem *problem, int64_t material, int rule,
+                                          int64_t value);
+
+/* So many seconds of the saw cost so much, in the unit of the stock's costs. Bin packing then seeks
+ * the least sum of the two. Its value and its bound stay the stock's, and it proves no optimum. */
+G2P_API int g2p_problem_set_saw_rate(g2p_problem *problem, int64_t cost, int64_t seconds);
+
+/* Rows with one order number, from 1, go on one stack behind the saw; a row with 0 has its own. A
+ * stack is open from the first sheet that has an item of it to the last. */
+G2P_API int g2p_problem_set_order(g2p_problem *problem, int64_t item_row, int64_t order);
+
+/* Bin packing may cut up to so many copies beyond the row's count, from what would be waste. */
+G2P_API int g2p_problem_set_extra(g2p_problem *problem, int64_t item_row, int64_t copies);
 
 /* Fills an empty problem from a file in the thesis format; "-" is standard input. */
 G2P_API int g2p_problem_read(g2p_problem *problem, const char *path);
@@ -235,9 +264,10 @@ enum g2p_reason {
     G2P_REASON_SECOND_STRIPS = 10,
     G2P_REASON_CUTS = 11,  /* the limits on their number */
     G2P_REASON_RULES = 12, /* several of the plant's rules together */
-    /* And two that a job adds: */
+    /* And three that a job adds: */
     G2P_REASON_MATERIAL = 13, /* no row of stock serves theirs */
-    G2P_REASON_GROUP = 14     /* no way was found to part their matched group within the stages */
+    G2P_REASON_GROUP = 14,    /* no way was found to part their matched group within the stages */
+    G2P_REASON_SAW = 15       /* no way was found to cut them under the saw's rules */
 };
 
 /* Why the polish has left a plan with more than three stages. */

@@ -4,6 +4,7 @@
 
 #include "core/map.h"
 #include "job/materials.h"
+#include "saw/workload.h"
 
 static const char *clash_of_rules(const g2p_problem *problem, const settings *options) {
     bool is_plant = problem_has_plant_rules(problem) || options->problem == PROBLEM_MKP;
@@ -22,6 +23,11 @@ static const char *clash_of_rules(const g2p_problem *problem, const settings *op
         return "a plant's rules are not for strip packing";
     if (is_plant && problem->has_tight_trim)
         return "a tight trim is neither for mkp nor for a plant's rules";
+    if (problem->rules[G2P_MAX_OPEN_STACKS] && is_strip)
+        return "a limit on open stacks is not for a roll, which is one sheet";
+    if (problem->rules[G2P_MAX_OPEN_STACKS] && !suits_saw_search(problem))
+        return "of a plant's rules, a limit on open stacks goes only with the least waste and with "
+               "defects";
     if (is_thesis && options->pool > 1)
         return "the thesis engine does not support a pool; use the fast engine";
     return NULL;

@@ -125,6 +125,20 @@ g2p_solution *call_engine(const call *c, const g2p_problem *problem) {
     return found;
 }
 
+g2p_solution *call_saw_search(const call *c, const g2p_problem *problem, const saw_order *wanted) {
+    job *j = c->job;
+    settings options = settings_for(c, j->engine);
+    g2p_problem priced = *problem;
+    priced.saw_rate /= MAX((double)c->unit, NEXT_TO_NOTHING);
+    RESERVE(&j->pool, j->plans, j->plans.count + 1);
+    g2p_solution *found =
+        saw_search(&(request){&options, j->asked->interrupt, j->asked->message}, &priced, wanted);
+    if (!found)
+        job_fail(j, G2P_ERROR_MEMORY, "out of memory");
+    take_over(j, found);
+    return found;
+}
+
 call quiet_part_of(const call *c, double share) {
     call part = *c;
     part.order.is_told = false;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "job/strips.h"
+#include "saw/search.h"
 
 /* An order on its way down to an engine, whose problem may be altered on the way. Values and bounds
  * are in that problem's terms, of which one unit is worth `unit` of the job's. */
@@ -19,6 +20,9 @@ g2p_solution *call_engine(const call *c, const g2p_problem *problem);
 /* The same with another engine. Null if that refuses its arguments, with the reason in `message`.
  */
 g2p_solution *try_engine(const call *c, const engine *e, const g2p_problem *problem, char *message);
+
+/* Its plan is on the job's list too. */
+g2p_solution *call_saw_search(const call *c, const g2p_problem *problem, const saw_order *wanted);
 
 /* A call that tells the caller nothing, and has this share of what is left of the time. */
 call quiet_part_of(const call *c, double share);

@@ -68,25 +68,9 @@ static g2p_solution *solve_without_groups(const call *c) {
     return solve_unfolded(&part, &rest);
 }
 
-/* A stricter problem's reasons and bound prove nothing of the real one. */
-static void keep_what_is_proved(const call *c, g2p_solution *found, const g2p_solution *relaxed) {
-    const int *known = reasons_in(c->pool, c->folding->real, relaxed);
-    int64_t *reasons = found->tables[G2P_UNPLACED].columns[G2P_REASON];
-    bool leaves_more = lacks_stock(found);
-    for (int64_t k = 0; k < solution_rows(found, G2P_UNPLACED); k++) {
-        if (reasons[k] == G2P_REASON_NOT_CHOSEN ||
-            reasons[k] == known[solution_cell(found, G2P_UNPLACED, G2P_ITEM, k)])
-            continue;
-        bool is_for_stock = reasons[k] == G2P_REASON_STOCK || reasons[k] == G2P_REASON_NOT_FOUND;
-        reasons[k] = is_for_stock ? G2P_REASON_NOT_FOUND : G2P_REASON_GROUP;
-        leaves_more = true;
-    }
-    found->bound = leaves_more && !seeks_profit(c->job->options) ? 0 : relaxed->bound;
-    if (!found->stopped_by)
-        found->stopped_by = relaxed->stopped_by;
-}
-
 g2p_solution *solve_with_groups(const call *given, const g2p_problem *problem) {
+    if (!given->order.material->has_groups)
+        return solve_with_tight_trim(given, problem);
     folding f = fold_groups(given->job, given->pool, problem);
     call c = *given;
     c.folding = &f;
@@ -105,6 +89,6 @@ g2p_solution *solve_with_groups(const call *given, const g2p_problem *problem) {
     g2p_solution *found = solve_with_stages_to_spare(&c);
     if (!found)
         found = solve_without_groups(&c);
-    keep_what_is_proved(&c, found, relaxed);
+    keep_what_is_proved(c.job, c.pool, problem, found, relaxed, G2P_REASON_GROUP);
     return found;
 }

@@ -8,4 +8,5 @@
 
 #include "job/call.h"
 
+/* Takes a material without any, too. */
 g2p_solution *solve_with_groups(const call *c, const g2p_problem *problem);

@@ -5,7 +5,9 @@
 
 #include "core/check.h"
 #include "job/admission.h"
+#include "job/extras.h"
 #include "job/materials.h"
+#include "job/orders.h"
 #include "job/others.h"
 #include "job/standing.h"
 #include "job/start.h"
@@ -62,10 +64,13 @@ static void run_job(void *argument) {
     admit_rules(j);
     split_into_materials(j);
     admit_materials(j);
+    trace_orders(j);
     if (j->asked->start)
         take_start(j);
     bool has_pool = j->options->pool > 1;
-    take_turns(j, has_pool ? BEST_SHARE * until : until);
+    double share = has_pool ? BEST_SHARE : has_extras(j) ? 1 - PERCENT(&j->task, saw_extras) : 1;
+    take_turns(j, share * until);
+    add_extras(j, until);
     plan_list plans = has_pool ? seek_other_plans(j, until) : (plan_list){0};
     g2p_solution *best = checked_plan(j, NULL);
     add_others(j, best, plans);

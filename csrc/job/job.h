@@ -2,8 +2,8 @@
  * on time and one on memory. The plan is checked once more as the caller gets it.
  *
  * From the top: turns.c shares out the time; least_area.c and others.c solve again, for other ends;
- * sharing.c deals out shared stock; and solving.c solves one material, through groups.c and
- * tight_trim.c, with as many calls of an engine (call.c) as that takes.
+ * sharing.c deals out shared stock; and solving.c solves one material, through sawing.c, groups.c
+ * and tight_trim.c, with as many calls of an engine (call.c) as that takes.
  */
 #pragma once
 

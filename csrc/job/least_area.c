@@ -35,7 +35,8 @@ static bool material_has_ties(const job *j, const material *m) {
 bool has_ties(const job *j, const cluster *c) {
     const length *rules = j->problem->rules;
     if (j->options->problem != PROBLEM_BPP || j->options->least_area == LEAST_AREA_NO ||
-        j->counts_sheets || rules[G2P_STOCK_IN_ORDER] || rules[G2P_COUNT_WASTE])
+        j->counts_sheets || problem_has_saw_time(j->problem) || rules[G2P_STOCK_IN_ORDER] ||
+        rules[G2P_COUNT_WASTE])
         return false;
     for (int k = 0; k < c->count; k++)
         if (material_has_ties(j, c->members[k]))

@@ -54,6 +54,8 @@ static void deal_out_items(job *j) {
             m.item_count++;
             m.pieces += copies;
             m.has_groups |= copies && problem_membership(problem, rows[k]).group;
+            m.has_extras |=
+                problem_membership(problem, rows[k]).extra && j->options->problem == PROBLEM_BPP;
         }
         if (m.pieces || (k == count && !j->materials.count))
             PUSH(&j->pool, j->materials, m);
@@ -217,13 +219,13 @@ static void drop_lone_stacks(pool *p, g2p_problem *own) {
 static void take_items(pool *p, const job *j, const order *o, g2p_problem *own) {
     const material *m = o->material;
     own->items.at = NEW(p, item, own->items.count = m->item_count);
-    own->memberships.count = m->has_groups ? m->item_count : 0;
+    own->memberships.count = j->problem->memberships.count ? m->item_count : 0;
     own->memberships.at = NEW(p, membership, own->memberships.count);
     for (int32_t k = 0; k < m->item_count; k++) {
         own->items.at[k] = j->problem->items.at[m->item_rows[k]];
         if (o->counts)
             own->items.at[k].count = o->counts[k];
-        if (m->has_groups) {
+        if (own->memberships.count) {
             own->memberships.at[k] = problem_membership(j->problem, m->item_rows[k]);
             own->memberships.at[k].material = 0;
         }
@@ -253,6 +255,8 @@ static void take_stock(pool *p, const job *j, const order *o, g2p_problem *own) 
 g2p_problem problem_of(pool *p, const job *j, const order *o) {
     g2p_problem own = problem_for_material(j->problem, o->material->number);
     own.offers.count = own.own_rules.count = 0;
+    if (j->counts_sheets)
+        own.saw_rate /= MAX((double)j->problem->stocks.at->cost, NEXT_TO_NOTHING);
     take_items(p, j, o, &own);
     take_stock(p, j, o, &own);
     /* The other engines are quicker on bars if they are told of no stages. */

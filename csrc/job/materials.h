@@ -16,5 +16,5 @@ int32_t place_among(const int32_t *rows, int32_t count, int64_t row);
 /* Its rows of stock in a new array, at a cost of 1 if the job counts sheets. */
 stock *stocks_of(pool *p, const job *j, const material *m);
 
-/* With the material's own rules and rows. Its memberships tell only of groups. */
+/* With the material's own rules and rows, and the saw's rate in the unit of the job's value. */
 g2p_problem problem_of(pool *p, const job *j, const order *o);

@@ -1,8 +1,7 @@
 #include "job/solving.h"
 
-#include "job/groups.h"
 #include "job/materials.h"
-#include "job/tight_trim.h"
+#include "job/sawing.h"
 
 int64_t take_unit_of_cost(const job *j, g2p_problem *problem, bool may_divide) {
     if (j->options->problem != PROBLEM_BPP || problem->rules[G2P_COUNT_WASTE])
@@ -25,8 +24,7 @@ static g2p_solution *solve_problem(call *c, g2p_problem *problem) {
         return none;
     }
     c->unit = take_unit_of_cost(c->job, problem, !c->job->is_plain);
-    return c->order.material->has_groups ? solve_with_groups(c, problem)
-                                         : solve_with_tight_trim(c, problem);
+    return solve_for_saw(c, problem);
 }
 
 g2p_solution *solve_material(job *j, const order *o) {

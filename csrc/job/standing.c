@@ -35,6 +35,8 @@ static rank rank_attempt(const job *j, const cluster *c, const attempt *a) {
         rank own = rank_of(j->options, a->plans[k]);
         sum.placed += own.placed;
         sum.cost += own.cost;
+        sum.saw_cost += own.saw_cost;
+        sum.saw_time += own.saw_time;
     }
     return sum;
 }
@@ -116,6 +118,9 @@ void conclude_plan(const job *j, const cluster *changed, const attempt *instead,
     s->value = value;
     s->bound = bound;
     s->status = status_of(j->options, s);
+    /* The bound is the stock's alone. */
+    if (s->status == G2P_OPTIMAL && s->saw_cost > 0)
+        s->status = G2P_FEASIBLE;
     s->stopped_by = s->status == G2P_OPTIMAL ? G2P_STOP_NONE : stopped_by;
     s->seconds = job_seconds(j);
 }
@@ -127,6 +132,8 @@ void join_plans(pool *p, const job *j, const cluster *changed, const attempt *in
         const attempt *a = chosen(m->cluster, changed, instead);
         solution_append(out, a->plans[m->place], m->item_rows, m->stock_rows, 1);
         out->depth = MAX(out->depth, a->plans[m->place]->depth);
+        out->saw_time += a->plans[m->place]->saw_time;
+        out->saw_cost += a->plans[m->place]->saw_cost;
         add_unplaced(m, a, reasons);
     }
     list_unplaced(p, j->problem, reasons, G2P_REASON_NOT_FOUND, out);

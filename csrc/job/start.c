@@ -4,10 +4,12 @@
 #include <string.h>
 
 #include "core/check.h"
+#include "core/check_saw.h"
+#include "core/pieces.h"
 #include "core/tight.h"
 #include "job/call.h"
 #include "job/materials.h"
-#include "job/pieces.h"
+#include "job/sawing.h"
 #include "job/solving.h"
 
 static _Noreturn void refuse(job *j, const char *fault) {
@@ -95,7 +97,8 @@ static g2p_solution *with_derived_cuts(call *c, const g2p_problem *problem,
     memcpy(bare.trim, problem->trim, sizeof bare.trim);
     const int64_t *placed = copies_placed(c->pool, &bare, folded);
     for (int64_t row = 0; row < bare.items.count; row++) {
-        bare.items.at[row].count = MIN(bare.items.at[row].count, placed[row]);
+        int64_t most = bare.items.at[row].count + problem_membership(problem, row).extra;
+        bare.items.at[row].count = MIN(most, placed[row]);
         bare.items.at[row].stack = 0;
     }
     engine none = {ENGINE_FAST,
@@ -148,6 +151,7 @@ static void complete_start(job *j, material *m) {
         refuse(j, fault);
     solution->value *= m->stock_count ? take_unit_of_cost(j, &problem, false) : 1;
     solution->bound = seeks_profit(j->options) ? G2P_MAX_TOTAL : 0;
+    weigh_saw_time(&c, &problem, solution);
     pool_close(c.pool);
 }
 
@@ -178,4 +182,6 @@ void take_start(job *j) {
     for (material *m = j->materials.at; m < end; m++)
         complete_start(j, m);
     check_shared_counts(j);
+    if (!keeps_open_stacks(&j->pool, j->problem, j->asked->start))
+        refuse(j, "too many stacks are open");
 }

@@ -68,6 +68,24 @@ int *reasons_in(pool *p, const g2p_problem *problem, const g2p_solution *s) {
     return reasons;
 }
 
+void keep_what_is_proved(const job *j, pool *p, const g2p_problem *problem, g2p_solution *found,
+                         const g2p_solution *relaxed, int own_reason) {
+    const int *known = reasons_in(p, problem, relaxed);
+    int64_t *reasons = found->tables[G2P_UNPLACED].columns[G2P_REASON];
+    bool leaves_more = lacks_stock(found);
+    for (int64_t k = 0; k < solution_rows(found, G2P_UNPLACED); k++) {
+        if (reasons[k] == G2P_REASON_NOT_CHOSEN ||
+            reasons[k] == known[solution_cell(found, G2P_UNPLACED, G2P_ITEM, k)])
+            continue;
+        bool is_for_stock = reasons[k] == G2P_REASON_STOCK || reasons[k] == G2P_REASON_NOT_FOUND;
+        reasons[k] = is_for_stock ? G2P_REASON_NOT_FOUND : own_reason;
+        leaves_more = true;
+    }
+    found->bound = leaves_more && !seeks_profit(j->options) ? 0 : relaxed->bound;
+    if (!found->stopped_by)
+        found->stopped_by = relaxed->stopped_by;
+}
+
 int64_t *sheets_taken(pool *p, const material *m, const g2p_solution *s) {
     int64_t *taken = NEW(p, int64_t, m->stock_count);
     for (int64_t k = 0; k < solution_rows(s, G2P_LAYOUTS); k++)

@@ -6,10 +6,12 @@
  */
 #pragma once
 
+#include "core/map.h"
 #include "core/totals.h"
 #include "run/run.h"
 
-enum { NO_ROW = -1 };
+/* What stands for a cost of 0 where the saw's rate is divided by it. */
+#define NEXT_TO_NOTHING 1e-9
 
 /* A material's plans are in its own rows, and their values and bounds are in the job's terms. */
 typedef struct {
@@ -17,7 +19,8 @@ typedef struct {
     int32_t *item_rows, *stock_rows; /* the job's, in rising order */
     int32_t item_count, stock_count;
     int64_t pieces;
-    bool has_groups;
+    bool has_groups, has_extras;
+    int64_t passing_piles; /* orders that it has nothing of, but earlier and later materials have */
     struct cluster *cluster;
     int place;           /* among the cluster's members */
     g2p_solution *start; /* the caller's plan for it, or null */
@@ -57,6 +60,8 @@ typedef struct {
     bool counts_sheets; /* all stock is alike */
     bool *is_shared;    /* by stock row: several materials draw on its count */
     int32_t *first_defect, *next_defect; /* by stock row, and by defect */
+
+    map first_of_order, last_of_order; /* materials, by their places */
 
     LIST(g2p_solution *) plans;
     int64_t value, bound; /* the sums over all clusters */
@@ -106,6 +111,11 @@ bool is_proved(const g2p_solution *s);
 
 /* By item row, in a new array: why the plan leaves it over, or -1. */
 int *reasons_in(pool *p, const g2p_problem *problem, const g2p_solution *s);
+
+/* For a plan from a stricter problem, or from a search that proves nothing: it gets the bound and
+ * the reasons of a relaxation, as far as they hold for it. Other items get `own_reason`. */
+void keep_what_is_proved(const job *j, pool *p, const g2p_problem *problem, g2p_solution *found,
+                         const g2p_solution *relaxed, int own_reason);
 
 /* By the material's stock rows, in a new array. */
 int64_t *sheets_taken(pool *p, const material *m, const g2p_solution *s);

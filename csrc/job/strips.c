@@ -3,8 +3,8 @@
 #include <inttypes.h>
 
 #include "core/map.h"
+#include "core/pieces.h"
 #include "core/totals.h"
-#include "job/pieces.h"
 
 static item strip_of(job *j, const folding *f, int32_t first) {
     const g2p_problem *real = f->real;
@@ -160,7 +160,7 @@ void unfold_plan(pool *p, const folding *f, const g2p_solution *solution, g2p_so
             if (row != NO_ROW && f->first[row] != NO_ROW)
                 part_strip(scratch, f, &tree, index);
         }
-        piece_tree_write(scratch, &tree, layout, out);
+        piece_tree_write(scratch, &tree, out);
     }
     unfold_unplaced(f, solution, scratch, out);
     out->value = solution->value;

@@ -4,6 +4,7 @@
 
 #include "core/check.h"
 #include "core/totals.h"
+#include "plant/patterns.h"
 #include "plant/relaxation.h"
 #include "polish/polish.h"
 #include "staged/cutting.h"
@@ -58,7 +59,9 @@ static const g2p_solution *best_plan(const plant_run *r) {
         return r->solution;
     /* Of equal plans, one that had no polish may have a smaller offcut than the staged engine's. */
     bool is_proved = theirs->value == r->relaxed.bound;
-    return is_proved || is_better_plan(r->options, theirs, r->solution) ? theirs : r->solution;
+    bool repeats = solution_rows(theirs, G2P_LAYOUTS) < solution_rows(r->solution, G2P_LAYOUTS);
+    return is_proved || repeats || is_better_plan(r->options, theirs, r->solution) ? theirs
+                                                                                   : r->solution;
 }
 
 /* Whether it leaves only what no stock could yield under any rules. */
@@ -153,6 +156,34 @@ static void relax(plant_run *r, int64_t work, double until) {
     announce(r);
 }
 
+static void offer_patterns(void *argument) {
+    plant_run *r = argument;
+    relaxation_offer(&r->relaxed, r->next);
+    announce(r);
+}
+
+static void try_patterns(plant_run *r, double until) {
+    if (r->error || !suits_patterns(r->problem, r->options) || is_interrupted(r) ||
+        (is_closed(r) && best_plan(r) != r->solution))
+        return;
+    settings options = *r->options;
+    options.memory_limit = MAX((r->budget.memory_limit - r->budget.memory) >> 20, 1);
+    if (until < INFINITY)
+        options.time_limit = (int64_t)(MAX(until - budget_seconds(&r->budget), 0) * 1e6);
+    if (options.work_limit != NO_LIMIT)
+        options.work_limit = MAX(work_left(r), 0);
+    if (!options.time_limit || !options.work_limit)
+        return;
+    request quiet = {&options, r->asked->interrupt, r->asked->message, .start = r->solution};
+    if ((r->error = plan_by_patterns(&quiet, r->problem, &r->next)) || !r->next)
+        return;
+    r->task.work += r->next->counters[COUNTER_work];
+    TALLY_BY(&r->task, plant_patterns, r->next->counters[COUNTER_plant_patterns]);
+    run_shielded(&r->task, offer_patterns, r, &r->error, r->asked->message);
+    solution_free(r->next);
+    r->next = NULL;
+}
+
 static int64_t share_of(const plant_run *r) {
     return r->problem->rules[G2P_COUNT_WASTE]    ? DIAL(&r->task, plant_bounds_of_waste)
            : problem_has_plant_rules(r->problem) ? DIAL(&r->task, plant_bounds)
@@ -166,6 +197,7 @@ static void take_turns(plant_run *r) {
                                               !(r->rounds.is_exhausted && r->relaxed.is_settled);
          turn *= 2) {
         relax(r, NO_LIMIT, budget_seconds(&r->budget) + share * turn);
+        try_patterns(r, budget_seconds(&r->budget) + turn);
         search(r, NO_LIMIT, budget_seconds(&r->budget) + turn, false);
     }
 }
@@ -177,6 +209,7 @@ static void run_limited(plant_run *r) {
     } else {
         double seconds = last_second(r) * (double)share_of(r) / 100;
         relax(r, work_left(r) / 100 * share_of(r), budget_seconds(&r->budget) + seconds);
+        try_patterns(r, last_second(r));
         search(r, NO_LIMIT, INFINITY, false);
         if (r->rounds.is_exhausted && !r->problem->rules[G2P_COUNT_WASTE])
             relax(r, work_left(r), last_second(r));

@@ -279,14 +279,17 @@ static void solve(void *argument) {
         solve_bins(r, &q);
 }
 
+void relaxation_offer(relaxation *r, const g2p_solution *found) {
+    begin_draft(r);
+    solution_append(r->draft, found, NULL, NULL, 1);
+    offer_draft(r);
+}
+
 void relaxation_start(relaxation *r, const request *asked, const g2p_problem *problem, task *t) {
     *r = (relaxation){asked, problem, t, {.task = t}};
     r->bound = seeks_profit(task_settings(t)) ? profit_by_area(r) : 0;
-    if (asked->start) {
-        begin_draft(r);
-        solution_append(r->draft, asked->start, NULL, NULL, 1);
-        offer_draft(r);
-    }
+    if (asked->start)
+        relaxation_offer(r, asked->start);
 }
 
 void relaxation_solve(relaxation *r, int64_t work, double until) {

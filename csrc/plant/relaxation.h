@@ -26,6 +26,9 @@ typedef struct {
 /* With the bound from area, and any plan that the request starts from. */
 void relaxation_start(relaxation *r, const request *asked, const g2p_problem *problem, task *t);
 
+/* Takes a plan from elsewhere, if it passes and is better. */
+void relaxation_offer(relaxation *r, const g2p_solution *found);
+
 /* May be called again with more. A limit of the task's does not leave it. */
 void relaxation_solve(relaxation *r, int64_t work, double until);
 

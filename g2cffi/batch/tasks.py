@@ -2,13 +2,14 @@
 
 import hashlib
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from ..engine.solving import solve
 from ..errors import Error
 from ..exact import Number
 from ..model import Item, Problem, Stock
+from ..model.rules import BEAM_RULES
 from ..model.solution import Certificate, Solution
 from ..quoting import printable
 from ..verify.plans import check
@@ -57,9 +58,20 @@ class Task(NamedTuple):
             plant = self.problem.plant
             later = (rule for rule in plant.stated.items() if rule[0] not in repr(plant))
             facts += (plant, *stacks, *defects, *later)
+        facts += tuple(_saw_facts(self.problem))
         facts += ("more stock",) if self.problem.has_more_stock else ()
         facts += ("certified",) if self.certifies else ()
         return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]
+
+
+def _saw_facts(problem: Problem) -> Iterator[object]:
+    stated = problem.plant.stated
+    yield from ((rule.name, stated[rule.name]) for rule in BEAM_RULES if rule.name in stated)
+    yield from ((row, own) for row, s in enumerate(problem.stock) if (own := s.beam_rules))
+    for row, item in enumerate(problem.items):
+        order = item.order if problem.plant.max_open_stacks else ""
+        if order or item.fewest != item.most_wanted:
+            yield row, item.fewest, item.most_wanted, order
 
 
 def failure(file: str, instance: int, message: str) -> Row:

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 from ..engine.solving import library_settings, seconds_limit
 from ..errors import InputError, needs_extra
 from ..model import DIRECTIONS, KINDS
-from ..model.rules import PLANT_RULES, RULES, SAW_RULES, Kind, Rule
+from ..model.rules import BEAM_RULES, PLACE_RULES, RULES, SAW_RULES, Kind, Rule
 from ..readers import Parsed, ReadOptions
 from ..readers.source import joined_columns
 from . import console
@@ -67,7 +67,7 @@ def add_tapes_and_prices(add: Callable[..., object]) -> None:
         "may be repeated")  # fmt: skip
     add("--price", action="append", default=[], dest="prices", metavar="WHAT=AMOUNT",
         help="for a quote: of cutting, of tape or of a named tape by the metre (by the foot with "
-        "inches), or of one cut; may be repeated")  # fmt: skip
+        "inches), of one cut, or of the saw's hour; may be repeated")  # fmt: skip
 
 
 def add_label_options(add: Callable[..., object]) -> None:
@@ -101,7 +101,7 @@ def _how_to_parse(rule: Rule) -> dict[str, Any]:
 def add_rule_options(
     add: Callable[..., object], rules: Iterable[Rule], are_kept: bool = False
 ) -> None:
-    """A flag that is kept, as by a shop, needs another that lifts it."""
+    """A flag that is kept, by a shop or by a saw's file, needs another that lifts it."""
     for rule in rules:
         if not rule.help:
             continue
@@ -109,7 +109,7 @@ def add_rule_options(
         if are_kept and rule.kind is Kind.FLAG and not rule.opposite:
             how["action"] = argparse.BooleanOptionalAction
         add(rule.flag, default=None, help=rule.help, **how)
-        if are_kept and rule.opposite:
+        if rule.opposite and (are_kept or rule.of_material):
             add(
                 rule.opposite,
                 action="store_false",
@@ -145,7 +145,8 @@ def add_reading_options(parser: Parser) -> None:
     add(
         "--credit-offcuts", action="store_true", help="a quote takes off what goes back on the rack"
     )
-    add_rule_options(parser.add_argument_group("a plant's rules").add_argument, PLANT_RULES)
+    add_rule_options(parser.add_argument_group("a plant's rules").add_argument, PLACE_RULES)
+    add_rule_options(parser.add_argument_group("a beam saw").add_argument, BEAM_RULES)
     _add_list_options(parser)
 
 

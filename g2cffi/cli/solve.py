@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from dataclasses import replace
 
 from ..engine.native import VERSION
 from ..engine.solving import solve
@@ -13,7 +14,7 @@ from ..readers import Parsed
 from ..writers import Render, renderer
 from ..writers.capacity import LISTING
 from ..writers.files import check_apart, check_writable, write_whole
-from ..writers.wording import Style, unplaced_lines
+from ..writers.wording import Style, counted, unplaced_lines
 from . import answers, console, options
 
 _OTHER_COMMANDS = """Other commands: g2cffi serve opens a page in the browser, g2cffi show FILE
@@ -31,6 +32,10 @@ def make_parser() -> options.Parser:
     options.add_reading_options(parser)
     options.add_search_options(parser)
     parser.add_argument("--again", action="store_true", help="plan a stored job afresh")
+    add = parser.add_argument_group("a choice of plans").add_argument
+    add("--choices", type=options.at_least(1), metavar="N",
+        help="list up to N plans, from the least stock to the least saw time")  # fmt: skip
+    add("--choose", type=options.at_least(1), metavar="K", help="take the K-th of them")
     add = parser.add_argument_group("output").add_argument
     add("--format", choices=("text", "json"), default="text", help="of standard output")
     add("-o", "--output", action="append", default=[], metavar="FILE",
@@ -143,7 +148,7 @@ def _write_files(solution: Solution, outputs: dict[str, Render], style: Style) -
 
 
 def _stored_plan(arguments: argparse.Namespace, job: Parsed) -> Solution | None:
-    if not (job.stored and job.stored.plan) or arguments.again:
+    if not (job.stored and job.stored.plan) or arguments.again or arguments.choices:
         return None
     if job.stored.problem == job.problem:
         return job.stored.plan
@@ -151,6 +156,29 @@ def _stored_plan(arguments: argparse.Namespace, job: Parsed) -> Solution | None:
         "the options change the job, so it is planned afresh, and old labels will not match"
     )
     return None
+
+
+def _check_choice(arguments: argparse.Namespace) -> None:
+    if (arguments.choose or 0) > (arguments.choices or 0):
+        raise InputError(f"--choose {arguments.choose} needs --choices with at least as many")
+
+
+def _for_choices(job: Parsed) -> Parsed:
+    if job.problem.plant.time_model:
+        return job
+    from ..engine.choosing import with_time_model
+
+    problem = with_time_model(job.problem)
+    return job._replace(problem=problem).noting("the choices go by --saw-time beam")
+
+
+def _with_choice(solution: Solution, number: int | None) -> Solution:
+    choices = solution.choices or (solution,)
+    if number and number > len(choices):
+        found = counted(len(choices), "choice")
+        console.tell(f"the search has found {found}, so the last and quickest is taken")
+    plan = choices[min(number, len(choices)) - 1] if number else solution
+    return replace(plan, choices=choices)
 
 
 def _style(
@@ -163,14 +191,19 @@ def _style(
 def run(words: list[str]) -> int:
     arguments = make_parser().parse_words(words)
     search = options.search_options(arguments)
+    _check_choice(arguments)
     job = answers.read(arguments.file, options.read_options_of(arguments), arguments.remember)
+    job = _for_choices(job) if arguments.choices else job
     outputs = _plan_outputs(arguments, job)
     with console.gentle_interrupt() as interrupted:
         with at(arguments.file), console.live_progress() as progress:
             search = options.options_for(job, search)
             _introduce(job, arguments.format)
             stored = _stored_plan(arguments, job)
-            solution = stored or solve(job.problem, **search, **progress, stop=interrupted)
+            solution = stored or solve(
+                job.problem, **search, **progress, choices=arguments.choices or 1, stop=interrupted
+            )
+        solution = _with_choice(solution, arguments.choose) if arguments.choices else solution
         # Files first: a reader of standard output that goes away must not cost them.
         all_written = not outputs or _write_files(
             solution, outputs, _style(arguments, job, solution, bool(stored))

@@ -10,7 +10,7 @@ from .. import limits
 from ..errors import InputError
 from ..exact import Number, decimal, simplest
 from ..model import Problem, counts_sheets
-from ..model.problem import stock_index
+from ..model.problem import stock_index, with_fixed_counts
 from ..model.solution import Certificate, Solution, distinct_sheets
 from . import native
 from .materials import rows_by_material
@@ -88,7 +88,8 @@ def certify(
     """A certificate for the solution's bound, or else for the best bound that gets one within the
     limits. It ignores matched groups, a plant's rules and limits on stages, but for a roll in two.
     That may weaken it."""
-    problem, kind, limit = solution.problem, solution.kind, seconds_limit(time_limit)
+    kind, limit = solution.kind, seconds_limit(time_limit)
+    problem = with_fixed_counts(solution.problem, kind)
     check_certifiable(problem, kind)
     settings = library_settings(memory_limit=memory_limit, work_limit=work_limit, **options or {})
     has_stock = stock_index(problem).families_for

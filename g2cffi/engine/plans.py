@@ -8,7 +8,7 @@ from functools import cache
 from ..collecting import without_collecting
 from ..errors import InputError, InternalError
 from ..exact import Number, simplest
-from ..model import DIRECTIONS, PROFIT_KINDS, Problem, material_key
+from ..model import DIRECTIONS, PROFIT_KINDS, Problem, counts_sheets, material_key
 from ..model.solution import (
     Cut,
     Offcut,
@@ -17,7 +17,9 @@ from ..model.solution import (
     Solution,
     Unplaced,
     distinct_sheets,
+    status_of,
     trivial_bound,
+    weighs_time,
 )
 from . import native
 from .reasons import NOT_CHOSEN, reason_for
@@ -73,19 +75,15 @@ def _check_sizes(problem: Problem, layouts: list[tuple[Sheet, int]]) -> None:
 
 def _unplaced(scaled: ScaledProblem, result: native.Result) -> list[Unplaced]:
     problem, words = scaled.problem, dict[object, str]()
-    entries = [Unplaced(row, problem.items[row].count, NOT_CHOSEN) for row in scaled.worthless]
+    entries = [
+        Unplaced(row, problem.items[row].most_wanted, NOT_CHOSEN) for row in scaled.worthless
+    ]
     for place, count, number in zip(*result.tables["UNPLACED"], strict=True):
         item = problem.items[scaled.rows[place]]
         if (key := (material_key(item), number)) not in words:
             words[key] = reason_for(problem, scaled.kind, item, number, scaled.scale)
         entries.append(Unplaced(scaled.rows[place], count, words[key]))
     return sorted(entry for entry in entries if entry.count)
-
-
-def _status(kind: str, value: Number, bound: Number, unplaced: list[Unplaced]) -> str:
-    if unplaced and kind not in PROFIT_KINDS:
-        return "incomplete"
-    return "optimal" if value == bound else "feasible"
 
 
 def solution_of(scaled: ScaledProblem, result: native.Result, engine: str) -> Solution:
@@ -96,6 +94,8 @@ def solution_of(scaled: ScaledProblem, result: native.Result, engine: str) -> So
     if kind in PROFIT_KINDS:  # the library may have seen profits rounded up
         items = problem.items
         value = simplest(sum(n * items[p.type].profit for s, n in layouts for p in s.placements))
+    elif weighs_time(problem, kind) and not counts_sheets(problem.stock):  # or offcuts for less
+        value = simplest(sum(n * problem.stock[s.stock].cost for s, n in layouts))
     if problem.has_more_stock:
         bound = trivial_bound(problem, kind)
     sheets: list[Sheet] = []
@@ -105,7 +105,7 @@ def solution_of(scaled: ScaledProblem, result: native.Result, engine: str) -> So
     solution = Solution(
         kind=kind,
         engine=engine,
-        status=_status(kind, value, bound, unplaced),
+        status=status_of(problem, kind, value == bound, bool(unplaced)),
         stopped_by=result.stopped_by,
         value=value,
         bound=bound,

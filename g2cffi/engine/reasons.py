@@ -32,6 +32,7 @@ _REASONS = (
     "the plant's rules: no way was found to cut it under them all",
     NO_STOCK,
     "the stages: no way was found to part its matched group within them",
+    "the saw's rules: no way was found to cut it under them",
 )
 _OF_BARS = {
     TOO_LARGE: "too large: longer than any bar",

@@ -13,15 +13,21 @@ from ..model import (
     PROFIT_KINDS,
     Item,
     Problem,
+    Stock,
     all_lengths,
     counts_sheets,
     matched_groups,
+    name_key,
     stacks_of,
 )
-from ..model.problem import value_of
-from ..model.rules import RULES, SIDES, Kind, Rule
+from ..model.problem import cost_by_area, count_for, value_of
+from ..model.rules import MATERIAL_RULES, RULES, SIDES, Kind, Rule
+from ..model.solution import weighs_time
 from . import native
 from .materials import rows_by_material, stock_rows
+
+_OFFCUT_SHARE = Fraction(9, 10)
+_NEXT_TO_NOTHING = Fraction(1, 10**6)  # the cost of stock that is all free, beside the saw's
 
 
 def length_scale(problem: Problem, others: Iterable[Number] = ()) -> int:
@@ -40,6 +46,8 @@ def _as_integers(rule: Rule, value: Any, scale: int) -> native.Row:
         return (DIRECTIONS.index(value),)
     if rule.kind is Kind.SOME_SIDES:
         return (sum(1 << SIDES.index(side) for side in value),)
+    if rule.kind is Kind.TIMES:
+        return tuple(math.ceil(1000 * seconds) for seconds in value or ())
     scaled = rule.with_lengths(value, lambda length: length * scale)
     return tuple(int(one or 0) for one in (scaled if isinstance(scaled, tuple) else [scaled]))
 
@@ -85,9 +93,9 @@ class ScaledProblem:
 
     def _most_copies(self, item: Item) -> Number:
         if self.kind != "kp":
-            return item.count
+            return item.most_wanted
         area = self.problem.stock[self.stock_rows[0].row].area
-        return min(item.count, area // math.prod(item.cut_size))
+        return min(item.most_wanted, area // math.prod(item.cut_size))
 
     def _profit_unit(self) -> Number:
         """Fractions too fine for 64 bits are rounded up to a binary grid: bounds stay valid."""
@@ -100,6 +108,15 @@ class ScaledProblem:
         if denominator <= room:
             return Fraction(1, denominator)
         return Fraction(1, 2 ** max(math.floor(room).bit_length() - 1, 0))
+
+    def _cost(self, stock: Stock) -> Number:
+        """Beside the saw's time, an offcut that costs just its area would always lose to a new
+        board, which takes fewer cycles, and the rack would only grow. A bound on these lower costs
+        holds for the real ones too."""
+        is_priced_by_area = stock.offcut and stock.cost == cost_by_area(self.problem, stock)
+        if is_priced_by_area and weighs_time(self.problem, self.kind) and not self.is_partial:
+            return stock.cost * _OFFCUT_SHARE
+        return stock.cost
 
     def _has_costs(self) -> bool:
         """Otherwise the library counts sheets, or has no use for costs."""
@@ -114,9 +131,9 @@ class ScaledProblem:
             return simplest(Fraction(1, self.scale**2))
         if counts_sheets(self.problem.stock):
             return 1
-        costs = {self.problem.stock[offer.row].cost for offer in self.stock_rows}
+        costs = {self._cost(self.problem.stock[offer.row]) for offer in self.stock_rows}
         if not self._has_costs():
-            return costs.pop()
+            return min(costs)
         denominator = common_denominator(costs)
         divisor = math.gcd(*(int(cost * denominator) for cost in costs))
         return simplest(Fraction(divisor or 1, denominator))
@@ -135,7 +152,7 @@ class ScaledProblem:
         for row in self.rows:
             item = problem.items[row]
             width, height = reversed(item.cut_size) if item.turned else item.cut_size
-            count = 0 if row in self.worthless else item.count
+            count = 0 if row in self.worthless else count_for(item, self.kind)
             profit = max(self.to_library(item.profit), 0) if has_profits else 0
             yield int(width * scale), int(height * scale), count, profit, problem.may_rotate(item)
 
@@ -143,7 +160,7 @@ class ScaledProblem:
         has_costs, scaled = self._has_costs(), {}
         for row in {offer.row for offer in self.stock_rows}:
             stock = self.problem.stock[row]
-            cost = self.to_library(stock.cost) if has_costs else 1
+            cost = self.to_library(self._cost(stock)) if has_costs else 1
             if cost > limits.MAX_PROFIT:
                 cause = f"above the limit of {limits.MAX_PROFIT} steps"
                 raise InputError(f"the costs are too fine: {cause}")
@@ -155,13 +172,52 @@ class ScaledProblem:
         arguments: dict[str, native.Row] = {}
         for rule in RULES.values():
             if rule.setter or rule.codes:
-                values = _as_integers(rule, value_of(rule, self.problem), self.scale)
+                is_model = rule.kind is Kind.TIMES
+                value = self.problem.plant.time_model if is_model else value_of(rule, self.problem)
+                values = _as_integers(rule, value, self.scale)
             if rule.setter:
                 arguments[rule.setter] = (*arguments.get(rule.setter, ()), *values)
             elif rule.codes and any(values):
                 yield "set_rule", list(zip(map(native.constant, rule.codes), values, strict=True))
         for setter, values in arguments.items():
             yield setter, [values]
+
+    def _saw_rate(self) -> Iterator[native.Row]:
+        """As a cost in the library's units, for a number of seconds."""
+        rate, stock = self.problem.plant.saw_rate, self.problem.stock
+        if not (rate and weighs_time(self.problem, self.kind)):
+            return
+        rows = [stock[offer.row] for offer in self.stock_rows]
+        unpriced = (row for row in rows if row.price is None and row.count != 0)
+        if any(row.linear or self.problem.plant.area_cost is None for row in unpriced):
+            raise InputError(
+                "the saw's rate is weighed against the cost of stock, but some stock has no price; "
+                "give it one, or give --area-cost"
+            )
+        unit = self.value_unit if self._has_costs() else rows[0].cost or _NEXT_TO_NOTHING
+        each_second = Fraction(rate) / 3600 / unit
+        seconds = min(max(int(limits.MAX_PROFIT / (each_second + 1)), 1), 10**15)
+        yield min(math.ceil(each_second * seconds), limits.MAX_PROFIT), seconds
+
+    def _own_rules(self, number: int, own: Problem) -> Iterator[native.Row]:
+        for rule in MATERIAL_RULES if own.plant is not self.problem.plant else ():
+            (value,) = _as_integers(rule, value_of(rule, own), self.scale)
+            yield number, native.constant(rule.codes[0]), value
+
+    def _ranges_and_orders(self) -> Iterator[native.Calls]:
+        items = list(enumerate(self.problem.items[row] for row in self.rows))
+        if self.kind == "bpp":
+            extras = ((place, item.most_wanted - item.fewest) for place, item in items)
+            yield "set_extra", (extra for extra in extras if extra[1])
+        numbers: dict[str, int] = {}
+        yield (
+            "set_order",
+            [
+                (place, numbers.setdefault(name_key(item.order), len(numbers) + 1))
+                for place, item in items
+                if item.order
+            ],
+        )
 
     def _materials(self, place_of: dict[int, int]) -> Iterator[native.Calls]:
         for number, (rows, sample) in enumerate(zip(self.materials, self.samples, strict=True)):
@@ -172,6 +228,7 @@ class ScaledProblem:
                 yield "set_material_kerf", [(number, *self.whole(own.kerf))]
             if own.trim != self.problem.trim:
                 yield "set_material_trim", [(number, *self.whole(*own.trim))]
+            yield "set_material_rule", self._own_rules(number, own)
             if sample.linear:
                 yield "set_bars", [(number, True)]
         offers = enumerate(self.stock_rows)
@@ -207,6 +264,8 @@ class ScaledProblem:
         yield "add_defect", self._defects()
         if not self.is_partial:
             yield from self._stacks_and_groups(place_of)
+            yield from self._ranges_and_orders()
+            yield "set_saw_rate", self._saw_rate()
 
     def settings(self, seconds: float | None) -> dict[str, str]:
         """The library's options for the problem, and for the time."""

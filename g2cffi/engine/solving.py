@@ -4,6 +4,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..errors import InputError
@@ -83,6 +84,29 @@ def run_search(problem: Problem, kind: str, search: Search) -> Solution:
     return solution
 
 
+def _choose(problem: Problem, kind: str, search: Search, count: int) -> Solution:
+    from .choosing import check_choices, seek_choices
+
+    check_choices(problem, kind, count)
+    was_interrupted = False
+
+    def solver(variant: Problem, start: Solution | None, seconds: float | None) -> Solution:
+        nonlocal was_interrupted
+        own = search._replace(time_limit=seconds)
+        if start:
+            own = own._replace(start=start, progress=None, on_material=None, on_plan=None)
+        try:
+            return run_search(variant, kind, own)
+        except Interrupted as interruption:
+            was_interrupted = True
+            return replace(interruption.solution, stopped_by="interrupt")
+
+    solution = seek_choices(problem, count, search.time_limit, solver)
+    if was_interrupted:
+        raise Interrupted(solution)
+    return solution
+
+
 def seconds_limit(limit: Any) -> float | None:
     if limit is None or limit == math.inf:
         return None
@@ -112,6 +136,7 @@ def solve(
     polish: float | None = None,
     start: Solution | None = None,
     pool: int = 1,
+    choices: int = 1,
     progress: Progress | None = None,
     on_material: OnMaterial | None = None,
     on_plan: OnPlan | None = None,
@@ -136,6 +161,9 @@ def solve(
     - `pool`: for "kp", up to so many plans in all. The next best are the result's `others`, each
       with other counts of items. None of those is below the cutoff. Each gets about the work that
       the best took, so on a hard problem they are good plans, and not proved to be the next.
+    - `choices`: for "bpp" with a model of the saw's time, up to so many plans from the least stock
+      to the least time, as the result's `choices`. The result is the cheapest of them at the saw's
+      rate. Only the search for the first reports to `progress` and `on_plan`.
     - `progress`: called with the value, the bound and the seconds.
     - `on_material`: called once for each material as it is begun, with its place and their number.
     - `on_plan`: called with each better `Solution`. The search waits meanwhile.
@@ -172,4 +200,8 @@ def solve(
         on_plan=on_plan,
         stop=stop,
     )
-    return run_search(problem, kind, search)
+    return (
+        run_search(problem, kind, search)
+        if choices == 1
+        else _choose(problem, kind, search, choices)
+    )

@@ -20,14 +20,20 @@ def _facts(problem: Problem) -> Iterator[object]:
     """
     yield problem.kind, problem.strip_axis, problem.strip_limit, problem.has_more_stock
     for name, rule in sorted(RULES.items()):
-        if (rule.setter or rule.codes) and value_of(rule, problem) != rule.default:
+        bears_on_bound = (rule.setter or rule.codes) and rule.bears_on_bound
+        if bears_on_bound and value_of(rule, problem) != rule.default:
             yield name, value_of(rule, problem)
     for i in problem.items:
         profit = i.profit if problem.kind in PROFIT_KINDS else 0
         ties = name_key(i.match), name_key(i.stack)
         yield i.cut_size, i.count, profit, problem.may_rotate(i), i.turned, material_key(i), ties
+        if i.least is not None or i.most is not None:
+            yield i.fewest, i.most_wanted
+        if problem.plant.max_open_stacks:
+            yield name_key(i.order)
     for s in problem.stock:
         yield s.width, s.height, s.count, s.cost, material_key(s), s.kerf, s.trim, s.defects
+        yield from (fact for fact in s.beam_rules.items() if RULES[fact[0]].bears_on_bound)
 
 
 def _spelled(fact: object) -> str:

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from typing import NamedTuple
 
 from .. import limits
@@ -15,7 +14,6 @@ from .solution import Solution
 from .values import amount_of, fill
 
 JOB_VERSION = 1  # of its file
-FOOT = Fraction(3048, 10000)  # in metres
 
 
 class Remark(NamedTuple):
@@ -24,22 +22,25 @@ class Remark(NamedTuple):
     cabinet: str = ""
     notes: str = ""
     is_raw: bool = False  # its size is that to saw, so no banding comes off it
+    saw_fields: tuple[tuple[str, str], ...] = ()  # by name: what a saw's file had for its labels
 
 
 @dataclass(frozen=True)
 class Prices:
     """What a quote needs beside the stock's costs. None is not known, and is never taken for 0.
 
-    `cutting` and `tapes` are by the metre. The tape "" stands for all that are not named.
+    `cutting` and `tapes` are by the metre. The tape "" stands for all that are not named. `saw` is
+    by the hour of the problem's model of time, or of a beam saw's; without it, the saw's rate is.
     """
 
     cutting: Number | None = None
     cut: Number | None = None
     tapes: Mapping[str, Number] = field(default_factory=dict)
     credits_offcuts: bool = False  # what goes back on the rack comes off the price
+    saw: Number | None = None
 
     def __post_init__(self) -> None:
-        for name in ("cutting", "cut"):
+        for name in ("cutting", "cut", "saw"):
             if (value := getattr(self, name)) is not None:
                 fill(self, name, amount_of(value, f"the price of {name}", limits.MAX_PROFIT))
         named = self.tapes.items()
@@ -57,6 +58,7 @@ class Prices:
             self.cut if by.cut is None else by.cut,
             {**self.tapes, **by.tapes},
             self.credits_offcuts or by.credits_offcuts,
+            self.saw if by.saw is None else by.saw,
         )
 
 

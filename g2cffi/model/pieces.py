@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..exact import Number, decimal, exact, simplest
 from .names import checked_material, name_key
 from .plant import Defect, defects_on
+from .rules import MATERIAL_RULES
 from .values import amount_of, fill, length_of, trims_of, whole_of
 
 
@@ -52,6 +53,10 @@ class Item:
 
     A `linear` part is cut from bars. Its width is its length, and its height is 1. `section` and
     `thickness` are the sides of its cross-section, if they are known.
+
+    Any number of copies from `least` to `most` will do. An end that is not given is the count. The
+    least are always cut, and more only from what would be waste. The parts of one `order` go on one
+    stack behind the saw.
     """
 
     width: Number
@@ -70,6 +75,9 @@ class Item:
     section: Number | None = field(repr=False)
     bands: tuple[Number, ...] = field(repr=False)
     stack: str = field(repr=False)
+    least: int | None = field(repr=False)
+    most: int | None = field(repr=False)
+    order: str = field(repr=False)
 
     def __init__(
         self,
@@ -90,9 +98,13 @@ class Item:
         section: Any = None,
         bands: Iterable[Any] = (),
         stack: object = "",
+        least: Any = None,
+        most: Any = None,
+        order: object = "",
     ) -> None:
         is_usual = type(count) is int and 0 <= count <= limits.MAX_COUNT
         fill(self, "count", count if is_usual else whole_of(count, "count", limits.MAX_COUNT))
+        _set_range(self, least, most)
         # A row that only keeps its number may have no size at all.
         sized = bool(self.count) or (width, height) != (0, 0)
         height = _set_linear(self, linear, section, height)
@@ -105,6 +117,9 @@ class Item:
         fill(self, "name", str(name))
         fill(self, "match", str(match))
         fill(self, "stack", "" if stack is None else str(stack))
+        fill(self, "order", "" if order is None else str(order))
+        if self.match and self.fewest != self.most_wanted:
+            raise InputError("a part of a matched group cannot have a least or a most")
         fill(self, "edges", _edges(edges) if edges else ())
         fill(self, "band", length_of(band, "band", False) if self.edges else 0)
         fill(self, "bands", _bands(self.edges, bands) if bands and self.edges else ())
@@ -114,12 +129,36 @@ class Item:
             raise InputError("its banding leaves nothing to saw")
 
     @property
+    def fewest(self) -> int:
+        """The copies that a plan must have."""
+        return self.count if self.least is None else self.least
+
+    @property
+    def most_wanted(self) -> int:
+        """The copies that a plan may have."""
+        return self.count if self.most is None else self.most
+
+    @property
     def cut_size(self) -> tuple[Number, Number]:
         """The width and height to saw."""
         if not self.band:
             return self.width, self.height
         taken = self.bands or [self.band if tape else 0 for tape in self.edges]
         return simplest(self.width - sum(taken[2:])), simplest(self.height - sum(taken[:2]))
+
+
+def _set_range(item: Item, least: Any, most: Any) -> None:
+    """The count moves into the range, so that it is 0 only if no copy is wanted."""
+    fill(item, "least", None if least is None else whole_of(least, "least", limits.MAX_COUNT))
+    fill(item, "most", None if most is None else whole_of(most, "most", limits.MAX_COUNT))
+    if least is None and most is None:
+        return
+    if item.least is not None and item.most is not None and item.least > item.most:
+        raise InputError(f"its least, {item.least}, is above its most, {item.most}")
+    if not item.count and item.most:
+        fill(item, "least", item.least or 0)
+    count = max(item.count or item.most or 0, item.least or 0)
+    fill(item, "count", count if item.most is None else min(count, item.most))
 
 
 def like(item: Item, width: Number, height: Number, name: str) -> Item:
@@ -141,6 +180,9 @@ _SHARED = [
 _SHARED_SETTERS = [getattr(Item, name).__set__ for name in _SHARED]
 _shared_values = attrgetter(*_SHARED)
 
+_beam_values = attrgetter(*(rule.name for rule in MATERIAL_RULES))
+_NO_BEAM_VALUES = (None,) * len(MATERIAL_RULES)
+
 
 @dataclass(frozen=True, slots=True, init=False)
 class Stock:
@@ -149,8 +191,10 @@ class Stock:
 
     Stock without a material or a thickness serves every one. `linear` stock is a bar, which is
     described as a linear part is. `kerf`, `trim` and `grain` hold for all of the material that it
-    serves, in place of the problem's; without grain, its parts may turn. An `offcut` is left
-    from an earlier job. `id` is its number in a shop's books.
+    serves, in place of the problem's; without grain, its parts may turn. So do `book`,
+    `recut_trim`, `head_trim` and `no_head_cuts`, in place of the plant's. An `offcut` is
+    left from an earlier job. `id` is its number in a shop's books. `code` and `supplier` are only
+    passed on to a saw's file.
 
     No part may overlap one of its `defects`, each x, y, width and height from the untrimmed corner.
     Such a row is real sheets, one unless its count says otherwise.
@@ -170,6 +214,12 @@ class Stock:
     offcut: bool = field(repr=False)
     id: int | None = field(repr=False)
     defects: tuple[Defect, ...] = field(repr=False)
+    book: int | None = field(repr=False)
+    recut_trim: Number | None = field(repr=False)
+    head_trim: Number | None = field(repr=False)
+    no_head_cuts: bool | None = field(repr=False)
+    code: str = field(repr=False)
+    supplier: str = field(repr=False)
 
     def __init__(
         self,
@@ -188,7 +238,19 @@ class Stock:
         offcut: bool = False,
         id: int | None = None,
         defects: Iterable[Any] = (),
+        book: Any = None,
+        recut_trim: Any = None,
+        head_trim: Any = None,
+        no_head_cuts: bool | None = None,
+        code: str = "",
+        supplier: str = "",
     ) -> None:
+        fill(self, "code", str(code))
+        fill(self, "supplier", str(supplier))
+        for rule, value in zip(
+            MATERIAL_RULES, (book, recut_trim, head_trim, no_head_cuts), strict=True
+        ):
+            fill(self, rule.name, None if value is None else rule.checked(value))
         height = _set_linear(self, linear, section, height)
         _set_board(self, width, height, material, thickness)
         fill(self, "defects", defects_on(self.width, self.height, defects))
@@ -214,7 +276,14 @@ class Stock:
 
     @property
     def has_rules(self) -> bool:
-        return not (self.kerf is None and self.trim is None and self.grain is None)
+        has_own = not (self.kerf is None and self.trim is None and self.grain is None)
+        return has_own or _beam_values(self) != _NO_BEAM_VALUES
+
+    @property
+    def beam_rules(self) -> dict[str, Any]:
+        """Those of the plant's that it states for its material."""
+        pairs = zip(MATERIAL_RULES, _beam_values(self), strict=True)
+        return {rule.name: value for rule, value in pairs if value is not None}
 
     def serves(self, item: Item) -> bool:
         material, gauge, linear = material_key(self)

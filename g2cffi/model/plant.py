@@ -1,4 +1,4 @@
-"""A plant's rules: those that depend on where a piece lies."""
+"""A plant's rules: those that depend on where a piece lies, and those of its beam saw."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from ..errors import InputError
 from ..exact import Number, decimal
 from .rules import PLANT_RULES, RULES, SIDES
+from .saw_time import BEAM, SawTime
 from .values import fill, is_sequence, length_of
 
 IMPLIED_STAGES = 3
@@ -63,6 +64,10 @@ class Plant:
     sides whose trim is only kept free, and not sawn off. With `stock_in_order`, a sheet that is
     passed over is still used up. With `counts_waste`, a plan's value is its waste, less what lies
     beyond the last sheet's last strip.
+
+    The rules from `book` on are a beam saw's, which docs/factory.md explains. `saw_time` may also
+    be given as text, such as "beam" or "cycle=60,cut=10". `area_cost` becomes the cost of a
+    problem's stock that has none.
     """
 
     no_cuts_through_defects: bool = False
@@ -78,6 +83,14 @@ class Plant:
     counts_waste: bool = False
     # Stored batch results rest on the repr of the fields above, so later ones stay out of it.
     one_size_per_strip: bool = field(default=False, repr=False)
+    book: int | None = field(default=None, repr=False)
+    recut_trim: Number = field(default=0, repr=False)
+    head_trim: Number = field(default=0, repr=False)
+    no_head_cuts: bool = field(default=False, repr=False)
+    max_open_stacks: int | None = field(default=None, repr=False)
+    saw_time: SawTime | None = field(default=None, repr=False)
+    saw_rate: Number | None = field(default=None, repr=False)
+    area_cost: Number | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         for rule in PLANT_RULES:
@@ -92,6 +105,11 @@ class Plant:
     def binds(self) -> bool:
         """Whether it asks anything of a sheet that has no defects."""
         return any(RULES[name].binds for name in self.stated)
+
+    @property
+    def time_model(self) -> SawTime | None:
+        """A rate needs one, and implies that of a beam saw."""
+        return self.saw_time or (BEAM if self.saw_rate else None)
 
     @property
     def lengths(self) -> list[Number]:

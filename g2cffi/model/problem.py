@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from copy import copy
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from .. import limits
@@ -13,7 +14,7 @@ from ..quoting import quoted
 from .names import name_key
 from .pieces import Item, Stock, material_key
 from .plant import IMPLIED_STAGES, NO_RULES, Plant
-from .rules import PLANT_RULES, SAW_RULES, Rule
+from .rules import MATERIAL_RULES, PLANT_RULES, SAW_RULES, Rule
 from .serving import StockIndex
 from .values import choice, fill, is_sequence, length_of
 
@@ -24,6 +25,9 @@ KINDS = ("kp", "bpp", "spp", "mkp")
 PROFIT_KINDS = ("kp", "mkp")
 AXES = ("x", "y")
 UNITS = ("mm", "cm", "m", "in", "ft")
+FOOT = Fraction(3048, 10000)  # in metres
+METRES: dict[str, Number] = {"mm": Fraction(1, 1000), "cm": Fraction(1, 100), "m": 1}
+METRES |= {"in": FOOT / 12, "ft": FOOT}
 
 _Row = TypeVar("_Row", Item, Stock)
 
@@ -60,6 +64,22 @@ def _rule(serving: list[Stock], name: str, item: Item) -> Any:
         named = f" of {quoted(item.material)}" if item.material else ""
         raise InputError(f"the rows of stock{named} differ in their {name}, but a material has one")
     return value
+
+
+def cost_by_area(problem: "Problem", row: Stock) -> Number | None:
+    """None unless the plant has a cost for that."""
+    if problem.plant.area_cost is None or row.linear:
+        return None
+    if not problem.unit:
+        raise InputError("the cost is by the square metre, but the sizes have no unit; give one")
+    return row.area * METRES[problem.unit] ** 2 * problem.plant.area_cost
+
+
+def _priced(problem: "Problem", row: Stock) -> Stock:
+    """A cost of 0 is a price too, unless it is an offcut's."""
+    has_price = row.price or (row.price == 0 and not row.offcut)
+    cost = None if has_price else cost_by_area(problem, row)
+    return row if cost is None else replace(row, cost=cost)
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -146,6 +166,8 @@ class Problem:
         fill(self, "kind", choice(kind, "kind", KINDS))
         fill(self, "unit", choice(unit, "the unit", UNITS) if unit else "")
         fill(self, "strip_axis", choice(strip_axis, "strip_axis", AXES))
+        if plant.area_cost is not None:
+            fill(self, "stock", tuple(_priced(self, row) for row in self.stock))
         limit = None if strip_limit is None else length_of(strip_limit, "strip_limit")
         fill(self, "strip_limit", limit)
         fill(self, "reading", reading)
@@ -179,7 +201,7 @@ class Problem:
         return 8 * long >= max(sides) and 10 * short >= min(sides)
 
     def for_item(self, item: Item) -> "Problem":
-        """The problem with the kerf, the trim and the rotation of that item's material."""
+        """The problem with the rules of that item's material, such as its kerf and its trim."""
         if self._views is None:
             return self
         if (key := material_key(item)) not in self._views:
@@ -188,6 +210,9 @@ class Problem:
             fill(view, "kerf", self.kerf if kerf is None else kerf)
             fill(view, "trim", trim or self.trim)
             fill(view, "rotate", self.rotate if grain is None else not grain)
+            own = ((rule.name, _rule(serving, rule.name, item)) for rule in MATERIAL_RULES)
+            if stated := {name: value for name, value in own if value is not None}:
+                fill(view, "plant", replace(self.plant, **stated))
             fill(view, "_views", None)
             self._views[key] = view
         return self._views[key]
@@ -250,6 +275,20 @@ def stacks_of(problem: Problem) -> list[list[int]]:
     return [rows for rows in stacks.values() if len(rows) > 1]
 
 
+def with_fixed_counts(problem: Problem, kind: str) -> Problem:
+    """With the counts that a bound is for: the most for a profit, and otherwise the least."""
+    if all(item.least is None and item.most is None for item in problem.items):
+        return problem
+    items = [
+        replace(item, count=count_for(item, kind), least=None, most=None) for item in problem.items
+    ]
+    return replace(problem, items=tuple(items))
+
+
+def count_for(item: Item, kind: str) -> int:
+    return item.most_wanted if kind in PROFIT_KINDS else item.fewest
+
+
 def counts_sheets(stock: Iterable[Stock]) -> bool:
     """Whether all stock is alike, so that a plan's value is its number of sheets."""
     return len({(s.width, s.height, s.cost, s.linear) for s in stock}) <= 1
@@ -263,6 +302,7 @@ def all_lengths(problem: Problem) -> Iterable[Number]:
     yield from {band for item in problem.items if item.band for band in (item.band, *item.bands)}
     for stock in problem.stock:
         yield from (stock.kerf or 0, *(stock.trim or ()), *(n for d in stock.defects for n in d))
+        yield from (stock.recut_trim or 0, stock.head_trim or 0)
     for rows in ([item for item in problem.items if item.count], problem.stock):
         for row in rows:
             yield row.width

@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 from .. import limits
 from ..errors import InputError
 from ..exact import decimal
-from .values import choice, is_sequence, length_of, trims_of, whole_of
+from .saw_time import saw_time_of
+from .values import amount_of, choice, is_sequence, length_of, trims_of, whole_of
 
 SIDES = ("left", "right", "bottom", "top")
 DIRECTIONS = ("vertical", "horizontal", "any")  # in the order of enum g2p_direction
@@ -26,6 +27,8 @@ class Kind(Enum):
     SIZE = auto()  # a length and a width, or None
     SPAN = auto()  # the least and the most length; None leaves an end open
     SOME_SIDES = auto()
+    AMOUNT = auto()  # of money, or None
+    TIMES = auto()  # a SawTime, or None
 
 
 class Rule(NamedTuple):
@@ -49,6 +52,8 @@ class Rule(NamedTuple):
 
     for_bars: bool = False  # it holds for them too
     binds: bool = True  # it asks something even of a sheet without defects
+    of_material: bool = False  # stock may state it for its material, under the same name
+    bears_on_bound: bool = True
 
     @property
     def flag(self) -> str:
@@ -80,6 +85,10 @@ def _flag(rule: Rule, value: Any) -> bool:
 
 def _count(rule: Rule, value: Any) -> int | None:
     return None if value is None else whole_of(value, rule.name, rule.most, positive=True)
+
+
+def _amount(rule: Rule, value: Any) -> Any:
+    return None if value is None else amount_of(value, rule.title, limits.MAX_COUNT)
 
 
 def _size(rule: Rule, value: Any) -> Any:
@@ -118,6 +127,8 @@ _CHECKS: dict[Kind, Callable[[Rule, Any], Any]] = {
     Kind.SIZE: _size,
     Kind.SPAN: _span,
     Kind.SOME_SIDES: _some_sides,
+    Kind.AMOUNT: _amount,
+    Kind.TIMES: lambda _rule, value: saw_time_of(value),
 }
 
 # Attributes of a Problem, and the "rules" of a job's file.
@@ -174,8 +185,8 @@ SAW_RULES = (
     ),
 )  # fmt: skip
 
-# Attributes of a Plant, and the "plant" of a job's file. A shop keeps these.
-PLANT_RULES = (
+# Those that depend on where a piece lies, and need the staged engine.
+PLACE_RULES = (
     Rule(
         "min_waste", Kind.LENGTH, 0,
         help="no piece of waste may be thinner", metavar="W", title="the least waste",
@@ -260,5 +271,73 @@ PLANT_RULES = (
         for_bars=True, binds=False,
     ),
 )  # fmt: skip
+
+# Those of a beam saw, which go with any other.
+BEAM_RULES = (
+    Rule(
+        "book", Kind.COUNT, None,
+        help="how many equal boards the saw cuts at once", metavar="N",
+        codes=("BOOK",),
+        panel="beam", labels=("Boards in a book",), hint="1",
+        words="books of {}", for_bars=True, binds=False, of_material=True, bears_on_bound=False,
+    ),
+    Rule(
+        "recut_trim", Kind.LENGTH, 0,
+        help="what a piece that is turned and cut again must have to spare", metavar="T",
+        title="the recut trim",
+        codes=("RECUT_TRIM",),
+        panel="beam", labels=("Recut trim",), hint="0",
+        words="recut trim {}", binds=False, of_material=True,
+    ),
+    Rule(
+        "head_trim", Kind.LENGTH, 0,
+        help="taken off each head section after the first", metavar="T", title="the head trim",
+        codes=("HEAD_TRIM",),
+        panel="beam", labels=("Head trim",), hint="0",
+        words="head trim {}", binds=False, of_material=True,
+    ),
+    Rule(
+        "no_head_cuts", Kind.FLAG, False,
+        help="never cut across a board before it is ripped", opposite="--head-cuts",
+        codes=("NO_HEAD_CUTS",),
+        panel="beam", labels=("No head cuts",),
+        words="no head cuts", binds=False, of_material=True,
+    ),
+    Rule(
+        "max_open_stacks", Kind.COUNT, None,
+        help="of orders, or of rows, that are begun and not finished; 0 for any number",
+        metavar="N", may_be_lifted=True,
+        codes=("MAX_OPEN_STACKS",),
+        panel="beam", labels=("Most open stacks",),
+        words="at most {} open stacks", for_bars=True, binds=False,
+    ),
+    Rule(
+        "saw_time", Kind.TIMES, None,
+        help="seconds, as cycle=S,cut=S,recut=S,setup=S; or beam, for a model of a beam saw",
+        metavar="MODEL",
+        codes=("CYCLE_TIME", "CUT_TIME", "RECUT_TIME", "SETUP_TIME"),
+        panel="beam", labels=("The saw's seconds",), hint="beam, or cycle=60,cut=10",
+        for_bars=True, binds=False, bears_on_bound=False,
+    ),
+    Rule(
+        "saw_rate", Kind.AMOUNT, None,
+        help="the cost of the saw's hour: seek the least sum of stock and time", metavar="P",
+        title="the saw's rate",
+        panel="beam", labels=("Cost of the saw's hour",), hint="none",
+        words="the saw at {} an hour", for_bars=True, binds=False,
+    ),
+    Rule(
+        "area_cost", Kind.AMOUNT, None,
+        help="the cost of a square metre, for boards and offcuts that have none", metavar="P",
+        title="the cost of a square metre",
+        panel="beam", labels=("Cost of a square metre without a price",), hint="none",
+        binds=False,
+    ),
+)  # fmt: skip
+
+# Attributes of a Plant, and the "plant" of a job's file. A shop keeps these.
+PLANT_RULES = (*PLACE_RULES, *BEAM_RULES)
+
+MATERIAL_RULES = tuple(rule for rule in BEAM_RULES if rule.of_material)
 
 RULES = {rule.name: rule for rule in (*SAW_RULES, *PLANT_RULES)}

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..exact import Number, distance, simplest
@@ -10,6 +11,8 @@ from .problem import PROFIT_KINDS, Problem
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
+
+    from .sawing import SawWork
 
 FORMAT_VERSION = 1  # of the JSON
 
@@ -78,12 +81,15 @@ class Solution:
     """A plan with its `value`, and a `bound` that no plan can better.
 
     `status` is "optimal" if the two are equal, "incomplete" if parts that must be cut are
-    `unplaced`, and otherwise "feasible". `stopped_by` is the limit that ended the search: "time",
-    "memory", "work" or "interrupt". A sheet's material is that of its parts, which `problem` has.
+    `unplaced`, and otherwise "feasible". Under a saw's rate the two are still those of the stock,
+    but as the aim includes the time, it is never "optimal". `stopped_by` is the limit that ended
+    the search: "time", "memory", "work" or "interrupt". A sheet's material is that of its parts,
+    which `problem` has.
 
     - `sheets`: one `Sheet` for each real sheet.
     - `depth`: why a plan has more than three stages: that "saves" stock, or "may save".
     - `others`: with `solve(pool=N)`, the next best plans, the best first.
+    - `choices`: with `solve(choices=N)`, plans from the least stock to the least time. This is one.
     - `is_as_stored`: the bound is from a file that cannot show which problem it was proved for.
     - `counters`: diagnostics, which may change with any release.
 
@@ -104,6 +110,14 @@ class Solution:
     depth: str | None = field(default=None, repr=False)
     others: "tuple[Solution, ...]" = field(default=(), repr=False, compare=False)
     is_as_stored: bool = field(default=False, repr=False, compare=False)
+    choices: "tuple[Solution, ...]" = field(default=(), repr=False, compare=False)
+
+    @cached_property
+    def saw(self) -> "SawWork":
+        """What it takes at the saw."""
+        from .sawing import saw_work
+
+        return saw_work(self)
 
     @property
     def gap(self) -> float:
@@ -153,7 +167,18 @@ def trivial_bound(problem: Problem, kind: str) -> Number:
     """One that holds whatever the stock and the rules."""
     if kind not in PROFIT_KINDS:
         return 0
-    return simplest(sum(item.count * max(item.profit, 0) for item in problem.items))
+    return simplest(sum(item.most_wanted * max(item.profit, 0) for item in problem.items))
+
+
+def weighs_time(problem: Problem, kind: str) -> bool:
+    """Whether the aim is the least sum of stock and time, of which nothing is ever proved."""
+    return bool(problem.plant.saw_rate) and kind == "bpp" and not problem.plant.counts_waste
+
+
+def status_of(problem: Problem, kind: str, meets_bound: bool, leaves_parts: bool) -> str:
+    if leaves_parts and kind not in PROFIT_KINDS:
+        return "incomplete"
+    return "optimal" if meets_bound and not weighs_time(problem, kind) else "feasible"
 
 
 def relative_gap(value: Number, bound: Number) -> float:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 from ..errors import Notice, at
 from ..exact import simplest
 from ..model import Problem
-from ..model.rules import RULES, Kind
+from ..model.rules import RULES, Kind, Rule
 from ..model.solution import Certificate, Solution
 from .opening import Parsed, ReadOptions, read_job
 from .source import Supplier, load
@@ -34,12 +34,18 @@ _T = TypeVar("_T")
 _OPTIONS = {name: rule for name, rule in RULES.items() if rule.help}
 
 
+def _is_switch(rule: Rule) -> bool:
+    """Whether it can only be turned on."""
+    return rule.kind is Kind.FLAG and not rule.of_material
+
+
 def _given_rules(arguments: dict[str, Any]) -> dict[str, Any]:
     if unknown := arguments.keys() - _OPTIONS.keys():
         raise TypeError(f"read() got an unexpected keyword argument {min(unknown)!r}")
     given = {name: value for name, value in arguments.items() if value is not None}
-    # A flag can only turn its rule on.
-    given = {n: value for n, value in given.items() if value or _OPTIONS[n].kind is not Kind.FLAG}
+    given = {
+        name: value for name, value in given.items() if value or not _is_switch(_OPTIONS[name])
+    }
     if not given:
         return given
     from .rule_options import as_option
@@ -135,7 +141,7 @@ def _with_rules_named(parse: Callable[..., Parsed]) -> inspect.Signature:
     """For help() and inspect: with an argument for each rule, in place of `**rules`."""
     *named, _ = inspect.signature(parse).parameters.values()
     for name, rule in _OPTIONS.items():
-        default = False if rule.kind is Kind.FLAG else None
+        default = False if _is_switch(rule) else None
         named.append(inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default))
     return inspect.Signature(named)
 

@@ -41,6 +41,9 @@ class GivenRow(NamedTuple):
             "thickness": thickness,
             "section": section,
         }
+        for name in ("recut_trim", "head_trim"):
+            spare = getattr(old, name)
+            sizes[name] = spare and Length(spare, self.units[0]).in_unit(unit)
         defects = [
             [Length(n, own).in_unit(unit) for n, own in zip(d, self.units * 2, strict=True)]
             for d in old.defects

@@ -14,7 +14,7 @@ from ..model.job import JOB_VERSION, Job, Prices, Remark
 from ..model.names import stored_material
 from ..model.plant import Plant
 from ..model.reading import Column, LeftOut, Reading, Title
-from ..model.rules import PLANT_RULES, SAW_RULES, Kind
+from ..model.rules import MATERIAL_RULES, PLANT_RULES, SAW_RULES, Kind
 from ..model.solution import Cut, Offcut, Placement, Sheet, Solution, Unplaced
 from ..verify.plans import check
 from .json_values import Fields, load_json
@@ -78,10 +78,12 @@ _BOARD |= {"material": lambda name: stored_material(_TEXT(name))}
 _BOARD |= {"thickness": _number, "linear": _FLAG, "section": _number}
 _ITEM: _Form = _BOARD | {"profit": _number, "rotate": _FLAG, "name": _TEXT, "turned": _FLAG}
 _ITEM |= {"edges": _each(_TEXT), "band": _number, "bands": _each(_number), "match": _TEXT}
-_ITEM |= {"stack": _TEXT}
+_ITEM |= {"stack": _TEXT, "least": _WHOLE, "most": _WHOLE, "order": _TEXT}
 _REMARK: _Form = {"cabinet": _TEXT, "notes": _TEXT, "is_raw": _FLAG}
+_REMARK |= {"saw_fields": _each(_row(lambda *pair: pair, _TEXT, _TEXT))}
 _STOCK: _Form = _BOARD | {"cost": _number, "kerf": _number, "trim": _each(_number)}
 _STOCK |= {"grain": _FLAG, "offcut": _FLAG, "id": _WHOLE, "defects": _each(_each(_number))}
+_STOCK |= {"code": _TEXT, "supplier": _TEXT}
 _KINDS: dict[Kind, Callable[[Any], Any]] = {
     Kind.FLAG: _FLAG,
     Kind.LENGTH: _number,
@@ -91,12 +93,15 @@ _KINDS: dict[Kind, Callable[[Any], Any]] = {
     Kind.SIZE: _each(_number),
     Kind.SPAN: _each(_or_null(_number)),
     Kind.SOME_SIDES: _each(_TEXT),
+    Kind.AMOUNT: _number,
+    Kind.TIMES: lambda value: value if isinstance(value, str) else _each(_number)(value),
 }
+_STOCK |= {rule.name: _KINDS[rule.kind] for rule in MATERIAL_RULES}
 _RULES: _Form = {rule.name: _KINDS[rule.kind] for rule in SAW_RULES}
 _RULES |= {"kind": _TEXT, "unit": _TEXT, "polish": _FLAG, "has_more_stock": _FLAG}
 _RULES |= {"strip_axis": _TEXT, "strip_limit": _number}
 _PLANT: _Form = {rule.name: _KINDS[rule.kind] for rule in PLANT_RULES}
-_PRICES: _Form = {"cutting": _number, "cut": _number, "credits_offcuts": _FLAG}
+_PRICES: _Form = {"cutting": _number, "cut": _number, "saw": _number, "credits_offcuts": _FLAG}
 _PRICES |= {"tapes": lambda pairs: dict(_each(_row(lambda *pair: pair, _TEXT, _number))(pairs))}
 _READING: _Form = {
     "file": _TEXT,

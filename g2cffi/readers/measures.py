@@ -9,6 +9,7 @@ from ..exact import decimal
 from ..findings import Finding
 from ..model import Problem, Stock, material_key, name_key
 from ..model.problem import stock_index, with_rules
+from ..model.rules import MATERIAL_RULES
 from .given_stock import GivenRow, GivenStock, option_length
 from .lengths import MILLIMETRES, PLAUSIBLE_SHEET, Length, given_mark, given_unit
 from .rule_options import GivenRules, with_shops
@@ -69,6 +70,7 @@ def _check_prices(job: Parsed, rows: list[GivenRow]) -> Parsed:
 def _overruled(stock: Stock, rules: Mapping[str, Any]) -> Stock:
     """An option wins over a material's own rule."""
     own_names = {"kerf": "kerf", "trim": "trim", "rotate": "grain"}
+    own_names |= {rule.name: rule.name for rule in MATERIAL_RULES}
     dropped: dict[str, Any] = {own: None for name, own in own_names.items() if name in rules}
     return replace(stock, **dropped) if dropped and stock.has_rules else stock
 

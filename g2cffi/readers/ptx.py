@@ -8,39 +8,32 @@ import csv
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError
 from ..exact import Number, decimal, exact
 from ..model import Item, Problem, Stock, name_key
 from ..model.job import Job, Remark
+from ..model.ptx_fields import EDGE_FIELDS, FIELDS
 from ..quoting import quoted
 from .source import Parsed, Source
 
-_FIELDS = {
-    "HEADER": "VERSION TITLE UNITS",
-    "JOBS": "JOB_INDEX NAME",
-    "PARTS_REQ": "JOB_INDEX PART_INDEX CODE MAT_INDEX LENGTH WIDTH QTY_REQ QTY_OVER "
-    "QTY_UNDER GRAIN",
-    "PARTS_INF": "JOB_INDEX PART_INDEX DESC LABEL_QTY FIN_LENGTH FIN_WIDTH ORDER EDGE1 EDGE2 EDGE3 "
-    "EDGE4 EDG_PG1 EDG_PG2 EDG_PG3 EDG_PG4 FACE_LAM BACK_LAM CORE_MAT PALLET DRAWING PRODUCT",
-    "BOARDS": "JOB_INDEX BRD_INDEX CODE MAT_INDEX LENGTH WIDTH QTY_STOCK QTY_USED COST STK_FLAG "
-    "INFORMATION MAT_PARAM GRAIN TYPE BIN SUPPLIER",
-    "MATERIALS": "JOB_INDEX MAT_INDEX CODE DESC THICK BOOK KERF_RIP KERF_XCT TRIM_FRIP TRIM_VRIP "
-    "TRIM_FXCT TRIM_VXCT TRIM_HEAD TRIM_FRCT TRIM_VRCT RULE1 RULE2 RULE3 RULE4 MAT_PARAM GRAIN",
-}
-_UNREAD = ("NOTES", "OFFCUTS", "PATTERNS", "CUTS", "PARTS_UDI", "PARTS_DST", "PTN_UDI", "VECTORS")
+_UNREAD = ("NOTES", "OFFCUTS", "PATTERNS", "CUTS", "PARTS_DST", "PTN_UDI", "VECTORS")
 _TRIMS = ("TRIM_FXCT", "TRIM_VXCT", "TRIM_FRIP", "TRIM_VRIP")  # left, right, bottom, top
 _NUMBER = re.compile(r"[0-9]{1,9}(\.[0-9]{0,9})?|\.[0-9]{1,9}")
 _OFFCUT_NUMBER = re.compile(r"(?:offcut )?([0-9]{1,15})")
 _UNLIMITED = 99999  # as saws' programs write it
+_OFFCUT_TYPES = (1, 2)
+# A part has these itself. Its other fields are passed on as they are.
+_MODELLED = {"JOB_INDEX", "PART_INDEX", "DESC", "ORDER", "PRODUCT", *EDGE_FIELDS}
 _FREE, _ALONG, _ACROSS = range(3)  # GRAIN
 
 
 class _Record:
     def __init__(self, source: Source, line: int, name: str, cells: list[str]) -> None:
         self.source, self.line, self.name = source, line, name
-        self.cells = defaultdict(str, zip(_FIELDS[name].split(), cells, strict=False))
+        self.cells = defaultdict(str, zip(FIELDS[name], cells, strict=False))
 
     def error(self, cause: str) -> InputError:
         return self.source.error(self.line, f"{self.name}: {cause}")
@@ -82,7 +75,7 @@ def _records(source: Source) -> Iterator[_Record]:
             continue
         if name in _UNREAD:
             continue
-        if name not in _FIELDS:
+        if name not in FIELDS:
             raise source.error(line, f"{quoted(name)} is not the name of a PTX record")
         try:
             # Spaces may follow a closing quote, which the strict dialect alone would refuse.
@@ -131,38 +124,84 @@ def _rules(material: _Record) -> dict[str, Any]:
     """A blank keeps the saw's own setting, which the options then stand for."""
     kerfs = [k for field in ("KERF_RIP", "KERF_XCT") if (k := material.number(field)) is not None]
     trims, grain = [material.number(field) for field in _TRIMS], material.whole("GRAIN", _ACROSS)
+    recuts = [
+        t for field in ("TRIM_FRCT", "TRIM_VRCT") if (t := material.number(field)) is not None
+    ]
+    heads = material.whole("RULE2")
     return {
         "kerf": max(kerfs, default=None),
         "trim": None if trims == [None] * 4 else [side or 0 for side in trims],
         "grain": None if grain is None else grain != _FREE,
+        "book": material.whole("BOOK") or None,
+        "recut_trim": max(recuts, default=None),
+        "head_trim": material.number("TRIM_HEAD"),
+        "no_head_cuts": None if heads is None else not heads,
     }
 
 
-def _board(record: _Record, materials: _Materials) -> Stock:
+def _materials_across(boards: list[_Record], materials: _Materials) -> set[int]:
+    """Those whose grain runs across their boards, which is then so for all that have any."""
+    grains: dict[int, set[int | None]] = defaultdict(set)
+    for record in boards:
+        grain = record.whole("GRAIN", _ACROSS)
+        grain = materials.of(record)[0].whole("GRAIN", _ACROSS) if grain is None else grain
+        grains[record.required("MAT_INDEX")].add(grain)
+    return {index for index, own in grains.items() if _ACROSS in own and _ALONG not in own}
+
+
+def _board(record: _Record, materials: _Materials, across: set[int]) -> Stock:
+    """Where only some boards of a material have their grain across, those are turned."""
     material, named = materials.of(record)
-    count, is_offcut = record.whole("QTY_STOCK"), record.whole("TYPE") == 1
+    count, is_offcut = record.whole("QTY_STOCK"), record.whole("TYPE") in _OFFCUT_TYPES
     numbers = (_OFFCUT_NUMBER.fullmatch(record.cells[f]) for f in ("INFORMATION", "SUPPLIER"))
     number = next((int(match[1]) for match in numbers if match and is_offcut), None)
     if count is None or count >= _UNLIMITED:
         count = 1 if is_offcut else None
+    named |= {"code": record.cells["CODE"], "supplier": record.cells["SUPPLIER"]}
+    cost = record.number("COST") or None
     board: Stock = record.make(
-        Stock, count, **named, **_rules(material), offcut=is_offcut, id=number
+        Stock, count, cost, **named, **_rules(material), offcut=is_offcut, id=number
     )
+    if record.whole("GRAIN") == _ACROSS and record.required("MAT_INDEX") not in across:
+        return replace(board, width=board.height, height=board.width)
     return board
 
 
-def _part(record: _Record, details: _Record | None, materials: _Materials) -> tuple[Item, Remark]:
-    grain, said = record.whole("GRAIN", _ACROSS), details.cells if details else defaultdict(str)
+def _range(record: _Record, count: int) -> dict[str, int | None]:
+    over, under = record.whole("QTY_OVER"), record.whole("QTY_UNDER")
+    return {
+        "least": max(count - under, 0) if under else None,
+        "most": count + over if over else None,
+    }
+
+
+def _part(
+    record: _Record, said: dict[str, str], materials: _Materials, across: set[int]
+) -> tuple[Item, Remark]:
+    grain, count = record.whole("GRAIN", _ACROSS), record.required("QTY_REQ")
+    has_turned_grain = record.required("MAT_INDEX") in across and grain != _FREE
     item = record.make(
         Item,
-        record.required("QTY_REQ"),
+        count,
         rotate=None if grain is None else grain == _FREE,
-        turned=grain == _ACROSS,
+        turned=(grain == _ACROSS) != has_turned_grain,
         name=record.cells["CODE"],
-        edges=[said[f"EDGE{side}"] for side in range(1, 5)],
+        edges=[said.get(field, "") for field in EDGE_FIELDS],
+        order=said.get("ORDER", ""),
+        **_range(record, count),
         **materials.of(record)[1],
     )
-    return item, Remark(said["PRODUCT"], said["DESC"], is_raw=True)
+    passed_on = tuple((name, text) for name, text in said.items() if text and name not in _MODELLED)
+    return item, Remark(said.get("PRODUCT", ""), said.get("DESC", ""), True, passed_on)
+
+
+def _details(records: list[_Record]) -> dict[int, dict[str, str]]:
+    """By part: all that is said of it for its labels."""
+    said: dict[int, dict[str, str]] = defaultdict(dict)
+    for name in ("PARTS_INF", "PARTS_UDI"):
+        for index, record in _by_index(records, name, "PART_INDEX").items():
+            said[index] |= record.cells
+    return said
 
 
 def _note_rules(source: Source, materials: _Materials) -> None:
@@ -172,8 +211,6 @@ def _note_rules(source: Source, materials: _Materials) -> None:
         if rip is not None and cross is not None and rip != cross:
             wider = decimal(max(rip, cross))
             source.notify(f"its two kerfs differ, so all cuts get the wider, {wider}", record.line)
-    if any(record.number(f) for record in records for f in ("TRIM_HEAD", "TRIM_FRCT", "TRIM_VRCT")):
-        source.notify("the trims of head cuts and recuts are not applied, only those of the edges")
 
 
 def parse(source: Source) -> Parsed:
@@ -188,9 +225,11 @@ def parse(source: Source) -> Parsed:
     chosen = jobs[source.choose_instance(len(jobs), "jobs")]
     records = [record for job, record in numbered if job == chosen]
     materials = _Materials(_by_index(records, "MATERIALS", "MAT_INDEX"))
-    details, parts = (_by_index(records, name, "PART_INDEX") for name in ("PARTS_INF", "PARTS_REQ"))
-    rows = [_part(record, details.get(index), materials) for index, record in parts.items()]
-    stock = [_board(one, materials) for one in _by_index(records, "BOARDS", "BRD_INDEX").values()]
+    details, parts = _details(records), _by_index(records, "PARTS_REQ", "PART_INDEX")
+    boards = list(_by_index(records, "BOARDS", "BRD_INDEX").values())
+    across = _materials_across(boards, materials)
+    rows = [_part(record, details[index], materials, across) for index, record in parts.items()]
+    stock = [_board(record, materials, across) for record in boards]
     _note_rules(source, materials)
     try:
         problem = Problem([item for item, _ in rows], stock, kind="bpp", unit=unit)

@@ -10,7 +10,7 @@ from ..model.plant import Plant
 from ..model.rules import RULES, Kind, Rule
 from ..quoting import quoted
 from .given_stock import option_length, option_size
-from .lengths import Length
+from .lengths import Length, parse_number
 from .source import Offer
 
 _JOINTS = {Kind.TRIMS: ":", Kind.SPAN: ":", Kind.SIZE: "x"}
@@ -20,7 +20,7 @@ def as_option(rule: Rule, value: Any) -> Any:
     """From Python, where a length may be a number, and several a list."""
     if rule.kind in _JOINTS and isinstance(value, Iterable) and not isinstance(value, str):
         return _JOINTS[rule.kind].join("" if one is None else str(one) for one in value)
-    return str(value) if rule.kind in (*_JOINTS, Kind.LENGTH) else value
+    return str(value) if rule.kind in (*_JOINTS, Kind.LENGTH, Kind.AMOUNT) else value
 
 
 def _trims(text: str, mark: str | None) -> tuple[Length, ...]:
@@ -56,6 +56,8 @@ def _parsed(rule: Rule, value: Any, mark: str | None, cuts_bars: bool) -> Any:
             return _span(value, mark)
         case Kind.SIZE:
             return _size(value, mark, cuts_bars)
+        case Kind.AMOUNT:
+            return parse_number(value.strip(), mark or (None if "," in value else "."))
         case Kind.COUNT if rule.may_be_lifted and value == 0:
             return None
     return value

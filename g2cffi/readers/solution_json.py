@@ -8,6 +8,7 @@ from typing import Any
 from ..errors import InputError, at
 from ..exact import Number, common_denominator, distance, simplest
 from ..model import AXES, DIRECTIONS, KINDS, PROFIT_KINDS, Problem, Stock, all_lengths
+from ..model.rules import MATERIAL_RULES
 from ..model.solution import FORMAT_VERSION, Cut, Offcut, Placement, Sheet, Solution, Unplaced
 from ..verify.plans import plan_value
 from .json_values import Fields, load_json
@@ -76,9 +77,11 @@ def _sheet(fields: Fields, problem: Problem, measure: Measure) -> Sheet:
 
 def _recorded_rules(row: Fields) -> dict[str, Any]:
     """A material's own rules are recorded with its name."""
-    if not row.values.keys() & {"kerf", "trim"}:
+    if not row.values.keys() & {"kerf", "trim", *(rule.name for rule in MATERIAL_RULES)}:
         return {}
     rules = {name: row.number(name, None) for name in ("kerf", "thickness", "section")}
+    rules |= {name: row.number(name, None) for name in ("book", "recut_trim", "head_trim")}
+    rules["no_head_cuts"] = row.get("no_head_cuts", bool, "true or false", None)
     trim, material = row.get("trim", list, "a list", None), row.get("material", str, "text", "")
     return rules | {"trim": trim, "material": material}
 

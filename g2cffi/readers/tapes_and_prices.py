@@ -6,7 +6,8 @@ from dataclasses import replace
 from ..errors import InputError, at
 from ..exact import Number
 from ..model import Item, name_key
-from ..model.job import FOOT, Prices
+from ..model.job import Prices
+from ..model.problem import FOOT
 from ..quoting import quoted
 from .given_stock import option_length
 from .lengths import Length, parse_number
@@ -32,14 +33,16 @@ def parse_prices(texts: Iterable[str], credits: bool, mark: str | None, unit: st
         name, _, amount = text.rpartition("=")
         with at(f"--price {quoted(text)}"):
             if not name.strip():
-                raise InputError("expected cutting=AMOUNT, cut=AMOUNT, tape=AMOUNT or TAPE=AMOUNT")
+                raise InputError(
+                    "expected cutting=, cut=, saw=, tape= or a tape's name and =, with an amount"
+                )
             price = parse_number(amount.strip(), mark or (None if "," in amount else "."))
             Prices(cut=price)
-        is_by_foot = unit in ("in", "ft") and name.strip() != "cut"
+        is_by_foot = unit in ("in", "ft") and name.strip() not in ("cut", "saw")
         named[name.strip()] = price / FOOT if is_by_foot else price
-    cutting, cut = named.pop("cutting", None), named.pop("cut", None)
+    cutting, cut, saw = (named.pop(name, None) for name in ("cutting", "cut", "saw"))
     tapes = {ANY_TAPE if name == "tape" else name: price for name, price in named.items()}
-    return Prices(cutting, cut, tapes, credits)
+    return Prices(cutting, cut, tapes, credits, saw)
 
 
 def banded(item: Item, thickness_of: Mapping[str, Number]) -> Item:

@@ -48,6 +48,8 @@ _MIGRATIONS: tuple[tuple[str, ...], ...] = (
     ("ALTER TABLE stock ADD COLUMN defects TEXT",),
     # A booking is of a plan. This is the id that all plans of its job share.
     ("ALTER TABLE bookings ADD COLUMN first_id TEXT", "UPDATE bookings SET first_id = job"),
+    # A material's own rules of a beam saw, as a JSON object by their names.
+    ("ALTER TABLE materials ADD COLUMN beam_rules TEXT",),
 )
 
 

@@ -1,5 +1,6 @@
 """The stock in a shop's books: boards and bars by their count, and offcuts one by one."""
 
+import json
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
@@ -9,12 +10,14 @@ from .. import limits
 from ..errors import BookingError, InputError
 from ..model import Item, Stock, material_key
 from ..model.names import stored_material
+from ..model.rules import MATERIAL_RULES
 from ..quoting import quoted
 from ..readers.given_stock import GivenRow
 from .database import Books, Damage, from_text, to_text
 from .settings import settle_unit
 
 _MOST_OFFCUTS_IN_A_ROW = 10_000
+_COLUMNS_OF_RULES = ("kerf", "trim", "grain")
 ON_THE_RACK = "(count > 0 OR NOT (offcut OR defects IS NOT NULL))"
 
 
@@ -33,10 +36,23 @@ def _defects_text(row: Stock) -> str | None:
     return ";".join(" ".join(map(str, defect)) for defect in row.defects) or None
 
 
+def _beam_rules_in(text: str | None) -> dict[str, Any]:
+    try:
+        stated = json.loads(text or "{}")
+        return {rule.name: stated[rule.name] for rule in MATERIAL_RULES if rule.name in stated}
+    except (ValueError, TypeError) as error:
+        raise Damage(error) from None
+
+
+def _put_beam_rules(books: Books, material: int, rules: dict[str, Any]) -> None:
+    text = json.dumps(rules, default=str) if rules else None
+    books.execute("UPDATE materials SET beam_rules = ? WHERE id = ?", [text, material])
+
+
 def materials_of(books: Books) -> dict[int, dict[str, Any]]:
     """By their number, as arguments of Stock."""
     rows = books.execute(
-        "SELECT id, name, thickness, section, linear, kerf, trim, grain FROM materials"
+        "SELECT id, name, thickness, section, linear, kerf, trim, grain, beam_rules FROM materials"
     )
     return {
         number: {
@@ -47,8 +63,9 @@ def materials_of(books: Books) -> dict[int, dict[str, Any]]:
             "kerf": from_text(kerf),
             "trim": trim and [from_text(side) for side in str(trim).split()],
             "grain": grain,
+            **_beam_rules_in(beam_rules),
         }
-        for number, name, thickness, section, linear, kerf, trim, grain in rows
+        for number, name, thickness, section, linear, kerf, trim, grain, beam_rules in rows
     }
 
 
@@ -113,7 +130,7 @@ def _keep_rules(books: Books, materials: Materials, rows: list[Stock]) -> None:
     """A later list overrides what an earlier one said of a material."""
     said: dict[tuple[int, str], Any] = {}
     for row in (row for row in rows if row.has_rules):
-        for name, value in _rules_of(row).items():
+        for name, value in (_rules_of(row) | row.beam_rules).items():
             if (
                 value is not None
                 and said.setdefault((materials.number_of(row), name), value) != value
@@ -121,7 +138,11 @@ def _keep_rules(books: Books, materials: Materials, rows: list[Stock]) -> None:
                 cause = f"differ in their {name}, but a material has one"
                 raise InputError(f"the rows of stock of {quoted(row.material)} {cause}")
     for (number, name), value in said.items():
-        books.execute(f"UPDATE materials SET {name} = ? WHERE id = ?", [value, number])
+        if name in _COLUMNS_OF_RULES:
+            books.execute(f"UPDATE materials SET {name} = ? WHERE id = ?", [value, number])
+        else:
+            (known,) = books.execute("SELECT beam_rules FROM materials WHERE id = ?", [number])
+            _put_beam_rules(books, number, _beam_rules_in(*known) | {name: value})
 
 
 def add_offcut(
@@ -213,6 +234,7 @@ def correct(books: Books, number: int, row: Stock) -> None:
         "UPDATE materials SET kerf = ?, trim = ?, grain = ? WHERE id = ?",
         [*_rules_of(row).values(), material],
     )
+    _put_beam_rules(books, material, row.beam_rules)
 
 
 def discard(books: Books, number: int) -> None:

@@ -58,8 +58,8 @@ def thicknesses_of(books: Books) -> dict[str, Number]:
 
 
 def prices_of(books: Books) -> Prices:
-    cutting, cut = (from_text(_get(books, name)) for name in ("cutting", "cut"))
-    return Prices(cutting, cut, _tapes(books, "price"), _get(books, "credits_offcuts") == "1")
+    cutting, cut, saw = (from_text(_get(books, name)) for name in ("cutting", "cut", "saw"))
+    return Prices(cutting, cut, _tapes(books, "price"), _get(books, "credits_offcuts") == "1", saw)
 
 
 def _put_tape(books: Books, name: str, column: str, value: Number) -> None:
@@ -72,12 +72,13 @@ def _put_tape(books: Books, name: str, column: str, value: Number) -> None:
 def replace_tapes(books: Books, thicknesses: Mapping[str, Number], prices: Prices) -> None:
     """All tapes and prices become these."""
     books.execute("DELETE FROM tapes")
-    books.execute("DELETE FROM settings WHERE name IN ('cutting', 'cut')")
+    books.execute("DELETE FROM settings WHERE name IN ('cutting', 'cut', 'saw')")
     for column, values in (("thickness", thicknesses), ("price", prices.tapes)):
         for name, value in values.items():
             _put_tape(books, name, column, value)
     _put(books, "cutting", prices.cutting)
     _put(books, "cut", prices.cut)
+    _put(books, "saw", prices.saw)
     _put(books, "credits_offcuts", int(prices.credits_offcuts))
 
 
@@ -120,4 +121,5 @@ def change(
         _put_tape(books, name, "price", price)
     _put(books, "cutting", given.cutting)
     _put(books, "cut", given.cut)
+    _put(books, "saw", given.saw)
     _put(books, "credits_offcuts", None if credits is None else int(credits))

@@ -16,9 +16,9 @@ from ..model import (
     rules_for_bars,
     stacks_of,
 )
-from ..model.solution import Placement, Sheet, Solution, distinct_sheets, rules_of
+from ..model.solution import Placement, Sheet, Solution, distinct_sheets, rules_of, weighs_time
 from ..model.values import fill
-from . import plant
+from . import plant, saw
 from .geometry import check_cuts, check_separable
 from .matches import as_strips
 from .supply import ample_stock
@@ -124,8 +124,11 @@ def _check_counts(problem: Problem, solution: Solution, placed: Counter[int]) ->
         _require(0 <= entry.type < len(problem.items), f"unplaced type {entry.type} is not a row")
         reported[entry.type] += entry.count
     for row, item in enumerate(problem.items):
-        left = item.count - placed[row]
-        _require(left >= 0, f"type {row} is cut {placed[row]} times, but its count is {item.count}")
+        most, name = item.most_wanted, "count" if item.most is None else "most"
+        _require(
+            placed[row] <= most, f"type {row} is cut {placed[row]} times, but its {name} is {most}"
+        )
+        left = max((most if solution.kind in PROFIT_KINDS else item.fewest) - placed[row], 0)
         if solution.kind not in PROFIT_KINDS or row in reported:
             _require(
                 reported[row] == left,
@@ -142,6 +145,10 @@ def _check_claims(solution: Solution, value: Number) -> None:
     beyond = value - solution.bound if solution.kind in PROFIT_KINDS else solution.bound - value
     _require(beyond <= slack, "the plan is better than its bound")
     _require(solution.status != "optimal" or -beyond <= slack, "called optimal, but a gap remains")
+    _require(
+        solution.status != "optimal" or not weighs_time(solution.problem, solution.kind),
+        "called optimal, but its bound says nothing of the saw's time",
+    )
     left_over = solution.kind not in PROFIT_KINDS and any(
         entry.count for entry in solution.unplaced
     )
@@ -180,6 +187,8 @@ def check(problem: Problem, solution: Solution) -> None:
             _check_sheet(rules, sheet, kerf_of_cuts, groups)
             if problem.has_plant_rules:
                 plant.check_sheet(_with_kerf(rules, kerf_of_cuts), sheet, stacked)
+            if solution.kind != "spp":
+                saw.check_sheet(_with_kerf(rules, kerf_of_cuts), sheet)
         except CheckError as error:
             raise CheckError(f"sheet {number + 1}: {error}") from None
         number += copies
@@ -197,4 +206,5 @@ def check(problem: Problem, solution: Solution) -> None:
             _require(on_hand is None or count <= on_hand, f"stock {row} has only {on_hand} sheets")
     _check_counts(problem, solution, placed)
     plant.check_order(problem, solution)
+    saw.check_open_stacks(problem, solution)
     _check_claims(solution, plan_value(problem, solution.kind, solution.sheets))

@@ -5,6 +5,8 @@ from html import escape
 from ..model.rules import RULES, SIDES, Kind, Rule
 
 DIRECTIONS_OFFERED = ("any", "horizontal", "vertical")  # the first is that of an empty cell
+_HOLDS = {Kind.COUNT: 'inputmode="numeric"', Kind.AMOUNT: 'inputmode="decimal"'}
+_HOLDS[Kind.TIMES] = 'class="wide" autocapitalize="off"'
 
 
 def fields_of_rule(rule: Rule) -> list[str]:
@@ -31,7 +33,7 @@ def _controls(rule: Rule) -> list[str]:
     if _is_ticked(rule):
         box = '<label class="tick"><input type="checkbox" data-rule="{}"> {}</label>'
         return [box.format(field, label) for field, label in named]
-    holds = 'inputmode="numeric"' if rule.kind is Kind.COUNT else 'data-holds="length"'
+    holds = _HOLDS.get(rule.kind, 'data-holds="length"')
     attributes = f'{holds} placeholder="{escape(rule.hint)}"'
     return [
         f'<label>{label} <input data-rule="{field}" {attributes}></label>' for field, label in named

@@ -12,7 +12,7 @@ from ..exact import decimal
 from ..model import Item, Stock
 from ..model.claims import digest_of
 from ..model.job import JOB_VERSION, Job
-from ..model.rules import SAW_RULES
+from ..model.rules import MATERIAL_RULES, SAW_RULES
 from ..model.solution import Solution, distinct_sheets
 from .wording import Style
 
@@ -30,6 +30,9 @@ _KEPT_IF_ZERO = {
     "kerf",
     "grain",
     "id",
+    "least",
+    "most",
+    *(rule.name for rule in MATERIAL_RULES),
 }
 
 

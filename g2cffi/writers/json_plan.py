@@ -52,6 +52,7 @@ def _rectangle(r: Placement | Cut | Offcut | Defect) -> str:
 def _name(problem: Problem, row: int) -> str:
     item = problem.items[row]
     named = {"name": item.name, "edges": item.edges, "match": item.match, "stack": item.stack}
+    named["order"] = item.order
     return "".join(f', "{name}": {json.dumps(value)}' for name, value in named.items() if value)
 
 
@@ -98,7 +99,7 @@ def _stock(s: Stock) -> str:
     own: dict[str, object] = {"id": s.id, "kerf": s.kerf, "trim": s.trim, "grain": s.grain}
     if s.has_rules:  # they hold for its material, so that is named
         own |= {"material": s.material, "thickness": s.thickness, "section": s.section}
-    fields |= {name: value for name, value in own.items() if value is not None}
+    fields |= {name: value for name, value in own.items() if value is not None} | s.beam_rules
     defects = ", ".join(f"{{{_rectangle(defect)}}}" for defect in s.defects)
     return (
         f'{{{fields_of(fields)}, "defects": [{defects}]}}'
@@ -116,6 +117,21 @@ def guesses_of(problem: Problem) -> str:
         for guess in problem.guesses
     )
     return list_of(map(json.dumps, entries), "  ")
+
+
+def _saw(solution: Solution) -> str:
+    return f"{{{fields_of(solution.saw._asdict())}}}"
+
+
+def _choices(solution: Solution) -> str:
+    entries = (
+        {"value": plan.value, "sheets": len(plan.sheets), "area": wording.area_taken(plan)}
+        | plan.saw._asdict()
+        | {"chosen": plan == solution}
+        for plan in solution.choices
+    )
+    listed = list_of((f"{{{fields_of(entry)}}}" for entry in entries), "  ")
+    return f' "choices": {listed},\n' if solution.choices else ""
 
 
 def text(solution: Solution) -> str:
@@ -147,6 +163,7 @@ def text(solution: Solution) -> str:
     return (
         f'{{{fields_of(head)}, "bound": {wording.bound(solution)},\n'
         f" {fields_of({**rest, 'unit': problem.unit or None, 'kerf': problem.kerf})},\n"
+        f' "saw": {_saw(solution)},\n{_choices(solution)}'
         f' "stock": {list_of(stock, "  ")},\n'
         f' "banding": {list_of(banding, "  ")},\n'
         f' "sheets": {list_of(sheets, "  ")},\n'

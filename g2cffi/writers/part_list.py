@@ -27,11 +27,14 @@ def _row(item: Item, remark: Remark, unit: str, is_raw: bool) -> dict[str, str]:
         f"Edge {side}": tape for side, tape in zip(_SIDES, item.edges or [""] * 4, strict=True)
     }
     texts |= {"Cabinet": remark.cabinet, "Notes": remark.notes, "Stack": item.stack}
+    texts["Order"] = item.order
     return {
         f"Length{sizes}": _length(length),
         f"Width{sizes}": _length(item.section if item.linear else width),
         f"Thickness{of}": _length(item.thickness),
         "Quantity": str(item.count),
+        "Least": _length(item.least),
+        "Most": _length(item.most),
         "Type": "Linear" if item.linear else "Sheet Goods",
         "Grain": "width" if item.turned else _GRAINS[item.rotate],
         "Value": "" if item.profit == item.width * item.height else _length(item.profit),

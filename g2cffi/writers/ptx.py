@@ -11,6 +11,8 @@ from ..errors import InputError
 from ..exact import Number, decimal
 from ..model import Item, Problem, material_key
 from ..model.job import Remark
+from ..model.ptx_fields import EDGE_FIELDS, FIELDS
+from ..model.sawing import book_of, cycles_of
 from ..model.solution import Offcut, Solution
 from ..quoting import printable
 from . import wording
@@ -114,32 +116,41 @@ class _Writer:
             codes[key] = code
         return codes
 
+    def _quantities(self, row: int) -> list[int]:
+        """Required, over and under. A part that the plan falls short of asks only what is made."""
+        item, made = self.problem.items[row], self.made[row]
+        if made < item.fewest:
+            return [made, 0, 0]
+        return [item.count, item.most_wanted - item.count, item.count - item.fewest]
+
+    def _details(self, row: int) -> dict[str, Any]:
+        """By the names of fields. What the saw's own file said stays, and our code comes second."""
+        item = self.problem.items[row]
+        remark = self.job.remarks.get(row, Remark()) if self.job else Remark()
+        texts = {"DESC": remark.notes, "PRODUCT": remark.cabinet, "ORDER": item.order}
+        texts |= dict(zip(EDGE_FIELDS, item.edges, strict=False)) | dict(remark.saw_fields)
+        texts.setdefault(
+            "BARCODE2" if "BARCODE1" in texts else "BARCODE1", part_code(self.job, row)
+        )
+        length, width = self._lengths(item.width, item.height)
+        usual = {"LABEL_QTY": 1, "FIN_LENGTH": length, "FIN_WIDTH": width}
+        return usual | {name: _text(text, _DETAIL) for name, text in texts.items() if text}
+
     def _part_records(self) -> Iterator[Record]:
         for row, index in self.parts.items():
-            item, count = self.problem.items[row], self.made[row]
-            grain = _grain_code(self.problem, item)
+            item = self.problem.items[row]
             name = _text(item.name, _NAME) or f"PART {row + 1}"
             material, size = self.materials[material_key(item)], self._lengths(*item.cut_size)
-            yield ["PARTS_REQ", index, name, material, *size, count, 0, 0, grain, count]
-        for row, index in self.parts.items():
-            item = self.problem.items[row]
-            remark = self.job.remarks.get(row, Remark()) if self.job else Remark()
-            notes, cabinet = _text(remark.notes, _DETAIL), _text(remark.cabinet, _DETAIL)
-            edges = [_text(tape, _DETAIL) for tape in item.edges or [""] * 4]
-            finished, code = self._lengths(item.width, item.height), part_code(self.job, row)
-            yield [
-                "PARTS_INF",
-                index,
-                notes,
-                1,
-                *finished,
-                None,
-                *edges,
-                *[None] * 9,
-                cabinet,
-                *[None] * 6,
-                code,
-            ]
+            numbers = [*self._quantities(row), _grain_code(self.problem, item), self.made[row]]
+            yield ["PARTS_REQ", index, name, material, *size, *numbers]
+        details = {index: self._details(row) for row, index in self.parts.items()}
+        for record in ("PARTS_INF", "PARTS_UDI"):
+            for index, said in details.items():
+                cells = [said.get(name) for name in FIELDS[record][2:]]
+                while cells and cells[-1] is None:
+                    cells.pop()
+                if cells:
+                    yield [record, index, *cells]
 
     def _board_records(self, codes: dict[object, _Text]) -> Iterator[Record]:
         used: Counter[tuple[object, int]] = Counter()
@@ -153,9 +164,11 @@ class _Writer:
             number = f"offcut {stock.id}" if stock.offcut and stock.id is not None else None
             is_offcut = stock.offcut or (not stock.cost and stock.count is not None)
             size = self._lengths(stock.width, stock.height)
+            code, cost = _text(stock.code, _NAME) or codes[key], round(stock.price or 0, _PLACES)
+            supplier = [None, _text(stock.supplier, _NAME)] if stock.supplier else []
             yield [
-                "BOARDS", index, codes[key], self.materials[key], *size, count, used[key, row],
-                0, 0, number, None, self._has_grain(key), int(is_offcut),
+                "BOARDS", index, code, self.materials[key], *size, count, used[key, row],
+                cost, 0, number, None, self._has_grain(key), int(is_offcut), *supplier,
             ]  # fmt: skip
 
     def _material_records(self, codes: dict[object, _Text]) -> Iterator[Record]:
@@ -163,6 +176,7 @@ class _Writer:
             own = self.problem.for_item(item)
             kerf, left, right, bottom, top = self._lengths(own.kerf, *own.trim)
             (thickness,) = self._lengths(item.thickness or 0)
+            head, recut = self._lengths(own.plant.head_trim, own.plant.recut_trim)
             own_rows = (
                 rows
                 for run, rows in zip(self.runs, self.rows, strict=True)
@@ -171,8 +185,9 @@ class _Writer:
             deepest = max(row.function % WASTE for rows in own_rows for row in rows)
             yield [
                 "MATERIALS", self.materials[key], codes[key], _text(item.material, _NAME),
-                thickness, 1, kerf, kerf, bottom, top, left, right, 0, 0, 0,
-                max(deepest, 2), 1, 0, 0, None, self._has_grain(key),
+                thickness, own.plant.book or 1, kerf, kerf, bottom, top, left, right,
+                head, recut, recut, max(deepest, 2), int(not own.plant.no_head_cuts), 0, 0,
+                None, self._has_grain(key),
             ]  # fmt: skip
 
     def _label(self, run: Run, row: CutRow) -> int | str:
@@ -186,7 +201,9 @@ class _Writer:
                 self.boards[self._key(run), run.sheet.stock],
                 rows[0].function % WASTE == 0,
             )
-            yield ["PATTERNS", index, board, 2 if has_heads else 0, run.copies, run.copies, 1]
+            cycles = cycles_of(self.problem, run.sheet, run.copies)
+            book = min(book_of(self.problem, run.sheet), run.copies)
+            yield ["PATTERNS", index, board, 2 if has_heads else 0, run.copies, cycles, book]
             for number, row in enumerate(rows, 1):
                 label, (size,) = self._label(run, row), self._lengths(row.size)
                 copies = run.copies if label else 0

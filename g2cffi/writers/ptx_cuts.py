@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..exact import Number
-from ..model import DIRECTIONS, Problem
-from ..model.solution import Offcut, Sheet, halves, rules_of
+from ..model import Problem
+from ..model.sawing import Held, SawTree
+from ..model.solution import Offcut, Sheet, rules_of
 
 WASTE = 90  # added to the phase
 _DEEPEST = 9
@@ -26,62 +27,31 @@ class CutRow(NamedTuple):
     offcut: Offcut | None = None
 
 
-class _Tree:
-    def __init__(self, problem: Problem, sheet: Sheet) -> None:
-        self.kerf = rules_of(problem, sheet).kerf
-        self.cut_of = {Offcut(*cut[3:]): cut for cut in sheet.cuts}
-        self.part_of = {Offcut(*p[1:5]): p.type for p in sheet.placements}
-        self.kept = {o for o in sheet.offcuts if problem.keeps(o.width, o.height, sheet.stock)}
-
-    def trimmed(self, piece: Offcut) -> Offcut:
-        while (cut := self.cut_of.get(piece)) and cut.stage == 0:
-            piece = max(halves(cut, self.kerf), key=self._is_wanted)
-        return piece
-
-    def _is_wanted(self, piece: Offcut) -> bool:
-        return piece in self.cut_of or piece in self.part_of or piece in self.kept
-
-    def _strips(self, whole: Offcut, axis: int) -> Iterator[Offcut]:
-        waiting = [whole]
-        while waiting:
-            piece = self.trimmed(waiting.pop())
-            if (cut := self.cut_of.get(piece)) and cut.direction == DIRECTIONS[axis]:
-                waiting += reversed(halves(cut, self.kerf))
-            elif self._is_wanted(piece):
-                yield piece
-
-    def rows(self, piece: Offcut, outer: Offcut, phase: int) -> Iterator[CutRow]:
-        """`outer` is the piece as the saw has it, with the edges that are not yet trimmed."""
-        if phase > _DEEPEST:
-            raise InputError(f"PTX has phases only up to {_DEEPEST}; give --stages {_DEEPEST - 1}")
-        axis = phase % 2
-        reached, end = outer[axis], outer[axis] + outer[axis + 2]
-        for strip in self._strips(piece, axis):
-            start, size = strip[axis], strip[axis + 2]
-            if start > reached:
-                yield CutRow(WASTE + phase, start - reached - self.kerf, 1)
-            held = (
-                outer._replace(y=start, height=size)
-                if axis
-                else outer._replace(x=start, width=size)
-            )
-            row = CutRow(phase, size, int(start + size < end))
-            if held == strip and strip not in self.cut_of:
-                part = self.part_of.get(strip)
-                yield row._replace(part=part, offcut=strip if part is None else None)
-            else:
-                yield row
-                yield from self.rows(strip, held, phase + 1)
-            reached = start + size + self.kerf
-        if reached - self.kerf < end:
-            yield CutRow(WASTE + phase, end - reached, 0)
+def _rows(tree: SawTree, whole: Held, phase: int) -> Iterator[CutRow]:
+    if phase > _DEEPEST:
+        raise InputError(f"PTX has phases only up to {_DEEPEST}; give --stages {_DEEPEST - 1}")
+    axis = phase % 2
+    reached, end = whole.outer[axis], whole.outer[axis] + whole.outer[axis + 2]
+    for held in tree.split(whole, phase):
+        start, size = held.piece[axis], held.piece[axis + 2]
+        if start > reached:
+            yield CutRow(WASTE + phase, start - reached - tree.kerf, 1)
+        row = CutRow(phase, size, int(start + size < end))
+        if tree.is_done(held):
+            part = tree.part_of.get(held.piece)
+            yield row._replace(part=part, offcut=held.piece if part is None else None)
+        else:
+            yield row
+            yield from _rows(tree, held, phase + 1)
+        reached = start + size + tree.kerf
+    if reached - tree.kerf < end:
+        yield CutRow(WASTE + phase, end - reached, 0)
 
 
 def cut_rows(problem: Problem, sheet: Sheet) -> list[CutRow]:
-    """They start with phase 0, the head cuts, only if the first cut runs across the board."""
-    tree, whole = _Tree(problem, sheet), Offcut(0, 0, sheet.width, sheet.height)
-    first = tree.cut_of.get(tree.trimmed(whole))
-    rows = list(tree.rows(whole, whole, 0 if first and first.direction == "vertical" else 1))
+    """They start with phase 0 only if the sheet has head cuts."""
+    tree = SawTree(problem, sheet)
+    rows = list(_rows(tree, tree.board, tree.first_phase))
     starts = zip([-1, *(row.function % WASTE for row in rows)], rows, strict=False)
     has_trim = any(
         row.function >= WASTE and before < row.function - WASTE for before, row in starts

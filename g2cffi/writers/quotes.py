@@ -8,18 +8,18 @@ from typing import NamedTuple
 
 from ..exact import Number, simplest
 from ..model import Item, Problem, material_key
-from ..model.job import FOOT, Job, Prices
+from ..model.job import Job, Prices
+from ..model.problem import FOOT, METRES
+from ..model.saw_time import BEAM
+from ..model.sawing import seconds_of
 from ..model.solution import Solution
 from ..quoting import printable
 from . import totals, wording
 from .wording import Run
 
-_METRES: dict[str, Number] = {"mm": Fraction(1, 1000), "cm": Fraction(1, 100), "m": 1}
-_METRES |= {"in": FOOT / 12, "ft": FOOT}
-
 
 class QuoteLine(NamedTuple):
-    """`kind` is "boards", "offcuts", "credit", "tape", "cutting" or "cuts".
+    """`kind` is "boards", "offcuts", "credit", "tape", "cutting", "cuts" or "saw".
 
     `unit` is "" for pieces. `price` is that of one, and `amount` is rounded to hundredths. Both are
     None if no price is known.
@@ -96,21 +96,32 @@ def _credit(problem: Problem, runs: list[Run], rate: Fraction | None) -> Iterato
 
 def _by_length(kind: str, text: str, length: Number, unit: str, price: Number | None) -> _Entry:
     """Without a unit, a price by the metre cannot be applied."""
-    if unit not in _METRES:
+    if unit not in METRES:
         return kind, text, length, "", None
     each, name = (FOOT, "ft") if unit in ("in", "ft") else (1, "m")
-    quantity = simplest(Fraction(length * _METRES[unit]) / each)
+    quantity = simplest(Fraction(length * METRES[unit]) / each)
     return kind, text, quantity, name, None if price is None else simplest(Fraction(price * each))
+
+
+def _hours(problem: Problem, runs: list[Run]) -> Number:
+    model = problem.plant.time_model or BEAM
+    return simplest(
+        Fraction(sum(seconds_of(problem, r.sheet, r.copies, model) for r in runs), 3600)
+    )
 
 
 def _work(problem: Problem, runs: list[Run], prices: Prices) -> Iterator[_Entry]:
     for tape, length in totals.tape_lengths(problem, runs).items():
         yield _by_length("tape", printable(tape), length, problem.unit, prices.of_tape(tape))
     is_bar = runs[0].noun == "bar"
-    if not is_bar and (prices.cutting is not None or prices.cut is None):
+    rate = problem.plant.saw_rate if prices.saw is None else prices.saw
+    if rate is not None:
+        yield "saw", "saw time, by a model", _hours(problem, runs), "h", rate
+    has_other_price = prices.cut is not None or rate is not None
+    if not is_bar and (prices.cutting is not None or not has_other_price):
         length = sum(run.copies * cut.length for run in runs for cut in run.sheet.cuts)
         yield _by_length("cutting", "cutting", length, problem.unit, prices.cutting)
-    if is_bar or prices.cut is not None:
+    if prices.cut is not None or (is_bar and not has_other_price):
         yield "cuts", "cuts", sum(run.copies * len(run.sheet.cuts) for run in runs), "", prices.cut
 
 
@@ -137,7 +148,8 @@ def quote_of(solution: Solution, prices: Prices) -> Quote:
 
 
 def quote(job: Job) -> Quote:
-    """Boards at their price, offcuts by their share of a board's area, tape and cutting."""
+    """Boards at their price, offcuts by their share of a board's area, tape, cutting and the
+    saw's time."""
     return quote_of(job.solution, job.prices)
 
 

@@ -89,6 +89,8 @@ def as_json(problem: Problem) -> str:
         | {"rotate": problem.may_rotate(item), "turned": item.turned}
         | {"edges": item.edges, "band": item.band, "match": item.match}
         | ({"stack": item.stack} if item.stack else {})
+        | ({"order": item.order} if item.order else {})
+        | {end: n for end, n in [("least", item.least), ("most", item.most)] if n is not None}
         | ({"linear": True, "section": item.section} if item.linear else {})
         for row, item in enumerate(problem.items)
         if item.count

@@ -5,12 +5,15 @@ import io
 
 from ..exact import Number
 from ..model import Stock
+from ..model.rules import MATERIAL_RULES, Kind
 from .csv_parts import as_text
 from .json_plan import fields_of, list_of
 from .offcuts import defects_text, exact_text
 
 
 def _cell(value: Number | None) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     return "" if value is None else exact_text(value)
 
 
@@ -23,7 +26,7 @@ def _row(stock: Stock) -> list[str]:
         ),
         *map(_cell, (stock.count, stock.price, stock.kerf)),
         ":".join(map(_cell, trim if len(set(trim)) > 1 else trim[:1])),
-        {True: "yes", False: "no", None: ""}[stock.grain],
+        _cell(stock.grain),
         "bar" if stock.linear else "sheet",
         str(stock.id) if stock.offcut else "",
     ]
@@ -34,9 +37,13 @@ def as_csv(stock: list[Stock], unit: str) -> str:
     headings = ["Material", f"Length{of}", f"Width{of}", f"Thickness{of}", "Quantity", "Cost"]
     headings += [f"Kerf{of}", f"Trim{of}", "Grain", "Type", "Offcut"]
     rows = [headings, *map(_row, stock)]
-    if any(row.defects for row in stock):
-        cells = [f"Defects{of}", *(defects_text(row.defects) for row in stock)]
-        rows = [[*row, cell] for row, cell in zip(rows, cells, strict=True)]
+    rare = {f"Defects{of}": [defects_text(row.defects) for row in stock]}
+    for rule in MATERIAL_RULES:
+        heading = rule.name.replace("_", " ").capitalize() + of * (rule.kind is Kind.LENGTH)
+        rare[heading] = [_cell(getattr(row, rule.name)) for row in stock]
+    for heading, cells in rare.items():
+        if any(cells):
+            rows = [[*row, cell] for row, cell in zip(rows, [heading, *cells], strict=True)]
     csv.writer(out, lineterminator="\n").writerows(rows)
     return out.getvalue()
 
@@ -48,7 +55,9 @@ def _fields(row: Stock) -> dict[str, object]:
     own = {name: getattr(row, name) for name in ("section", "kerf", "trim", "grain")}
     fields |= {"linear": True} if row.linear else {}
     fields |= {"defects": row.defects} if row.defects else {}
-    return fields | {name: value for name, value in own.items() if value is not None}
+    return (
+        fields | {name: value for name, value in own.items() if value is not None} | row.beam_rules
+    )
 
 
 def as_json(stock: list[Stock], unit: str) -> str:

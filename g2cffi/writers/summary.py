@@ -70,6 +70,11 @@ def lines(solution: Solution, width: int, price: str = "") -> Iterator[str]:
             yield from wrapped(f"Material: {name}", width)
         yield from _sheets(problem, runs, width)
         yield ""
+    if solution.choices:
+        from . import choices
+
+        yield from table(choices.HEADINGS, choices.rows(solution), width)
+        yield ""
     for label, text in [
         *_to_buy(solution),
         *totals.facts(solution),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..exact import Number, decimal
 from ..model import PROFIT_KINDS, Item, Problem, counts_sheets, material_key
 from ..model.plant import Defect, defects_within
-from ..model.solution import Solution
+from ..model.solution import Solution, weighs_time
 from ..quoting import printable
 from . import wording
 from .wording import Run, counted
@@ -141,11 +141,41 @@ def to_buy(solution: Solution) -> Iterator[tuple[Run, str]]:
     return ((run, wording.material_of(solution.problem, run.sheet)) for run in bought.values())
 
 
+def _saw_facts(solution: Solution, runs: list[Run]) -> Iterator[tuple[str, str]]:
+    plant = solution.problem.plant
+    has_books = any(wording.has_books(solution.problem, run) for run in runs)
+    if not (plant.time_model or plant.max_open_stacks or has_books):
+        return
+    work = solution.saw
+    words = [counted(work.cycles, "cycle"), f"at most {counted(work.open_stacks, 'stack')} open"]
+    if work.seconds is not None:
+        words.insert(0, f"{wording.duration(work.seconds)} by the model {plant.time_model}")
+    yield "Saw", ", ".join(words)
+
+
+def _beyond_least(solution: Solution, runs: list[Run]) -> Iterator[tuple[str, str]]:
+    items = solution.problem.items
+    if solution.kind != "bpp" or all(item.fewest == item.most_wanted for item in items):
+        return
+    made: Counter[int] = Counter()
+    for run in runs:
+        for p in run.sheet.placements:
+            made[p.type] += run.copies
+    extra = {row: count - items[row].fewest for row, count in sorted(made.items())}
+    named = [
+        f"{n} of {wording.part_name(solution.problem, row)}" for row, n in extra.items() if n > 0
+    ]
+    more = f" and {counted(len(named) - _MOST_NAMED, 'more row')}" if named[_MOST_NAMED:] else ""
+    yield "Extra", f"{', '.join(named[:_MOST_NAMED])}{more}, beyond the least" if named else "none"
+
+
 def facts(solution: Solution) -> Iterator[tuple[str, str]]:
     problem, runs = solution.problem, list(wording.runs(solution))
     unit = problem.unit
     for noun in dict.fromkeys(run.noun for run in runs) or [""]:
         yield from _stock_facts(solution, [run for run in runs if run.noun == noun])
+    yield from _beyond_least(solution, runs)
+    yield from _saw_facts(solution, runs)
     yield "Offcuts", _offcuts(solution)
     for tape, length in tape_lengths(problem, runs).items():
         yield "Banding", f"{long_length(length, unit)} of {printable(tape)}"
@@ -221,6 +251,13 @@ def _verdict(solution: Solution, as_read: str) -> str:
             proved = "no plan is cheaper, where stock without a price counts by its area"
     else:
         proved, limit = f"no plan costs less than {value}", f"cost {value}, at least {bound}"
+    if weighs_time(problem, solution.kind) and not problem.has_more_stock:
+        stock = (
+            "no plan costs less in stock"
+            if solution.value == solution.bound
+            else f"in stock, {limit}"
+        )
+        return f"Not proved{missing}: stock and saw time together may cost less; {stock}{cause}"
     if solution.status == "optimal" and solution.is_as_stored:
         return f"Optimal as stored{missing}: the file says that {proved}"
     if solution.status == "optimal":

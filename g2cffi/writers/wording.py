@@ -9,7 +9,7 @@ from ..exact import Number, decimal
 from ..model import AXES, PROFIT_KINDS, Item, Problem, Stock, material_key, stacks_of
 from ..model.plant import Span
 from ..model.problem import value_of
-from ..model.rules import PLANT_RULES, SAW_RULES, Kind, Rule
+from ..model.rules import BEAM_RULES, MATERIAL_RULES, PLACE_RULES, SAW_RULES, Kind, Rule
 from ..model.solution import (
     Offcut,
     Placement,
@@ -132,6 +132,19 @@ def used_area(sheet: Sheet) -> Number:
     return sum(p.width * p.height for p in sheet.placements)
 
 
+def area_taken(solution: Solution) -> Number:
+    return sum(sheet.width * sheet.height * copies for sheet, copies in distinct_sheets(solution))
+
+
+def duration(seconds: Number) -> str:
+    """Such as "2 h 05 min", or "4 min 10 s"."""
+    minutes, rest = divmod(round(seconds), 60)
+    if minutes >= 60:
+        hours, minutes = divmod(round(seconds / 60), 60)
+        return f"{hours} h {minutes:02} min"
+    return f"{minutes} min {rest:02} s" if minutes else f"{rest} s"
+
+
 def percent(part: Number, whole: Number) -> str:
     return f"{float(100 * part / whole) if whole else 0:.1f}%"
 
@@ -173,6 +186,8 @@ def _in_words(rule: Rule, problem: Problem) -> str:
         value = with_unit(length(value, unit), unit)
     elif rule.kind is Kind.SPAN:
         value = _span(value, unit)
+    elif rule.kind is Kind.AMOUNT:
+        value = decimal(value)
     return rule.words.format(value)
 
 
@@ -180,8 +195,18 @@ def _plant_rules(problem: Problem) -> list[str]:
     if not problem.has_plant_rules:
         return []
     has_defects = any(stock.defects for stock in problem.stock)
-    stated = [_in_words(rule, problem) for rule in PLANT_RULES if rule.binds or has_defects]
+    stated = [_in_words(rule, problem) for rule in PLACE_RULES if rule.binds or has_defects]
     return ["stacks in order" if stacks_of(problem) else "", *stated]
+
+
+def _beam_rules(materials: list[Problem]) -> Iterator[str]:
+    for rule in BEAM_RULES:
+        first, *others = dict.fromkeys(_in_words(rule, own) for own in materials)
+        yield (
+            f"each material's own {rule.name.removeprefix('no_').replace('_', ' ')}"
+            if others
+            else first
+        )
 
 
 def rules(problem: Problem) -> str:
@@ -198,14 +223,18 @@ def rules(problem: Problem) -> str:
         f"at most {counted(problem.stages, stages)}" if problem.stages else "",
         _bands(problem),
         *_plant_rules(problem),
+        *_beam_rules(own or [problem]),
     ]
     return ", ".join(filter(None, words))
 
 
 def own_rules(problem: Problem, sheet: Sheet) -> str:
     """Where materials may differ in them."""
-    has_own = any(stock.has_rules for stock in problem.stock)
-    return _kerf_and_trim(rules_of(problem, sheet)) if has_own else ""
+    if not any(stock.has_rules for stock in problem.stock):
+        return ""
+    own = rules_of(problem, sheet)
+    trims = (_in_words(rule, own) for rule in MATERIAL_RULES if rule.kind is Kind.LENGTH)
+    return ", ".join(filter(None, [_kerf_and_trim(own), *trims]))
 
 
 def is_tight(problem: Problem, sheet: Sheet, p: Placement) -> bool:
@@ -253,6 +282,27 @@ def runs(solution: Solution) -> Iterator[Run]:
     for sheet, copies in distinct_sheets(solution):
         yield Run(sheet, first, copies, noun(solution, sheet))
         first += copies
+
+
+def books(problem: Problem, run: Run) -> list[int]:
+    """How many boards each of its cycles saws."""
+    book = rules_of(problem, run.sheet).plant.book or 1
+    full, rest = divmod(run.copies, book)
+    return [book] * full + [rest] * bool(rest)
+
+
+def has_books(problem: Problem, run: Run) -> bool:
+    return run.copies > 1 and (rules_of(problem, run.sheet).plant.book or 1) > 1
+
+
+def copies_in_words(problem: Problem, run: Run) -> str:
+    """Such as "cut 7 like this, as 2 books of 3 and 1 alone"."""
+    words = f"cut {run.copies} like this" if run.copies > 1 else ""
+    if not has_books(problem, run):
+        return words
+    sizes = Counter(books(problem, run)).items()
+    named = (f"{counted(n, 'book')} of {size}" if size > 1 else "1 alone" for size, n in sizes)
+    return f"{words}, as {' and '.join(named)}"
 
 
 def tight_runs(solution: Solution) -> Iterator[Run]:

@@ -26,6 +26,7 @@ _NOTES = {
     "unhonoured": "not honoured",
     "cabinet": "for the labels",
     "notes": "for the labels",
+    "order": "whose part it is",
 }
 _NO_PARTS = (*UNNUMBERED, "repeat", "stock", "total", "under total", "comment", "struck out")
 

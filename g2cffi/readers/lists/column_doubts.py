@@ -14,13 +14,21 @@ from .layouts import is_near, is_same
 from .mapping import HEADED, ROLE_WORDS, UNHEADED
 from .roles import NOT_TO_SAW, TURNING
 from .sections import section_in
-from .vocabulary import MATERIALS, is_nothing, senses_in
+from .vocabulary import MATERIALS, is_nothing, key_of, senses_in
 
 _SIZES = (*SIDES, "size")
 _CHANGE_PARTS = (*_SIZES, "thickness", "count", "material", "section", "enabled", "disabled")
 # Headings that are known to say nothing of the stock.
 _HARMLESS = {"cost", "profit", "note", "total", "unit", "placed", "unhonoured", "edge", "count"}
 _HARMLESS |= {"direction", "stack", *TURNING, *_SIZES}
+_RANGE_WORDS = {
+    "least": "least, at least, min, minimum, min qty, qty min, min quantity, minimum quantity",
+    "most": "most, at most, max, maximum, max qty, qty max, max quantity, maximum quantity",
+    "optional": "optional, is optional, filler",
+}
+_RANGE_HEADINGS = {
+    key_of(w): role for role, words in _RANGE_WORDS.items() for w in words.split(",")
+}
 _FEW_ROWS = 4
 _WORDS_IN_NAME = 4  # of a material or a grade
 _ROWS_TRIED = 2000
@@ -36,6 +44,14 @@ def _heading_in_part(column: Column, columns: Columns, _: list[Entry]) -> None:
     elif meaning.vague or not meaning.is_whole:
         others = [] if column in columns.sides else [SKIPPED]
         columns.doubt("heading in part", column, *others, role=ROLE_WORDS[column.role])
+
+
+def _range_of_counts(column: Column, columns: Columns, _: list[Entry]) -> None:
+    role = _RANGE_HEADINGS.get(key_of(column.heading))
+    if not role or column.role or not column.values:
+        return
+    if column.share(odds.is_flag) == 1 if role == "optional" else column.holds("whole") == 1:
+        columns.doubt("unused range", column, role)
 
 
 def _other_count(column: Column, columns: Columns, _: list[Entry]) -> None:
@@ -119,7 +135,7 @@ def _may_name_stock(column: Column, entries: list[Entry]) -> bool:
 
 
 def _unused_groups(column: Column, columns: Columns, entries: list[Entry]) -> None:
-    if column.role not in ("", "name", "notes", "cabinet") or len(column.values) < 2:
+    if column.role not in ("", "name", "notes", "cabinet", "order") or len(column.values) < 2:
         return
     if _may_name_stock(column, entries) and len(texts := _groups(column, entries)) > 1:
         roles = ["section" if entries[0].linear else "material"]
@@ -146,6 +162,7 @@ class Doubt(NamedTuple):
 
 _DOUBTS = (
     Doubt("a heading that is known only in part", _heading_in_part),
+    Doubt("a least, a most or optional parts", _range_of_counts),
     Doubt("another column of counts", _other_count),
     Doubt("other columns of sizes", _unused_sizes),
     Doubt("a column that sorts the parts into groups", _unused_groups),

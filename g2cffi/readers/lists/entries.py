@@ -381,7 +381,8 @@ class RowReader:
             self._read_count(entry)
             if not entry.reason:
                 self._read_rules(entry)
-                entry.reason = "" if entry.count else "none wanted"
+                is_wanted = entry.count or entry.text("most").strip("0")
+                entry.reason = "" if is_wanted else "none wanted"
 
     def entry(self, row: Row, in_notes: bool, text: str = "") -> Entry:
         """`text` is its share of a line of prose."""

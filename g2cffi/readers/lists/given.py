@@ -9,7 +9,7 @@ from ...errors import InputError
 from ...quoting import quoted
 from ..source import ReadOptions
 from .headings import SIDES, Meaning, meaning_of
-from .mapping import ROLE_WORDS, MappedColumns
+from .mapping import RANGE_ROLES, ROLE_WORDS, MappedColumns
 from .vocabulary import key_of
 
 SKIPPED = "-"
@@ -19,6 +19,7 @@ _OWN_WORDS = {"n": "name", "banding": "edge", "rotation": "rotate"}
 _OWN_WORDS |= {
     role: role for role in ("section", "side", "cabinet", "notes", "all edges", "material above")
 }
+_OWN_WORDS |= {role: role for role in ("order", *RANGE_ROLES)}
 
 
 def heading_keys(headings: Iterable[str]) -> list[str]:

@@ -10,15 +10,16 @@ from ...model import Item
 from ...model.pieces import like
 from ..lengths import Length
 from .entries import Entry, RowReader
-from .mapping import Units
+from .mapping import RANGE_ROLES, Units
 from .sections import is_lumber
 from .shapes import millimetres
-from .values import ACROSS, FREE, Fault
+from .values import ACROSS, FREE, Fault, parse_flag
 from .vocabulary import is_nothing, senses_of
 
 if TYPE_CHECKING:
     from ...model.job import Remark
 
+_REMARKS = ("cabinet", "notes", "order")
 _USUAL_SIDE = 10**5  # such a size passes every check
 
 
@@ -71,6 +72,18 @@ def _match(entry: Entry) -> str:
     return "" if is_none else name
 
 
+def _range(entry: Entry) -> dict[str, Number | None]:
+    ends = {role: number_of(entry, role) for role in ("least", "most")}
+    if text := entry.text("optional"):
+        column = entry.reader.by_role["optional"]
+        try:
+            with column.placing():
+                return ends | {"least": 0} if parse_flag(text) else ends
+        except Fault as fault:
+            raise refusal(entry.columns.finding(fault, entry.row.line)) from None
+    return ends
+
+
 def _item(entry: Entry, unit: str) -> Item:
     sides = [n.value if n.unit == unit else n.in_unit(unit) for n in entry.lengths]
     count, roles = 0 if entry.reason else entry.count, entry.reader.by_role
@@ -85,6 +98,10 @@ def _item(entry: Entry, unit: str) -> Item:
         own["match"] = _match(entry)
     if "stack" in roles and (stack := entry.text("stack")) != "-1" and not is_nothing(stack):
         own["stack"] = stack
+    if "order" in roles and not is_nothing(order := entry.text("order")):
+        own["order"] = order
+    if not (entry.reason or roles.keys().isdisjoint(RANGE_ROLES)):
+        own |= _range(entry)
     try:
         return Item(
             sides[0],
@@ -114,9 +131,8 @@ def _item_of(entry: Entry, unit: str) -> Item:
 def items_of(entries: list[Entry], unit: str) -> list[Item]:
     """Most parts of a long list differ from an earlier one only in their size and name."""
     items, earlier = [], dict[object, Item]()
-    plain = {
-        r for r in {e.reader for e in entries} if not r.columns.each("profit", "stack", "match")
-    }
+    own_roles = ("profit", "stack", "match", "order", *RANGE_ROLES)
+    plain = {r for r in {e.reader for e in entries} if not r.columns.each(*own_roles)}
     for entry in entries:
         if entry.reason or entry.linear or entry.reader not in plain:
             items.append(_item_of(entry, unit))
@@ -140,14 +156,18 @@ def give_unit(entries: list[Entry], units: Units) -> None:
             entry.lengths = tuple(Length(value, own or bare) for value, own in entry.lengths)
 
 
+def _cabinet(entry: Entry) -> str:
+    return entry.text("cabinet" if "cabinet" in entry.reader.by_role else "order")
+
+
 def remarks_of(entries: list[Entry], readers: list[RowReader]) -> "dict[int, Remark]":
-    telling = {r for r in readers if r.columns.is_raw or r.columns.each("cabinet", "notes")}
+    telling = {r for r in readers if r.columns.is_raw or r.columns.each(*_REMARKS)}
     if not telling:
         return {}
     from ...model.job import Remark
 
     said = {
-        number: Remark(entry.text("cabinet"), entry.text("notes"), entry.columns.is_raw)
+        number: Remark(_cabinet(entry), entry.text("notes"), entry.columns.is_raw)
         for number, entry in enumerate(entries)
         if entry.reader in telling
     }

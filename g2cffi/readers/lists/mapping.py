@@ -17,7 +17,10 @@ ROLE_WORDS = {
     "rotate": "can rotate", "fixed": "fixed", "edge": "edge", "all edges": "all edges",
     "match": "grain match", "stack": "stack", "profit": "value", "unit": "unit",
     "enabled": "enabled", "disabled": "exclude", "cabinet": "cabinet", "notes": "notes",
+    "order": "order", "least": "least", "most": "most", "optional": "optional",
 }  # fmt: skip
+# No heading gives these: such a list is cut in full, unless the user says otherwise.
+RANGE_ROLES = ("least", "most", "optional")
 # How the columns of a table were found.
 HEADED, UNHEADED, IN_ORDER, LINES, OPENCUTLIST = (
     "headings", "cells", "order", "lines", "opencutlist",

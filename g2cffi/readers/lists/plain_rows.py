@@ -7,10 +7,23 @@ from ...grid import Row
 from ..lengths import Length
 from .cells import has_type
 from .entries import Entry, RowReader
+from .mapping import RANGE_ROLES
 from .values import copies_in
 
 _LEAST_ROWS = 200
-_UNREAD = ("", "name", "length", "width", "cabinet", "notes", "profit", "stack", "match", "type")
+_UNREAD: tuple[str, ...] = (
+    "",
+    "name",
+    "length",
+    "width",
+    "cabinet",
+    "notes",
+    "profit",
+    "stack",
+    "match",
+    "type",
+)
+_UNREAD += ("order", *RANGE_ROLES)
 
 
 def _suits(reader: RowReader) -> bool:

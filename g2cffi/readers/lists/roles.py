@@ -9,6 +9,7 @@ from ..patterns import lazy
 from .cells import cell_of, has_type, is_numeric
 from .columns import SAMPLE, Column, Columns
 from .headings import SIDES
+from .mapping import RANGE_ROLES
 from .odds import is_colour, is_decor, is_stock
 from .sections import is_extrusion, section_in
 from .tables import Table
@@ -19,7 +20,7 @@ NOT_TO_SAW = "not the size to saw"
 TURNING = ("rotate", "fixed", "grain")
 _EACH_HOLDS = ("enabled", "disabled", *TURNING)  # of several such columns, none gives way
 _OF_ANY_CELLS = ["name", "type", "material", "cost", "match", "edge", "refused", "defects"]
-_OF_ANY_CELLS += ["cabinet", "notes", "all edges", "material above"]
+_OF_ANY_CELLS += ["cabinet", "notes", "all edges", "material above", "order", *RANGE_ROLES]
 _OF_ONE_COLUMN = (
     "count",
     "thickness",
@@ -31,6 +32,7 @@ _OF_ONE_COLUMN = (
     "cost",
     "match",
 )
+_BESIDE_ORDER = {"order", "group", "number", "id", "name", "no"}
 _WORDED = ("name", "note", "material", "other", "")
 _SQUARE = lazy(r"(?:[-+]?(?:0|90)(?:[.,]0*)?\s*°?[\s/,-]*)+|square|straight", re.I)
 
@@ -200,8 +202,10 @@ def take_remarks(columns: Columns) -> None:
     """The columns that are printed on the labels."""
     spare = [column for column in columns.all if column.values and not column.is_given]
     for column in (column for column in spare if not column.role):
-        if senses_in(column.heading) & {"group", "count"} == {"group"}:
-            role = "cabinet"
+        senses = senses_in(column.heading)
+        if senses & {"group", "count"} == {"group"}:
+            is_order = "order" in senses and senses <= _BESIDE_ORDER and not columns.one("order")
+            role = "order" if is_order else "cabinet"
         else:
             role = "notes" if "note" in column.meaning.roles else ""
         if role and not columns.one(role):

@@ -5,14 +5,17 @@ from typing import Any
 
 from ...errors import InputError, at
 from ...exact import Number
+from ...model.rules import MATERIAL_RULES
 from ...quoting import quoted
 from ..lengths import defects_in, given_mark, parse_length
 from .columns import Column, Columns
 from .entries import Entry
 from .values import ACROSS, FREE, Fault, parse_flag
-from .vocabulary import is_nothing, senses_in, senses_of
+from .vocabulary import is_nothing, key_of, senses_in, senses_of
 
 _ROLES = {"kerf": "kerf", "trim": "trim", "leftover": "offcut"}  # by the sense of a heading
+# A beam saw's rules go by their own names, which come first, as "Head trim" is no trim.
+_BEAM_ROLES = {key_of(rule.name): rule.name for rule in MATERIAL_RULES}
 _FORMULA = re.compile(r"'\s*[=+\-@＝＋－＠]")
 
 
@@ -20,7 +23,11 @@ def take_rule_columns(columns: Columns) -> None:
     for column in columns.all:
         senses = senses_in(column.heading)
         role = next((role for sense, role in _ROLES.items() if sense in senses), "")
-        if role and not column.role and not columns.one(role):
+        if (
+            own := _BEAM_ROLES.get(key_of(column.heading.partition("(")[0]))
+        ) and not column.is_given:
+            column.role = own
+        elif role and not column.role and not columns.one(role):
             column.role = role
 
 
@@ -49,6 +56,11 @@ def _offcut(text: str) -> dict[str, Any]:
 def _read_cell(entry: Entry, column: Column, text: str, unit: str) -> dict[str, Any]:
     if column.role == "offcut":
         return _offcut(text)
+    if column.role == "book":
+        return {"book": text}
+    if column.role == "no_head_cuts":
+        with column.placing():
+            return {"no_head_cuts": parse_flag(text)}
     mark = given_mark(entry.columns.source.read_options.decimal) or (None if "," in text else ".")
     if column.role == "defects":
         is_none = text == "0" or "no" in senses_of(text)
@@ -58,7 +70,7 @@ def _read_cell(entry: Entry, column: Column, text: str, unit: str) -> dict[str, 
             else defects_in(text, lambda n: _lengths(column, n, unit, mark)[0])
         }
     lengths = _lengths(column, text, unit, mark)
-    if column.role == "kerf" and len(lengths) > 1:
+    if column.role != "trim" and len(lengths) > 1:
         raise InputError("expected one length")
     return {column.role: lengths if len(lengths) > 1 else lengths[0]}
 
@@ -85,7 +97,7 @@ def rules_of_row(entry: Entry, unit: str) -> dict[str, Any]:
     rules["offcut"] = entry.columns.type and "leftover" in senses_of(
         entry.row.cell(entry.columns.type.index)
     )
-    for column in entry.columns.each(*_ROLES.values(), "defects"):
+    for column in entry.columns.each(*_ROLES.values(), *_BEAM_ROLES.values(), "defects"):
         if (text := entry.row.cell(column.index)) and not is_nothing(text):
             with at(f"column {quoted(column.name)}"):
                 rules |= _read_cell(entry, column, text, unit)

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from ...errors import CheckError
 from ...model import Problem, counts_sheets, material_key
+from ...model.problem import with_fixed_counts
 from ...model.solution import Certificate
 from .capacities import check_capacity
 from .effort import Effort, require
@@ -129,6 +130,7 @@ def check_certificate(
     claim, effort = parse(certificate.text), Effort(time_limit, memory_limit, progress)
     require((claim.kind, claim.bound) == certificate[:2], "its text states another bound")
     require(not problem.plant.counts_waste, "it cannot bound a plan's waste")
+    problem = with_fixed_counts(problem, claim.kind)
     groups = [group for group in claim.groups if group.rows]
     require(all(row < len(problem.items) for g in groups for row in g.rows), "a row does not exist")
     # Materials never share a sheet: so their costs add up, and a knapsack has just one of them.

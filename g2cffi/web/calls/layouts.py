@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from ...model import DIRECTIONS, Problem
 from ...model.job import Job, Remark
+from ...model.sawing import book_of
 from ...model.solution import Offcut, Placement, Sheet, rules_of
 from ...writers import wording
 from ...writers.paper import instructions
@@ -89,7 +90,7 @@ def layout_of(job: Job, run: Run) -> Fields:
         wording.with_unit(wording.size_on(problem, sheet, sheet), problem.unit),
         wording.material_of(problem, sheet),
         wording.offcut_name(problem, sheet),
-        f"cut {run.copies} like this" if run.copies > 1 else "",
+        wording.copies_in_words(problem, run),
     ]
     kept = (o for o in sheet.offcuts if problem.keeps(o.width, o.height, sheet.stock))
     return {
@@ -103,6 +104,8 @@ def layout_of(job: Job, run: Run) -> Fields:
         "parts": [{"row": p.type, "box": _box(p), "turned": p.rotated} for p in sheet.placements],
         "offcuts": [{"box": _box(o), "size": wording.size_on(problem, sheet, o)} for o in kept],
         "defects": [_box(Offcut(*defect)) for defect in problem.stock[sheet.stock].defects],
+        "copies": run.copies,
+        "book": book_of(problem, sheet),
         "isOrdered": is_ordered(problem, sheet),
         "steps": list(_steps(problem, run)),
     }

@@ -7,13 +7,16 @@ from typing import Any
 
 from ...exact import Number
 from ...model import Item, Stock, name_key
-from ...model.job import FOOT, Prices, Remark
+from ...model.job import Prices, Remark
 from ...model.plant import defects_on
+from ...model.problem import FOOT
 from ...readers.lengths import defects_in
 from ...readers.tapes_and_prices import ANY_TAPE, banded
 from .cells import Cells, Slips, all_of, each
 
 EDGES = ("l1", "l2", "w1", "w2")
+SAW_FIELD = "ptx_"  # with its name, a cell that no column shows
+_YES_OR_NO = {"": None, "yes": True, "no": False}
 _IS_BAR = {"sheet": False, "bar": True}
 _ROTATES = {"": None, "along": False, "across": False, "any": True}
 _NOT_CONTENT = ("use", "kind", "grain", "sizes", "file", "line", "why", "id")
@@ -41,7 +44,9 @@ def _board(cells: Cells) -> dict[str, Any]:
 
 def remark_of(cells: Cells) -> Remark:
     is_raw = cells.choice("sizes", {"finished": False, "raw": True})
-    return Remark(cells.text("cabinet"), cells.text("notes"), is_raw)
+    passed_on = (field for field in cells.values if field.startswith(SAW_FIELD))
+    saw_fields = tuple((field.removeprefix(SAW_FIELD), cells.text(field)) for field in passed_on)
+    return Remark(cells.text("cabinet"), cells.text("notes"), is_raw, saw_fields)
 
 
 def _tape(cells: Cells, field: str) -> str:
@@ -65,7 +70,8 @@ def _with_banding(item: Item, cells: Cells, tapes: Mapping[str, Number]) -> Item
 def _item(cells: Cells, tapes: Mapping[str, Number]) -> Item:
     board, count = all_of(lambda: _board(cells), lambda: cells.whole("quantity"))
     own: dict[str, Any] = {"name": cells.text("name"), "profit": cells.amount("value")}
-    own["stack"] = cells.text("stack")
+    own |= {"stack": cells.text("stack"), "order": cells.text("order")}
+    own |= {"least": cells.whole("least"), "most": cells.whole("most")}
     if not board["linear"]:
         own |= {"rotate": cells.choice("grain", _ROTATES), "match": cells.text("match")}
         own |= {
@@ -74,6 +80,8 @@ def _item(cells: Cells, tapes: Mapping[str, Number]) -> Item:
         }
     elif field := next((f for f in EDGES if _tape(cells, f)), cells.text("match") and "match"):
         raise cells.slip(field, "a part that is cut from a bar cannot be banded or matched")
+    if own["least"] is not None and own["most"] is not None and own["least"] > own["most"]:
+        raise cells.slip("least", "it is above the most")
     return _with_banding(Item(count=1 if count is None else count, **board, **own), cells, tapes)
 
 
@@ -82,7 +90,7 @@ def item_of(cells: Cells, tapes: Mapping[str, Number]) -> Item:
     if is_used(cells):
         return _item(cells, tapes)
     with suppress(Slips):
-        return replace(_item(cells, {}), count=0)
+        return replace(_item(cells, {}), count=0, least=None, most=None)
     return Item(0, 0, 0, name=cells.text("name"))
 
 
@@ -106,7 +114,13 @@ def stock_of(cells: Cells) -> Stock:
         cost=cells.amount("cost"),
         kerf=cells.length("kerf"),
         trim=cells.four_lengths("trim"),
-        grain=cells.choice("grain", {"": None, "yes": True, "no": False}),
+        grain=cells.choice("grain", _YES_OR_NO),
+        book=cells.whole("book") or None,
+        recut_trim=cells.length("recut_trim"),
+        head_trim=cells.length("head_trim"),
+        no_head_cuts=cells.choice("no_head_cuts", _YES_OR_NO),
+        code=cells.text("code"),
+        supplier=cells.text("supplier"),
         **board,
         **offcut,
     )
@@ -144,4 +158,4 @@ def prices_of(rules: Cells, tapes: list[Cells]) -> Prices:
     if (usual := _by_metre(rules, "price_tape")) is not None:
         named[ANY_TAPE] = usual
     cutting, cut = _by_metre(rules, "price_cutting"), rules.amount("price_cut")
-    return Prices(cutting, cut, named, rules.flag("credit_offcuts"))
+    return Prices(cutting, cut, named, rules.flag("credit_offcuts"), rules.amount("price_saw"))

@@ -2,14 +2,17 @@
 
 from dataclasses import replace
 
+from ...engine.choosing import MOST_CHOICES, cost_of_stock, with_time_model
 from ...engine.solving import solve
 from ...errors import InputError
 from ...exact import Number, decimal
 from ...model import PROFIT_KINDS, Problem, counts_sheets
 from ...model.job import Job
+from ...model.solution import Solution
 from ...readers import job_file
 from ...readers.source import ReadOptions, Source
 from ...writers import wording
+from ...writers.choices import rows as choice_rows
 from ...writers.job_file import text as file_text
 from ..fields import Fields, fields_of
 from . import doubts, drafts
@@ -52,11 +55,26 @@ class _Progress:
             self.host.report(_standing(self.problem, value, bound))
 
 
+def _choices(solution: Solution, jobs: list[Job]) -> list[Fields]:
+    """Each with the text of its job, and its place in a plot of stock against time."""
+    return [
+        {"id": job.id, "planned": file_text(job), "cells": cells[:-1]}
+        | {
+            "stock": float(cost_of_stock(job.solution)),
+            "seconds": float(job.solution.saw.seconds or 0),
+        }
+        for job, cells in zip(jobs, choice_rows(solution), strict=True)
+    ]
+
+
 def plan(request: Fields, session: Session) -> Fields:
     """With a `work_limit` under `search`, it runs on one thread, and the plan can be repeated."""
     draft = Draft(request.get("draft"))
     job, notices = drafts.job_of(draft, session)
     doubts.check_plannable(job.problem)
+    count = draft.rules.whole("choices", MOST_CHOICES) or 1
+    if count > 1:
+        job = replace(job, problem=with_time_model(job.problem))
     search = Cells(fields_of(request.get("search", {})), "", None, draft.rules.notation)
     work, progress = search.whole("work_limit", 10**15), _Progress(job.problem, session.host)
     solution = solve(
@@ -64,12 +82,15 @@ def plan(request: Fields, session: Session) -> Fields:
         time_limit=draft.seconds,
         work_limit=work,
         threads=1 if work else None,
+        choices=count,
         progress=progress.standing,
         on_material=progress.material,
         stop=session.host.stop,
     )
-    job = job.planned(solution)
-    return {"planned": file_text(job), "view": view_of(job, notices)}
+    plans = [job.planned(replace(one, choices=())) for one in solution.choices or [solution]]
+    job = plans[solution.choices.index(solution) if solution.choices else 0]
+    choices = _choices(solution, plans) if count > 1 else []
+    return {"planned": file_text(job), "view": view_of(job, notices), "choices": choices}
 
 
 def planned_job(request: Fields, session: Session) -> Job:

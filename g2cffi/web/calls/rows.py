@@ -11,8 +11,10 @@ from ...readers.tapes_and_prices import ANY_TAPE
 from ...writers.offcuts import defects_text
 from ..fields import Fields
 from .cells import written
-from .pieces import EDGES, long_unit
+from .pieces import EDGES, SAW_FIELD, long_unit
 from .rules import cells_of, four_sides
+
+_YES_OR_NO = {None: "", True: "yes", False: "no"}
 
 
 def _filled(row: Fields) -> Fields:
@@ -49,6 +51,8 @@ def _part(item: Item, remark: Remark, unit: str, tapes: Mapping[str, Number]) ->
     value = "" if item.profit == item.width * item.height else written(item.profit)
     row = {"name": item.name, "grain": grain, "match": item.match, "value": value}
     row |= {"cabinet": remark.cabinet, "notes": remark.notes, "stack": item.stack}
+    row |= {"order": item.order, "least": written(item.least), "most": written(item.most)}
+    row |= {SAW_FIELD + name: text for name, text in remark.saw_fields}
     row |= dict(zip(EDGES, item.edges, strict=False))
     if remark.is_raw and not item.band:
         row["sizes"] = "raw"
@@ -85,7 +89,10 @@ def stock_row(stock: Stock, unit: str) -> Fields:
     number = "" if stock.id is None else str(stock.id)
     cost = "" if stock.offcut and not stock.cost else written(stock.price)
     own = {"cost": cost, "kerf": written(stock.kerf, unit), "trim": four_sides(stock.trim, unit)}
-    own |= {"grain": {None: "", True: "yes", False: "no"}[stock.grain], "id": number}
+    own |= {"grain": _YES_OR_NO[stock.grain], "id": number, "book": written(stock.book)}
+    own |= {name: written(getattr(stock, name), unit) for name in ("recut_trim", "head_trim")}
+    own |= {"no_head_cuts": _YES_OR_NO[stock.no_head_cuts]}
+    own |= {"code": stock.code, "supplier": stock.supplier}
     own["defects"] = _defects(stock)
     return _filled(
         _board(stock, unit) | own | {"offcut": (number or "yes") if stock.offcut else ""}
@@ -106,7 +113,7 @@ def tapes_and_prices(thicknesses: Mapping[str, Number], prices: Prices, unit: st
     usual = tapes.pop(ANY_TAPE, {})
     rules = {"band": usual.get("thickness", ""), "price_tape": usual.get("price", "")}
     rules |= {"price_cutting": price(prices.cutting), "price_cut": written(prices.cut)}
-    rules["credit_offcuts"] = prices.credits_offcuts
+    rules |= {"price_saw": written(prices.saw), "credit_offcuts": prices.credits_offcuts}
     return {"tapes": list(tapes.values()), "rules": rules}
 
 

@@ -36,6 +36,10 @@ def _value(rule: Rule, cells: Cells) -> Any:
             return cells.size(rule.name)
         case Kind.SPAN:
             return cells.length(fields[0]), cells.length(fields[1], positive=True)
+        case Kind.AMOUNT:
+            return cells.amount(rule.name)
+        case Kind.TIMES:
+            return cells.text(rule.name) or None
         case Kind.SOME_SIDES:
             return [side for side, field in zip(SIDES, fields, strict=True) if cells.flag(field)]
 
@@ -60,8 +64,10 @@ def _cells(rule: Rule, value: Any, unit: str) -> list[Any]:
             return [value]
         case Kind.LENGTH:
             return [written(value, unit) if value or rule.panel == "saw" else ""]
-        case Kind.COUNT:
+        case Kind.COUNT | Kind.AMOUNT:
             return [written(value)]
+        case Kind.TIMES:
+            return [str(value or "")]
         case Kind.TRIMS:
             return [four_sides(value, unit)]
         case Kind.SIZE:

@@ -16,6 +16,12 @@ const KINDS = [
   ["sheet", "Sheet"],
   ["bar", "Bar"],
 ];
+/** @type {[string, string][]} */
+const YES_OR_NO = [
+  ["", "Unset"],
+  ["yes", "Yes"],
+  ["no", "No"],
+];
 
 /** @type {Record<TableName, GridColumn[]>} */
 export const COLUMNS = {
@@ -56,6 +62,9 @@ export const COLUMNS = {
     { key: "match", heading: "Grain match", group: "rare" },
     { key: "value", heading: "Value", holds: "number", group: "rare" },
     { key: "stack", heading: "Stack", group: "rare" },
+    { key: "order", heading: "Order", group: "range" },
+    { key: "least", heading: "Least", holds: "number", group: "range" },
+    { key: "most", heading: "Most", holds: "number", group: "range" },
   ],
   stock: [
     ...SIZES,
@@ -66,18 +75,13 @@ export const COLUMNS = {
     { key: "kind", heading: "Kind", choices: KINDS },
     { key: "kerf", heading: "Kerf", holds: "length", group: "own" },
     { key: "trim", heading: "Trim", holds: "length", group: "own" },
-    {
-      key: "grain",
-      heading: "Grain",
-      choices: [
-        ["", "Unset"],
-        ["yes", "Yes"],
-        ["no", "No"],
-      ],
-      group: "own",
-    },
+    { key: "grain", heading: "Grain", choices: YES_OR_NO, group: "own" },
     { key: "offcut", heading: "Offcut", hint: "no", group: "own" },
     { key: "defects", heading: "Defects", hint: "x y width height", least: 15, group: "own" },
+    { key: "book", heading: "Book", holds: "number", group: "beam" },
+    { key: "recut_trim", heading: "Recut trim", holds: "length", group: "beam" },
+    { key: "head_trim", heading: "Head trim", holds: "length", group: "beam" },
+    { key: "no_head_cuts", heading: "No head cuts", choices: YES_OR_NO, group: "beam" },
   ],
   tapes: [
     { key: "name", heading: "Tape", least: 12 },

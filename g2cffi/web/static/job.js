@@ -5,7 +5,7 @@ import { remember } from "./history.js";
 
 /** @type {Record<string, string>} */
 export const USUAL_KERF = { mm: "3", cm: "0.3", m: "0.003", in: "1/8", ft: "1/96" };
-const PRICES = ["price_cutting", "price_cut", "price_tape", "credit_offcuts"];
+const PRICES = ["price_cutting", "price_cut", "price_saw", "price_tape", "credit_offcuts"];
 const NO_BEARING = [...PRICES, "seconds", "label_format", "label_size"];
 
 /** @param {Partial<Job>} content @returns {Job} */

@@ -1,4 +1,5 @@
 import { startArrivals } from "./arrivals.js";
+import { startChoices } from "./choices.js";
 import { byId, controls } from "./dom.js";
 import { startDownloads } from "./downloads.js";
 import { example } from "./example.js";
@@ -28,6 +29,7 @@ for (const start of [
   startTables,
   startSource,
   startPlan,
+  startChoices,
   startSolving,
   startDownloads,
   startJobList,

@@ -12,7 +12,7 @@ import { grids } from "./tables.js";
 
 const AT_A_TIME = 12; // drawings
 // Raise it with any change to View: a stored plan's view is then made again before it is drawn.
-const VIEW_VERSION = "2";
+const VIEW_VERSION = "3";
 
 /** @type {View | undefined} */
 let drawn;

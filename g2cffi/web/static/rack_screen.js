@@ -113,6 +113,7 @@ function editTapes() {
     { key: "price_tape", heading: `Other tape, per ${long}` },
     { key: "price_cutting", heading: `Cutting, per ${long}` },
     { key: "price_cut", heading: "Cutting, per cut" },
+    { key: "price_saw", heading: "The saw, per hour" },
     {
       key: "credit_offcuts",
       heading: "Take off what goes back on the rack",

@@ -12,11 +12,32 @@ const dialog = /** @type {HTMLDialogElement} */ (byId("saw"));
 /** @type {View} */
 let view;
 let sheet = 0;
+let cycle = 0;
 let step = 0;
 
 /** @param {Layout} layout */
 const spanOf = (layout) =>
   layout.noun === "roll" ? Math.min(layout.width, ROLL_IN_VIEW * layout.height) : layout.width;
+
+/** The saw goes through a layout once for each book. @param {Layout} layout */
+const cyclesOf = ({ copies, book }) => Math.ceil(copies / book);
+
+/** @param {Layout} layout */
+function titleOf(layout) {
+  const boards = Math.min(layout.book, layout.copies - cycle * layout.book);
+  const words = [
+    cyclesOf(layout) > 1 ? `cycle ${cycle + 1} of ${cyclesOf(layout)}` : "",
+    boards > 1 ? `a book of ${boards}` : "",
+  ];
+  return [layout.title, ...words.filter(Boolean)].join(", ");
+}
+
+/** @param {Layout} layout */
+function nextInWords(layout) {
+  if (step + 1 < layout.steps.length) return "Next cut";
+  if (cycle + 1 < cyclesOf(layout)) return layout.book > 1 ? "Next book" : `Next ${layout.noun}`;
+  return view.layouts[sheet + 1] ? `Next ${view.layouts[sheet + 1].noun}` : "Done";
+}
 
 /** Dims all but the piece on the saw, and draws the cuts across it. @param {Layout} layout @param {Step} step */
 function marks(layout, { piece, vertical, cuts, across }) {
@@ -90,7 +111,7 @@ function draw(isNewSheet) {
   const current = layout.steps[step] ?? NO_CUT;
   if (isNewSheet) byId("saw-drawing").replaceChildren(diagram(layout, spanOf(layout)));
   mark(layout, current);
-  show("saw-title", layout.title);
+  show("saw-title", titleOf(layout));
   show("saw-facts", layout.facts);
   show("saw-where", current.where);
   const number = current.number
@@ -98,23 +119,35 @@ function draw(isNewSheet) {
     : [];
   show("saw-step", ...number, capital(current.words.join(", ")));
   byId("saw-gives").replaceChildren(...gives(layout, current));
-  const next = view.layouts[sheet + 1] ? `Next ${view.layouts[sheet + 1].noun}` : "Done";
-  show("saw-next", step + 1 < layout.steps.length ? "Next cut" : next);
-  note("saw", `${view.id} ${sheet} ${step}`);
+  show("saw-next", nextInWords(layout));
+  note("saw", `${view.id} ${sheet} ${step} ${cycle}`);
+}
+
+/** Tells whether there is one. @param {number} by 1 or -1 */
+function goToCycle(by) {
+  if (cycle + by >= 0 && cycle + by < cyclesOf(view.layouts[sheet])) {
+    cycle += by;
+  } else if (view.layouts[sheet + by]) {
+    sheet += by;
+    cycle = by > 0 ? 0 : cyclesOf(view.layouts[sheet]) - 1;
+  } else {
+    return false;
+  }
+  step = by > 0 ? 0 : Math.max(view.layouts[sheet].steps.length - 1, 0);
+  return true;
 }
 
 /** @param {number} by 1 or -1 */
 function go(by) {
-  const isNewSheet = !view.layouts[sheet].steps[step + by];
-  if (isNewSheet && !view.layouts[sheet + by]) {
-    if (by < 0) return;
+  if (view.layouts[sheet].steps[step + by]) {
+    step += by;
+    draw(false);
+  } else if (goToCycle(by)) {
+    draw(true);
+  } else if (by > 0) {
     note("saw", "");
     dialog.close();
-    return;
   }
-  if (isNewSheet) sheet += by;
-  step = !isNewSheet ? step + by : by > 0 ? 0 : Math.max(view.layouts[sheet].steps.length - 1, 0);
-  draw(isNewSheet);
 }
 
 /** Without a sheet to start at, it goes on where it was left. @param {View} shown @param {number} [first] */
@@ -122,7 +155,8 @@ export function openSaw(shown, first) {
   if (!shown.layouts.length) return;
   const [id, ...place] = note("saw").split(" ");
   view = shown;
-  [sheet, step] = first === undefined && id === view.id ? place.map(Number) : [first ?? 0, 0];
+  [sheet, step, cycle = 0] =
+    first === undefined && id === view.id ? place.map(Number) : [first ?? 0, 0];
   draw(true);
   dialog.showModal();
 }

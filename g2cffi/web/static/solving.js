@@ -17,7 +17,7 @@ const elapsed = /** @type {HTMLProgressElement} */ (byId("elapsed"));
 let running = null;
 
 /** A new plan may differ from the old one even for the same job, and so would its labels. */
-async function mayReplacePlan() {
+export async function mayReplacePlan() {
   const id = job.plan?.view.id ?? "";
   const isBooked = rack.bookings.some((booking) => booking.id === id);
   if (!isBooked && !job.issued.includes(id)) return true;
@@ -78,7 +78,8 @@ async function solve() {
   showFailure();
   const answer = await search(draft);
   if (answer.error) return showFailure(job.key === key ? answer : { error: answer.error });
-  const plan = { text: answer.planned, view: answer.view, basis: basisOf(draft), viewBasis: shown };
+  const { planned: text, view, choices } = answer;
+  const plan = { text, view, choices, basis: basisOf(draft), viewBasis: shown };
   if (job.key !== key) return keepElsewhere(key, plan);
   edit({ plan });
   if (document.activeElement === byId("solve")) byId("plan").scrollIntoView({ block: "nearest" });

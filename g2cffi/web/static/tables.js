@@ -18,7 +18,7 @@ const nameField = /** @type {HTMLInputElement} */ (byId("name"));
 let drawnKey = "";
 
 /** @param {string} group */
-const gridWith = (group) => (group === "own" ? grids.stock : grids.parts);
+const gridWith = (group) => (["own", "beam"].includes(group) ? grids.stock : grids.parts);
 
 /** @param {HTMLInputElement} control */
 function fillRule(control) {

@@ -32,6 +32,15 @@ interface Plan {
   basis: string;
   viewBasis: string;
   view: View;
+  /** From the least stock to the least time. This plan is one of them. */
+  choices?: Choice[];
+}
+interface Choice {
+  id: string;
+  planned: string;
+  cells: string[];
+  stock: number;
+  seconds: number;
 }
 
 interface Answer {
@@ -147,6 +156,9 @@ interface Layout {
   parts: Part[];
   offcuts: { box: Box; size: string }[];
   defects: Box[];
+  copies: number;
+  /** The most of them that are sawn at once. */
+  book: number;
   /** Its parts come off in the order of their list. */
   isOrdered: boolean;
   steps: Step[];

@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import groupby, islice
+from itertools import groupby, islice, product
 from typing import NamedTuple
 
 from ...model import Item, Stock, name_key
 from ...model.job import Job, Remark
-from ...model.solution import Placement, Solution
+from ...model.solution import Placement, Sheet, Solution
 from ...quoting import printable
 from .. import wording
 from . import code128
@@ -108,22 +108,27 @@ def _part_label(solution: Solution, job: Job | None, p: Placement, place: str) -
     return Label(lines, part_code(job, p.type), item, has_grain(problem, p.type))
 
 
+def _places_on(solution: Solution, sheet: Sheet) -> Iterator[tuple[Placement, str]]:
+    items, keys = solution.problem.items, part_keys(sheet)
+    groups = Counter(name_key(items[p.type].match) for p in sheet.placements)
+    done: Counter[str] = Counter()
+    for p in sheet.placements:
+        done[group := name_key(match := items[p.type].match)] += 1
+        order = f"match {printable(match)}: {done[group]} of {groups[group]}" if match else ""
+        stack = f"stack {printable(items[p.type].stack)}" if items[p.type].stack else ""
+        yield p, _joined(f"part {keys[p.type]}", "turned" if p.rotated else "", order, stack)
+
+
 def part_labels(solution: Solution, job: Job | None) -> Iterator[Label]:
-    items = solution.problem.items
-    for number, sheet in enumerate(solution.sheets, 1):
-        keys, noun = part_keys(sheet), wording.noun(solution, sheet).title()
-        groups = Counter(name_key(items[p.type].match) for p in sheet.placements)
-        done: Counter[str] = Counter()
-        for p in sheet.placements:
-            done[group := name_key(match := items[p.type].match)] += 1
-            order = f"match {printable(match)}: {done[group]} of {groups[group]}" if match else ""
-            place = _joined(
-                f"{noun} {number}, part {keys[p.type]}",
-                "turned" if p.rotated else "",
-                order,
-                f"stack {printable(items[p.type].stack)}" if items[p.type].stack else "",
-            )
-            yield _part_label(solution, job, p, place)
+    """As the parts come off the saw, where a book gives several of each at once."""
+    for run in wording.runs(solution):
+        places, first = list(_places_on(solution, run.sheet)), run.first
+        for book in wording.books(solution.problem, run):
+            for (p, place), layer in product(places, range(book)):
+                in_book = f"{layer + 1} of {book} in its book" if book > 1 else ""
+                words = _joined(f"{run.noun.title()} {first + layer}", place, in_book)
+                yield _part_label(solution, job, p, words)
+            first += book
 
 
 def offcut_labels(offcuts: Iterable[Stock], unit: str) -> Iterator[Label]:

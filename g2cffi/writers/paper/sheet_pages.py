@@ -97,7 +97,7 @@ def _title(solution: Solution, run: wording.Run, stretch: Stretch | None) -> str
         return wording.with_unit(f"Roll {run.first}, from {start} to {end}", solution.problem.unit)
     # Bars come last.
     count = bisect_left(solution.sheets, True, key=lambda s: wording.is_bar(solution.problem, s))
-    copies = f"cut {run.copies} like this" if run.copies > 1 else ""
+    copies = wording.copies_in_words(solution.problem, run)
     offcut = wording.offcut_name(solution.problem, run.sheet)
     return ", ".join(filter(None, [f"{run.noun.title()} {run.first} of {count}", offcut, copies]))
 

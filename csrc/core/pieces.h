@@ -1,7 +1,8 @@
 /* One layout of a solution as a tree of pieces, so that cuts can be added to it and taken away. */
 #pragma once
 
-#include "job/state.h"
+#include "core/problem.h"
+#include "core/solution.h"
 
 typedef struct {
     int64_t at[2], size[2];
@@ -18,7 +19,11 @@ typedef struct {
     const g2p_solution *from;
     int64_t next_cut, next_placement;
     LIST(tree_piece) pieces;
+    int64_t stock, copies;
 } piece_tree;
+
+/* Makes it an uncut sheet of the problem's stock. */
+void piece_tree_start(pool *p, piece_tree *tree, int64_t stock_row, int64_t copies);
 
 void piece_tree_read(pool *p, piece_tree *tree, int64_t layout);
 
@@ -26,7 +31,7 @@ void piece_tree_read(pool *p, piece_tree *tree, int64_t layout);
 int32_t piece_cut(pool *p, piece_tree *tree, int32_t index, int axis, int64_t size, int stage);
 
 /* Appends the layout, in the order of sawing: all of a piece's own cuts, and then its strips. */
-void piece_tree_write(pool *p, const piece_tree *tree, int64_t layout, g2p_solution *out);
+void piece_tree_write(pool *p, const piece_tree *tree, g2p_solution *out);
 
 /* Finds the column PIECE of a plan that came without it. False if a cut or a placement is not on a
  * piece that exists at that point. */

@@ -1,4 +1,4 @@
-#include "job/pieces.h"
+#include "core/pieces.h"
 
 #include <string.h>
 
@@ -20,12 +20,21 @@ int32_t piece_cut(pool *p, piece_tree *tree, int32_t index, int axis, int64_t si
     return (int32_t)tree->pieces.count - 2;
 }
 
-static void begin_layout(pool *p, piece_tree *tree, int64_t layout) {
-    tree_piece sheet = {.parent = NO_ROW, NO_ROW, .item = NO_ROW};
-    for (int a = X; a <= Y; a++)
-        sheet.size[a] = solution_cell(tree->from, G2P_LAYOUTS, G2P_WIDTH + a, layout);
+void piece_tree_start(pool *p, piece_tree *tree, int64_t stock_row, int64_t copies) {
+    const length *size = tree->problem->stocks.at[stock_row].size;
+    tree->stock = stock_row;
+    tree->copies = copies;
     tree->pieces.count = 0;
-    PUSH(p, tree->pieces, sheet);
+    PUSH(p, tree->pieces, (tree_piece){{0, 0}, {size[X], size[Y]}, NO_ROW, NO_ROW, .item = NO_ROW});
+}
+
+/* A roll is as long as its layout says. */
+static void begin_layout(pool *p, piece_tree *tree, int64_t layout) {
+    int64_t cells[COLUMN_COUNT];
+    solution_row(tree->from, G2P_LAYOUTS, layout, cells);
+    piece_tree_start(p, tree, cells[G2P_STOCK], cells[G2P_COPIES]);
+    for (int a = X; a <= Y; a++)
+        tree->pieces.at->size[a] = cells[G2P_WIDTH + a];
 }
 
 static int32_t make_cut(pool *p, piece_tree *tree, const int64_t cut[COLUMN_COUNT]) {
@@ -109,10 +118,12 @@ static void write_cuts(writer *w, visit v) {
     }
 }
 
-void piece_tree_write(pool *p, const piece_tree *tree, int64_t layout, g2p_solution *out) {
+void piece_tree_write(pool *p, const piece_tree *tree, g2p_solution *out) {
     writer w = {p, tree, out, solution_rows(out, G2P_LAYOUTS)};
-    int64_t cells[COLUMN_COUNT];
-    solution_row(tree->from, G2P_LAYOUTS, layout, cells);
+    int64_t cells[COLUMN_COUNT] = {[G2P_STOCK] = tree->stock,
+                                   [G2P_COPIES] = tree->copies,
+                                   [G2P_WIDTH] = tree->pieces.at->size[X],
+                                   [G2P_HEIGHT] = tree->pieces.at->size[Y]};
     solution_add(out, G2P_LAYOUTS, cells);
     PUSH(p, w.waiting, (visit){0, 0});
     while (w.waiting.count) {

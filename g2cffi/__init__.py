@@ -10,7 +10,9 @@ from .findings import Finding, Guess, Option, Place
 from .model import Item, Problem, Stock
 from .model.plant import Defect, Plant
 from .model.saw_time import SawTime
-from .model.solution import Certificate, Cut, Offcut, Placement, Sheet, Solution, Unplaced
+from .model.sawing import SawWork
+from .model.sheets import Cut, Offcut, Placement, Sheet
+from .model.solution import Certificate, Solution, Unplaced
 from .readers import open_job, read, read_certificate, read_solution
 from .writers import notebook_picture as _notebook_picture
 from .writers import write
@@ -22,7 +24,6 @@ if TYPE_CHECKING:
     from .engine.certifying import certify
     from .model.job import Job, Prices, Remark
     from .model.reading import Reading
-    from .model.sawing import SawWork
     from .shop import Shop
     from .verify.certificates.bounds import check_certificate
     from .verify.plans import check
@@ -31,7 +32,7 @@ else:
 
     def __getattr__(name: str) -> object:
         """The plain command needs none of these, and should start quickly."""
-        homes = {"check": ".verify.plans", "Reading": ".model.reading", "SawWork": ".model.sawing"}
+        homes = {"check": ".verify.plans", "Reading": ".model.reading"}
         homes |= {
             "certify": ".engine.certifying",
             "check_certificate": ".verify.certificates.bounds",

@@ -4,7 +4,6 @@
 
 #include "core/simplex.h"
 #include "core/totals.h"
-#include "plant/plant.h"
 #include "staged/beam.h"
 #include "staged/cutting.h"
 
@@ -23,6 +22,7 @@ static const double LEAST_GAIN = 1e-4; /* of a sheet's cost, for a layout to ent
 typedef struct {
     const request *asked;
     const g2p_problem *problem;
+    rest_solver *solve_rest;
     settings options; /* whose problem is the knapsack */
     budget budget;
     task task;
@@ -225,8 +225,8 @@ static int plan_rest(planner *n, const g2p_problem *rest) {
         options.work_limit = MAX(options.work_limit - n->task.work, 0);
     solution_free(n->found);
     n->found = NULL;
-    int error =
-        run_plant(&(request){&options, n->asked->interrupt, n->asked->message}, rest, &n->found);
+    int error = n->solve_rest(&(request){&options, n->asked->interrupt, n->asked->message}, rest,
+                              &n->found);
     n->task.work += error ? 0 : n->found->counters[COUNTER_work];
     run_shielded(&n->task, join_rest, n, &error, n->asked->message);
     return error;
@@ -236,8 +236,9 @@ static int64_t share_of(int64_t limit, const settings *options) {
     return limit == NO_LIMIT ? limit : limit / 100 * options->dials[DIAL_plant_patterns];
 }
 
-int plan_by_patterns(const request *asked, const g2p_problem *problem, g2p_solution **solution) {
-    planner n = {asked, problem, *asked->options, .pass_work = FIRST_PASS};
+int plan_by_patterns(const request *asked, const g2p_problem *problem, rest_solver *solve_rest,
+                     g2p_solution **solution) {
+    planner n = {asked, problem, solve_rest, *asked->options, .pass_work = FIRST_PASS};
     rounding r = {&n, *problem};
     int error = G2P_OK;
     n.options.problem = PROBLEM_KP;

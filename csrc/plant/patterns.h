@@ -11,6 +11,10 @@
 /* Whether the problem has the copies for it, and no rule that ties one sheet to the next. */
 bool suits_patterns(const g2p_problem *problem, const settings *options);
 
+/* Plans what the whole layouts leave. */
+typedef int rest_solver(const request *asked, const g2p_problem *rest, g2p_solution **solution);
+
 /* With a budget of its own. The LP starts with the layouts of the request's `start`. The plan has
  * only its layouts, and stays null if the LP has outgrown the memory. */
-int plan_by_patterns(const request *asked, const g2p_problem *problem, g2p_solution **solution);
+int plan_by_patterns(const request *asked, const g2p_problem *problem, rest_solver *solve_rest,
+                     g2p_solution **solution);

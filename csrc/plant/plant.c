@@ -175,7 +175,7 @@ static void try_patterns(plant_run *r, double until) {
     if (!options.time_limit || !options.work_limit)
         return;
     request quiet = {&options, r->asked->interrupt, r->asked->message, .start = r->solution};
-    if ((r->error = plan_by_patterns(&quiet, r->problem, &r->next)) || !r->next)
+    if ((r->error = plan_by_patterns(&quiet, r->problem, run_plant, &r->next)) || !r->next)
         return;
     r->task.work += r->next->counters[COUNTER_work];
     TALLY_BY(&r->task, plant_patterns, r->next->counters[COUNTER_plant_patterns]);

@@ -9,11 +9,8 @@ from ..collecting import without_collecting
 from ..errors import InputError, InternalError
 from ..exact import Number, simplest
 from ..model import DIRECTIONS, PROFIT_KINDS, Problem, counts_sheets, material_key
+from ..model.sheets import Cut, Offcut, Placement, Sheet
 from ..model.solution import (
-    Cut,
-    Offcut,
-    Placement,
-    Sheet,
     Solution,
     Unplaced,
     distinct_sheets,

@@ -2,17 +2,14 @@
 
 from collections.abc import Iterator
 from itertools import accumulate
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ..exact import Number, simplest
 from .names import name_key
 from .problem import Problem
 from .rules import DIRECTIONS
 from .saw_time import SawTime
-from .solution import Cut, Offcut, Sheet, distinct_sheets, halves, rules_of
-
-if TYPE_CHECKING:
-    from .solution import Solution
+from .sheets import Cut, Offcut, Sheet, halves, rules_of
 
 HEAD_CUTS, RIPS, CROSSCUTS, RECUTS = range(4)
 
@@ -130,9 +127,8 @@ def _open_stacks(problem: Problem, sheets: list[Sheet]) -> int:
     return max(accumulate(changes))
 
 
-def saw_work(solution: "Solution") -> SawWork:
-    problem = solution.problem
-    runs = [(sheet, copies) for sheet, copies in distinct_sheets(solution) if sheet.placements]
+def saw_work(problem: Problem, layouts: list[tuple[Sheet, int]]) -> SawWork:
+    runs = [(sheet, copies) for sheet, copies in layouts if sheet.placements]
     cycles = [cycles_of(problem, *run) for run in runs]
     model = problem.plant.time_model
     return SawWork(

@@ -15,7 +15,8 @@ from ..model.names import stored_material
 from ..model.plant import Plant
 from ..model.reading import Column, LeftOut, Reading, Title
 from ..model.rules import MATERIAL_RULES, PLANT_RULES, SAW_RULES, Kind
-from ..model.solution import Cut, Offcut, Placement, Sheet, Solution, Unplaced
+from ..model.sheets import Cut, Offcut, Placement, Sheet
+from ..model.solution import Solution, Unplaced
 from ..verify.plans import check
 from .json_values import Fields, load_json
 from .source import Parsed, Source

@@ -9,7 +9,8 @@ from ..errors import InputError, at
 from ..exact import Number, common_denominator, distance, simplest
 from ..model import AXES, DIRECTIONS, KINDS, PROFIT_KINDS, Problem, Stock, all_lengths
 from ..model.rules import MATERIAL_RULES
-from ..model.solution import FORMAT_VERSION, Cut, Offcut, Placement, Sheet, Solution, Unplaced
+from ..model.sheets import Cut, Offcut, Placement, Sheet
+from ..model.solution import FORMAT_VERSION, Solution, Unplaced
 from ..verify.plans import plan_value
 from .json_values import Fields, load_json
 from .source import Source

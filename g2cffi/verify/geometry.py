@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..errors import CheckError
 from ..exact import Number, decimal
 from ..model import DIRECTIONS, Problem
-from ..model.solution import Cut, Sheet
+from ..model.sheets import Cut, Sheet
 
 # Left, bottom, right and top: index `axis` is the near edge, and `axis + 2` the far one.
 Box = tuple[Number, Number, Number, Number]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ..errors import CheckError
 from ..model import Problem
-from ..model.solution import Placement, Sheet
+from ..model.sheets import Placement, Sheet
 from ..quoting import quoted
 
 

@@ -16,7 +16,8 @@ from ..model import (
     rules_for_bars,
     stacks_of,
 )
-from ..model.solution import Placement, Sheet, Solution, distinct_sheets, rules_of, weighs_time
+from ..model.sheets import Placement, Sheet, rules_of
+from ..model.solution import Solution, distinct_sheets, weighs_time
 from ..model.values import fill
 from . import plant, saw
 from .geometry import check_cuts, check_separable

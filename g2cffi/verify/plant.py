@@ -8,7 +8,8 @@ from ..errors import CheckError
 from ..exact import Number, decimal
 from ..model import DIRECTIONS, PROFIT_KINDS, Problem, stacks_of
 from ..model.rules import SIDES
-from ..model.solution import Cut, Offcut, Sheet, Solution, distinct_sheets, halves
+from ..model.sheets import Cut, Offcut, Sheet, halves
+from ..model.solution import Solution, distinct_sheets
 
 
 class _Leaf(NamedTuple):

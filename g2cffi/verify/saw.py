@@ -7,7 +7,8 @@ from itertools import pairwise
 from ..errors import CheckError
 from ..exact import decimal
 from ..model import Problem, name_key
-from ..model.solution import Cut, Offcut, Sheet, Solution, distinct_sheets, halves
+from ..model.sheets import Cut, Offcut, Sheet, halves
+from ..model.solution import Solution, distinct_sheets
 
 _HEAD_CUTS, _CROSSCUTS = 0, 2
 _Path = dict[int, Offcut]  # by phase: the piece that a part lies in after it, if it has cuts

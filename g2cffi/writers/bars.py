@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from ..exact import Number
 from ..model import Problem
-from ..model.solution import Sheet
+from ..model.sheets import Sheet
 
 _USUAL_BREADTH = Fraction(1, 40)  # of its length
 

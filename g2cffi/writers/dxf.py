@@ -11,7 +11,8 @@ from ezdxf.filemanagement import new
 
 from ..exact import Number
 from ..model import DIRECTIONS, Problem
-from ..model.solution import Offcut, Placement, Sheet, Solution, rules_of
+from ..model.sheets import Offcut, Placement, Sheet, rules_of
+from ..model.solution import Solution
 from . import wording
 from .bars import with_breadth
 

@@ -8,16 +8,8 @@ from fractions import Fraction
 from ..exact import decimal
 from ..model import Problem, Stock
 from ..model.plant import Defect
-from ..model.solution import (
-    FORMAT_VERSION,
-    Cut,
-    Offcut,
-    Placement,
-    Sheet,
-    Solution,
-    distinct_sheets,
-    rules_of,
-)
+from ..model.sheets import Cut, Offcut, Placement, Sheet, rules_of
+from ..model.solution import FORMAT_VERSION, Solution, distinct_sheets
 from . import wording
 from .totals import tape_lengths
 

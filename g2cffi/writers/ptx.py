@@ -13,7 +13,8 @@ from ..model import Item, Problem, material_key
 from ..model.job import Remark
 from ..model.ptx_fields import EDGE_FIELDS, FIELDS
 from ..model.sawing import book_of, cycles_of
-from ..model.solution import Offcut, Solution
+from ..model.sheets import Offcut
+from ..model.solution import Solution
 from ..quoting import printable
 from . import wording
 from .paper.label_pages import part_code

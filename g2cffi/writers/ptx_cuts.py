@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..exact import Number
 from ..model import Problem
 from ..model.sawing import Held, SawTree
-from ..model.solution import Offcut, Sheet, rules_of
+from ..model.sheets import Offcut, Sheet, rules_of
 
 WASTE = 90  # added to the phase
 _DEEPEST = 9

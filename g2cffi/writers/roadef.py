@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from ..errors import InputError
 from ..exact import Number, decimal
 from ..model import Problem
-from ..model.solution import Offcut, Sheet, Solution, halves
+from ..model.sheets import Offcut, Sheet, halves
+from ..model.solution import Solution
 from .wording import Style
 
 WASTE, CUT_FURTHER, RESIDUAL = -1, -2, -3

@@ -10,15 +10,8 @@ from ..model import AXES, PROFIT_KINDS, Item, Problem, Stock, material_key, stac
 from ..model.plant import Span
 from ..model.problem import value_of
 from ..model.rules import BEAM_RULES, MATERIAL_RULES, PLACE_RULES, SAW_RULES, Kind, Rule
-from ..model.solution import (
-    Offcut,
-    Placement,
-    Sheet,
-    Solution,
-    distinct_sheets,
-    relative_gap,
-    rules_of,
-)
+from ..model.sheets import Offcut, Placement, Sheet, rules_of
+from ..model.solution import Solution, distinct_sheets, relative_gap
 from ..quoting import printable
 
 if TYPE_CHECKING:

@@ -40,6 +40,15 @@ static void add_plant_rules(g2p_problem *problem, bytes *b, int64_t scale) {
     }
 }
 
+static void add_saw_rules(g2p_problem *problem, bytes *b, int64_t scale) {
+    for (int64_t n = below(b, 5); n > 0; n--) {
+        int rule = G2P_BOOK + (int)below(b, G2P_SETUP_TIME + 1 - G2P_BOOK);
+        bool is_length = rule == G2P_RECUT_TRIM || rule == G2P_HEAD_TRIM;
+        g2p_problem_set_rule(problem, rule, is_length ? number(b, scale, 8) : 1 + below(b, 3));
+    }
+    g2p_problem_set_saw_rate(problem, below(b, 3) * scale, 1);
+}
+
 static void add_materials(g2p_problem *problem, bytes *b, int64_t scale) {
     for (int64_t n = below(b, 6); n > 0; n--) {
         int64_t row = below(b, 3);
@@ -67,6 +76,9 @@ static g2p_problem *problem_from(bytes *b, bool bins) {
     bool plant = shop && below(b, 2);
     if (plant)
         add_plant_rules(problem, b, scale);
+    bool saw = shop && below(b, 2);
+    if (saw)
+        add_saw_rules(problem, b, scale);
     bool job = shop && below(b, 2);
     if (job)
         add_materials(problem, b, scale);
@@ -77,6 +89,10 @@ static g2p_problem *problem_from(bytes *b, bool bins) {
                              shop && below(b, 2));
         if (plant)
             g2p_problem_set_stack(problem, row, below(b, 3));
+        if (saw) {
+            g2p_problem_set_order(problem, row, below(b, 3));
+            g2p_problem_set_extra(problem, row, below(b, 3));
+        }
         int64_t material = job && bins ? below(b, 3) : 0;
         g2p_problem_set_material(problem, row, material);
         if (job && !plant && below(b, 4) == 0)

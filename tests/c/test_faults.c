@@ -78,7 +78,29 @@ static int trim_tightly(g2p_problem *problem) {
     return error ? error : g2p_problem_add_stock(problem, 23, 33, 1, 0);
 }
 
+static int weigh_time(g2p_problem *problem) {
+    g2p_problem_set_rule(problem, G2P_BOOK, 2);
+    g2p_problem_set_rule(problem, G2P_RECUT_TRIM, 4);
+    g2p_problem_set_rule(problem, G2P_HEAD_TRIM, 1);
+    g2p_problem_set_rule(problem, G2P_CYCLE_TIME, 60000);
+    g2p_problem_set_saw_rate(problem, 1, 1);
+    return g2p_problem_set_extra(problem, 0, 3);
+}
+
+static int limit_open_stacks(g2p_problem *problem) {
+    g2p_problem_set_rule(problem, G2P_MAX_OPEN_STACKS, 1);
+    return g2p_problem_set_order(problem, 1, 1);
+}
+
+static int limit_waste(g2p_problem *problem) {
+    return g2p_problem_set_rule(problem, G2P_MIN_WASTE, 2);
+}
+
 static const scenario scenarios[] = {
+    {"problem=bpp work_limit=400000", "saw_moves", 1, 3, 30, true, .more = weigh_time},
+    {"problem=bpp work_limit=400000", "saw_moves", 1, 3, 30, .more = limit_open_stacks},
+    {"problem=bpp work_limit=600000", "plant_patterns", 1, 1, 30, true, .more_copies = 14,
+     .more = limit_waste},
     {"problem=bpp", "sharing_branches", 1, 3, 30, .more = share_stock},
     {"problem=bpp", "sharing_branches", 1, 2, 30, .more = share_stock, .is_watched = true},
     {"problem=bpp", "work", 1, 3, 30, true, .more = match_grain, .is_watched = true},

@@ -17,7 +17,8 @@ QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update"
 SUBFOLDER = "/tools/cutting/"
 # A test's server may end before its page does: before a request, or in the middle of one.
 SERVER_GONE = re.compile("ERR_(CONNECTION_|EMPTY_RESPONSE|CONTENT_LENGTH_MISMATCH|SOCKET_NOT)")
-expect.set_options(timeout=120_000)  # only against a hang
+PATIENCE_MS = int(os.environ.get("G2_PATIENCE", 120)) * 1000  # only against a hang
+expect.set_options(timeout=PATIENCE_MS)
 
 
 @contextmanager
@@ -88,7 +89,7 @@ def visit(browser):
     """Opens the page in a new tab."""
     context, faults = browser.new_context(viewport={"width": 1440, "height": 900}), []
     context.grant_permissions(["clipboard-read", "clipboard-write"])
-    context.set_default_timeout(120_000)
+    context.set_default_timeout(PATIENCE_MS)
 
     def note(message):
         # A revoked address is how the worker learns to stop.

@@ -68,6 +68,7 @@ def test_an_export_keeps_its_raw_sizes_and_gives_every_file(page, tmp_path, cli)
             button.click()
         started.value.save_as(path := tmp_path / button.get_attribute("data-file"))
         assert path.stat().st_size
+        page.wait_for_timeout(110)  # Chromium drops any download past the tenth in a second
     stored = json.loads(cli("job.g2job", "--format", "json").stdout)
     assert stored["sheets"] == json.loads((tmp_path / "plan.json").read_text())["sheets"]
     again = g2cffi.read(tmp_path / "parts.csv", stock_file=tmp_path / "stock.csv")

@@ -9,7 +9,7 @@ from fractions import Fraction
 from ...model import DIRECTIONS, Problem
 from ...model.job import Job, Remark
 from ...model.sawing import book_of
-from ...model.solution import Offcut, Placement, Sheet, rules_of
+from ...model.sheets import Offcut, Placement, Sheet, rules_of
 from ...writers import wording
 from ...writers.paper import instructions
 from ...writers.paper.diagram import has_grain, part_keys

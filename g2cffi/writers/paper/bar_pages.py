@@ -6,7 +6,8 @@ from fractions import Fraction
 from itertools import groupby
 
 from ...model import Problem
-from ...model.solution import Sheet, Solution, rules_of
+from ...model.sheets import Sheet, rules_of
+from ...model.solution import Solution
 from .. import totals, wording
 from ..bars import with_breadth
 from .columns import GREY, wrapped

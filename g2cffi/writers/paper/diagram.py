@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ...model import Problem
-from ...model.solution import Cut, Offcut, Placement, Sheet, rules_of
+from ...model.sheets import Cut, Offcut, Placement, Sheet, rules_of
 from .. import wording
 from .page import BLACK, Box, Line, Shape, Text, clipped, text_width
 from .steps import is_ordered

@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from ...model import Problem
-from ...model.solution import Sheet, rules_of
+from ...model.sheets import Sheet, rules_of
 from .. import wording
 from .diagram import part_keys
 from .steps import Stage, Step, first_trims, is_ordered

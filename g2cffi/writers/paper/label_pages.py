@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from ...model import Item, Stock, name_key
 from ...model.job import Job, Remark
-from ...model.solution import Placement, Sheet, Solution
+from ...model.sheets import Placement, Sheet
+from ...model.solution import Solution
 from ...quoting import printable
 from .. import wording
 from . import code128

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...model import Problem
-from ...model.solution import Sheet, Solution
+from ...model.sheets import Sheet
+from ...model.solution import Solution
 from ...quoting import printable
 from .. import wording
 from . import instructions

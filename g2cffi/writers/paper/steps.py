@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...exact import Number
 from ...model import DIRECTIONS, Problem
-from ...model.solution import Cut, Offcut, Sheet, halves, rules_of
+from ...model.sheets import Cut, Offcut, Sheet, halves, rules_of
 
 
 class Step(NamedTuple):

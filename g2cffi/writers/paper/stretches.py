@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from ...exact import Number, distance
 from ...model import AXES, DIRECTIONS, Problem
-from ...model.solution import Cut, Offcut, Placement, Sheet, rules_of
+from ...model.sheets import Cut, Offcut, Placement, Sheet, rules_of
 
 # The usual length on one page, in widths, for a roll along x and along y.
 _SPANS = (2, 1)

@@ -22,12 +22,14 @@ Solution._repr_svg_ = _notebook_picture  # type: ignore[attr-defined]
 
 if TYPE_CHECKING:
     from .engine.certifying import certify
-    from .model.job import Job, Prices, Remark
+    from .life import change_job, give_quote, mark_sawn, rack_spares, remake, revise
+    from .model.job import Job, Prices, Remark, Revision
+    from .model.quote import Quote, QuoteLine
     from .model.reading import Reading
-    from .shop import Shop
+    from .shop import Booking, Shop
     from .verify.certificates.bounds import check_certificate
     from .verify.plans import check
-    from .writers.quotes import Quote, QuoteLine, quote
+    from .writers.quotes import quote
 else:
 
     def __getattr__(name: str) -> object:
@@ -37,8 +39,11 @@ else:
             "certify": ".engine.certifying",
             "check_certificate": ".verify.certificates.bounds",
         }
-        homes |= dict.fromkeys(("Job", "Prices", "Remark"), ".model.job") | {"Shop": ".shop"}
-        homes |= dict.fromkeys(("Quote", "QuoteLine", "quote"), ".writers.quotes")
+        homes |= dict.fromkeys(("Job", "Prices", "Remark", "Revision"), ".model.job")
+        homes |= dict.fromkeys(("Booking", "Shop"), ".shop") | {"quote": ".writers.quotes"}
+        homes |= dict.fromkeys(("Quote", "QuoteLine"), ".model.quote")
+        of_life = "change_job", "give_quote", "mark_sawn", "rack_spares", "remake", "revise"
+        homes |= dict.fromkeys(of_life, ".life")
         if name in homes:
             return getattr(import_module(homes[name], __name__), name)
         if name != "thesis":
@@ -47,10 +52,11 @@ else:
 
 
 __all__ = [
-    "BookingError", "Certificate", "CheckError", "Cut", "Defect", "Error", "Finding", "Guess",
-    "InputError", "InternalError", "Interrupted", "Item", "Job", "Notice", "Offcut", "Option",
-    "Place", "Placement", "Plant", "Prices", "Problem", "Quote", "QuoteLine", "Reading", "Remark",
-    "SawTime", "SawWork", "Sheet", "Shop", "Solution", "Stock", "Unplaced", "__version__",
-    "certify", "check", "check_certificate", "open_job", "quote", "read", "read_certificate",
-    "read_solution", "solve", "write",
+    "Booking", "BookingError", "Certificate", "CheckError", "Cut", "Defect", "Error", "Finding",
+    "Guess", "InputError", "InternalError", "Interrupted", "Item", "Job", "Notice", "Offcut",
+    "Option", "Place", "Placement", "Plant", "Prices", "Problem", "Quote", "QuoteLine", "Reading",
+    "Remark", "Revision", "SawTime", "SawWork", "Sheet", "Shop", "Solution", "Stock", "Unplaced",
+    "__version__", "certify", "change_job", "check", "check_certificate", "give_quote", "mark_sawn",
+    "open_job", "quote", "rack_spares", "read", "read_certificate", "read_solution", "remake",
+    "revise", "solve", "write",
 ]  # fmt: skip

@@ -35,7 +35,8 @@ class CheckError(Error):
 
 
 class BookingError(Error):
-    """A shop's books do not allow a change, and nothing was changed."""
+    """A shop's books, or another program's work on a job, do not allow a change. Nothing was
+    changed."""
 
 
 class InternalError(Error):

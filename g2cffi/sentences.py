@@ -113,6 +113,7 @@ _CAUSES = {
     "guessed": "by what it holds, it is taken for the {role}",
     "sizes guessed": "no heading names the sizes, so they are taken from the columns {headings}",
     "heading in part": "it is taken for the {role}, but its heading says more than that",
+    "may mean otherwise": "it is taken for the {role}, but its heading may mean something else",
     "count for each": "it is taken for the quantity in all, but may be that for each of several",
     "other count": "it is not used, but could be the quantity, which is taken from {heading}",
     "unused sizes": "it is not used, but could be a size to saw",

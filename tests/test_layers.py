@@ -13,9 +13,10 @@ MAY_USE = {
     "writers": set(),
     "readers": {"verify"},
     "shop": {"readers", "verify"},
+    "life": {"engine", "verify", "writers", "readers", "shop"},
     "batch": {"engine", "verify", "writers"},
-    "cli": {"engine", "verify", "writers", "readers", "shop", "batch", "web"},
-    "web": {"engine", "writers", "readers", "shop"},
+    "cli": {"engine", "verify", "writers", "readers", "shop", "life", "batch", "web"},
+    "web": {"engine", "writers", "readers", "shop", "life"},
 }
 
 

@@ -175,9 +175,11 @@ void portfolio_deal(const budget *b, const claimant *waiting, int64_t count, dou
     double needs = 0;
     for (int64_t k = 0; k < count; k++)
         needs += waiting[k].need;
-    for (const claimant *c = waiting; c < waiting + count; needs -= c++->need) {
+    for (int64_t k = 0; k < count; k++) {
+        const claimant *c = &waiting[k];
         double now = budget_seconds(b);
-        bool takes_all = c == waiting + count - 1 || needs <= c->need;
+        bool takes_all = k == count - 1 || needs <= c->need;
         turn(shared, c->search, takes_all ? until : now + (until - now) * (c->need / needs));
+        needs -= c->need;
     }
 }

@@ -67,9 +67,11 @@ class Task(NamedTuple):
 def _saw_facts(problem: Problem) -> Iterator[object]:
     stated = problem.plant.stated
     yield from ((rule.name, stated[rule.name]) for rule in BEAM_RULES if rule.name in stated)
-    yield from ((row, own) for row, s in enumerate(problem.stock) if (own := s.beam_rules))
+    yield from ((row, own) for row, s in enumerate(problem.stock) if (own := s.plant_rules))
     for row, item in enumerate(problem.items):
-        order = item.order if problem.plant.max_open_stacks else ""
+        if any(item.allowances):
+            yield row, item.cut_size
+        order = item.order if problem.plant.max_open_stacks or item.match else ""
         if order or item.fewest != item.most_wanted:
             yield row, item.fewest, item.most_wanted, order
 

@@ -7,16 +7,29 @@ import sys
 from importlib import import_module
 
 from .. import system
-from ..errors import InputError, InternalError
+from ..errors import BookingError, InputError, InternalError
 from ..quoting import printable
-from .console import BAD_INPUT, BROKEN_PIPE, INTERNAL_ERROR, INTERRUPTED, tell
+from .console import BAD_INPUT, BROKEN_PIPE, INTERNAL_ERROR, INTERRUPTED, SHORTFALL, tell
 
 _ALLOCATIONS_PER_COLLECTION = 100_000
 _COMMANDS = ("show", "check", "batch", "serve", "shop", "locate")
+_LATER_COMMANDS = {
+    "job": ("sawn", "remake", "revise", "quote", "spares", "history"),
+    "schema": ("job", "plan"),
+}
+
+
+def _is_command(words: list[str]) -> bool:
+    """Later commands count only with their own arguments, as a file may have their name."""
+    name, rest = words[0], words[1:]
+    if name in _LATER_COMMANDS:
+        is_meant = any(word in _LATER_COMMANDS[name] for word in rest)
+        return is_meant or not os.path.exists(name)
+    return name in _COMMANDS
 
 
 def _run(arguments: list[str]) -> int:
-    named = arguments and arguments[0] in _COMMANDS
+    named = arguments and _is_command(arguments)
     command = import_module(f".{arguments[0] if named else 'solve'}", __package__)
     status: int = command.run(arguments[1:] if named else arguments)
     sys.stdout.flush()
@@ -36,6 +49,9 @@ def main(arguments: list[str] | None = None) -> int:
     except InputError as error:
         tell(str(error))
         return BAD_INPUT
+    except BookingError as error:
+        tell(f"{error}; nothing was changed")
+        return SHORTFALL
     except KeyboardInterrupt:
         return INTERRUPTED
     except OSError as error:

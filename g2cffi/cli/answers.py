@@ -106,7 +106,8 @@ def _with_a_person(path: str, read_options: ReadOptions, remember: bool) -> Answ
 
 
 def read_answered(path: str, read_options: ReadOptions, remember: bool) -> Answered:
-    read_options = read_options._replace(loaded={})
+    if read_options.loaded is None:
+        read_options = read_options._replace(loaded={})
     if path != "-" and console.is_interactive() and not (read_options.yes or read_options.strict):
         answered = _with_a_person(path, read_options, remember)
     else:

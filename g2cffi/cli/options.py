@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 from ..engine.solving import library_settings, seconds_limit
 from ..errors import InputError, needs_extra
 from ..model import DIRECTIONS, KINDS
-from ..model.rules import BEAM_RULES, PLACE_RULES, RULES, SAW_RULES, Kind, Rule
+from ..model.rules import ALLOWANCES, BEAM_RULES, PLACE_RULES, RULES, SAW_RULES, Kind, Rule
 from ..readers import Parsed, ReadOptions
 from ..readers.source import joined_columns
 from . import console
@@ -147,10 +147,11 @@ def add_reading_options(parser: Parser) -> None:
     )
     add_rule_options(parser.add_argument_group("a plant's rules").add_argument, PLACE_RULES)
     add_rule_options(parser.add_argument_group("a beam saw").add_argument, BEAM_RULES)
-    _add_list_options(parser)
+    add_rule_options(parser.add_argument_group("allowances").add_argument, ALLOWANCES)
+    add_list_options(parser)
 
 
-def _add_list_options(parser: Parser) -> None:
+def add_list_options(parser: Parser) -> None:
     group = parser.add_argument_group("reading the file")
     add = group.add_argument
     add("--unit", help="of the file's bare numbers, and of the results: mm, cm, m or in")

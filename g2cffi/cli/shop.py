@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import json
 import sys
 import warnings
 from collections.abc import Callable
@@ -18,6 +19,7 @@ from ..readers.source import load
 from ..shop import Shop
 from ..writers import renderer, stock_list, wording
 from ..writers.files import check_apart, write_whole
+from ..writers.terminal import table
 from ..writers.wording import Style, counted
 from . import console, options
 
@@ -25,13 +27,14 @@ _ACTIONS = {
     "import": "add a list of stock, and make the file if need be",
     "export": "print the stock as a list that import reads",
     "cut": "take a job's sheets out, and put its offcuts in",
-    "undo": "reverse that",
+    "bookings": "list what has been booked as cut",
+    "undo": "reverse a job's bookings, or one by its number",
     "set": "keep the unit, the tapes, the prices and a plant's rules",
     "remove": "write off stock that is broken or lost",
 }
 
 
-def _add_labels(parser: options.Parser, whose: str) -> None:
+def add_labels(parser: options.Parser, whose: str) -> None:
     parser.add_argument(
         "--labels", metavar="FILE", help=f"also write labels for {whose}, as .pdf or .svg"
     )
@@ -53,9 +56,14 @@ def make_parser(action: str | None = None) -> options.Parser:
         add("--encoding", metavar="NAME", help="of a file that is not Unicode")
     elif action == "export":
         add("--format", choices=("csv", "json"), default="csv", help="(default: csv)")
-        _add_labels(parser, "all offcuts")
-    elif action in ("cut", "undo"):
+        add_labels(parser, "all offcuts")
+    elif action == "cut":
         add("job", help="the .g2job with the plan")
+    elif action == "bookings":
+        add("--format", choices=("text", "json"), default="text", help="(default: text)")
+    elif action == "undo":
+        add("job", nargs="?", help="the .g2job")
+        add("--booking", type=options.at_least(1), metavar="N", help="as bookings lists it")
     elif action == "set":
         add("--unit", help="of the shop's lengths, if they have none yet")
         options.add_tapes_and_prices(add)
@@ -66,13 +74,11 @@ def make_parser(action: str | None = None) -> options.Parser:
         add("number", type=options.at_least(0), help="of the stock, as the JSON export gives it")
         add("count", type=options.at_least(0), nargs="?", help="how many (default: all)")
     if action == "cut":
-        _add_labels(parser, "its offcuts")
+        add_labels(parser, "its offcuts")
     return parser
 
 
-def _label_writer(
-    arguments: argparse.Namespace, *inputs: str
-) -> Callable[[list[Stock], str], None]:
+def label_writer(arguments: argparse.Namespace, *inputs: str) -> Callable[[list[Stock], str], None]:
     """Whatever could keep the labels from being written is found before the books change."""
     if (path := arguments.labels) is None:
         return lambda _offcuts, _unit: None
@@ -101,7 +107,7 @@ def _import(shop: Shop, arguments: argparse.Namespace) -> None:
 
 
 def _export(shop: Shop, arguments: argparse.Namespace) -> None:
-    write_labels, stock, unit = _label_writer(arguments), shop.stock(), shop.unit
+    write_labels, stock, unit = label_writer(arguments), shop.stock(), shop.unit
     write_labels([row for row in stock if row.offcut], unit)
     text = (stock_list.as_json if arguments.format == "json" else stock_list.as_csv)(stock, unit)
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
@@ -110,21 +116,42 @@ def _export(shop: Shop, arguments: argparse.Namespace) -> None:
 
 
 def _cut(shop: Shop, arguments: argparse.Namespace) -> None:
-    job, write_labels = _job(arguments.job), _label_writer(arguments, arguments.job)
+    job, write_labels = _job(arguments.job), label_writer(arguments, arguments.job)
     unit = shop.unit or job.problem.unit
     kept = shop.cut(job)
-    print(
-        f"Booked as cut: {wording.stock_used(job.solution)} out, {counted(len(kept), 'offcut')} in"
-    )
-    for row in kept:
-        size = wording.with_unit(wording.stock_size(row, unit), unit)
-        print(", ".join(filter(None, [f"Offcut {row.id}: {size}", wording.material(row, unit)])))
+    taken = shop.bookings()[0]
+    is_whole = len(taken.sheets or ()) == len(job.numbers)
+    used = wording.stock_used(job.solution) if is_whole else taken.what
+    print(f"Booked as cut: {used} out, {counted(len(kept), 'offcut')} in")
+    print_offcuts(kept, unit)
     write_labels(kept, unit)
 
 
+def print_offcuts(offcuts: list[Stock], unit: str) -> None:
+    for row in offcuts:
+        size = wording.with_unit(wording.stock_size(row, unit), unit)
+        print(", ".join(filter(None, [f"Offcut {row.id}: {size}", wording.material(row, unit)])))
+
+
+def _bookings(shop: Shop, arguments: argparse.Namespace) -> None:
+    found = shop.bookings()
+    if arguments.format == "json":
+        entries = [one._asdict() | {"time": one.time.isoformat()} for one in found]
+        print(json.dumps({"bookings": entries}))
+        return
+    rows = [[str(one.number), one.when, one.name, one.what] for one in found]
+    lines = table([">Booking", "Time", "Job", "Booked"], rows, console.width())
+    print("\n".join(lines) if rows else "Nothing is booked")
+
+
 def _undo(shop: Shop, arguments: argparse.Namespace) -> None:
-    shop.undo(job := _job(arguments.job))
-    print(f"Undone: {wording.stock_used(job.solution)} back in stock, and its offcuts off the rack")
+    if (arguments.job is None) == (arguments.booking is None):
+        raise InputError("name either a job or --booking N; see g2cffi shop FILE undo --help")
+    before = shop.bookings()
+    shop.undo(None if arguments.job is None else _job(arguments.job), booking=arguments.booking)
+    left = {one.number for one in shop.bookings()}
+    for one in (one for one in before if one.number not in left):
+        print(f"Undone: booking {one.number}, of {one.what}; the rack is as it was without it")
 
 
 def _set(shop: Shop, arguments: argparse.Namespace) -> None:
@@ -147,6 +174,7 @@ def run(words: list[str]) -> int:
         "import": _import,
         "export": _export,
         "cut": _cut,
+        "bookings": _bookings,
         "undo": _undo,
         "set": _set,
         "remove": _remove,
@@ -154,6 +182,8 @@ def run(words: list[str]) -> int:
     try:
         acts[arguments.action](Shop(arguments.file), arguments)
     except BookingError as error:
-        console.tell(f"{getattr(arguments, 'job', arguments.file)}: {error}; nothing was changed")
+        console.tell(
+            f"{getattr(arguments, 'job', None) or arguments.file}: {error}; nothing was changed"
+        )
         return console.SHORTFALL
     return console.SUCCESS

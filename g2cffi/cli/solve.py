@@ -2,32 +2,36 @@
 
 import argparse
 import sys
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 from ..engine.native import VERSION
 from ..engine.solving import solve
 from ..errors import InputError, at
 from ..model import PROFIT_KINDS
 from ..model.solution import Solution
-from ..quoting import printable
 from ..readers import Parsed
-from ..writers import Render, renderer
+from ..writers import Render
 from ..writers.capacity import LISTING
-from ..writers.files import check_apart, check_writable, write_whole
-from ..writers.wording import Style, counted, unplaced_lines
-from . import answers, console, options
+from ..writers.files import check_writable
+from ..writers.wording import counted, unplaced_lines
+from . import answers, console, options, outputs
+
+if TYPE_CHECKING:
+    from ..model.job import Job
 
 _OTHER_COMMANDS = """Other commands: g2cffi serve opens a page in the browser, g2cffi show FILE
 tells how a file is understood, g2cffi check FILE PLAN.json verifies a plan, g2cffi batch FILES...
-solves many files, g2cffi shop FILE keeps a shop's stock, and g2cffi locate finds the C library.
-Each has its own --help."""
+solves many files, g2cffi job FILE follows a job through the saw, g2cffi shop FILE keeps a shop's
+stock, g2cffi schema job prints a JSON Schema, and g2cffi locate finds the C library. Each has its
+own --help."""
 
 
 def make_parser() -> options.Parser:
     parser = options.Parser("", "Plans guillotine cuts, and proves them optimal.", _OTHER_COMMANDS)
-    parser.add_argument(
-        "file", help="an instance file, a cut list, a .ptx or a .g2job; - for standard input"
-    )
+    parser.add_argument("files", nargs="+", metavar="file", help="an instance file, a cut list, a "
+        ".ptx or a .g2job; - for standard input. Several are orders of one job")  # fmt: skip
     parser.add_argument("--version", action="version", version=f"g2cffi {VERSION}")
     options.add_reading_options(parser)
     options.add_search_options(parser)
@@ -36,48 +40,26 @@ def make_parser() -> options.Parser:
     add("--choices", type=options.at_least(1), metavar="N",
         help="list up to N plans, from the least stock to the least saw time")  # fmt: skip
     add("--choose", type=options.at_least(1), metavar="K", help="take the K-th of them")
-    add = parser.add_argument_group("output").add_argument
-    add("--format", choices=("text", "json"), default="text", help="of standard output")
-    add("-o", "--output", action="append", default=[], metavar="FILE",
-        help="also write .svg .gp .json .pdf .dxf .csv .ptx .g2job; may be repeated")  # fmt: skip
-    add("--labels", metavar="FILE", help="also write part labels, as .pdf or .svg")
-    add("--offcuts", metavar="FILE", help="also write the offcuts worth keeping, as stock in .csv")
+    add = outputs.add_options(parser)
     add("--certificate", metavar="FILE", help="also write a proof of the bound, for g2cffi check")
-    add("--quote", metavar="FILE", help="also write the price, as .pdf .svg .csv or .txt")
-    add("--roadef", metavar="FILE", help="also write the plan as the ROADEF 2018 challenge does")
-    options.add_label_options(add)
     return parser
 
 
-def _plan_outputs(arguments: argparse.Namespace, job: Parsed) -> dict[str, Render]:
-    """Whatever could keep a file from being written is found before the search."""
-    wanted = [(path, "plan") for path in arguments.output]
-    others = ((getattr(arguments, content), content) for content in ("labels", "offcuts", "quote"))
-    wanted += [(path, content) for path, content in others if path is not None]
-    outputs = {path: renderer(path, content, job.problem) for path, content in wanted}
-    if arguments.format == "json":
-        LISTING.check_problem(job.problem, "JSON")
-    paths = [path for path, _ in wanted]
-    if arguments.roadef is not None:
-        from ..writers import roadef
+def _replaces_itself(arguments: argparse.Namespace, job: Parsed) -> bool:
+    """A job may replace its own file, but nothing else may."""
+    return bool(job.stored) and job.paths[0] in arguments.output and _is_job_file(job.paths[0])
 
-        with at("--roadef"):
-            roadef.check_suits(job.problem)
-        check_writable(arguments.roadef)
-        outputs[arguments.roadef] = roadef.render
-        paths.append(arguments.roadef)
+
+def _plan_outputs(arguments: argparse.Namespace, job: Parsed) -> dict[str, Render]:
+    others = []
     if arguments.certificate is not None:
         from ..engine.certifying import check_certifiable
 
         check_certifiable(job.problem, job.problem.kind)
         check_writable(arguments.certificate)
-        paths.append(arguments.certificate)
-    # A job may replace its own file, but nothing else may.
-    is_own = job.stored and arguments.file in arguments.output and _is_job_file(arguments.file)
-    inputs = job.paths[1:] if is_own else job.paths
-    check_apart(paths, inputs if arguments.shop is None else (*inputs, arguments.shop))
-    options.check_label_options(arguments)
-    return outputs
+        others.append(arguments.certificate)
+    inputs = job.paths[1:] if _replaces_itself(arguments, job) else job.paths
+    return outputs.prepared(arguments, job.problem, inputs, others)
 
 
 def _is_job_file(path: str) -> bool:
@@ -97,35 +79,41 @@ def _introduce(job: Parsed, form: str) -> None:
         console.tell(notice)
 
 
-def _price(solution: Solution, job: Parsed) -> str:
-    problem = solution.problem
-    is_priced = any(stock.price for stock in problem.stock) and not problem.plant.stock_in_order
-    if not (job.prices or is_priced):
+def _price(solution: Solution, job: "Job | None") -> str:
+    if not job:
         return ""
-    from ..writers.quotes import quote_of, total_in_words
+    from ..writers.quote_files import as_given
+    from ..writers.quotes import current, total_in_words
 
-    return total_in_words(quote_of(solution, job.job.prices))
+    found = current(solution, job)
+    return ". ".join(filter(None, [total_in_words(found.whole), as_given(found, job)]))
 
 
-def _report(solution: Solution, job: Parsed, form: str) -> None:
+def _is_priced(job: Parsed) -> bool:
+    problem = job.problem
+    has_costs = any(stock.price for stock in problem.stock) and not problem.plant.stock_in_order
+    return bool(job.prices or has_costs)
+
+
+def report(solution: Solution, form: str, is_cut_list: bool, priced: "Job | None") -> None:
     if form == "json":
         from ..writers import json_plan
 
         LISTING.check_plan(solution, "JSON")
         sys.stdout.write(json_plan.text(solution))
-    elif job.is_cut_list:
+    elif is_cut_list:
         from ..writers import summary
 
-        lines = summary.lines(solution, console.width(), _price(solution, job))
+        lines = summary.lines(solution, console.width(), _price(solution, priced))
         sys.stdout.writelines(f"{line}\n" for line in lines)
     else:
         from ..writers import text
 
         sys.stdout.writelines(f"{line}\n" for line in text.lines(solution))
-    if form == "json" or (solution.kind in PROFIT_KINDS and not job.is_cut_list):
+    if form == "json" or (solution.kind in PROFIT_KINDS and not is_cut_list):
         for line in unplaced_lines(solution):
             console.tell(line)
-    if solution.depth and (form == "json" or not job.is_cut_list):
+    if solution.depth and (form == "json" or not is_cut_list):
         from ..writers.totals import depth_note
 
         console.tell(depth_note(solution))
@@ -133,29 +121,31 @@ def _report(solution: Solution, job: Parsed, form: str) -> None:
         console.tell("the proof was given up for lack of memory; see --memory-limit")
 
 
-def _write_files(solution: Solution, outputs: dict[str, Render], style: Style) -> bool:
-    """One failure does not cost the other files."""
-    all_written = True
-    for path, render in outputs.items():
-        try:
-            with at(printable(path)):
-                content = render(solution, style)
-            write_whole(path, content)
-        except InputError as error:
-            console.tell(str(error))
-            all_written = False
-    return all_written
-
-
-def _stored_plan(arguments: argparse.Namespace, job: Parsed) -> Solution | None:
-    if not (job.stored and job.stored.plan) or arguments.again or arguments.choices:
+def _continued(arguments: argparse.Namespace, job: Parsed, search: dict[str, Any]) -> "Job | None":
+    """A stored job with its plan, or with the next revision of it. None if it is planned afresh."""
+    stored, is_afresh = job.stored, bool(arguments.again or arguments.choices)
+    if not (stored and stored.plan) or (is_afresh and not stored.is_under_way):
         return None
-    if job.stored.problem == job.problem:
-        return job.stored.plan
-    console.tell(
-        "the options change the job, so it is planned afresh, and old labels will not match"
-    )
-    return None
+    if stored.problem == job.problem and not (is_afresh or arguments.shop):
+        return job.job
+    if arguments.choices:
+        raise InputError("a job that is under way has no --choices")
+    from ..life import continued
+    from ..shop import Shop
+    from ..writers.revisions import news
+
+    shop = None if arguments.shop is None else Shop(arguments.shop)
+    found = continued(stored, job.job, shop, is_afresh, search)
+    if not found:
+        console.tell(
+            "the options change the job, so it is planned afresh, and old labels will not match"
+        )
+    elif len(found.revisions) > len(stored.revisions):
+        for line in news(found):
+            console.tell(line)
+        if not any(map(_is_job_file, arguments.output)):
+            console.tell("this revision is not kept, as no .g2job is written")
+    return found
 
 
 def _check_choice(arguments: argparse.Namespace) -> None:
@@ -181,44 +171,75 @@ def _with_choice(solution: Solution, number: int | None) -> Solution:
     return replace(plan, choices=choices)
 
 
-def _style(
-    arguments: argparse.Namespace, job: Parsed, solution: Solution, is_stored: bool
-) -> Style:
-    whole = job.job if is_stored else job.job.planned(solution)
-    return Style(arguments.font, console.tell, whole, arguments.label_format)
+def _read(arguments: argparse.Namespace, loaded: dict[str, bytes]) -> Parsed:
+    read_options = options.read_options_of(arguments)._replace(loaded=loaded)
+    if len(arguments.files) == 1:
+        return answers.read(arguments.files[0], read_options, arguments.remember)
+    from ..readers.orders import read_orders
+
+    return read_orders(
+        arguments.files, read_options, lambda path, own: answers.read(path, own, arguments.remember)
+    )
+
+
+def _shows_codes(arguments: argparse.Namespace) -> bool:
+    """A new plan's codes are worth telling only if something keeps them."""
+    return bool(arguments.labels) or any(map(_is_job_file, arguments.output))
+
+
+def _own_file(
+    arguments: argparse.Namespace, job: Parsed, loaded: dict[str, bytes]
+) -> "AbstractContextManager[None]":
+    if not _replaces_itself(arguments, job):
+        return nullcontext()
+    from ..life.files import held
+
+    return held(job.paths[0], loaded[job.paths[0]])
 
 
 def run(words: list[str]) -> int:
-    arguments = make_parser().parse_words(words)
+    arguments, loaded = make_parser().parse_words(words), dict[str, bytes]()
     search = options.search_options(arguments)
     _check_choice(arguments)
-    job = answers.read(arguments.file, options.read_options_of(arguments), arguments.remember)
+    job = _read(arguments, loaded)
     job = _for_choices(job) if arguments.choices else job
-    outputs = _plan_outputs(arguments, job)
+    files = _plan_outputs(arguments, job)
     with console.gentle_interrupt() as interrupted:
-        with at(arguments.file), console.live_progress() as progress:
+        with at(", ".join(arguments.files)), console.live_progress() as progress:
             search = options.options_for(job, search)
             _introduce(job, arguments.format)
-            stored = _stored_plan(arguments, job)
-            solution = stored or solve(
-                job.problem, **search, **progress, choices=arguments.choices or 1, stop=interrupted
-            )
+            stoppable: dict[str, Any] = search | {"stop": interrupted}
+            whole = stored = _continued(arguments, job, stoppable)
+            if stored:
+                solution = stored.solution
+            else:
+                solution = solve(
+                    job.problem, **stoppable, **progress, choices=arguments.choices or 1
+                )
         solution = _with_choice(solution, arguments.choose) if arguments.choices else solution
+        if not whole and (files or _is_priced(job)):
+            whole = job.job.planned(solution)
+            solution = whole.solution if _shows_codes(arguments) else solution
         # Files first: a reader of standard output that goes away must not cost them.
-        all_written = not outputs or _write_files(
-            solution, outputs, _style(arguments, job, solution, bool(stored))
-        )
+        with _own_file(arguments, job, loaded):
+            all_written = not whole or outputs.write_all(
+                arguments, files, solution, whole, stoppable
+            )
         if arguments.certificate is not None:
             from .certificates import write_certificate
 
             all_written &= write_certificate(arguments.certificate, solution, search, interrupted)
-        _report(solution, job, arguments.format)
+        report(solution, arguments.format, job.is_cut_list, whole if _is_priced(job) else None)
         if solution.kind == "spp" and job.is_cut_list and not stored:
             from .rolls import lie_of_parts
 
             if note := lie_of_parts(solution, search, interrupted):
                 console.tell(note)
-    if interrupted.is_set():
+    return exit_status(solution, interrupted.is_set(), all_written)
+
+
+def exit_status(solution: Solution, was_interrupted: bool, all_written: bool) -> int:
+    if was_interrupted:
         return console.INTERRUPTED
     if not all_written:
         return console.BAD_INPUT

@@ -85,7 +85,7 @@ def _unplaced(scaled: ScaledProblem, result: native.Result) -> list[Unplaced]:
 
 def solution_of(scaled: ScaledProblem, result: native.Result, engine: str) -> Solution:
     problem, kind, layouts = scaled.problem, scaled.kind, _layouts(scaled, result)
-    if any(item.band or item.turned for item in problem.items):
+    if any(item.band or item.turned or any(item.allowances) for item in problem.items):
         _check_sizes(problem, layouts)
     value, bound = scaled.from_library(result.value), scaled.from_library(result.bound)
     if kind in PROFIT_KINDS:  # the library may have seen profits rounded up

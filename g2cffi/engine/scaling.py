@@ -200,7 +200,9 @@ class ScaledProblem:
         yield min(math.ceil(each_second * seconds), limits.MAX_PROFIT), seconds
 
     def _own_rules(self, number: int, own: Problem) -> Iterator[native.Row]:
-        for rule in MATERIAL_RULES if own.plant is not self.problem.plant else ():
+        if own.plant is self.problem.plant:
+            return
+        for rule in (rule for rule in MATERIAL_RULES if rule.codes):
             (value,) = _as_integers(rule, value_of(rule, own), self.scale)
             yield number, native.constant(rule.codes[0]), value
 

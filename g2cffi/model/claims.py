@@ -29,11 +29,11 @@ def _facts(problem: Problem) -> Iterator[object]:
         yield i.cut_size, i.count, profit, problem.may_rotate(i), i.turned, material_key(i), ties
         if i.least is not None or i.most is not None:
             yield i.fewest, i.most_wanted
-        if problem.plant.max_open_stacks:
+        if problem.plant.max_open_stacks or (i.match and i.order):
             yield name_key(i.order)
     for s in problem.stock:
         yield s.width, s.height, s.count, s.cost, material_key(s), s.kerf, s.trim, s.defects
-        yield from (fact for fact in s.beam_rules.items() if RULES[fact[0]].bears_on_bound)
+        yield from (fact for fact in s.plant_rules.items() if RULES[fact[0]].bears_on_bound)
 
 
 def _spelled(fact: object) -> str:
@@ -44,7 +44,8 @@ def _spelled(fact: object) -> str:
 
 def digest_of(plan: Solution) -> str:
     """Of its bound, with the problem that it is for."""
-    text = "\n".join(map(_spelled, [plan.bound, *_facts(plan.problem)]))
+    fixed = [("fixed", plan.marks.fixed)] if plan.marks and plan.marks.fixed else []
+    text = "\n".join(map(_spelled, [plan.bound, *_facts(plan.problem), *fixed]))
     return hashlib.sha256(text.encode()).hexdigest()[:32]
 
 

@@ -1,17 +1,30 @@
 """The rows of a problem: items to cut, and stock to cut them from."""
 
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import dataclass, field, fields
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from .. import limits
 from ..errors import InputError
 from ..exact import Number, decimal, exact, simplest
 from .names import checked_material, name_key
 from .plant import Defect, defects_on
-from .rules import MATERIAL_RULES
+from .rules import ALLOWANCES, MATERIAL_RULES
 from .values import amount_of, fill, length_of, trims_of, whole_of
+
+
+class Allowances(NamedTuple):
+    """Those that hold for a part, wherever they were stated. They are in the order of the table."""
+
+    oversize: Number = 0
+    premill: Number = 0
+    tape_extra: Number = 0
+
+
+NO_ALLOWANCES = Allowances()
+_UNSTATED = (None,) * len(ALLOWANCES)
 
 
 def _edges(tapes: Iterable[str]) -> tuple[str, ...]:
@@ -57,6 +70,10 @@ class Item:
     Any number of copies from `least` to `most` will do. An end that is not given is the count. The
     least are always cut, and more only from what would be waste. The parts of one `order` go on one
     stack behind the saw.
+
+    `oversize` is added once to the width and once to the height, or to a linear part's length.
+    `premill` is added for each banded side, and `tape_extra` to each edge's length of tape. None
+    follows the part's material, or else the problem's plant.
     """
 
     width: Number
@@ -78,6 +95,12 @@ class Item:
     least: int | None = field(repr=False)
     most: int | None = field(repr=False)
     order: str = field(repr=False)
+    oversize: Number | None = field(repr=False)
+    premill: Number | None = field(repr=False)
+    tape_extra: Number | None = field(repr=False)
+    allowances: Allowances = field(
+        init=False, repr=False, compare=False
+    )  # its Problem settles them
 
     def __init__(
         self,
@@ -101,7 +124,11 @@ class Item:
         least: Any = None,
         most: Any = None,
         order: object = "",
+        oversize: Any = None,
+        premill: Any = None,
+        tape_extra: Any = None,
     ) -> None:
+        _set_allowances(self, (oversize, premill, tape_extra))
         is_usual = type(count) is int and 0 <= count <= limits.MAX_COUNT
         fill(self, "count", count if is_usual else whole_of(count, "count", limits.MAX_COUNT))
         _set_range(self, least, most)
@@ -141,10 +168,38 @@ class Item:
     @property
     def cut_size(self) -> tuple[Number, Number]:
         """The width and height to saw."""
-        if not self.band:
+        oversize, premill, _ = self.allowances
+        if not (self.band or oversize or premill):
             return self.width, self.height
-        taken = self.bands or [self.band if tape else 0 for tape in self.edges]
-        return simplest(self.width - sum(taken[2:])), simplest(self.height - sum(taken[:2]))
+        added = [
+            premill - band if tape else 0
+            for tape, band in zip(self.edges, self.bands or [self.band] * 4, strict=False)
+        ]
+        width, height = self.width + sum(added[2:]), self.height + sum(added[:2])
+        return simplest(width + oversize), simplest(height if self.linear else height + oversize)
+
+    @property
+    def is_cut_to_size(self) -> bool:
+        """Whether it comes off the saw at its finished size."""
+        return self.cut_size == (self.width, self.height)
+
+
+def _set_allowances(item: Item, given: tuple[Any, ...]) -> None:
+    for rule, value in zip(ALLOWANCES, given, strict=True):
+        fill(item, rule.name, None if value is None else rule.checked(value))
+    fill(item, "allowances", NO_ALLOWANCES if given == _UNSTATED else _own(item, NO_ALLOWANCES))
+
+
+def _own(item: Item, usual: Allowances) -> Allowances:
+    stated = (getattr(item, name) for name in Allowances._fields)
+    return Allowances(*(u if own is None else own for own, u in zip(stated, usual, strict=True)))
+
+
+def with_allowances(item: Item, usual: Allowances) -> Item:
+    """The item with these in place of those that its row does not state."""
+    if (settled := _own(item, usual)) != item.allowances:
+        fill(item := copy(item), "allowances", settled)
+    return item
 
 
 def _set_range(item: Item, least: Any, most: Any) -> None:
@@ -180,8 +235,8 @@ _SHARED = [
 _SHARED_SETTERS = [getattr(Item, name).__set__ for name in _SHARED]
 _shared_values = attrgetter(*_SHARED)
 
-_beam_values = attrgetter(*(rule.name for rule in MATERIAL_RULES))
-_NO_BEAM_VALUES = (None,) * len(MATERIAL_RULES)
+_plant_values = attrgetter(*(rule.name for rule in MATERIAL_RULES))
+_NO_PLANT_VALUES = (None,) * len(MATERIAL_RULES)
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -192,9 +247,10 @@ class Stock:
     Stock without a material or a thickness serves every one. `linear` stock is a bar, which is
     described as a linear part is. `kerf`, `trim` and `grain` hold for all of the material that it
     serves, in place of the problem's; without grain, its parts may turn. So do `book`,
-    `recut_trim`, `head_trim` and `no_head_cuts`, in place of the plant's. An `offcut` is
-    left from an earlier job. `id` is its number in a shop's books. `code` and `supplier` are only
-    passed on to a saw's file.
+    `recut_trim`, `head_trim`, `no_head_cuts` and the three allowances, in place of the plant's. An
+    `offcut` is left from an earlier job, or with `left_by` from this one: that is the number of a
+    sawn sheet, and a place among its offcuts. `id` is its number in a shop's books. `code` and
+    `supplier` are only passed on to a saw's file.
 
     No part may overlap one of its `defects`, each x, y, width and height from the untrimmed corner.
     Such a row is real sheets, one unless its count says otherwise.
@@ -220,6 +276,10 @@ class Stock:
     no_head_cuts: bool | None = field(repr=False)
     code: str = field(repr=False)
     supplier: str = field(repr=False)
+    oversize: Number | None = field(repr=False)
+    premill: Number | None = field(repr=False)
+    tape_extra: Number | None = field(repr=False)
+    left_by: tuple[int, int] | None = field(repr=False)
 
     def __init__(
         self,
@@ -244,12 +304,16 @@ class Stock:
         no_head_cuts: bool | None = None,
         code: str = "",
         supplier: str = "",
+        oversize: Any = None,
+        premill: Any = None,
+        tape_extra: Any = None,
+        left_by: tuple[int, int] | None = None,
     ) -> None:
         fill(self, "code", str(code))
         fill(self, "supplier", str(supplier))
-        for rule, value in zip(
-            MATERIAL_RULES, (book, recut_trim, head_trim, no_head_cuts), strict=True
-        ):
+        fill(self, "left_by", left_by)
+        stated = book, recut_trim, head_trim, no_head_cuts, oversize, premill, tape_extra
+        for rule, value in zip(MATERIAL_RULES, stated, strict=True):
             fill(self, rule.name, None if value is None else rule.checked(value))
         height = _set_linear(self, linear, section, height)
         _set_board(self, width, height, material, thickness)
@@ -277,12 +341,12 @@ class Stock:
     @property
     def has_rules(self) -> bool:
         has_own = not (self.kerf is None and self.trim is None and self.grain is None)
-        return has_own or _beam_values(self) != _NO_BEAM_VALUES
+        return has_own or _plant_values(self) != _NO_PLANT_VALUES
 
     @property
-    def beam_rules(self) -> dict[str, Any]:
+    def plant_rules(self) -> dict[str, Any]:
         """Those of the plant's that it states for its material."""
-        pairs = zip(MATERIAL_RULES, _beam_values(self), strict=True)
+        pairs = zip(MATERIAL_RULES, _plant_values(self), strict=True)
         return {rule.name: value for rule, value in pairs if value is not None}
 
     def serves(self, item: Item) -> bool:

@@ -68,6 +68,9 @@ class Plant:
     The rules from `book` on are a beam saw's, which docs/factory.md explains. `saw_time` may also
     be given as text, such as "beam" or "cycle=60,cut=10". `area_cost` becomes the cost of a
     problem's stock that has none.
+
+    `oversize`, `premill` and `tape_extra` are the allowances that `Item` describes, for parts whose
+    row and whose material state none.
     """
 
     no_cuts_through_defects: bool = False
@@ -91,6 +94,9 @@ class Plant:
     saw_time: SawTime | None = field(default=None, repr=False)
     saw_rate: Number | None = field(default=None, repr=False)
     area_cost: Number | None = field(default=None, repr=False)
+    oversize: Number = field(default=0, repr=False)
+    premill: Number = field(default=0, repr=False)
+    tape_extra: Number = field(default=0, repr=False)
 
     def __post_init__(self) -> None:
         for rule in PLANT_RULES:
@@ -113,7 +119,8 @@ class Plant:
 
     @property
     def lengths(self) -> list[Number]:
-        stated = self.stated.items()
+        """Those that the library is told."""
+        stated = (pair for pair in self.stated.items() if RULES[pair[0]].codes)
         return [length for name, value in stated for length in RULES[name].lengths_in(value)]
 
     def scaled(self, factor: Number) -> "Plant":

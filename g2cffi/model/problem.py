@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from copy import copy
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from .. import limits
@@ -12,7 +13,7 @@ from ..exact import Number
 from ..findings import Guess
 from ..quoting import quoted
 from .names import name_key
-from .pieces import Item, Stock, material_key
+from .pieces import NO_ALLOWANCES, Allowances, Item, Stock, material_key, with_allowances
 from .plant import IMPLIED_STAGES, NO_RULES, Plant
 from .rules import MATERIAL_RULES, PLANT_RULES, SAW_RULES, Rule
 from .serving import StockIndex
@@ -30,6 +31,7 @@ METRES: dict[str, Number] = {"mm": Fraction(1, 1000), "cm": Fraction(1, 100), "m
 METRES |= {"in": FOOT / 12, "ft": FOOT}
 
 _Row = TypeVar("_Row", Item, Stock)
+_allowances_of = attrgetter(*Allowances._fields)
 
 
 def _rows(kind: type[_Row], rows: Any, most: int) -> tuple[_Row, ...]:
@@ -177,6 +179,14 @@ class Problem:
         fill(self, "_index", StockIndex(self.stock))
         fill(self, "_largest", {})
         fill(self, "_views", {} if any(row.has_rules for row in self.stock) else None)
+        self._settle_allowances()
+
+    def _settle_allowances(self) -> None:
+        """A row's own come first, then its material's, and then the plant's."""
+        is_stated = any(any(_allowances_of(one)) for one in (self.plant, *self.stock))
+        if is_stated or any(item.allowances is not NO_ALLOWANCES for item in self.items):
+            usual = (Allowances(*_allowances_of(self.for_item(i).plant)) for i in self.items)
+            fill(self, "items", tuple(map(with_allowances, self.items, usual)))
 
     def _settle_stages(self) -> None:
         if self.stages is None and self.has_plant_rules:
@@ -249,12 +259,17 @@ def rules_for_bars(problem: Problem) -> Problem:
     return of_bars
 
 
+def group_key(item: Item) -> tuple[str, str]:
+    """Each order has its own matched groups."""
+    return name_key(item.order), name_key(item.match)
+
+
 def matched_groups(problem: Problem) -> list[list[int]]:
     """The rows of each, in order."""
-    groups: dict[str, list[int]] = {}
+    groups: dict[tuple[str, str], list[int]] = {}
     for row, item in enumerate(problem.items):
         if item.match and item.count:
-            groups.setdefault(name_key(item.match), []).append(row)
+            groups.setdefault(group_key(item), []).append(row)
     for rows in groups.values():
         items = [problem.items[row] for row in rows]
         if len({(material_key(item), item.turned) for item in items}) > 1:
@@ -300,6 +315,7 @@ def all_lengths(problem: Problem) -> Iterable[Number]:
     yield from problem.trim
     yield from problem.plant.lengths
     yield from {band for item in problem.items if item.band for band in (item.band, *item.bands)}
+    yield from {length for own in {item.allowances for item in problem.items} for length in own[:2]}
     for stock in problem.stock:
         yield from (stock.kerf or 0, *(stock.trim or ()), *(n for d in stock.defects for n in d))
         yield from (stock.recut_trim or 0, stock.head_trim or 0)

@@ -335,9 +335,33 @@ BEAM_RULES = (
     ),
 )  # fmt: skip
 
-# Attributes of a Plant, and the "plant" of a job's file. A shop keeps these.
-PLANT_RULES = (*PLACE_RULES, *BEAM_RULES)
+# What lies between a part's finished size and the saw. A row of parts may state these too.
+ALLOWANCES = (
+    Rule(
+        "oversize", Kind.LENGTH, 0,
+        help="added once to each part's length and width, to be trimmed off later", metavar="T",
+        title="the oversize",
+        panel="allowances", labels=("Oversize",), hint="0",
+        for_bars=True, binds=False, of_material=True, bears_on_bound=False,
+    ),
+    Rule(
+        "premill", Kind.LENGTH, 0,
+        help="what the edge bander mills off each banded side, and so is added there", metavar="T",
+        title="the pre-milling",
+        panel="allowances", labels=("Pre-milling of a banded side",), hint="0",
+        binds=False, of_material=True, bears_on_bound=False,
+    ),
+    Rule(
+        "tape_extra", Kind.LENGTH, 0,
+        help="added to each edge's length of tape", metavar="L", title="the extra tape",
+        panel="allowances", labels=("Extra tape for each edge",), hint="0",
+        binds=False, of_material=True, bears_on_bound=False,
+    ),
+)  # fmt: skip
 
-MATERIAL_RULES = tuple(rule for rule in BEAM_RULES if rule.of_material)
+# Attributes of a Plant, and the "plant" of a job's file. A shop keeps these.
+PLANT_RULES = (*PLACE_RULES, *BEAM_RULES, *ALLOWANCES)
+
+MATERIAL_RULES = tuple(rule for rule in PLANT_RULES if rule.of_material)
 
 RULES = {rule.name: rule for rule in (*SAW_RULES, *PLANT_RULES)}

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..exact import Number
+from .pieces import Stock
+from .plant import defects_within
 from .problem import Problem
 
 
@@ -62,6 +64,30 @@ def rules_of(problem: Problem, sheet: Sheet) -> Problem:
     """The problem with the kerf and the trim of the sheet's material."""
     first = sheet.placements[0].type if sheet.placements else -1
     return problem.for_item(problem.items[first]) if 0 <= first < len(problem.items) else problem
+
+
+def offcuts_as_stock(problem: Problem, sheet: Sheet) -> dict[int, Stock]:
+    """Those worth keeping, by their places among the sheet's offcuts. They are of the material of
+    its parts, which may say more than that of its stock."""
+    if not sheet.placements:
+        return {}
+    item, board = problem.items[sheet.placements[0].type], problem.stock[sheet.stock]
+    gauge = board if item.thickness is None and item.section is None else item
+    return {
+        place: Stock(
+            piece.width,
+            piece.height,
+            1,
+            material=board.material or item.material,
+            thickness=gauge.thickness,
+            linear=item.linear,
+            section=gauge.section,
+            offcut=True,
+            defects=defects_within(board.defects, piece),
+        )
+        for place, piece in enumerate(sheet.offcuts)
+        if problem.keeps(piece.width, piece.height, sheet.stock)
+    }
 
 
 def halves(cut: Cut, kerf: Number) -> tuple[Offcut, Offcut]:

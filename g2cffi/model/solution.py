@@ -1,12 +1,13 @@
 """A plan, with its value and its bound. Lengths are in the problem's unit."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..exact import Number, distance, simplest
 from ..findings import Guess
+from .numbering import Marks
 from .problem import PROFIT_KINDS, Problem
 from .sawing import SawWork, saw_work
 from .sheets import Placement, Sheet
@@ -60,6 +61,7 @@ class Solution:
     others: "tuple[Solution, ...]" = field(default=(), repr=False, compare=False)
     is_as_stored: bool = field(default=False, repr=False, compare=False)
     choices: "tuple[Solution, ...]" = field(default=(), repr=False, compare=False)
+    marks: Marks | None = field(default=None, repr=False, compare=False)  # its Job sets them
 
     @cached_property
     def saw(self) -> SawWork:
@@ -126,3 +128,8 @@ def distinct_sheets(solution: Solution) -> list[tuple[Sheet, int]]:
         else:
             runs.append((sheet, 1))
     return runs
+
+
+def sheet_numbers(solution: Solution) -> Sequence[int]:
+    """As people know them."""
+    return solution.marks.numbers if solution.marks else range(1, len(solution.sheets) + 1)

@@ -3,7 +3,7 @@
 import inspect
 import os
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import wraps
 from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
@@ -67,7 +67,7 @@ def _bands(band: Any) -> tuple[str, ...]:
 
 
 def _parse(
-    path: _Path,
+    path: _Path | Sequence[_Path],
     *,
     sheets: Iterable[str] = (),
     bars: Any = (),
@@ -129,7 +129,12 @@ def _parse(
         strict=strict,
         yes=yes,
     )
-    parsed = read_job(os.fspath(path), read_options)
+    if isinstance(path, list | tuple):
+        from .orders import read_orders
+
+        parsed = read_orders(list(map(os.fspath, path)), read_options, read_job)
+    else:
+        parsed = read_job(os.fspath(path), read_options)  # type: ignore[arg-type]
     for finding in parsed.findings:
         notice = Notice(str(finding))
         notice.finding = finding
@@ -166,7 +171,8 @@ def _reading_with(
 def read(parsed: Parsed) -> Problem:
     """Reads an instance file, a cut list, a saw's file or a job. The arguments are the command
     line's options, with `_` for `-`. `sheets`, `bars` and `stock_file` give the stock, and `kind`
-    the problem. `band` and `prices` may be dictionaries by name.
+    the problem. `band` and `prices` may be dictionaries by name. A list of paths is read as one
+    job of several orders.
 
     What had to be inferred is reported as a Notice warning. If it could change the parts, it is
     also among the problem's `guesses`, or with `strict` an error. For a cut list, the problem's

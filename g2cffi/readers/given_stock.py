@@ -9,6 +9,7 @@ from ..errors import InputError, at
 from ..exact import Number
 from ..findings import Finding
 from ..model import Stock
+from ..model.rules import MATERIAL_RULES, Kind
 from ..quoting import quoted
 from .lengths import Length, given_mark, parse_length, parse_number
 from .source import ReadOptions, load
@@ -41,7 +42,7 @@ class GivenRow(NamedTuple):
             "thickness": thickness,
             "section": section,
         }
-        for name in ("recut_trim", "head_trim"):
+        for name in (rule.name for rule in MATERIAL_RULES if rule.kind is Kind.LENGTH):
             spare = getattr(old, name)
             sizes[name] = spare and Length(spare, self.units[0]).in_unit(unit)
         defects = [

@@ -8,6 +8,7 @@ from ..errors import InputError, at
 from ..exact import decimal
 from ..findings import Finding
 from ..model import Problem, Stock, material_key, name_key
+from ..model.job import Prices, keeping_raw_sizes
 from ..model.problem import stock_index, with_rules
 from ..model.rules import MATERIAL_RULES
 from .given_stock import GivenRow, GivenStock, option_length
@@ -67,12 +68,21 @@ def _check_prices(job: Parsed, rows: list[GivenRow]) -> Parsed:
     return job._replace(findings=(*job.findings, finding))
 
 
-def _overruled(stock: Stock, rules: Mapping[str, Any]) -> Stock:
+def overruled(stock: Stock, rules: Mapping[str, Any]) -> Stock:
     """An option wins over a material's own rule."""
     own_names = {"kerf": "kerf", "trim": "trim", "rotate": "grain"}
     own_names |= {rule.name: rule.name for rule in MATERIAL_RULES}
     dropped: dict[str, Any] = {own: None for name, own in own_names.items() if name in rules}
     return replace(stock, **dropped) if dropped and stock.has_rules else stock
+
+
+def _with_prices(job: Parsed, given: Prices, offer: Offer | None) -> Parsed:
+    """The job's own win over the shop's. Without a shop, its snapshot of those serves."""
+    former = job.prices or Prices()
+    own = (job.own_prices or former).overridden(given)
+    if offer:
+        return job._replace(prices=offer.prices.overridden(own), own_prices=own)
+    return job._replace(prices=former.overridden(given), own_prices=job.own_prices and own)
 
 
 def _with_offer(job: Parsed, read_options: ReadOptions, offer: Offer | None, unit: str) -> Parsed:
@@ -83,18 +93,27 @@ def _with_offer(job: Parsed, read_options: ReadOptions, offer: Offer | None, uni
 
     mark = given_mark(read_options.decimal)
     prices = parse_prices(read_options.prices, read_options.credit_offcuts, mark, unit)
-    usual = offer.prices if offer else job.prices
-    job = job._replace(prices=usual.overridden(prices) if usual else prices)
+    job = _with_prices(job, prices, offer)
     given = {
         name: band.in_unit(unit) for name, band in parse_bands(read_options.bands, mark).items()
     }
     own = {n: Length(t, offer.unit).in_unit(unit) for n, t in offer.tapes.items()} if offer else {}
+    if job.stored and job.stored.is_under_way:  # its parts were sawn for the tapes that it has
+        own = {}
     return with_bands(job, given, own) if given or own else job
 
 
 def _band_lengths(read_options: ReadOptions, mark: str | None) -> list[Length]:
     with at("--band"):
         return [option_length(text.rpartition("=")[2], mark) for text in read_options.bands]
+
+
+def _beside_the_rack(job: Parsed) -> list[Stock]:
+    """A stored job's own rows, if it was planned with them and a shop together."""
+    rows = job.stored.problem.stock if job.stored else ()
+    if all(row.id is None for row in rows) and not (job.stored and job.stored.is_under_way):
+        return []
+    return [row for row in rows if row.id is None and not row.left_by]
 
 
 def with_measures(job: Parsed, read_options: ReadOptions, given: GivenStock) -> Parsed:
@@ -107,6 +126,7 @@ def with_measures(job: Parsed, read_options: ReadOptions, given: GivenStock) -> 
     rules = GivenRules(read_options.rules, mark, read_options.cuts_bars)
     unit = problem.unit or given_unit(read_options.unit)
     if offer := read_options.shop and read_options.shop.offer(replace(problem, unit=unit)):
+        sheets = sheets or [GivenRow(row, ("", "")) for row in _beside_the_rack(job)]
         sheets = [*(GivenRow(row, (offer.unit, offer.unit)) for row in offer.stock), *sheets]
         for notice in offer.notices:
             job = job.noting(notice)
@@ -121,11 +141,11 @@ def with_measures(job: Parsed, read_options: ReadOptions, given: GivenStock) -> 
     problem = with_rules(
         problem,
         rules.in_unit(unit),
-        stock=[_overruled(row, read_options.rules) for row in listed],
+        stock=[overruled(row, read_options.rules) for row in listed],
         unit=unit,
         plant=with_shops(problem.plant, offer, unit) if offer else problem.plant,
         has_more_stock=has_more_stock,
     )
-    job = _check_generic_counts(job._replace(problem=problem))
+    job = _check_generic_counts(job._replace(problem=keeping_raw_sizes(problem, job.remarks)))
     job = _check_prices(job, sheets) if sheets else job
     return _with_offer(job, read_options, offer or None, unit)

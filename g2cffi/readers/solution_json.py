@@ -8,7 +8,7 @@ from typing import Any
 from ..errors import InputError, at
 from ..exact import Number, common_denominator, distance, simplest
 from ..model import AXES, DIRECTIONS, KINDS, PROFIT_KINDS, Problem, Stock, all_lengths
-from ..model.rules import MATERIAL_RULES
+from ..model.rules import MATERIAL_RULES, Kind
 from ..model.sheets import Cut, Offcut, Placement, Sheet
 from ..model.solution import FORMAT_VERSION, Solution, Unplaced
 from ..verify.plans import plan_value
@@ -81,7 +81,7 @@ def _recorded_rules(row: Fields) -> dict[str, Any]:
     if not row.values.keys() & {"kerf", "trim", *(rule.name for rule in MATERIAL_RULES)}:
         return {}
     rules = {name: row.number(name, None) for name in ("kerf", "thickness", "section")}
-    rules |= {name: row.number(name, None) for name in ("book", "recut_trim", "head_trim")}
+    rules |= {r.name: row.number(r.name, None) for r in MATERIAL_RULES if r.kind is not Kind.FLAG}
     rules["no_head_cuts"] = row.get("no_head_cuts", bool, "true or false", None)
     trim, material = row.get("trim", list, "a list", None), row.get("material", str, "text", "")
     return rules | {"trim": trim, "material": material}

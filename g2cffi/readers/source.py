@@ -48,6 +48,10 @@ def joined_columns(texts: Sequence[str | None]) -> str | None:
     return given[-1] if given else None
 
 
+def stem_of(path: str) -> str:
+    return os.path.splitext(os.path.basename(path))[0]
+
+
 class Offer(NamedTuple):
     """What a shop has for one problem, in the shop's unit."""
 
@@ -147,10 +151,13 @@ class Parsed(NamedTuple):
     instances: int = 1  # that the file holds
     findings: tuple[Finding, ...] = ()
     paths: tuple[str, ...] = ()  # of all files that were read
+    lists: int = 1  # how many of those, from the first on, have its parts
     has_stock_table: bool = False  # beside its parts
     states_stages: bool = False  # or else a limit on them is only implied by a plant's rules
     remarks: "Mapping[int, Remark]" = MappingProxyType({})
     prices: "Prices | None" = None
+    own_prices: "Prices | None" = None  # where some of those are a shop's
+    tapes: Mapping[str, Number] = MappingProxyType({})  # the thicknesses that were taken off
     stored: "Job | None" = None  # where the file is a job, or a saw's: as it was before any option
     unclear_edges: Finding | None = None  # the first cell of edge banding that is not understood
     ledger: "Ledger | None" = None  # until the audit has had it
@@ -166,14 +173,16 @@ class Parsed(NamedTuple):
         """A stored plan stays for as long as the problem is the same."""
         from ..model.job import Job, Prices
 
-        stored, prices = self.stored, self.prices or Prices()
+        stored = self.stored
+        known: dict[str, Any] = {"prices": self.prices or Prices(), "own_prices": self.own_prices}
+        known["tapes"] = dict(self.tapes)
         if stored and stored.problem == self.problem:
-            return replace(stored, prices=prices)
-        name = os.path.splitext(os.path.basename(self.paths[0]))[0] if self.paths else ""
-        if not stored:
-            return Job(self.problem, printable(name), self.remarks, prices)
-        name, first_id = printable(stored.name), stored.first_id
-        return Job(self.problem, name, self.remarks, prices, stored.codes, first_id=first_id)
+            return replace(stored, **known)
+        if stored:
+            known |= {"codes": stored.codes, "first_id": stored.first_id, "quoted": stored.quoted}
+            known |= {"lost": stored.lost, "spare": stored.spare}
+        name = stored.name if stored else " + ".join(map(stem_of, self.paths[: self.lists]))
+        return Job(self.problem, printable(name), self.remarks, **known)
 
     def noting(self, cause: str) -> "Parsed":
         return self._replace(findings=(*self.findings, Finding("plain", facts={"cause": cause})))

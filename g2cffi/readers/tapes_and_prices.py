@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..errors import InputError, at
 from ..exact import Number
-from ..model import Item, name_key
+from ..model import Item, Problem, name_key
 from ..model.job import Prices
 from ..model.problem import FOOT
 from ..quoting import quoted
@@ -43,6 +43,20 @@ def parse_prices(texts: Iterable[str], credits: bool, mark: str | None, unit: st
     cutting, cut, saw = (named.pop(name, None) for name in ("cutting", "cut", "saw"))
     tapes = {ANY_TAPE if name == "tape" else name: price for name, price in named.items()}
     return Prices(cutting, cut, tapes, credits, saw)
+
+
+def taken_off(item: Item) -> list[tuple[str, Number]]:
+    pairs = zip(item.edges, item.bands or (item.band,) * 4, strict=False)
+    return [(tape, band) for tape, band in pairs if tape]
+
+
+def thicknesses_in(problem: Problem) -> dict[str, Number]:
+    """Of each tape, as the first part that has some taken off says."""
+    known: dict[str, tuple[str, Number]] = {}
+    for tape, band in (pair for item in problem.items for pair in taken_off(item)):
+        if band:
+            known.setdefault(name_key(tape), (tape, band))
+    return dict(known.values())
 
 
 def banded(item: Item, thickness_of: Mapping[str, Number]) -> Item:
@@ -89,4 +103,5 @@ def with_bands(
         parsed = parsed.noting("--band takes nothing off, as no part has a banded side")
     elif not raw.intersection(with_tape):
         parsed = _unmatched(parsed, given, known)
-    return parsed._replace(problem=replace(parsed.problem, items=tuple(items)))
+    problem = replace(parsed.problem, items=tuple(items))
+    return parsed._replace(problem=problem, tapes={**parsed.tapes, **known})

@@ -17,6 +17,7 @@ from ..exact import Number, exact
 from ..quoting import printable
 
 Books = sqlite3.Connection
+Mode = Literal["read", "write", "create"]
 
 _APPLICATION_ID = 0x67327368  # "g2sh"
 _PATIENCE = 30  # seconds to wait for another program's transaction
@@ -46,10 +47,29 @@ _MIGRATIONS: tuple[tuple[str, ...], ...] = (
     ),
     # Four numbers for each. A row with defects is one real sheet.
     ("ALTER TABLE stock ADD COLUMN defects TEXT",),
-    # A booking is of a plan. This is the id that all plans of its job share.
-    ("ALTER TABLE bookings ADD COLUMN first_id TEXT", "UPDATE bookings SET first_id = job"),
-    # A material's own rules of a beam saw, as a JSON object by their names.
-    ("ALTER TABLE materials ADD COLUMN beam_rules TEXT",),
+    (
+        # A material's own rules of a plant, as a JSON object by their names.
+        "ALTER TABLE materials ADD COLUMN plant_rules TEXT",
+        # Of its origin. An offcut's place is then that among this sheet's offcuts.
+        "ALTER TABLE stock ADD COLUMN sheet INTEGER",
+        # All plans of a job share `first_id`. `sheets` are numbers such as "1-5,8", or NULL for
+        # all of the first revision. `digest` tells them from others that bear those numbers.
+        """CREATE TABLE numbered_bookings (
+            number INTEGER PRIMARY KEY AUTOINCREMENT, job TEXT NOT NULL, first_id TEXT NOT NULL,
+            name TEXT NOT NULL, time TEXT NOT NULL, sheets TEXT, digest TEXT)""",
+        """CREATE TABLE numbered_moves (
+            booking INTEGER NOT NULL REFERENCES numbered_bookings ON DELETE CASCADE,
+            stock INTEGER NOT NULL REFERENCES stock, change INTEGER NOT NULL,
+            PRIMARY KEY (booking, stock))""",
+        """INSERT INTO numbered_bookings (job, first_id, name, time)
+            SELECT job, job, name, time FROM bookings ORDER BY rowid""",
+        """INSERT INTO numbered_moves
+            SELECT number, stock, change FROM moves JOIN numbered_bookings USING (job)""",
+        "DROP TABLE moves",
+        "DROP TABLE bookings",
+        "ALTER TABLE numbered_bookings RENAME TO bookings",
+        "ALTER TABLE numbered_moves RENAME TO moves",
+    ),
 )
 
 
@@ -126,9 +146,7 @@ def _cause(error: Exception, waited: float) -> str:
 
 
 @contextmanager
-def transaction(
-    path: str, mode: Literal["read", "write", "create"] = "read", name: str | None = None
-) -> Iterator[Books]:
+def transaction(path: str, mode: Mode = "read", name: str | None = None) -> Iterator[Books]:
     """An older file is migrated only by a write. Errors call the file `name`, if its path would
     mean nothing to the user."""
     name = name or printable(path)

@@ -31,7 +31,7 @@ def _in_unit(item: Item, unit: str, wanted: str) -> Item:
         for side in (*item.cut_size, item.thickness, item.section)
     )
     sides = {"height": 1 if item.linear else height, "thickness": thickness, "section": section}
-    return replace(item, width=width, profit=0, edges=(), **sides)  # type: ignore[arg-type]
+    return replace(item, width=width, profit=0, edges=(), oversize=None, **sides)  # type: ignore[arg-type]
 
 
 def _sides(board: Item | Stock) -> tuple[float, float]:

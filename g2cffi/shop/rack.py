@@ -36,7 +36,7 @@ def _defects_text(row: Stock) -> str | None:
     return ";".join(" ".join(map(str, defect)) for defect in row.defects) or None
 
 
-def _beam_rules_in(text: str | None) -> dict[str, Any]:
+def _plant_rules_in(text: str | None) -> dict[str, Any]:
     try:
         stated = json.loads(text or "{}")
         return {rule.name: stated[rule.name] for rule in MATERIAL_RULES if rule.name in stated}
@@ -44,15 +44,15 @@ def _beam_rules_in(text: str | None) -> dict[str, Any]:
         raise Damage(error) from None
 
 
-def _put_beam_rules(books: Books, material: int, rules: dict[str, Any]) -> None:
+def _put_plant_rules(books: Books, material: int, rules: dict[str, Any]) -> None:
     text = json.dumps(rules, default=str) if rules else None
-    books.execute("UPDATE materials SET beam_rules = ? WHERE id = ?", [text, material])
+    books.execute("UPDATE materials SET plant_rules = ? WHERE id = ?", [text, material])
 
 
 def materials_of(books: Books) -> dict[int, dict[str, Any]]:
     """By their number, as arguments of Stock."""
     rows = books.execute(
-        "SELECT id, name, thickness, section, linear, kerf, trim, grain, beam_rules FROM materials"
+        "SELECT id, name, thickness, section, linear, kerf, trim, grain, plant_rules FROM materials"
     )
     return {
         number: {
@@ -63,9 +63,9 @@ def materials_of(books: Books) -> dict[int, dict[str, Any]]:
             "kerf": from_text(kerf),
             "trim": trim and [from_text(side) for side in str(trim).split()],
             "grain": grain,
-            **_beam_rules_in(beam_rules),
+            **_plant_rules_in(plant_rules),
         }
-        for number, name, thickness, section, linear, kerf, trim, grain, beam_rules in rows
+        for number, name, thickness, section, linear, kerf, trim, grain, plant_rules in rows
     }
 
 
@@ -130,7 +130,7 @@ def _keep_rules(books: Books, materials: Materials, rows: list[Stock]) -> None:
     """A later list overrides what an earlier one said of a material."""
     said: dict[tuple[int, str], Any] = {}
     for row in (row for row in rows if row.has_rules):
-        for name, value in (_rules_of(row) | row.beam_rules).items():
+        for name, value in (_rules_of(row) | row.plant_rules).items():
             if (
                 value is not None
                 and said.setdefault((materials.number_of(row), name), value) != value
@@ -141,28 +141,29 @@ def _keep_rules(books: Books, materials: Materials, rows: list[Stock]) -> None:
         if name in _COLUMNS_OF_RULES:
             books.execute(f"UPDATE materials SET {name} = ? WHERE id = ?", [value, number])
         else:
-            (known,) = books.execute("SELECT beam_rules FROM materials WHERE id = ?", [number])
-            _put_beam_rules(books, number, _beam_rules_in(*known) | {name: value})
+            (known,) = books.execute("SELECT plant_rules FROM materials WHERE id = ?", [number])
+            _put_plant_rules(books, number, _plant_rules_in(*known) | {name: value})
 
 
 def add_offcut(
     books: Books,
     material: int,
     row: Stock,
-    origin: tuple[str, int] | tuple[None, None] = (None, None),
+    origin: tuple[str, int, int] | tuple[None, None, None] = (None, None, None),
 ) -> int:
-    """It keeps its number unless that has been given out."""
+    """It keeps its number unless that has been given out. `origin` is a job, sheet and place."""
     is_taken = books.execute("SELECT 1 FROM stock WHERE id = ?", [row.id]).fetchone()
     size = to_text(row.width), to_text(row.height)
     return _insert(
         books,
-        "stock (id, material, width, height, count, price, offcut, origin, place, defects)",
+        "stock (id, material, width, height, count, price, offcut, origin, sheet, place, defects)",
         [None if is_taken else row.id, material, *size, 1, "0", True, *origin, _defects_text(row)],
     )
 
 
 def _add_board(books: Books, material: int, row: Stock) -> int:
-    """Counts of one size add up, and the latest price holds."""
+    """Counts of one size add up, and the latest price holds. A row without a count leaves the
+    count as it is."""
     size = [material, to_text(row.width), to_text(row.height)]
     same = "material = ? AND width = ? AND height = ? AND NOT offcut AND defects IS NULL"
     known = (
@@ -173,7 +174,7 @@ def _add_board(books: Books, material: int, row: Stock) -> int:
     if not known:
         table = "stock (material, width, height, count, price, offcut, defects)"
         return _insert(books, table, [*size, row.count, price, False, _defects_text(row)])
-    count = None if None in (known[1], row.count) else known[1] + row.count
+    count = None if known[1] is None else known[1] + (row.count or 0)
     if (count or 0) > limits.MAX_COUNT:
         raise InputError(f"stock {known[0]} would have more than the limit of {limits.MAX_COUNT}")
     books.execute(
@@ -194,10 +195,25 @@ def _pieces(row: Stock) -> list[Stock]:
     return [replace(row, count=1, cost=0, offcut=True, id=row.id if count == 1 else None)] * count
 
 
+def is_same(ours: Stock, theirs: Stock) -> bool:
+    """Whether they are alike as pieces of a material."""
+    is_as_large = (ours.width, ours.height) == (theirs.width, theirs.height)
+    is_alike = ours.defects == theirs.defects and material_key(ours) == material_key(theirs)
+    return is_as_large and is_alike
+
+
+def _is_on_the_books(books: Books, row: Stock) -> bool:
+    """A numbered offcut is one real piece, however often a list names it."""
+    if not row.offcut or row.id is None:
+        return False
+    return any(is_same(own, row) for own in stock_of(books, "id = ? AND offcut", [row.id]))
+
+
 def add(books: Books, stock: list[Stock], unit: str) -> list[Stock]:
     own, materials = settle_unit(books, unit), Materials(books)
     rows = [piece for row in stock for piece in _pieces(in_unit(row, unit, own))]
     _keep_rules(books, materials, rows)
+    rows = [row for row in rows if not _is_on_the_books(books, row)]
     numbers: dict[int, int] = {}
     # Offcuts that bring a number come first, or another row might be given it.
     for at in sorted(range(len(rows)), key=lambda at: not (rows[at].offcut and rows[at].id)):
@@ -222,8 +238,18 @@ def remove(books: Books, number: int, count: int | None) -> None:
 
 
 def correct(books: Books, number: int, row: Stock) -> None:
-    """Puts a row in the place of another, with just these rules for its material."""
-    material = Materials(books).number_of(row)
+    """Puts a row in the place of another. Where it joins another material, that keeps the rules
+    which were not changed here."""
+    materials, (before,) = Materials(books), stock_of(books, "id = ?", [number])
+    is_joining = (
+        material_key(row) != material_key(before) and material_key(row) in materials.numbers
+    )
+    material = materials.number_of(row)
+    if is_joining:
+        theirs = sample_of(materials_of(books)[material])
+        names = (*_COLUMNS_OF_RULES, *(rule.name for rule in MATERIAL_RULES))
+        unchanged = (name for name in names if getattr(row, name) == getattr(before, name))
+        row = replace(row, **{name: getattr(theirs, name) for name in unchanged})
     size = to_text(row.width), to_text(row.height)
     books.execute(
         "UPDATE stock SET material = ?, width = ?, height = ?, count = ?, price = ? WHERE id = ?",
@@ -234,7 +260,7 @@ def correct(books: Books, number: int, row: Stock) -> None:
         "UPDATE materials SET kerf = ?, trim = ?, grain = ? WHERE id = ?",
         [*_rules_of(row).values(), material],
     )
-    _put_beam_rules(books, material, row.beam_rules)
+    _put_plant_rules(books, material, row.plant_rules)
 
 
 def discard(books: Books, number: int) -> None:

@@ -123,3 +123,15 @@ def change(
     _put(books, "cut", given.cut)
     _put(books, "saw", given.saw)
     _put(books, "credits_offcuts", None if credits is None else int(credits))
+
+
+def usual_rules_of(books: Books) -> dict[str, Any]:
+    """The fields with which the page begins a new job."""
+    try:
+        return dict(json.loads(_get(books, "page") or "{}"))
+    except (ValueError, TypeError) as error:
+        raise Damage(error) from None
+
+
+def keep_usual_rules(books: Books, fields: Mapping[str, Any]) -> None:
+    _put(books, "page", json.dumps(fields))

@@ -40,6 +40,7 @@ def _fault_of(problem: Problem, p: Placement) -> str | None:
     width, height = item.cut_size
     if (p.width, p.height) != ((height, width) if p.rotated else (width, height)):
         banded = ", less its banding" if item.band else ""
+        banded += ", with its allowances" if any(item.allowances[:2]) else ""
         return f"is not of its item's size{banded}, {decimal(width)} x {decimal(height)}"
     if p.rotated != item.turned and width != height and not problem.may_rotate(item):
         return "is not turned, but must be" if item.turned else "is rotated, but may not be"
@@ -168,6 +169,21 @@ def plan_value(problem: Problem, kind: str, sheets: tuple[Sheet, ...]) -> Number
     return sum(problem.stock[s.stock].cost for s in sheets)
 
 
+def check_sheet(
+    problem: Problem, solution: Solution, sheet: Sheet, groups: list[list[int]], stacked: set[int]
+) -> None:
+    """`groups` are the problem's matched groups, and `stacked` the rows in its stacks."""
+    _check_size(problem, solution.kind, sheet)
+    rules = rules_of(problem, sheet)
+    rules = rules_for_bars(rules) if problem.stock[sheet.stock].linear else rules
+    kerf_of_cuts = max(rules.kerf, rules_of(solution.problem, sheet).kerf)
+    _check_sheet(rules, sheet, kerf_of_cuts, groups)
+    if problem.has_plant_rules:
+        plant.check_sheet(_with_kerf(rules, kerf_of_cuts), sheet, stacked)
+    if solution.kind != "spp":
+        saw.check_sheet(_with_kerf(rules, kerf_of_cuts), sheet)
+
+
 def check(problem: Problem, solution: Solution) -> None:
     """Raises CheckError, naming the first fault, unless the plan can be cut as the problem asks.
 
@@ -181,15 +197,7 @@ def check(problem: Problem, solution: Solution) -> None:
     stacked = {row for rows in stacks_of(problem) for row in rows}
     for sheet, copies in distinct_sheets(solution):
         try:
-            _check_size(problem, solution.kind, sheet)
-            rules = rules_of(problem, sheet)
-            rules = rules_for_bars(rules) if problem.stock[sheet.stock].linear else rules
-            kerf_of_cuts = max(rules.kerf, rules_of(solution.problem, sheet).kerf)
-            _check_sheet(rules, sheet, kerf_of_cuts, groups)
-            if problem.has_plant_rules:
-                plant.check_sheet(_with_kerf(rules, kerf_of_cuts), sheet, stacked)
-            if solution.kind != "spp":
-                saw.check_sheet(_with_kerf(rules, kerf_of_cuts), sheet)
+            check_sheet(problem, solution, sheet, groups, stacked)
         except CheckError as error:
             raise CheckError(f"sheet {number + 1}: {error}") from None
         number += copies
@@ -206,6 +214,8 @@ def check(problem: Problem, solution: Solution) -> None:
             on_hand = problem.stock[row].count
             _require(on_hand is None or count <= on_hand, f"stock {row} has only {on_hand} sheets")
     _check_counts(problem, solution, placed)
-    plant.check_order(problem, solution)
-    saw.check_open_stacks(problem, solution)
+    # What is sawn cannot be put in order again, and a part that is remade comes late by nature.
+    if not (solution.marks and solution.marks.fixed):
+        plant.check_order(problem, solution)
+        saw.check_open_stacks(problem, solution)
     _check_claims(solution, plan_value(problem, solution.kind, solution.sheets))

@@ -14,7 +14,7 @@ from .fields import Fields, fields_of
 
 # Only a write shows that the page has gone, so there is one this often.
 _REPORT_SECONDS = 0.2
-_SEARCHING = ("plan",)
+_SEARCHING = ("plan", "remake", "revise")
 
 
 def request_fields() -> Fields:

@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
@@ -27,6 +27,7 @@ class Format(NamedTuple):
     extra: str = ""  # that its module needs
     drawer: str = ""  # the module that turns its pages into a file
     capacity: Capacity | None = None  # None where it holds only totals
+    bill: str = ""  # the function of its module that makes the lines
 
 
 _PLANS = {
@@ -48,14 +49,21 @@ def _on_paper(module: str, function: str, capacity: Capacity | None = None) -> d
     }
 
 
+def _bills(bill: str) -> dict[str, Format]:
+    formats = _on_paper("quote_files", "render_paper")
+    formats[".csv"] = Format("quote_files", "render_csv")
+    formats[".txt"] = Format("quote_files", "render_text")
+    return {extension: one._replace(bill=bill) for extension, one in formats.items()}
+
+
 _CONTENTS = {
     "plan": _PLANS,
     "labels": _on_paper("labels", "render", LABELS),
     "offcut labels": _on_paper("labels", "render_offcuts"),
     "roadef": {".csv": Format("roadef", capacity=LISTING)},
     "offcuts": {".csv": Format("offcuts")},
-    "quote": _on_paper("quote_files", "render_paper")
-    | {".csv": Format("quote_files", "render_csv"), ".txt": Format("quote_files", "render_text")},
+    "quote": _bills("quote_bill"),
+    "to_buy": _bills("purchase_bill"),
 }
 
 
@@ -78,7 +86,10 @@ def renderer(path: str, content: str = "plan", problem: Problem | None = None) -
 
 
 def _load(chosen: Format) -> Render:
-    render: Render = getattr(import_module(f".{chosen.module}", __package__), chosen.function)
+    module = import_module(f".{chosen.module}", __package__)
+    render: Render = getattr(module, chosen.function)
+    if chosen.bill:
+        render = partial(render, make=getattr(module, chosen.bill))
     if not chosen.drawer:
         return render
     return partial(render, draw=import_module(f".{chosen.drawer}", __package__).render_pages)
@@ -113,6 +124,9 @@ def write(
     offcuts: bool = False,
     quote: bool = False,
     roadef: bool = False,
+    to_buy: bool = False,
+    order: str | None = None,
+    only: Iterable[int] | None = None,
     label_format: str | None = None,
     font: str | os.PathLike[str] | None = None,
 ) -> None:
@@ -122,12 +136,17 @@ def write(
     With `labels`, a .pdf or .svg of part labels; with `offcuts`, a .csv of those worth keeping;
     with `quote`, a .pdf, .svg, .csv or .txt of the price; with `roadef`, a .csv in the format
     of the ROADEF 2018 challenge. `font` is a font file for names in a PDF.
+
+    `to_buy` is like `quote`, for the boards and tape that the rack lacks. `order` makes a quote
+    that of one order. `only` are the numbers of the sheets that paper, labels or PTX should have.
     """
     notices: list[str] = []
     asked = {"roadef": roadef, "labels": labels, "offcuts": offcuts, "quote": quote}
+    asked["to_buy"] = to_buy
     content = next((name for name, is_asked in asked.items() if is_asked), "plan")
     render = renderer(path := os.fspath(path), content)
     style = Style(os.fspath(font) if font else None, notices.append, label_format=label_format)
+    style = style._replace(order=order, only=None if only is None else frozenset(only))
     if isinstance(solution, Solution):
         write_whole(path, render(solution, style))
     else:

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterator
 
 from ..exact import decimal
-from ..model.solution import Solution
+from ..model.solution import Solution, sheet_numbers
 from ..quoting import printable
 from . import wording
 
@@ -24,14 +24,15 @@ def as_text(text: str) -> str:
 
 def _rows(solution: Solution) -> Iterator[dict[str, object]]:
     problem = solution.problem
-    for number, sheet in enumerate(solution.sheets, 1):
+    for number, sheet in zip(sheet_numbers(solution), solution.sheets, strict=True):
         material = as_text(wording.material_of(problem, sheet))
         shared = {"sheet": number, "stock": sheet.stock, "material": material, "count": 1}
         for p in sheet.placements:
-            name = as_text(problem.items[p.type].name)
+            name, order = as_text(problem.items[p.type].name), as_text(problem.items[p.type].order)
             place = dict(zip(p._fields[1:5], map(decimal, p[1:5]), strict=True))
             turned = "yes" if p.rotated else "no"
-            yield {"kind": "part", "type": p.type, "name": name, "rotated": turned} | shared | place
+            own = {"type": p.type, "name": name, "order": order, "rotated": turned}
+            yield {"kind": "part"} | own | shared | place
         for o in sheet.offcuts:
             yield {"kind": "offcut", **shared, **dict(zip(o._fields, map(decimal, o), strict=True))}
     for entry in solution.unplaced:
@@ -40,6 +41,7 @@ def _rows(solution: Solution) -> Iterator[dict[str, object]]:
             "kind": "unplaced",
             "material": as_text(wording.material(item, problem.unit)),
             "name": as_text(item.name),
+            "order": as_text(item.order),
             "width": decimal(item.width),
             "height": decimal(item.height),
             "reason": as_text(entry.reason),
@@ -48,7 +50,8 @@ def _rows(solution: Solution) -> Iterator[dict[str, object]]:
 
 def render(solution: Solution, _style: wording.Style) -> bytes:
     out = io.StringIO()
-    writer = csv.DictWriter(out, _COLUMNS.split())
+    owner = ["order"] if any(item.order for item in solution.problem.items) else []
+    writer = csv.DictWriter(out, _COLUMNS.split() + owner, extrasaction="ignore")
     writer.writeheader()
     writer.writerows(row | {"unit": as_text(solution.problem.unit)} for row in _rows(solution))
     return out.getvalue().encode("utf-8-sig")  # without the mark, Excel misreads other scripts

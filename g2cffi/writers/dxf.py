@@ -86,7 +86,7 @@ def _add_sheet(space: Any, problem: Problem, run: wording.Run, left: Number) -> 
         space.add_lwpolyline(points, close=True, dxfattribs={"layer": "DEFECTS"})
     for p in sheet.placements:
         dimensions = wording.measures(problem, p.width, p.height, run.noun == "bar")
-        text = f"{wording.part_name(problem, p.type)} {dimensions}"
+        text = f"{wording.owned_name(problem, p.type)} {dimensions}"
         _add_text(space, text, left + p.x, p.y, p.width, p.height)
     title = f"{run.title} {wording.material_of(problem, sheet)}".strip()
     _add_text(space, title, left, sheet.height, sheet.width, Fraction(sheet.width, 12))

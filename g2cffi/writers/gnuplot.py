@@ -37,7 +37,9 @@ def _lines(solution: Solution) -> Iterator[str]:
             top += gap
         for p in sheet.placements:
             yield _rectangle(p.x, bottom + p.y, p.width, p.height, 'fillcolor rgb "#87cefa"')
-            name = wording.part_name(problem, p.type) if problem.items[p.type].name else str(p.type)
+            name = (
+                wording.owned_name(problem, p.type) if problem.items[p.type].name else str(p.type)
+            )
             centre = p.x + Fraction(p.width, 2), bottom + p.y + Fraction(p.height, 2)
             yield _label(name, *centre, "center")
         bottom = top

@@ -11,7 +11,8 @@ from ..errors import InputError
 from ..exact import decimal
 from ..model import Item, Stock
 from ..model.claims import digest_of
-from ..model.job import JOB_VERSION, Job
+from ..model.job import JOB_VERSION, Job, Prices, Revision
+from ..model.numbering import as_ranges
 from ..model.rules import MATERIAL_RULES, SAW_RULES
 from ..model.solution import Solution, distinct_sheets
 from .wording import Style
@@ -47,7 +48,7 @@ def _plain(value: Any) -> Any:
 
 
 def _row(row: Item | Stock) -> dict[str, Any]:
-    values = {field.name: getattr(row, field.name) for field in fields(row)}
+    values = {field.name: getattr(row, field.name) for field in fields(row) if field.init}
     for name in ("profit", "cost"):
         if values.get(name) == row.width * row.height and not values.get("offcut"):
             del values[name]
@@ -63,26 +64,52 @@ def _plan(plan: Solution) -> dict[str, Any]:
     return {name: getattr(plan, name) for name in _PLAN} | {"digest": digest, "layouts": layouts}
 
 
+def _prices(prices: Prices) -> dict[str, Any]:
+    return vars(prices) | {"tapes": list(prices.tapes.items())}
+
+
+def _revision(revision: Revision) -> dict[str, Any]:
+    sheets = {name: as_ranges(getattr(revision, name)) for name in ("added", "dropped", "fixed")}
+    return revision._asdict() | sheets
+
+
+def _life(job: Job) -> dict[str, Any]:
+    has_snapshot = job.own_prices or any(row.id is not None for row in job.problem.stock)
+    return {
+        "own_prices": _prices(job.own_prices or job.prices) if has_snapshot else None,
+        "tapes": list(job.tapes.items()) or None,
+        "quoted": job.quoted,
+        "revisions": list(map(_revision, job.revisions)) or None,
+        "numbers": list(job.numbers) if len(job.revisions) > 1 else None,
+        "sawn": as_ranges(job.sawn) or None,
+    }
+
+
 def as_json(job: Job) -> dict[str, Any]:
-    problem, prices = job.problem, job.prices
+    problem = job.problem
     parts = list(map(_row, problem.items))
     for row, remark in job.remarks.items():
         parts[row] |= {name: value for name, value in remark._asdict().items() if value}
+    for name, copies in (("lost", job.lost), ("spare", job.spare)):
+        for row, count in copies.items():
+            parts[row][name] = count
     rules = [*_SETTINGS, *(rule.name for rule in SAW_RULES)]
     whole = {
-        "g2job": JOB_VERSION,
+        # A program that knows only the first format must not plan sawn sheets afresh.
+        "g2job": JOB_VERSION if job.is_under_way else 1,
         "id": job.id,
         "first_id": job.first_id,
         "name": job.name,
         "rules": {name: getattr(problem, name) for name in rules}
         | {"has_more_stock": problem.has_more_stock or None},
         "plant": problem.plant.stated or None,
-        "prices": vars(prices) | {"tapes": list(prices.tapes.items())},
+        "prices": _prices(job.prices),
         "codes": list(job.codes.items()),
         "parts": parts,
         "stock": list(map(_row, problem.stock)),
         "reading": problem.reading and problem.reading._asdict(),
         "guesses": problem.guesses or None,
+        **_life(job),
         "plan": job.plan and _plan(job.plan),
     }
     plain: dict[str, Any] = _plain(whole)

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from ..exact import decimal
 from ..model import Problem, Stock
+from ..model.numbering import Marks, part_code
 from ..model.plant import Defect
 from ..model.sheets import Cut, Offcut, Placement, Sheet, rules_of
 from ..model.solution import FORMAT_VERSION, Solution, distinct_sheets
@@ -48,7 +49,22 @@ def _name(problem: Problem, row: int) -> str:
     return "".join(f', "{name}": {json.dumps(value)}' for name, value in named.items() if value)
 
 
-def _sheet(problem: Problem, sheet: Sheet) -> str:
+def _code(marks: Marks | None, row: int) -> str:
+    return f', "code": "{part_code(marks.job_id, row)}"' if marks else ""
+
+
+def _sheets(solution: Solution) -> list[str]:
+    problem, marks = solution.problem, solution.marks
+    texts = [text for s, n in distinct_sheets(solution) for text in [_sheet(problem, s, marks)] * n]
+    if not marks:
+        return texts
+    return [
+        f'{{"number": {number}, "sawn": {_value(number in marks.sawn)}, {text[1:]}'
+        for number, text in zip(marks.numbers, texts, strict=True)
+    ]
+
+
+def _sheet(problem: Problem, sheet: Sheet, marks: Marks | None) -> str:
     head: dict[str, object] = {"stock": sheet.stock, "width": sheet.width, "height": sheet.height}
     if sheet.placements:
         item = problem.items[sheet.placements[0].type]
@@ -59,9 +75,11 @@ def _sheet(problem: Problem, sheet: Sheet) -> str:
     head |= {"kerf": own.kerf} if own.kerf != problem.kerf else {}
     head |= {"trim": own.trim} if own.trim != problem.trim else {}
     head |= {"offcut": stock.id} if stock.offcut and stock.id is not None else {}
+    head |= {"left_by": stock.left_by[0]} if stock.left_by else {}
     placements = (
         f'{{"type": {p.type}, {_rectangle(p)}, "rotated": {"true" if p.rotated else "false"}'
-        f"{_name(problem, p.type)}{_TIGHT if wording.is_tight(problem, sheet, p) else ''}}}"
+        f"{_name(problem, p.type)}{_code(marks, p.type)}"
+        f"{_TIGHT if wording.is_tight(problem, sheet, p) else ''}}}"
         for p in sheet.placements
     )
     cuts = (
@@ -91,7 +109,7 @@ def _stock(s: Stock) -> str:
     own: dict[str, object] = {"id": s.id, "kerf": s.kerf, "trim": s.trim, "grain": s.grain}
     if s.has_rules:  # they hold for its material, so that is named
         own |= {"material": s.material, "thickness": s.thickness, "section": s.section}
-    fields |= {name: value for name, value in own.items() if value is not None} | s.beam_rules
+    fields |= {name: value for name, value in own.items() if value is not None} | s.plant_rules
     defects = ", ".join(f"{{{_rectangle(defect)}}}" for defect in s.defects)
     return (
         f'{{{fields_of(fields)}, "defects": [{defects}]}}'
@@ -135,20 +153,21 @@ def text(solution: Solution) -> str:
         "stopped_by": solution.stopped_by,
         "value": solution.value,
     }
-    rest = {
+    rest: dict[str, object] = {
         "seconds": round(solution.seconds, 6),
         "format": FORMAT_VERSION,
         "depth": solution.depth,
     }
     if solution.kind == "spp":
         head["strip_axis"] = problem.strip_axis
+    if solution.marks:
+        rest |= {"revision": solution.marks.revision, "fixed": solution.marks.fixed}
     stock = map(_stock, problem.stock)
     has_tape = any(item.edges for item in problem.items)
     tapes = tape_lengths(problem, list(wording.runs(solution))) if has_tape else {}
     banding = (
         f"{{{fields_of({'tape': tape, 'length': length})}}}" for tape, length in tapes.items()
     )
-    sheets = [text for s, n in distinct_sheets(solution) for text in [_sheet(problem, s)] * n]
     unplaced = (f"{{{fields_of(u._asdict())}{_name(problem, u.type)}}}" for u in solution.unplaced)
     rows = problem.reading.left_out if problem.reading else ()
     left_out = (f"{{{fields_of(entry._asdict())}}}" for entry in rows)
@@ -158,7 +177,7 @@ def text(solution: Solution) -> str:
         f' "saw": {_saw(solution)},\n{_choices(solution)}'
         f' "stock": {list_of(stock, "  ")},\n'
         f' "banding": {list_of(banding, "  ")},\n'
-        f' "sheets": {list_of(sheets, "  ")},\n'
+        f' "sheets": {list_of(_sheets(solution), "  ")},\n'
         f' "unplaced": {list_of(unplaced, "  ")},\n'
         f' "left_out": {list_of(left_out, "  ")},\n'
         f' "guesses": {guesses_of(problem)}}}\n'

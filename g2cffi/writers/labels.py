@@ -20,7 +20,7 @@ def _render(labels: list[Label], style: Style, draw: Draw) -> bytes:
 
 
 def render(solution: Solution, style: Style, draw: Draw) -> bytes:
-    return _render(list(part_labels(solution, style.job)), style, draw)
+    return _render(list(part_labels(solution, style.job, style.only)), style, draw)
 
 
 def render_offcuts(offcuts: list[Stock], unit: str, style: Style, draw: Draw) -> bytes:

@@ -6,6 +6,7 @@ import io
 from ..exact import Number
 from ..model import Item
 from ..model.job import Job, Remark
+from ..model.rules import ALLOWANCES
 from .csv_parts import as_text
 from .offcuts import exact_text
 
@@ -28,6 +29,9 @@ def _row(item: Item, remark: Remark, unit: str, is_raw: bool) -> dict[str, str]:
     }
     texts |= {"Cabinet": remark.cabinet, "Notes": remark.notes, "Stack": item.stack}
     texts["Order"] = item.order
+    own = {
+        rule.name.replace("_", " ").capitalize(): getattr(item, rule.name) for rule in ALLOWANCES
+    }
     return {
         f"Length{sizes}": _length(length),
         f"Width{sizes}": _length(item.section if item.linear else width),
@@ -35,6 +39,7 @@ def _row(item: Item, remark: Remark, unit: str, is_raw: bool) -> dict[str, str]:
         "Quantity": str(item.count),
         "Least": _length(item.least),
         "Most": _length(item.most),
+        **{f"{heading}{of}": "" if is_raw else _length(one) for heading, one in own.items()},
         "Type": "Linear" if item.linear else "Sheet Goods",
         "Grain": "width" if item.turned else _GRAINS[item.rotate],
         "Value": "" if item.profit == item.width * item.height else _length(item.profit),

@@ -9,6 +9,7 @@ from fpdf import FPDF
 from ..model import Problem
 from ..model.solution import Solution
 from ..quoting import printable
+from . import revisions
 from .paper.fonts import choose_fonts
 from .paper.page import Box, Line, Page, Spell, Text
 from .paper.sheet_pages import plan_pages
@@ -19,7 +20,9 @@ logging.getLogger("fontTools").setLevel(logging.ERROR)  # it remarks on each tab
 
 def _texts_of(problem: Problem) -> set[str]:
     texts = {
-        text for i in problem.items for text in (i.name, i.material, i.match, i.stack, *i.edges)
+        text
+        for i in problem.items
+        for text in (i.name, i.material, i.order, i.match, i.stack, *i.edges)
     }
     if problem.reading:
         texts |= {problem.reading.file, *(entry.text for entry in problem.reading.left_out)}
@@ -58,6 +61,7 @@ def _respelled(solution: Solution, spelled: Spell) -> Solution:
             i,
             name=spelled(i.name),
             material=spelled(i.material),
+            order=spelled(i.order),
             match=spelled(i.match),
             stack=spelled(i.stack),
             edges=tuple(map(spelled, i.edges)),
@@ -126,11 +130,9 @@ def render_pages(
 
 
 def render(solution: Solution, style: Style) -> bytes:
-    name = style.job.name if style.job else ""
-
     def pages(spelled: Spell) -> Iterable[Page]:
-        return plan_pages(
-            solution if spelled is str else _respelled(solution, spelled), spelled(name)
-        )
+        plan = solution if spelled is str else _respelled(solution, spelled)
+        return plan_pages(plan, style, spelled)
 
-    return render_pages(pages, {name, *_texts_of(solution.problem)}, style)
+    of_job = [style.job.name, *revisions.news(style.job)] if style.job else []
+    return render_pages(pages, {*of_job, *_texts_of(solution.problem)}, style)

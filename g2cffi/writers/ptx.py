@@ -11,13 +11,13 @@ from ..errors import InputError
 from ..exact import Number, decimal
 from ..model import Item, Problem, material_key
 from ..model.job import Remark
+from ..model.numbering import part_code, sheets_named
 from ..model.ptx_fields import EDGE_FIELDS, FIELDS
 from ..model.sawing import book_of, cycles_of
 from ..model.sheets import Offcut
 from ..model.solution import Solution
 from ..quoting import printable
 from . import wording
-from .paper.label_pages import part_code
 from .ptx_cuts import WASTE, CutRow, cut_rows
 from .wording import Run, Style
 
@@ -52,10 +52,22 @@ def _grain_code(problem: Problem, item: Item) -> int:
     return 0 if problem.may_rotate(item) else 1
 
 
+def _for_the_saw(solution: Solution, style: Style) -> list[Run]:
+    """Sheets that are sawn are left out, unless they are asked for or no others are left."""
+    runs = wording.runs_among(solution, style.only)
+    sheets = [run for run in runs if run.noun == "sheet" and run.sheet.placements]
+    waiting = [run for run in sheets if not run.is_sawn]
+    if style.only or not waiting:
+        return sheets
+    if solution.marks and solution.marks.sawn:
+        style.notify(f"the PTX file leaves out what is sawn: {sheets_named(solution.marks.sawn)}")
+    return waiting
+
+
 class _Writer:
     def __init__(self, solution: Solution, style: Style) -> None:
         self.problem, self.job, unit = solution.problem, style.job, solution.problem.unit
-        self.runs = [r for r in wording.runs(solution) if r.noun == "sheet" and r.sheet.placements]
+        self.runs = _for_the_saw(solution, style)
         self.in_inches = unit in ("in", "ft")
         self.scale = 12 if unit == "ft" else _MILLIMETRES.get(unit, 1)
         self.made: Counter[int] = Counter()
@@ -130,9 +142,8 @@ class _Writer:
         remark = self.job.remarks.get(row, Remark()) if self.job else Remark()
         texts = {"DESC": remark.notes, "PRODUCT": remark.cabinet, "ORDER": item.order}
         texts |= dict(zip(EDGE_FIELDS, item.edges, strict=False)) | dict(remark.saw_fields)
-        texts.setdefault(
-            "BARCODE2" if "BARCODE1" in texts else "BARCODE1", part_code(self.job, row)
-        )
+        code = part_code(self.job.id if self.job else "", row)
+        texts.setdefault("BARCODE2" if "BARCODE1" in texts else "BARCODE1", code)
         length, width = self._lengths(item.width, item.height)
         usual = {"LABEL_QTY": 1, "FIN_LENGTH": length, "FIN_WIDTH": width}
         return usual | {name: _text(text, _DETAIL) for name, text in texts.items() if text}

@@ -1,51 +1,38 @@
 """What a job comes to in money, line by line for each material."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
-from ..exact import Number, simplest
-from ..model import Item, Problem, material_key
+from ..errors import InputError
+from ..exact import Number, decimal, simplest
+from ..model import Item, Problem, material_key, name_key
 from ..model.job import Job, Prices
 from ..model.problem import FOOT, METRES
+from ..model.quote import Quotation, Quote, QuoteLine
 from ..model.saw_time import BEAM
 from ..model.sawing import seconds_of
+from ..model.sheets import offcuts_as_stock
 from ..model.solution import Solution
-from ..quoting import printable
+from ..quoting import printable, quoted
 from . import totals, wording
 from .wording import Run
 
 
-class QuoteLine(NamedTuple):
-    """`kind` is "boards", "offcuts", "credit", "tape", "cutting", "cuts" or "saw".
-
-    `unit` is "" for pieces. `price` is that of one, and `amount` is rounded to hundredths. Both are
-    None if no price is known.
-    """
-
-    material: str
+class _Entry(NamedTuple):
     kind: str
     text: str
     quantity: Number
     unit: str
     price: Number | None
-    amount: Number | None
+    weights: "_Weights"
 
 
-class Quote(NamedTuple):
-    """The price of a job. `total` adds up the lines that have an amount."""
-
-    lines: tuple[QuoteLine, ...]
-    total: Number
-
-    @property
-    def unpriced(self) -> int:
-        return sum(line.amount is None for line in self.lines)
-
-
-_Entry = tuple[str, str, Number, str, Number | None]
+_Weights = dict[str, Number]  # by order: how a line is shared
+_PLACES_OF_PRICES = 4
 
 
 def cents(amount: Number) -> Number:
@@ -61,73 +48,107 @@ def _by_area(problem: Problem, item: Item) -> Fraction | None:
     return Fraction(board.cost) / board.area if board else None
 
 
-def _stock(solution: Solution, runs: list[Run], rate: Fraction | None) -> Iterator[_Entry]:
-    problem, taken = solution.problem, Counter[int]()
+def _weights(problem: Problem, runs: list[Run], measure: Callable[[Run], Number]) -> _Weights:
+    """What a sheet costs is shared among its orders by their parts' area."""
+    weights: _Weights = defaultdict(int)
     for run in runs:
-        taken[run.sheet.stock] += run.copies
-    for run in {run.sheet.stock: run for run in runs}.values():
-        stock, size = problem.stock[run.sheet.stock], totals.bought_size(solution, run)
+        areas: _Weights = defaultdict(int)
+        for p in run.sheet.placements:
+            areas[problem.items[p.type].order] += p.width * p.height
+        each = Fraction(measure(run)) / sum(areas.values())
+        for order, area in areas.items():
+            weights[order] += each * area
+    return weights
+
+
+def _stock(solution: Solution, runs: list[Run], rate: Fraction | None) -> Iterator[_Entry]:
+    problem, by_row = solution.problem, defaultdict[int, list[Run]](list)
+    for run in runs:
+        by_row[run.sheet.stock].append(run)
+    for row, own in by_row.items():
+        stock, size = problem.stock[row], totals.bought_size(solution, own[-1])
+        count, weights = sum(run.copies for run in own), _weights(problem, own, lambda r: r.copies)
+        if stock.left_by:  # its board is charged, and it is not credited
+            continue
         if stock.offcut or not stock.cost:
-            name = wording.offcut_name(problem, run.sheet) or "offcut"
-            share = stock.price or (rate and rate * stock.area)
-            yield "offcuts", f"{name}, {size}", taken[run.sheet.stock], "", share
+            name = wording.offcut_name(problem, own[0].sheet) or "offcut"
+            share = stock.price or (rate and cents(rate * stock.area))
+            yield _Entry("offcuts", f"{name}, {size}", count, "", share, weights)
         else:
-            price = None if run.noun == "roll" else stock.price
-            yield "boards", f"{run.noun} {size}", taken[run.sheet.stock], "", price
+            price = None if own[0].noun == "roll" else stock.price
+            yield _Entry("boards", f"{own[0].noun} {size}", count, "", price, weights)
 
 
 def _credit(problem: Problem, runs: list[Run], rate: Fraction | None) -> Iterator[_Entry]:
-    kept = [
-        (run.copies, offcut.width * offcut.height)
-        for run in runs
-        for offcut in run.sheet.offcuts
-        if problem.keeps(offcut.width, offcut.height, run.sheet.stock)
-    ]
-    if kept:
-        count, area = sum(n for n, _ in kept), sum(n * area for n, area in kept)
-        yield (
-            "credit",
-            f"{wording.counted(count, 'offcut')} back on the rack",
-            1,
-            "",
-            rate and -rate * area,
-        )
+    used = {problem.stock[run.sheet.stock].left_by for run in runs}
+
+    def kept(run: Run) -> list[Number]:
+        pieces = offcuts_as_stock(problem, run.sheet).items()
+        numbers = range(run.first, run.first + run.copies)
+        return [piece.area for place, piece in pieces for n in numbers if (n, place) not in used]
+
+    if areas := [area for run in runs for area in kept(run)]:
+        text = f"{wording.counted(len(areas), 'offcut')} back on the rack"
+        weights = _weights(problem, runs, lambda run: sum(kept(run)))
+        yield _Entry("credit", text, 1, "", rate and cents(-rate * sum(areas)), weights)
 
 
-def _by_length(kind: str, text: str, length: Number, unit: str, price: Number | None) -> _Entry:
-    """Without a unit, a price by the metre cannot be applied."""
+def in_long_unit(
+    length: Number, unit: str, price: Number | None
+) -> tuple[Number, str, Number | None]:
+    """A length and its price by the metre, as a shop buys it. Without a unit there is no price."""
     if unit not in METRES:
-        return kind, text, length, "", None
+        return length, "", None
     each, name = (FOOT, "ft") if unit in ("in", "ft") else (1, "m")
     quantity = simplest(Fraction(length * METRES[unit]) / each)
-    return kind, text, quantity, name, None if price is None else simplest(Fraction(price * each))
+    return quantity, name, None if price is None else simplest(Fraction(price * each))
 
 
-def _hours(problem: Problem, runs: list[Run]) -> Number:
-    model = problem.plant.time_model or BEAM
-    return simplest(
-        Fraction(sum(seconds_of(problem, r.sheet, r.copies, model) for r in runs), 3600)
-    )
+def _tapes(problem: Problem, runs: list[Run], prices: Prices) -> Iterator[_Entry]:
+    lengths = defaultdict[str, _Weights](lambda: defaultdict(int))
+    for run in runs:
+        for item in (problem.items[p.type] for p in run.sheet.placements):
+            for tape, length in totals.tape_of(item):
+                lengths[tape][item.order] += run.copies * length
+    for tape, own in lengths.items():
+        amounts = in_long_unit(sum(own.values()), problem.unit, prices.of_tape(tape))
+        yield _Entry("tape", printable(tape), *amounts, own)
 
 
 def _work(problem: Problem, runs: list[Run], prices: Prices) -> Iterator[_Entry]:
-    for tape, length in totals.tape_lengths(problem, runs).items():
-        yield _by_length("tape", printable(tape), length, problem.unit, prices.of_tape(tape))
-    is_bar = runs[0].noun == "bar"
+    is_bar, model = runs[0].noun == "bar", problem.plant.time_model or BEAM
     rate = problem.plant.saw_rate if prices.saw is None else prices.saw
     if rate is not None:
-        yield "saw", "saw time, by a model", _hours(problem, runs), "h", rate
+        own = _weights(problem, runs, lambda r: seconds_of(problem, r.sheet, r.copies, model))
+        yield _Entry(
+            "saw", "saw time, by a model", Fraction(sum(own.values())) / 3600, "h", rate, own
+        )
     has_other_price = prices.cut is not None or rate is not None
     if not is_bar and (prices.cutting is not None or not has_other_price):
-        length = sum(run.copies * cut.length for run in runs for cut in run.sheet.cuts)
-        yield _by_length("cutting", "cutting", length, problem.unit, prices.cutting)
+        own = _weights(problem, runs, lambda r: r.copies * sum(cut.length for cut in r.sheet.cuts))
+        amounts = in_long_unit(sum(own.values()), problem.unit, prices.cutting)
+        yield _Entry("cutting", "cutting", *amounts, own)
     if prices.cut is not None or (is_bar and not has_other_price):
-        yield "cuts", "cuts", sum(run.copies * len(run.sheet.cuts) for run in runs), "", prices.cut
+        own = _weights(problem, runs, lambda run: run.copies * len(run.sheet.cuts))
+        yield _Entry("cuts", "cuts", sum(own.values()), "", prices.cut, own)
 
 
-def _lines(solution: Solution, prices: Prices) -> Iterator[QuoteLine]:
+def line_of(
+    material: str, kind: str, text: str, quantity: Number, unit: str, price: Number | None
+) -> QuoteLine:
+    """The quantity and the price are rounded first, so that the line multiplies out as printed."""
+    quantity = cents(quantity)
+    if price is None:
+        return QuoteLine(material, kind, text, quantity, unit, None, None)
+    price = simplest(round(Fraction(price), _PLACES_OF_PRICES))
+    return QuoteLine(material, kind, text, quantity, unit, price, cents(quantity * price))
+
+
+def _lines(solution: Solution, prices: Prices) -> Iterator[tuple[QuoteLine, _Weights]]:
     problem = solution.problem
-    used = (run for run in wording.runs(solution) if run.sheet.placements)
+    # Marking a sheet as sawn must not split a book, and so change the saw's time.
+    unmarked = replace(solution, marks=solution.marks and solution.marks._replace(sawn=frozenset()))
+    used = (run for run in wording.runs(unmarked) if run.sheet.placements)
     for _, group in groupby(
         used, lambda r: material_key(problem.items[r.sheet.placements[0].type])
     ):
@@ -135,22 +156,72 @@ def _lines(solution: Solution, prices: Prices) -> Iterator[QuoteLine]:
         item = problem.items[runs[0].sheet.placements[0].type]
         rate = None if solution.kind == "spp" else _by_area(problem, item)
         credit = _credit(problem, runs, rate) if prices.credits_offcuts else ()
-        entries = [*_stock(solution, runs, rate), *credit, *_work(problem, runs, prices)]
-        material = wording.material(item, problem.unit)
-        for kind, text, quantity, unit, price in entries:
-            amount = None if price is None else cents(quantity * price)
-            yield QuoteLine(material, kind, text, quantity, unit, price, amount)
+        work = *_tapes(problem, runs, prices), *_work(problem, runs, prices)
+        for entry in (*_stock(solution, runs, rate), *credit, *work):
+            yield line_of(wording.material(item, problem.unit), *entry[:5]), entry.weights
 
 
-def quote_of(solution: Solution, prices: Prices) -> Quote:
-    lines = tuple(_lines(solution, prices))
+def summed(lines: Iterable[QuoteLine]) -> Quote:
+    lines = tuple(lines)
     return Quote(lines, simplest(Fraction(sum(line.amount or 0 for line in lines))))
 
 
-def quote(job: Job) -> Quote:
+def _shares(line: QuoteLine, weights: _Weights) -> Iterator[tuple[str, QuoteLine]]:
+    """In whole hundredths that add up: those left over go to the largest remainders."""
+    weights = {order: weight for order, weight in weights.items() if weight}
+    if len(weights) <= 1:
+        yield from ((order, line) for order in weights)
+        return
+    hundredths, whole = int(100 * (line.amount or 0)), sum(weights.values())
+    split = {order: divmod(hundredths * weight, whole) for order, weight in weights.items()}
+    left = hundredths - sum(share for share, _ in split.values())
+    lucky = sorted(split, key=lambda order: -split[order][1])[:left]
+    of_what = f"{decimal(line.quantity)} {line.unit}".strip()
+    for order, (share, _) in split.items():
+        amount = None if line.amount is None else simplest(Fraction(share + (order in lucky), 100))
+        text = f"{line.text}, {wording.percent(weights[order], whole)} of {of_what}"
+        yield order, line._replace(text=text, quantity=1, unit="", price=amount, amount=amount)
+
+
+def quotation_of(solution: Solution, prices: Prices) -> Quotation:
+    lines, by_order = list(_lines(solution, prices)), defaultdict[str, list[QuoteLine]](list)
+    for line, weights in lines:
+        for order, share in _shares(line, weights):
+            by_order[order].append(share)
+    orders = tuple((order, summed(own)) for order, own in sorted(by_order.items()))
+    missing = tuple(wording.unplaced_lines(solution))
+    return Quotation(summed(line for line, _ in lines), orders if len(orders) > 1 else (), missing)
+
+
+def current(solution: Solution, job: Job | None) -> Quotation:
+    """As it was given, or else at today's prices."""
+    return (job and job.quoted) or quotation_of(solution, job.prices if job else Prices())
+
+
+def of_order(found: Quotation, order: str | None, problem: Problem) -> Quote:
+    orders = dict(found.orders) or {item.order: found.whole for item in problem.items}
+    if order is None:
+        return found.whole
+    for name, own in orders.items():
+        if name_key(name) == name_key(order):
+            return own
+    named = ", ".join(map(quoted, filter(None, orders))) or "none"
+    raise InputError(f"the quote has no order {quoted(order)}; it has {named}")
+
+
+def quote(job: Job, order: str | None = None) -> Quote:
     """Boards at their price, offcuts by their share of a board's area, tape, cutting and the
-    saw's time."""
-    return quote_of(job.solution, job.prices)
+    saw's time. A quote that was given comes as it was.
+
+    With `order`, it is that order's share. A sheet is shared by the area of its parts, and the
+    shares add up to the whole.
+    """
+    return of_order(current(job.solution, job), order, job.problem)
+
+
+def unit_price(price: Number | None) -> str:
+    """With as many places as it has, and at least two."""
+    return money(price) if price is None or price == cents(price) else decimal(price)
 
 
 def money(amount: Number | None) -> str:

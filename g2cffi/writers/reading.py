@@ -43,14 +43,15 @@ def parts(problem: Problem, width: int, most: int | None = None) -> Iterator[str
             wording.material(item, unit),
             _turning(problem, item),
             wording.edges(item),
-            wording.size(*item.cut_size, unit) * bool(item.band),
+            "" if item.is_cut_to_size else wording.part_size(problem, row),
             item.match,
             item.stack,
+            item.order,
         ]
         for row, item in wanted[:most]
     ]
     headings = [">Line", ">Type", "Name", ">Length", ">Width", ">Quantity", "Material", "Turns"]
-    return table([*headings, "Banding", "To saw", "Match", "Stack"], rows, width)
+    return table([*headings, "Banding", "To saw", "Match", "Stack", "Order"], rows, width)
 
 
 def _account(reading: Reading, width: int) -> Iterator[str]:
@@ -91,6 +92,7 @@ def as_json(problem: Problem) -> str:
         | ({"stack": item.stack} if item.stack else {})
         | ({"order": item.order} if item.order else {})
         | {end: n for end, n in [("least", item.least), ("most", item.most)] if n is not None}
+        | {name: length for name, length in item.allowances._asdict().items() if length}
         | ({"linear": True, "section": item.section} if item.linear else {})
         for row, item in enumerate(problem.items)
         if item.count

@@ -56,7 +56,7 @@ def _fields(row: Stock) -> dict[str, object]:
     fields |= {"linear": True} if row.linear else {}
     fields |= {"defects": row.defects} if row.defects else {}
     return (
-        fields | {name: value for name, value in own.items() if value is not None} | row.beam_rules
+        fields | {name: value for name, value in own.items() if value is not None} | row.plant_rules
     )
 
 

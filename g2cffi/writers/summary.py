@@ -23,13 +23,10 @@ def _row(problem: Problem, run: Run, with_names: bool) -> list[str]:
     names = [wording.part_name(problem, row) for row, _ in areas.most_common(_NAMED)]
     kept = [o for o in sheet.offcuts if problem.keeps(o.width, o.height, sheet.stock)]
     offcut = max(kept, key=lambda o: o.width * o.height, default=None)
+    facts = wording.size_on(problem, sheet, sheet), wording.offcut_name(problem, sheet)
     return [
         run.numbers,
-        ", ".join(
-            filter(
-                None, [wording.size_on(problem, sheet, sheet), wording.offcut_name(problem, sheet)]
-            )
-        ),
+        ", ".join(filter(None, [*facts, "sawn" if run.is_sawn else ""])),
         str(len(sheet.placements)),
         str(len(sheet.cuts)),
         wording.percent(wording.used_area(sheet), sheet.width * sheet.height),

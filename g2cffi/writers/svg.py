@@ -55,13 +55,12 @@ def _document(pages: Iterable[Page]) -> str:
 
 
 def preview(solution: Solution) -> str:
-    return _document(
-        islice((sheet_pages if solution.sheets else plan_pages)(solution), _PAGES_IN_NOTEBOOK)
-    )
+    pages = sheet_pages(solution) if solution.sheets else plan_pages(solution, Style(None, str))
+    return _document(islice(pages, _PAGES_IN_NOTEBOOK))
 
 
 def render(solution: Solution, style: Style) -> bytes:
-    return _document(plan_pages(solution, style.job.name if style.job else "")).encode()
+    return _document(plan_pages(solution, style)).encode()
 
 
 def render_pages(

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from ..exact import Number, decimal
 from ..model import PROFIT_KINDS, Item, Problem, counts_sheets, material_key
+from ..model.numbering import sheets_named
 from ..model.plant import Defect, defects_within
-from ..model.solution import Solution, weighs_time
+from ..model.solution import Solution, distinct_sheets, weighs_time
 from ..quoting import printable
 from . import wording
 from .wording import Run, counted
@@ -45,7 +46,7 @@ def kept_offcuts(solution: Solution) -> list[Kept]:
     problem = solution.problem
     samples: dict[object, Item] = {}
     counts: dict[object, Counter[tuple[Number, Number, tuple[Defect, ...]]]] = {}
-    for sheet, _, copies, _ in wording.runs(solution):
+    for sheet, copies in distinct_sheets(solution):
         if not sheet.placements:
             continue
         for offcut in sheet.offcuts:
@@ -69,16 +70,19 @@ def long_length(total: Number, unit: str) -> str:
     return f"{float(total / factor):.2f} {long_unit}"
 
 
+def tape_of(item: Item) -> Iterator[tuple[str, Number]]:
+    for side, tape in enumerate(item.edges):
+        if tape:
+            yield tape, (item.width, item.height)[side // 2] + item.allowances.tape_extra
+
+
 def tape_lengths(problem: Problem, runs: list[Run]) -> dict[str, Number]:
-    """Along the sides as the list gives them, with nothing for overhang."""
+    """Along the sides as the list gives them, with each edge's extra tape."""
     lengths: dict[str, Number] = {}
-    for sheet, _, copies, _ in runs:
+    for sheet, _, copies, *_ in runs:
         for item in (problem.items[p.type] for p in sheet.placements):
-            for side, tape in enumerate(item.edges):
-                if tape:
-                    lengths[tape] = (
-                        lengths.get(tape, 0) + copies * (item.width, item.height)[side // 2]
-                    )
+            for tape, length in tape_of(item):
+                lengths[tape] = lengths.get(tape, 0) + copies * length
     return lengths
 
 
@@ -169,11 +173,26 @@ def _beyond_least(solution: Solution, runs: list[Run]) -> Iterator[tuple[str, st
     yield "Extra", f"{', '.join(named[:_MOST_NAMED])}{more}, beyond the least" if named else "none"
 
 
+def _orders(problem: Problem, runs: list[Run]) -> Iterator[tuple[str, str]]:
+    if not any(item.order for item in problem.items):
+        return
+    parts: Counter[str] = Counter()
+    for run in runs:
+        for p in run.sheet.placements:
+            parts[printable(problem.items[p.type].order) or "none"] += run.copies
+    named = [f"{order} ({counted(n, 'part')})" for order, n in sorted(parts.items())]
+    more = f" and {len(named) - _MOST_NAMED} more" if len(named) > _MOST_NAMED else ""
+    yield "Orders", ", ".join(named[:_MOST_NAMED]) + more
+
+
 def facts(solution: Solution) -> Iterator[tuple[str, str]]:
     problem, runs = solution.problem, list(wording.runs(solution))
     unit = problem.unit
     for noun in dict.fromkeys(run.noun for run in runs) or [""]:
         yield from _stock_facts(solution, [run for run in runs if run.noun == noun])
+    if solution.marks and solution.marks.sawn:
+        yield "Sawn", sheets_named(solution.marks.sawn)
+    yield from _orders(problem, runs)
     yield from _beyond_least(solution, runs)
     yield from _saw_facts(solution, runs)
     yield "Offcuts", _offcuts(solution)
@@ -219,12 +238,12 @@ def _counts_turns(problem: Problem) -> bool:
 
 
 def verdict(solution: Solution) -> str:
-    guesses = len(solution.problem.guesses)
-    if not guesses:
-        return _verdict(solution, "")
-    return _verdict(
-        solution, f" for the list as read; {guesses} {'guess' if guesses == 1 else 'guesses'}"
-    )
+    guesses, scope = len(solution.problem.guesses), []
+    if solution.marks and solution.marks.fixed:
+        scope.append(" for what was left to cut")
+    if guesses:
+        scope.append(f" for the list as read; {guesses} {'guess' if guesses == 1 else 'guesses'}")
+    return _verdict(solution, ",".join(scope))
 
 
 def _verdict(solution: Solution, as_read: str) -> str:

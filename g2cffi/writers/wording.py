@@ -1,17 +1,20 @@
 """How lengths, parts and sheets are named, the same in every output."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from datetime import date
 from fractions import Fraction
+from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..exact import Number, decimal
 from ..model import AXES, PROFIT_KINDS, Item, Problem, Stock, material_key, stacks_of
+from ..model.numbering import Marks
 from ..model.plant import Span
 from ..model.problem import value_of
-from ..model.rules import BEAM_RULES, MATERIAL_RULES, PLACE_RULES, SAW_RULES, Kind, Rule
+from ..model.rules import ALLOWANCES, BEAM_RULES, MATERIAL_RULES, PLACE_RULES, SAW_RULES, Kind, Rule
 from ..model.sheets import Offcut, Placement, Sheet, rules_of
-from ..model.solution import Solution, distinct_sheets, relative_gap
+from ..model.solution import Solution, distinct_sheets, relative_gap, sheet_numbers
 from ..quoting import printable
 
 if TYPE_CHECKING:
@@ -19,6 +22,7 @@ if TYPE_CHECKING:
 
 _FINEST_INCH = 64
 _PLACES = 4
+_MOST_LISTED = 3
 
 
 class Style(NamedTuple):
@@ -26,6 +30,8 @@ class Style(NamedTuple):
     notify: Callable[[str], object]
     job: "Job | None" = None  # whose plan it is
     label_format: str | None = None
+    only: frozenset[int] | None = None  # the numbers of the sheets to print, unless all are
+    order: str | None = None  # whose quote it is, unless the whole job's
     font_advice: str = "install one, or give --font FILE"  # where no font has a letter
 
 
@@ -58,6 +64,20 @@ def counted(count: int, noun: str) -> str:
 
 def part_name(problem: Problem, row: int) -> str:
     return printable(problem.items[row].name) or f"type {row}"
+
+
+def owned_name(problem: Problem, row: int) -> str:
+    """With the order that the part is for."""
+    order, name = printable(problem.items[row].order), part_name(problem, row)
+    return f"{order}: {name}" if order else name
+
+
+def finished_size(problem: Problem, row: int) -> str:
+    """Empty if it is the size to saw."""
+    item = problem.items[row]
+    if item.is_cut_to_size:
+        return ""
+    return f"finished {measures(problem, item.width, item.height, item.linear)}"
 
 
 def measures(problem: Problem, width: Number, height: Number, is_linear: bool) -> str:
@@ -166,6 +186,15 @@ def _bands(problem: Problem) -> str:
     return with_unit(f"banding {listed}", problem.unit) if listed else ""
 
 
+def _allowances(problem: Problem) -> Iterator[str]:
+    used = {item.allowances for item in problem.items if item.count}
+    for place, rule in enumerate(ALLOWANCES):
+        if lengths := sorted({own[place] for own in used} - {0}):
+            listed = " or ".join(length(one, problem.unit) for one in lengths[:_MOST_LISTED])
+            more = " or more" if len(lengths) > _MOST_LISTED else ""
+            yield with_unit(f"{rule.title.removeprefix('the ')} {listed}", problem.unit) + more
+
+
 def _span(span: Span, unit: str) -> str:
     ends = zip(("from", "up to"), span, strict=True)
     return with_unit(" ".join(f"{word} {length(end, unit)}" for word, end in ends if end), unit)
@@ -215,6 +244,7 @@ def rules(problem: Problem) -> str:
         *(_in_words(rule, problem) for rule in SAW_RULES),
         f"at most {counted(problem.stages, stages)}" if problem.stages else "",
         _bands(problem),
+        *_allowances(problem),
         *_plant_rules(problem),
         *_beam_rules(own or [problem]),
     ]
@@ -249,6 +279,8 @@ def offcut_name(problem: Problem, sheet: Sheet) -> str:
         return f"stock {number}, with defects"
     if not stock.offcut:
         return ""
+    if stock.left_by:
+        return f"offcut {'' if stock.id is None else f'{stock.id} '}from sheet {stock.left_by[0]}"
     return "offcut" if stock.id is None else f"offcut {stock.id}"
 
 
@@ -259,6 +291,7 @@ class Run(NamedTuple):
     first: int
     copies: int
     noun: str = "sheet"
+    is_sawn: bool = False
 
     @property
     def numbers(self) -> str:
@@ -270,11 +303,44 @@ class Run(NamedTuple):
         return f"{plural(self.noun.title(), self.copies)} {self.numbers}"
 
 
+def _unbroken(numbers: Sequence[int], marks: Marks | None) -> Iterator[Sequence[int]]:
+    """Stretches that count up by one, and are all sawn or all not."""
+    if not marks or (marks.revision == 1 and not marks.sawn):
+        yield numbers
+        return
+    for _, alike in groupby(enumerate(numbers), lambda at: (at[1] - at[0], at[1] in marks.sawn)):
+        yield [number for _, number in alike]
+
+
 def runs(solution: Solution) -> Iterator[Run]:
-    first = 1
+    numbers, marks, at = sheet_numbers(solution), solution.marks, 0
     for sheet, copies in distinct_sheets(solution):
-        yield Run(sheet, first, copies, noun(solution, sheet))
-        first += copies
+        for own in _unbroken(numbers[at : at + copies], marks):
+            is_sawn = bool(marks and own[0] in marks.sawn)
+            yield Run(sheet, own[0], len(own), noun(solution, sheet), is_sawn)
+        at += copies
+
+
+def runs_among(solution: Solution, only: frozenset[int] | None) -> Iterator[Run]:
+    """With just the sheets of these numbers; with all for None."""
+    if only is None:
+        yield from runs(solution)
+        return
+    for run in runs(solution):
+        for is_wanted, alike in groupby(
+            range(run.first, run.first + run.copies), only.__contains__
+        ):
+            if is_wanted:
+                numbers = list(alike)
+                yield run._replace(first=numbers[0], copies=len(numbers))
+
+
+def stamp(job: "Job", is_named: bool = True) -> str:
+    """Which paper is the latest, and of which job."""
+    latest = job.revisions[-1]
+    day = printable(latest.time[:10]) or f"printed {date.today()}"
+    name = printable(job.name) if is_named else ""
+    return ", ".join(filter(None, [name, f"revision {latest.number}", day]))
 
 
 def books(problem: Problem, run: Run) -> list[int]:
@@ -322,7 +388,7 @@ def unplaced_lines(solution: Solution) -> Iterator[str]:
     for row, count, reason in solution.unplaced:
         if reason != "not chosen":
             item = problem.items[row]
-            name = f"{part_name(problem, row)} (type {row})" if item.name else f"type {row}"
+            name = owned_name(problem, row) + (f" (type {row})" if item.name else "")
             dimensions = measures(problem, item.width, item.height, item.linear)
             if item.match:
                 name += f", of the matched group {printable(item.match)}"

@@ -67,7 +67,7 @@ def moved(job):
 @pytest.mark.parametrize(
     ("spoil", "cause"),
     [
-        (lambda job: job.update(g2job=2), "its format, 2, is newer"),
+        (lambda job: job.update(g2job=3), "its format, 3, is newer"),
         (lambda job: job.pop("parts"), "parts"),
         (lambda job: job["parts"][0].update(width="wide"), '"width"'),
         (lambda job: job["parts"][0].update(count=99), "plan is damaged"),

@@ -7,6 +7,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
@@ -119,3 +120,21 @@ def test_a_job_file_is_replaced_whole_or_not_at_all(shop, planned, tmp_path, act
     assert action == "SIG_DFL" or sorted(os.listdir(tmp_path)) == ["job.g2job", "shop.db"]
     assert not run(tmp_path, LIMITED, *words).returncode
     assert json.loads(path.read_text())["id"] != json.loads(before)["id"]
+
+
+@pytest.mark.parametrize("action", ["SIG_IGN", "SIG_DFL"], ids=["full", "killed"])
+@pytest.mark.slow
+def test_marking_sheets_is_mended_by_doing_it_again(shop, planned, tmp_path, action):
+    """The job is the larger file, so some limits let the books change and not the job."""
+    job = replace(planned(shop, (1500, 600, 2)), remarks={0: g2cffi.Remark(notes="x" * 90_000)})
+    shutil.copy(shop.path, tmp_path / "before.db")
+    words, seen = [action, "job", "job.g2job", "sawn", "1-2", "--shop", "shop.db"], set()
+    for size in range(0, 110_000, 12_288):
+        g2cffi.write(job, tmp_path / "job.g2job")
+        shutil.copy(tmp_path / "before.db", shop.path)
+        run(tmp_path, LIMITED, *words, most_bytes=size)
+        seen.add((len(shop.bookings()), len(g2cffi.open_job(tmp_path / "job.g2job").sawn)))
+        assert not run(tmp_path, LIMITED, *words).returncode
+        assert g2cffi.open_job(tmp_path / "job.g2job").sawn == {1, 2}
+        assert len(shop.bookings()) == 1 and shop.stock()[0].count == 0
+    assert seen == {(0, 0), (1, 0), (1, 2)}

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...grid import MOST_COLUMNS
 from ..lengths import unit_named
 from ..patterns import lazy
+from .allowances import allowance_named
 from .vocabulary import Senses, Word, senses_of, words_of
 
 SIDES = ("length", "width", "height", "depth", "side")  # in the order of x, then y
@@ -209,6 +210,8 @@ def meaning_of(heading: str, language: str = "") -> Meaning:
     units = [unit for word in words if (unit := unit_named(word.text))]
     unit = units[-1] if units else _unit_sign(heading)
     every = _all(words)
+    if allowance := allowance_named(heading):
+        return Meaning((allowance,), unit=unit)
     if _EDGE_SIDE.fullmatch(heading):
         return Meaning(("edge",))
     if (order := _order(heading)) and not every & {"edge", "other"}:

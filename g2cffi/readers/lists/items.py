@@ -9,6 +9,7 @@ from ...exact import Number
 from ...model import Item
 from ...model.pieces import like
 from ..lengths import Length
+from . import allowances
 from .entries import Entry, RowReader
 from .mapping import RANGE_ROLES, Units
 from .sections import is_lumber
@@ -84,6 +85,19 @@ def _range(entry: Entry) -> dict[str, Number | None]:
     return ends
 
 
+def _allowance(entry: Entry, role: str, unit: str) -> Number | None:
+    """A bare number is in the unit of the row's sizes."""
+    if not (text := entry.text(role)) or (not text[-1].isdigit() and is_nothing(text)):
+        return None
+    column = entry.reader.by_role[role]
+    try:
+        with column.placing():
+            length = entry.reader.numbers.length(text, column)
+    except Fault as fault:
+        raise refusal(entry.columns.finding(fault, entry.row.line)) from None
+    return in_unit(length._replace(unit=length.unit or entry.lengths[0].unit), unit)
+
+
 def _item(entry: Entry, unit: str) -> Item:
     sides = [n.value if n.unit == unit else n.in_unit(unit) for n in entry.lengths]
     count, roles = 0 if entry.reason else entry.count, entry.reader.by_role
@@ -102,6 +116,8 @@ def _item(entry: Entry, unit: str) -> Item:
         own["order"] = order
     if not (entry.reason or roles.keys().isdisjoint(RANGE_ROLES)):
         own |= _range(entry)
+    if not (entry.reason or entry.columns.is_raw):
+        own |= {role: _allowance(entry, role, unit) for role in allowances.ROLES if role in roles}
     try:
         return Item(
             sides[0],
@@ -131,7 +147,7 @@ def _item_of(entry: Entry, unit: str) -> Item:
 def items_of(entries: list[Entry], unit: str) -> list[Item]:
     """Most parts of a long list differ from an earlier one only in their size and name."""
     items, earlier = [], dict[object, Item]()
-    own_roles = ("profit", "stack", "match", "order", *RANGE_ROLES)
+    own_roles = ("profit", "stack", "match", "order", *RANGE_ROLES, *allowances.ROLES)
     plain = {r for r in {e.reader for e in entries} if not r.columns.each(*own_roles)}
     for entry in entries:
         if entry.reason or entry.linear or entry.reader not in plain:

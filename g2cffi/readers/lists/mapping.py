@@ -18,6 +18,7 @@ ROLE_WORDS = {
     "match": "grain match", "stack": "stack", "profit": "value", "unit": "unit",
     "enabled": "enabled", "disabled": "exclude", "cabinet": "cabinet", "notes": "notes",
     "order": "order", "least": "least", "most": "most", "optional": "optional",
+    "oversize": "oversize", "premill": "premill", "tape_extra": "tape extra",
 }  # fmt: skip
 # No heading gives these: such a list is cut in full, unless the user says otherwise.
 RANGE_ROLES = ("least", "most", "optional")

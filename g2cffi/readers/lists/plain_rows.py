@@ -5,6 +5,7 @@ from operator import itemgetter
 
 from ...grid import Row
 from ..lengths import Length
+from . import allowances
 from .cells import has_type
 from .entries import Entry, RowReader
 from .mapping import RANGE_ROLES
@@ -23,7 +24,7 @@ _UNREAD: tuple[str, ...] = (
     "match",
     "type",
 )
-_UNREAD += ("order", *RANGE_ROLES)
+_UNREAD += ("order", *RANGE_ROLES, *allowances.ROLES)
 
 
 def _suits(reader: RowReader) -> bool:

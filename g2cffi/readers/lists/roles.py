@@ -6,8 +6,10 @@ from collections.abc import Callable
 from ...grid import Row
 from ..lengths import unit_named
 from ..patterns import lazy
+from . import allowances
 from .cells import cell_of, has_type, is_numeric
 from .columns import SAMPLE, Column, Columns
+from .given import SKIPPED
 from .headings import SIDES
 from .mapping import RANGE_ROLES
 from .odds import is_colour, is_decor, is_stock
@@ -32,7 +34,7 @@ _OF_ONE_COLUMN = (
     "cost",
     "match",
 )
-_BESIDE_ORDER = {"order", "group", "number", "id", "name", "no"}
+_BESIDE_ORDER = {"order", "owner", "group", "number", "id", "name", "no"}
 _WORDED = ("name", "note", "material", "other", "")
 _SQUARE = lazy(r"(?:[-+]?(?:0|90)(?:[.,]0*)?\s*°?[\s/,-]*)+|square|straight", re.I)
 
@@ -97,6 +99,11 @@ def _is_unhonoured(column: Column, _: Columns) -> bool:
     return bool(asked) and (len(set(column.cells)) > 1 or "priorit" not in column.heading.lower())
 
 
+def _holds_lengths(column: Column, _: Columns) -> bool:
+    """Under "Oversize" may as well stand yes and no."""
+    return any(map(is_numeric, column.values[:SAMPLE]))
+
+
 _Test = Callable[[Column, Columns], object]
 # What a role needs of the cells, and its name if it then has another.
 _NEEDS: dict[str, tuple[_Test, str]] = {
@@ -114,6 +121,7 @@ _NEEDS: dict[str, tuple[_Test, str]] = {
     # "Stack height" and the like are no names of stacks.
     "stack": (lambda c, _: senses_in(c.heading) <= {"stack", "id", "number", "name"}, "stack"),
     "unhonoured": (_is_unhonoured, "unhonoured"),
+    **{role: (_holds_lengths, role) for role in allowances.ROLES},
     **{role: (lambda *_: True, role) for role in (*_OF_ANY_CELLS, *_EACH_HOLDS)},
 }
 
@@ -186,9 +194,12 @@ def _is_thickness_of_size(column: Column, columns: Columns) -> bool:
 def take_headings(columns: Columns) -> None:
     for column in columns.free():
         column.role = _role(column, columns)
-    for role in (*_OF_ONE_COLUMN, *_EACH_HOLDS):
+    for role in (*_OF_ONE_COLUMN, *_EACH_HOLDS, *allowances.ROLES):
         if len(found := columns.each(role)) > 1:
             _choose(columns, role, found)
+    for column in columns.each("oversize"):
+        if allowances.is_unsure(column.heading) and not column.is_given:
+            columns.doubt("may mean otherwise", column, SKIPPED, role="oversize")
     for column in columns.free():
         is_size = column.meaning.role == "size" and column.holds("size")
         if _is_thickness_of_size(column, columns):
@@ -198,18 +209,26 @@ def take_headings(columns: Columns) -> None:
             column.note = NOT_TO_SAW if is_raw else "the sizes come from other columns"
 
 
+def _owner_rank(column: Column) -> int:
+    """Which heading best says whose a part is: 2 for an order, and 1 for a customer or a job."""
+    senses = senses_in(column.heading)
+    if not senses <= _BESIDE_ORDER:
+        return 0
+    return 2 if "order" in senses else int("owner" in senses)
+
+
 def take_remarks(columns: Columns) -> None:
     """The columns that are printed on the labels."""
-    spare = [column for column in columns.all if column.values and not column.is_given]
-    for column in (column for column in spare if not column.role):
-        senses = senses_in(column.heading)
-        if senses & {"group", "count"} == {"group"}:
-            is_order = "order" in senses and senses <= _BESIDE_ORDER and not columns.one("order")
-            role = "order" if is_order else "cabinet"
-        else:
-            role = "notes" if "note" in column.meaning.roles else ""
-        if role and not columns.one(role):
-            column.role, column.note = role, ""
+    spare = [c for c in columns.all if c.values and not (c.is_given or c.role)]
+    groups = [c for c in spare if senses_in(c.heading) & {"group", "count"} == {"group"}]
+    owners = sorted(filter(_owner_rank, groups), key=lambda column: -_owner_rank(column))
+    places = [column for column in groups if column not in owners]
+    notes = [column for column in spare if "note" in column.meaning.roles and column not in groups]
+    wishes = {"order": owners, "cabinet": places + owners, "notes": notes + owners}
+    for role, wished in wishes.items():
+        free = next((column for column in wished if not column.role), None)
+        if free and not columns.one(role):
+            free.role, free.note = role, ""
 
 
 def take_type(columns: Columns) -> None:

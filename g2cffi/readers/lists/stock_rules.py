@@ -14,8 +14,8 @@ from .values import ACROSS, FREE, Fault, parse_flag
 from .vocabulary import is_nothing, key_of, senses_in, senses_of
 
 _ROLES = {"kerf": "kerf", "trim": "trim", "leftover": "offcut"}  # by the sense of a heading
-# A beam saw's rules go by their own names, which come first, as "Head trim" is no trim.
-_BEAM_ROLES = {key_of(rule.name): rule.name for rule in MATERIAL_RULES}
+# A plant's rules go by their own names, which come first, as "Head trim" is no trim.
+_PLANT_ROLES = {key_of(rule.name): rule.name for rule in MATERIAL_RULES}
 _FORMULA = re.compile(r"'\s*[=+\-@＝＋－＠]")
 
 
@@ -24,7 +24,7 @@ def take_rule_columns(columns: Columns) -> None:
         senses = senses_in(column.heading)
         role = next((role for sense, role in _ROLES.items() if sense in senses), "")
         if (
-            own := _BEAM_ROLES.get(key_of(column.heading.partition("(")[0]))
+            own := _PLANT_ROLES.get(key_of(column.heading.partition("(")[0]))
         ) and not column.is_given:
             column.role = own
         elif role and not column.role and not columns.one(role):
@@ -97,7 +97,7 @@ def rules_of_row(entry: Entry, unit: str) -> dict[str, Any]:
     rules["offcut"] = entry.columns.type and "leftover" in senses_of(
         entry.row.cell(entry.columns.type.index)
     )
-    for column in entry.columns.each(*_ROLES.values(), *_BEAM_ROLES.values(), "defects"):
+    for column in entry.columns.each(*_ROLES.values(), *_PLANT_ROLES.values(), "defects"):
         if (text := entry.row.cell(column.index)) and not is_nothing(text):
             with at(f"column {quoted(column.name)}"):
                 rules |= _read_cell(entry, column, text, unit)

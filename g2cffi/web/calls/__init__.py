@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 from ...errors import Error, InputError
 from ..fields import Fields
-from . import files, planning, racks, reading
+from . import files, living, planning, racks, reading
 from .cells import Slips
 from .host import Host, Session, session_for
 
@@ -19,6 +19,12 @@ _CALLS: dict[str, Callable[[Fields, Session], Fields]] = {
     "read": reading.read,
     "plan": planning.plan,
     "view": planning.view,
+    "sawn": living.sawn,
+    "unsawn": living.unsawn,
+    "remake": living.remake,
+    "revise": living.revise,
+    "give_quote": living.give_quote,
+    "rack_spares": living.rack_spares,
     "file": files.file,
     "rack": racks.rack,
     "change": racks.change,

@@ -6,6 +6,7 @@ from ...engine.reasons import GRAIN, NO_STOCK, NOT_CHOSEN, TRIM, USED_UP
 from ...errors import InputError
 from ...model import Item, Problem, material_key, name_key
 from ...model.job import Job, Remark
+from ...model.problem import group_key
 from ...model.solution import Solution
 from ...quoting import quoted
 from ...writers import wording
@@ -41,9 +42,9 @@ def _lacking_stock(problem: Problem) -> Iterator[Slip]:
 
 
 def _unlike_matches(problem: Problem) -> Iterator[Slip]:
-    firsts: dict[str, Item] = {}
+    firsts: dict[object, Item] = {}
     for row, item in _wanted(problem).items():
-        first = firsts.setdefault(name_key(item.match), item) if item.match else item
+        first = firsts.setdefault(group_key(item), item) if item.match else item
         if (material_key(first), first.turned) != (material_key(item), item.turned):
             text = "the parts of a matched group must have one material and one direction of grain"
             yield Slip(text, "parts", row, "match")

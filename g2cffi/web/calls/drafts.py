@@ -1,20 +1,22 @@
 """A draft as a Job. Each cell means what its column says, so nothing is guessed."""
 
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 from ...errors import InputError
 from ...exact import Number
 from ...findings import Finding, Guess, Place
 from ...model import Item, Problem, Stock, name_key
-from ...model.job import Job, Prices, Remark
+from ...model.job import Job, Prices, Remark, keeping_raw_sizes
 from ...model.plant import Plant
+from ...model.problem import with_rules
 from ...model.reading import LeftOut, Reading
-from ...model.rules import PLANT_RULES, SAW_RULES
+from ...model.rules import ALLOWANCES, PLANT_RULES, SAW_RULES
 from ...readers.lengths import MILLIMETRES, Length
+from ...readers.measures import overruled
 from ...readers.rule_options import with_shops
 from ...readers.source import Offer
+from ...shop import offers, rack, settings
 from .. import limits
 from ..fields import fields_of, rows_of
 from . import pieces
@@ -40,6 +42,14 @@ class Draft:
         self.uses_rack = rules.flag("rack") and not self.is_roll
         self.stock = [] if self.is_roll else list(filter(pieces.is_used, self.table("stock")))
         self.tapes = list(filter(pieces.is_used, self.table("tapes")))
+
+    def shop_in(self, session: Session) -> Session | None:
+        return session if self.uses_rack and session.has_shop else None
+
+    @property
+    def snapshot(self) -> "Draft":
+        """Of the rack that its file was planned with."""
+        return Draft(self.fields.get("snapshot") or {})
 
     def table(self, name: str) -> list[Cells]:
         if len(rows := rows_of(self.fields, name)) > limits.ROWS:
@@ -97,22 +107,35 @@ def _reading(draft: Draft, items: list[Item]) -> Reading:
     return Reading("", tuple(range(1, len(items) + 1)), (), (), tuple(left_out))
 
 
-def _items(draft: Draft, of_rack: dict[str, Number]) -> list[Item]:
+def _tapes(draft: Draft, of_rack: dict[str, Number]) -> dict[str, Number]:
     own = pieces.thicknesses_of(draft.rules, draft.tapes)
-    tapes = {name_key(name): value for name, value in [*of_rack.items(), *own.items()]}
+    return {name_key(name): value for name, value in [*of_rack.items(), *own.items()]}
+
+
+def _items(draft: Draft, of_rack: dict[str, Number]) -> list[Item]:
+    tapes = _tapes(draft, of_rack)
     return each(draft.parts, lambda cells: pieces.item_of(cells, tapes))
+
+
+def _snapshot(draft: Draft) -> Offer:
+    """It serves only while there is no rack."""
+    kept = draft.snapshot if draft.uses_rack else Draft({})
+    stock, tapes = each(kept.stock, pieces.stock_of), pieces.thicknesses_of(kept.rules, kept.tapes)
+    said = "this browser has no rack, so the job's copy of the one that it was planned with is used"
+    return Offer(kept.unit, stock, tapes, kept.prices, [said] if stock else [])
 
 
 def _offer(draft: Draft, session: Session) -> Offer:
     """In the draft's unit."""
-    if not (draft.uses_rack and session.has_shop):
-        return Offer("", [], {}, Prices(), [])
-    from ...shop import offers, rack, settings
-
-    with session.books() as books:
-        if (unit := settings.unit_of(books)) and draft.unit not in MILLIMETRES:
-            raise draft.rules.slip("unit", f"the rack is in {unit}, so the job needs a unit too")
-        offer = offers.offer(books, Problem(_items(draft, {}), unit=draft.unit))
+    offer = _snapshot(draft)
+    if draft.shop_in(session):
+        with session.books() as books:
+            if (unit := settings.unit_of(books)) and draft.unit not in MILLIMETRES:
+                raise draft.rules.slip(
+                    "unit", f"the rack is in {unit}, so the job needs a unit too"
+                )
+            if rack.one_of_each(books) or not offer.stock:
+                offer = offers.offer(books, Problem(_items(draft, {}), unit=draft.unit))
     return offer._replace(
         stock=[rack.in_unit(row, offer.unit, draft.unit) for row in offer.stock],
         tapes={name: Length(t, offer.unit).in_unit(draft.unit) for name, t in offer.tapes.items()},
@@ -121,12 +144,27 @@ def _offer(draft: Draft, session: Session) -> Offer:
 
 def prices_of(draft: Draft, session: Session) -> Prices:
     """The job's own win over the rack's."""
-    if not (draft.uses_rack and session.has_shop):
-        return draft.prices
-    from ...shop import settings
-
+    if not draft.shop_in(session):
+        return _snapshot(draft).prices.overridden(draft.prices)
     with session.books() as books:
         return settings.prices_of(books).overridden(draft.prices)
+
+
+def _own_stock(draft: Draft, offer: Offer) -> list[Stock]:
+    """Earlier versions copied the rack's rows into a job. The rack itself knows better."""
+    if not offer.stock:
+        return each(draft.stock, pieces.stock_of)
+    numbered = {row.id for row in offer.stock if row.offcut}
+    own = each([cells for cells in draft.stock if not cells.text("id")], pieces.stock_of)
+    return [row for row in own if row.id not in numbered]
+
+
+def _with_own_allowances(draft: Draft, problem: Problem, values: dict[str, Any]) -> Problem:
+    """The job's win over its materials' and the shop's, even where they are 0."""
+    own = {rule.name: values[rule.name] for rule in ALLOWANCES if draft.rules.text(rule.name)}
+    if not own:
+        return problem
+    return with_rules(problem, own, stock=[overruled(row, own) for row in problem.stock])
 
 
 def job_of(draft: Draft, session: Session) -> tuple[Job, list[Slip]]:
@@ -134,7 +172,7 @@ def job_of(draft: Draft, session: Session) -> tuple[Job, list[Slip]]:
     offer = _offer(draft, session)
     items, own_stock, saw_rules, plant_rules = all_of(
         lambda: _items(draft, offer.tapes),
-        lambda: each(draft.stock, pieces.stock_of),
+        lambda: _own_stock(draft, offer),
         lambda: _saw_rules(draft.rules),
         lambda: values_in(draft.rules, PLANT_RULES),
     )
@@ -148,10 +186,16 @@ def job_of(draft: Draft, session: Session) -> tuple[Job, list[Slip]]:
         for cells in draft.table("guesses")
     ]
     problem = Problem(items, **rules, unit=draft.unit, reading=_reading(draft, items))
-    remarks = enumerate(each(draft.parts, pieces.remark_of))
-    job = Job(problem, draft.name, {n: said for n, said in remarks if said != Remark()})
-    codes = {cells.text("material"): cells.text("code") for cells in draft.table("codes")}
-    job = replace(job, prices=prices_of(draft, session), codes=codes)
+    remarks = dict(enumerate(each(draft.parts, pieces.remark_of)))
+    job = Job(
+        keeping_raw_sizes(_with_own_allowances(draft, problem, plant_rules), remarks),
+        draft.name,
+        {row: said for row, said in remarks.items() if said != Remark()},
+        prices_of(draft, session),
+        {cells.text("material"): cells.text("code") for cells in draft.table("codes")},
+        own_prices=draft.prices,
+        tapes=_tapes(draft, offer.tapes),
+    )
     notices = [Slip(notice) for notice in offer.notices]
     if problem.has_plant_rules and not rules["stages"]:
         notices.append(Slip(Finding("stages implied").text, "rules", None, "stages"))

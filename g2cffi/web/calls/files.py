@@ -7,7 +7,10 @@ from collections.abc import Callable
 from contextlib import closing
 
 from ...errors import InputError
+from ...life.buying import with_enough_stock
 from ...model.job import Job
+from ...model.numbering import numbers_in
+from ...shop import rack, settings
 from ...writers import job_file, part_list, renderer_for, stock_list
 from ...writers.paper.label_formats import label_format
 from ...writers.wording import Style
@@ -16,12 +19,13 @@ from . import drafts, planning
 from .cells import Cells, Notation
 from .drafts import Draft
 from .host import Session, in_base64
+from .racks import booking_in
 
 _OF_PLANS = (
     "plan.pdf", "plan.svg", "plan.dxf", "plan.csv", "plan.json", "plan.gp", "plan.ptx",
-    "labels.pdf", "labels.svg", "quote.pdf", "quote.csv", "offcuts.csv",
+    "labels.pdf", "labels.svg", "quote.pdf", "quote.csv", "offcuts.csv", "to_buy.pdf", "to_buy.csv",
 )  # fmt: skip
-_CERTIFYING_SECONDS = 20
+_CERTIFYING_SECONDS, _ESTIMATING_SECONDS = 20, 10
 _FONT_ADVICE = "the SVG files show all letters"
 _certifying = threading.Lock()
 
@@ -31,7 +35,12 @@ _Make = Callable[[Fields, Session, Style], bytes]
 def _of_plan(request: Fields, session: Session, style: Style) -> bytes:
     content, extension = os.path.splitext(request["name"])
     render, job = renderer_for(extension, content), planning.planned_job(request, session)
-    return render(job.solution, style._replace(job=job))
+    plan = job.solution
+    if content == "to_buy":
+        plan = with_enough_stock(job, time_limit=_ESTIMATING_SECONDS, stop=session.host.stop)
+    only = frozenset(numbers_in(text_of(request, "only"))) or None
+    order = text_of(request, "order") if "order" in request else None
+    return render(plan, style._replace(job=job, only=only, order=order))
 
 
 def _certificate(request: Fields, session: Session, _style: Style) -> bytes:
@@ -67,19 +76,18 @@ def _stock(request: Fields, session: Session, _style: Style) -> bytes:
 
 
 def _rack_list(_request: Fields, session: Session, _style: Style) -> bytes:
-    from ...shop import rack, settings
-
     with session.books() as books:
         return stock_list.as_csv(rack.stock_of(books), settings.unit_of(books)).encode("utf-8-sig")
 
 
 def _offcut_labels(request: Fields, session: Session, style: Style) -> bytes:
-    """Of those that one booking has left, or of all."""
-    from ...shop import rack, settings
-
-    render, origin = renderer_for(".pdf", "offcut labels"), text_of(request, "booking")
+    """Of those that one `booking` or one `job` has left, or of all."""
+    render = renderer_for(".pdf", "offcut labels")
+    booking, job = booking_in(request), text_of(request, "job")
+    of_booking = "(NOT ? OR id IN (SELECT stock FROM moves WHERE booking = ?))"
+    where = f"offcut AND count > 0 AND {of_booking} AND (? = '' OR origin = ?)"
     with session.books() as books:
-        offcuts = rack.stock_of(books, "offcut AND count > 0 AND ? IN ('', origin)", [origin])
+        offcuts = rack.stock_of(books, where, [booking, booking, job, job])
         if not offcuts:
             raise InputError("there are no such offcuts on the rack")
         return render(offcuts, settings.unit_of(books), style)

@@ -7,13 +7,12 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import NamedTuple
 
 from ...errors import InputError
+from ...shop import Shop
+from ...shop.database import Books, Mode, transaction
 from ..fields import Fields
-
-if TYPE_CHECKING:
-    from ...shop.database import Books
 
 
 class Host(NamedTuple):
@@ -33,20 +32,19 @@ def in_base64(data: bytes) -> str:
     return base64.b64encode(data).decode()
 
 
-class Session:
+class Session(Shop):
     """One call's way to the shop."""
 
     def __init__(self, host: Host, path: str) -> None:
-        self.host, self.path, self.has_written = host, path, False
+        super().__init__(path)
+        self.host, self.has_written = host, False
 
     @property
     def has_shop(self) -> bool:
         return os.path.exists(self.path) and os.path.getsize(self.path) > 0
 
-    def books(self, mode: Literal["read", "create"] = "read") -> "AbstractContextManager[Books]":
-        from ...shop.database import transaction
-
-        if mode == "read" and not self.has_shop:
+    def books(self, mode: Mode = "read") -> AbstractContextManager[Books]:
+        if mode != "create" and not self.has_shop:
             raise InputError("the rack has no stock yet")
         self.has_written |= mode != "read"
         return transaction(self.path, mode, None if self.host.shop else "the shop")

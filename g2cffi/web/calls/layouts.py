@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from ...model import DIRECTIONS, Problem
 from ...model.job import Job, Remark
+from ...model.numbering import part_code
 from ...model.sawing import book_of
 from ...model.sheets import Offcut, Placement, Sheet, rules_of
 from ...writers import wording
@@ -16,6 +17,7 @@ from ...writers.paper.diagram import has_grain, part_keys
 from ...writers.paper.steps import Stage, Step, is_ordered, stages_of
 from ...writers.wording import Run
 from ..fields import Fields
+from .listing import table_row
 
 
 def _box(piece: Placement | Offcut) -> list[float]:
@@ -49,8 +51,9 @@ def _trim_step(problem: Problem, run: Run) -> Iterator[Fields]:
         yield {"where": warning or f"The {run.noun}", "words": lines, "piece": whole, "cuts": []}
 
 
-def _steps(problem: Problem, run: Run) -> Iterator[Fields]:
+def _steps(job: Job, run: Run) -> Iterator[Fields]:
     """On paper a bar's cuts have no numbers, so they have none here."""
+    problem = job.problem
     kerf = Fraction(rules_of(problem, run.sheet).kerf)
     yield from _trim_step(problem, run)
     for stage in stages_of(problem, run.sheet):
@@ -62,7 +65,7 @@ def _steps(problem: Problem, run: Run) -> Iterator[Fields]:
                 "words": [*words, *instructions.later_trims(step, problem.unit)],
                 "piece": _box(stage.piece),
                 "vertical": stage.direction == "vertical",
-                "row": step.part,
+                "row": None if step.part is None else table_row(job, step.part),
                 "isWaste": step.is_waste,
             }
 
@@ -73,14 +76,18 @@ def _kinds(job: Job, sheet: Sheet) -> Iterator[Fields]:
         item, remark = problem.items[row], job.remarks.get(row, Remark())
         match = item.match and f"match {item.match}"
         stack = item.stack and f"stack {item.stack}"
+        finished = wording.finished_size(problem, row)
+        cabinet = "" if remark.cabinet == item.order else remark.cabinet
         yield {
-            "row": row,
+            "row": table_row(job, row),
+            "code": part_code(job.id, row),
+            "order": item.order,
             "key": key,
             "name": item.name or f"Row {row + 1}",
             "size": wording.part_size(problem, row),
             "grain": has_grain(problem, row),
             "edges": list(map(bool, item.edges)),
-            "remark": ", ".join(filter(None, [remark.cabinet, remark.notes, match, stack])),
+            "remark": ", ".join(filter(None, [finished, cabinet, remark.notes, match, stack])),
         }
 
 
@@ -101,11 +108,16 @@ def layout_of(job: Job, run: Run) -> Fields:
         "width": float(sheet.width),
         "height": float(sheet.height),
         "kinds": list(_kinds(job, sheet)),
-        "parts": [{"row": p.type, "box": _box(p), "turned": p.rotated} for p in sheet.placements],
+        "parts": [
+            {"row": table_row(job, p.type), "box": _box(p), "turned": p.rotated}
+            for p in sheet.placements
+        ],
         "offcuts": [{"box": _box(o), "size": wording.size_on(problem, sheet, o)} for o in kept],
         "defects": [_box(Offcut(*defect)) for defect in problem.stock[sheet.stock].defects],
+        "first": run.first,
         "copies": run.copies,
+        "isSawn": run.is_sawn,
         "book": book_of(problem, sheet),
         "isOrdered": is_ordered(problem, sheet),
-        "steps": list(_steps(problem, run)),
+        "steps": list(_steps(job, run)),
     }

@@ -10,6 +10,7 @@ from ...model import Item, Stock, name_key
 from ...model.job import Prices, Remark
 from ...model.plant import defects_on
 from ...model.problem import FOOT
+from ...model.rules import ALLOWANCES
 from ...readers.lengths import defects_in
 from ...readers.tapes_and_prices import ANY_TAPE, banded
 from .cells import Cells, Slips, all_of, each
@@ -67,11 +68,16 @@ def _with_banding(item: Item, cells: Cells, tapes: Mapping[str, Number]) -> Item
         return banded(item, tapes)
 
 
+def _allowances(cells: Cells) -> dict[str, Any]:
+    return {rule.name: cells.length(rule.name) for rule in ALLOWANCES}
+
+
 def _item(cells: Cells, tapes: Mapping[str, Number]) -> Item:
     board, count = all_of(lambda: _board(cells), lambda: cells.whole("quantity"))
     own: dict[str, Any] = {"name": cells.text("name"), "profit": cells.amount("value")}
     own |= {"stack": cells.text("stack"), "order": cells.text("order")}
     own |= {"least": cells.whole("least"), "most": cells.whole("most")}
+    own |= _allowances(cells)
     if not board["linear"]:
         own |= {"rotate": cells.choice("grain", _ROTATES), "match": cells.text("match")}
         own |= {
@@ -121,6 +127,7 @@ def stock_of(cells: Cells) -> Stock:
         no_head_cuts=cells.choice("no_head_cuts", _YES_OR_NO),
         code=cells.text("code"),
         supplier=cells.text("supplier"),
+        **_allowances(cells),
         **board,
         **offcut,
     )

@@ -1,21 +1,24 @@
 """The shop as the page shows it, and the changes that the page makes: each one transaction."""
 
+import operator
 import os
 from collections.abc import Callable
 
 from ...errors import BookingError, InputError
+from ...model.rules import RULES
 from ...readers.lengths import given_unit
 from ...shop import bookings, changes, settings
 from ...shop import rack as stock
 from ...shop.database import Books
 from ..fields import Fields, fields_of, rows_of, text_of
+from ..rule_fields import fields_of_rule
 from . import pieces, rows
 from .cells import Cells, Notation, each
 from .drafts import Draft
 from .host import Session
-from .planning import planned_job
+from .rules import values_in
 
-_EMPTY: Fields = {"unit": "", "stock": [], "tapes": [], "rules": {}, "bookings": []}
+_EMPTY: Fields = {"unit": "", "stock": [], "tapes": [], "rules": {}, "usual": {}, "bookings": []}
 
 
 def _tapes(books: Books) -> Fields:
@@ -27,10 +30,17 @@ def _shown(books: Books, session: Session) -> Fields:
     unit = settings.unit_of(books)
     return _tapes(books) | {
         "file": os.path.basename(session.host.shop or ""),
+        "isKept": True,
         "unit": unit,
         "stock": [rows.stock_row(row, unit) for row in stock.stock_of(books)],
+        "usual": settings.usual_rules_of(books),
         "bookings": [
-            {"id": job, "name": name, "time": time} for job, name, time in bookings.listed(books)
+            {"number": one.number, "id": one.job, "name": one.name, "what": one.what}
+            | {
+                "time": one.time.isoformat(),
+                "count": None if one.sheets is None else len(one.sheets),
+            }
+            for one in bookings.listed(books)
         ],
     }
 
@@ -74,7 +84,10 @@ def _discard(books: Books, request: Fields, _session: Session) -> None:
 def _set_tapes(books: Books, request: Fields, _session: Session) -> None:
     draft, shown = Draft(request.get("draft")), _tapes(books)
     before = fields_of(request.get("before"))
-    if before.get("tapes") != shown["tapes"] or before.get("rules") not in ({}, shown["rules"]):
+    prices = (
+        {n: v for n, v in fields_of(one.get("rules", {})).items() if v} for one in (before, shown)
+    )
+    if before.get("tapes") != shown["tapes"] or operator.ne(*prices):
         raise BookingError("the tapes or the prices have changed meanwhile; look at them again")
     settings.settle_unit(books, given_unit(draft.unit))
     settings.replace_tapes(books, pieces.thicknesses_of(draft.rules, draft.tapes), draft.prices)
@@ -84,12 +97,27 @@ def _reverse(books: Books, request: Fields, _session: Session) -> None:
     changes.reverse(books, [row.get("change", []) for row in rows_of(request, "changes")])
 
 
-def _book(books: Books, request: Fields, session: Session) -> None:
-    bookings.cut(books, planned_job(request, session))
+def _keep_usual(books: Books, request: Fields, _session: Session) -> None:
+    """The rules of this draft, for new jobs."""
+    rules = Draft(request.get("draft")).rules
+    values_in(rules, RULES.values())
+    names = [
+        "unit",
+        "decimal",
+        "seconds",
+        *(f for rule in RULES.values() for f in fields_of_rule(rule)),
+    ]
+    settings.keep_usual_rules(
+        books, {name: rules.values[name] for name in names if name in rules.values}
+    )
+
+
+def booking_in(request: Fields) -> int:
+    return Cells(request, "", None, Notation("", None)).whole("booking", 10**15) or 0
 
 
 def _unbook(books: Books, request: Fields, _session: Session) -> None:
-    bookings.undo(books, text_of(request, "booking"))
+    bookings.undo(books, booking_in(request))
 
 
 _ACTIONS: dict[str, Callable[[Books, Fields, Session], None]] = {
@@ -98,7 +126,7 @@ _ACTIONS: dict[str, Callable[[Books, Fields, Session], None]] = {
     "discard": _discard,
     "tapes": _set_tapes,
     "reverse": _reverse,
-    "book": _book,
+    "usual": _keep_usual,
     "unbook": _unbook,
 }
 

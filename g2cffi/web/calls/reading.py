@@ -15,6 +15,7 @@ from .. import limits
 from ..fields import Fields, fields_of, rows_of, text_of
 from . import outlines, questions, rows
 from .host import Session, bytes_of
+from .listing import for_the_table
 from .views import view_of
 
 # So that each row says what it is cut from, whatever stock the job has so far.
@@ -84,9 +85,10 @@ def _described(job: Job, parsed: Parsed) -> Fields:
     if len(problem.items) > limits.ROWS:
         raise InputError(f"it has more rows than the page's limit of {limits.ROWS}")
     guesses = [one for one in parsed.findings if one.is_guess and "stored" not in one.facts]
+    job, listed = for_the_table(job)
     found = {
         "is": "job" if parsed.stored or problem.stock else "parts",
-        "draft": _draft(job, parsed),
+        "draft": _draft(listed, parsed),
         "headline": headline(problem),
         "notices": _notices([one for one in parsed.findings if not one.is_guess]),
         "guesses": _notices(guesses),

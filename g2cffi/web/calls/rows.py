@@ -7,7 +7,8 @@ from ...exact import Number, simplest
 from ...model import AXES, Item, Problem, Stock, name_key
 from ...model.job import Job, Prices, Remark
 from ...model.reading import LeftOut
-from ...readers.tapes_and_prices import ANY_TAPE
+from ...model.rules import ALLOWANCES
+from ...readers.tapes_and_prices import ANY_TAPE, taken_off, thicknesses_in
 from ...writers.offcuts import defects_text
 from ..fields import Fields
 from .cells import written
@@ -29,21 +30,7 @@ def _board(board: Item | Stock, unit: str) -> Fields:
         "quantity": written(board.count),
         "material": board.material,
         "thickness": written(board.thickness, unit),
-    }
-
-
-def _taken_off(item: Item) -> list[tuple[str, Number]]:
-    pairs = zip(item.edges, item.bands or (item.band,) * 4, strict=False)
-    return [(tape, band) for tape, band in pairs if tape]
-
-
-def _thicknesses(job: Job) -> dict[str, Number]:
-    """Of each tape, as the first part that has some taken off says."""
-    known: dict[str, tuple[str, Number]] = {}
-    for tape, band in (pair for item in job.problem.items for pair in _taken_off(item)):
-        if band:
-            known.setdefault(name_key(tape), (tape, band))
-    return dict(known.values())
+    } | {rule.name: written(getattr(board, rule.name), unit) for rule in ALLOWANCES}
 
 
 def _part(item: Item, remark: Remark, unit: str, tapes: Mapping[str, Number]) -> Fields:
@@ -56,7 +43,7 @@ def _part(item: Item, remark: Remark, unit: str, tapes: Mapping[str, Number]) ->
     row |= dict(zip(EDGES, item.edges, strict=False))
     if remark.is_raw and not item.band:
         row["sizes"] = "raw"
-    elif item.count and any(tapes.get(name_key(t), 0) != band for t, band in _taken_off(item)):
+    elif item.count and any(tapes.get(name_key(t), 0) != band for t, band in taken_off(item)):
         row["band"] = four_sides(item.bands or [item.band], unit)
     return _board(item, unit) | row
 
@@ -71,7 +58,7 @@ def _unticked(row: Fields, entry: LeftOut | None) -> Fields:
 
 def part_rows(job: Job) -> list[Fields]:
     problem = job.problem
-    tapes = {name_key(tape): band for tape, band in _thicknesses(job).items()}
+    tapes = {name_key(tape): band for tape, band in thicknesses_in(problem).items()}
     left_out = {entry.type: entry for entry in problem.reading.left_out} if problem.reading else {}
     rows = []
     for number, item in enumerate(problem.items):
@@ -139,16 +126,25 @@ def _lines_left_out(problem: Problem) -> list[Fields]:
     ]
 
 
+def _snapshot(job: Job) -> Fields:
+    unit, rows = job.problem.unit, job.problem.stock
+    priced = tapes_and_prices({}, job.prices, unit)
+    stock = [stock_row(row, unit) for row in rows if row.id is not None and not row.left_by]
+    return {"stock": stock, "tapes": priced["tapes"], "rules": priced["rules"] | {"unit": unit}}
+
+
 def draft_of(job: Job) -> Fields:
-    problem = job.problem
-    priced = tapes_and_prices(_thicknesses(job), job.prices, problem.unit)
-    stock = () if problem.kind == "spp" else problem.stock
+    """A job that was planned with a rack refers to the rack, and has a snapshot of it."""
+    problem, own_prices = job.problem, job.own_prices or job.prices
+    priced = tapes_and_prices(thicknesses_in(problem), own_prices, problem.unit)
+    stock = [] if problem.kind == "spp" else [row for row in problem.stock if not row.left_by]
+    has_rack = job.own_prices is not None and any(row.id is not None for row in stock)
     return {
         "name": job.name,
         "parts": part_rows(job),
-        "stock": [stock_row(row, problem.unit) for row in stock],
+        "stock": [stock_row(row, problem.unit) for row in stock if not has_rack or row.id is None],
         "tapes": priced["tapes"],
-        "rules": _rules(problem) | priced["rules"],
+        "rules": _rules(problem) | priced["rules"] | ({"rack": True} if has_rack else {}),
         "leftOut": _lines_left_out(problem),
         "codes": [{"material": material, "code": code} for material, code in job.codes.items()],
-    }
+    } | ({"snapshot": _snapshot(job)} if has_rack else {})

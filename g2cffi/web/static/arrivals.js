@@ -1,5 +1,6 @@
 // The ways in which a file arrives: chosen, dropped, pasted, or named when the server was started.
 
+import { isBackup, restore } from "./backup.js";
 import { start } from "./carrier.js";
 import { pasted } from "./clipboard.js";
 import { note } from "./database.js";
@@ -23,6 +24,10 @@ const inBase64 = (file) =>
 /** One after the other, as each may ask a question. @param {File[]} files @param {string} as */
 async function take(files, as) {
   for (const file of files) {
+    if (await isBackup(file).catch(() => false)) {
+      await restore(file);
+      continue;
+    }
     const isTooLarge = file.size > MOST_MEGABYTES << 20;
     const data = isTooLarge ? null : await inBase64(file);
     if (data === null)

@@ -5,7 +5,7 @@ import { button, byId, html, svg } from "./dom.js";
 import { draftOf, edit, job, onChange } from "./job.js";
 import { complain } from "./messages.js";
 import { viewBasis } from "./plan.js";
-import { mayReplacePlan } from "./solving.js";
+import { howToPlan } from "./solving.js";
 
 const HEADINGS = ["Plan", "Boards", "Area", "Stock", "Saw time", "Cycles", "Layouts", "Total"];
 const [AREA, TIME] = [HEADINGS.indexOf("Area"), HEADINGS.indexOf("Saw time")];
@@ -17,7 +17,7 @@ let drawn = null;
 /** @param {Choice} choice */
 async function pick({ id, planned }) {
   const { plan } = job;
-  if (!plan || plan.view.id === id || !(await mayReplacePlan())) return;
+  if (!plan || plan.view.id === id || !(await howToPlan(false))) return;
   const answer = await ask("view", { planned, draft: draftOf(job) });
   if (answer.error) complain(answer.error);
   else if (job.plan === plan)

@@ -23,10 +23,18 @@ const YES_OR_NO = [
   ["no", "No"],
 ];
 
+/** @type {GridColumn[]} */
+const ALLOWANCES = [
+  { key: "oversize", heading: "Oversize", holds: "length", group: "allowances" },
+  { key: "premill", heading: "Pre-milling", holds: "length", group: "allowances" },
+  { key: "tape_extra", heading: "Extra tape", holds: "length", group: "allowances" },
+];
+
 /** @type {Record<TableName, GridColumn[]>} */
 export const COLUMNS = {
   parts: [
     { key: "name", heading: "Name", least: 9 },
+    { key: "order", heading: "Order", group: "order" },
     ...SIZES,
     { key: "quantity", heading: "Qty", hint: "1", holds: "number" },
     ...["L1", "L2", "W1", "W2"].map((side) => ({
@@ -62,9 +70,9 @@ export const COLUMNS = {
     { key: "match", heading: "Grain match", group: "rare" },
     { key: "value", heading: "Value", holds: "number", group: "rare" },
     { key: "stack", heading: "Stack", group: "rare" },
-    { key: "order", heading: "Order", group: "range" },
     { key: "least", heading: "Least", holds: "number", group: "range" },
     { key: "most", heading: "Most", holds: "number", group: "range" },
+    ...ALLOWANCES,
   ],
   stock: [
     ...SIZES,
@@ -82,6 +90,7 @@ export const COLUMNS = {
     { key: "recut_trim", heading: "Recut trim", holds: "length", group: "beam" },
     { key: "head_trim", heading: "Head trim", holds: "length", group: "beam" },
     { key: "no_head_cuts", heading: "No head cuts", choices: YES_OR_NO, group: "beam" },
+    ...ALLOWANCES.map((column) => ({ ...column, group: "own" })),
   ],
   tapes: [
     { key: "name", heading: "Tape", least: 12 },

@@ -102,3 +102,13 @@ export function note(name, value) {
     return "";
   }
 }
+
+/** A small fact of this browser. @param {string} name @param {string} [value] to keep */
+export function lastingNote(name, value) {
+  try {
+    if (value !== undefined) localStorage.setItem(`g2cffi-${name}`, value);
+    return localStorage.getItem(`g2cffi-${name}`) ?? "";
+  } catch {
+    return "";
+  }
+}

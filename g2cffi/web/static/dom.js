@@ -43,12 +43,37 @@ export function svg(tag, attributes = {}, children = []) {
   return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
+/** A press while `act` is still at work does nothing. @param {HTMLElement} element @param {() => unknown} act */
+export function onPress(element, act) {
+  let isAtWork = false;
+  element.addEventListener("click", async () => {
+    if (isAtWork) return;
+    isAtWork = true;
+    try {
+      await act();
+    } finally {
+      isAtWork = false;
+    }
+  });
+}
+
+/** The second half of a double click may land on the next row's button. Only steps repeat. */
+export function ignoreDoubleClicks() {
+  const ignore = (/** @type {MouseEvent} */ event) => {
+    const pressed = event.target instanceof Element && event.target.closest("button");
+    if (event.detail < 2 || !pressed || pressed.hasAttribute("data-repeats")) return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  document.addEventListener("click", ignore, { capture: true });
+}
+
 /** @param {string} text @param {() => unknown} act @param {string} [label] */
 export function button(text, act, label) {
   const made = html("button", { type: "button", ...(label ? { "aria-label": label } : {}) }, [
     text,
   ]);
-  made.addEventListener("click", act);
+  onPress(made, act);
   return made;
 }
 
@@ -109,3 +134,7 @@ export function afterPause(act, milliseconds) {
     timer = setTimeout(act, milliseconds);
   };
 }
+
+/** Where the user is. @param {string | number} time */
+export const localTime = (time) =>
+  new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });

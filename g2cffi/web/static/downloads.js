@@ -1,86 +1,85 @@
 // The files of the job, of its plan and of the rack.
 
+import { handBackup } from "./backup.js";
 import { ask } from "./calls.js";
-import { byId, capital, controls } from "./dom.js";
-import { draftOf, hasFreshPlan, job, setJob } from "./job.js";
+import { byId, capital, controls, onPress } from "./dom.js";
+import { aboutPlan, draftOf, hasFreshPlan, job, markIssued } from "./job.js";
 import { complain, dismiss, tell } from "./messages.js";
+import { hand } from "./saving.js";
 import { showFailure } from "./slips.js";
 
-const KEEP_LINK_MS = 60000;
 // These say nothing of where a part lies, so a new plan does not make them wrong.
-const NOT_OF_THE_CUTS = /^(quote|parts|stock|certificate)\./;
+const NOT_OF_THE_CUTS = /^(quote|to_buy|parts|stock|certificate)\./;
 
-/** @param {string} name @param {string} data in base 64 */
-function hand(name, data) {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(
-    new Blob([Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0))]),
-  );
-  link.download = name;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), KEEP_LINK_MS);
-}
-
-/** Tells whether the file was made. @param {string} name @param {string} savedAs @param {object} request @param {string[]} remarks */
-async function download(name, savedAs, request, remarks = []) {
+/** @param {string} name @param {string} savedAs @param {object} request */
+async function make(name, savedAs, request) {
   const { label_format: format, label_size: size } = job.rules;
   tell(`Making ${savedAs}…`);
-  const answer = await ask("file", {
-    name,
-    label_format: format === "roll" ? size || "100x50mm" : format,
-    ...request,
-  });
+  const label_format = format === "roll" ? size || "100x50mm" : format;
+  const answer = await ask("file", { name, label_format, ...request });
   dismiss();
+  return answer;
+}
+
+/** Tells whether the file was made. @param {any} answer @param {string} savedAs @param {string[]} remarks */
+function deliver(answer, savedAs, remarks = []) {
   if (answer.error) {
     complain(`${savedAs} was not made: ${answer.error}`);
     if (answer.slips) showFailure(answer);
     return false;
   }
-  hand(savedAs, answer.data);
+  hand(savedAs, new Blob([Uint8Array.from(atob(answer.data), (letter) => letter.charCodeAt(0))]));
   const notices = [...remarks, ...answer.notices];
   if (notices.length) tell(notices.map((text) => `${capital(text)}.`).join(" "), [], "question");
   return true;
 }
 
-/** @param {string} name */
-function namedForJob(name) {
-  const stem = job.name
+/** @param {string} name @param {string} owner */
+function namedFor(name, owner = job.name) {
+  const stem = owner
     .replace(/[^\p{L}\p{M}\p{N}()_-]+/gu, " ")
     .trim()
     .slice(0, 60);
-  return !stem ? name : name === "job.g2job" ? `${stem}.g2job` : `${stem} ${name}`;
+  return !stem ? name : name.replace(/^job\.|^/, (start) => (start ? `${stem}.` : `${stem} `));
 }
 
-/** @param {string} name */
-async function downloadOfPlan(name) {
-  const { plan, key } = job;
-  if (
-    !plan ||
-    !(await download(name, namedForJob(name), { planned: plan.text, draft: draftOf(job) }))
-  )
-    return;
-  if (job.key === key && !NOT_OF_THE_CUTS.test(name) && !job.issued.includes(plan.view.id)) {
-    setJob({ ...job, issued: [...job.issued, plan.view.id] });
-  }
+/** @param {string} name @param {{only?: string, order?: string}} choice some sheets, or one order */
+export async function downloadOfPlan(name, choice = {}) {
+  const { plan } = job;
+  if (!plan) return;
+  const savedAs = namedFor(name, choice.order ?? job.name);
+  const isMade = deliver(await make(name, savedAs, { ...aboutPlan(), ...choice }), savedAs);
+  if (isMade && !NOT_OF_THE_CUTS.test(name)) markIssued(plan.view.id);
 }
 
-function saveJob() {
+/** A .g2job holds only what can be planned, and a plan only with the list that it is for. */
+async function saveJob() {
   if (hasFreshPlan()) return downloadOfPlan("job.g2job");
-  const remarks = job.plan
-    ? [
-        "the job has changed since it was planned, so the file has no plan. The job as planned is under Other files",
-      ]
-    : [];
-  return download("job.g2job", namedForJob("job.g2job"), { draft: draftOf(job) }, remarks);
+  const [saved, savedAs] = [job, namedFor("job.g2job")];
+  const isUnderWay = saved.plan?.view.isUnderWay;
+  const answer = isUnderWay ? null : await make("job.g2job", savedAs, { draft: draftOf(saved) });
+  if (answer && !answer.error) {
+    const stale =
+      "the job has changed since it was planned, so the file has no plan. The job as planned is under Other files";
+    return deliver(answer, savedAs, saved.plan ? [stale] : []);
+  }
+  handBackup(namedFor("job.g2backup", saved.name), [saved]);
+  const cause = isUnderWay ? "has changes that are not planned yet" : "is not finished";
+  return tell(
+    `The job ${cause}, so it is saved just as it stands, in a file that only this page opens.`,
+    [],
+    "question",
+  );
 }
 
-/** @param {string} name @param {string} [booking] whose offcuts are wanted */
-export const downloadOfRack = (name, booking) => download(name, name, { booking });
+/** @param {string} name @param {{booking?: string, job?: string}} whose offcuts are wanted */
+export const downloadOfRack = async (name, whose = {}) =>
+  deliver(await make(name, name, whose), name);
 
 export function startDownloads() {
-  byId("save").addEventListener("click", saveJob);
+  onPress(byId("save"), saveJob);
   for (const one of controls("[data-file]"))
-    one.addEventListener("click", () => downloadOfPlan(one.dataset.file ?? ""));
+    onPress(one, () => downloadOfPlan(one.dataset.file ?? ""));
   for (const one of controls("[data-rack-file]"))
-    one.addEventListener("click", () => downloadOfRack(one.dataset.rackFile ?? ""));
+    onPress(one, () => downloadOfRack(one.dataset.rackFile ?? ""));
 }

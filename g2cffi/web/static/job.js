@@ -1,22 +1,41 @@
 // The job that is open. Every change makes a new object, and is a step to undo.
 
-import { newKey } from "./database.js";
+import { lastingNote, newKey } from "./database.js";
 import { remember } from "./history.js";
 
 /** @type {Record<string, string>} */
 export const USUAL_KERF = { mm: "3", cm: "0.3", m: "0.003", in: "1/8", ft: "1/96" };
 const PRICES = ["price_cutting", "price_cut", "price_saw", "price_tape", "credit_offcuts"];
 const NO_BEARING = [...PRICES, "seconds", "label_format", "label_size"];
+const NO_BEARING_IN_ROWS = ["notes", "cost"];
+
+/** The shop's, once the rack has told them. @type {Row} */
+let shopRules = {};
+
+/** @param {Row} rules */
+export const setShopRules = (rules) => (shopRules = rules);
+
+/** The paper in the printer is the same for every job. */
+export const labelRules = () =>
+  withValues(
+    {},
+    { label_format: lastingNote("label_format"), label_size: lastingNote("label_size") },
+  );
+
+/** A new job starts from these, and never from another job. @returns {Row} */
+export function usualRules() {
+  const unit = String(shopRules.unit ?? "mm");
+  return withValues({ unit, kerf: USUAL_KERF[unit], ...shopRules, rack: true }, labelRules());
+}
 
 /** @param {Partial<Job>} content @returns {Job} */
 export function newJob(content = {}) {
-  const rules = { unit: "mm", kerf: USUAL_KERF.mm, rack: true };
   const empty = {
     name: "",
     parts: [],
     stock: [],
     tapes: [],
-    rules,
+    rules: usualRules(),
     leftOut: [],
     codes: [],
     source: null,
@@ -34,21 +53,36 @@ const listeners = [];
 /** @param {() => void} listener */
 export const onChange = (listener) => listeners.push(listener);
 
+/** By key: the latest plan of which something has gone out. @type {Map<string, Job>} */
+const lastIssued = new Map();
+
+/** Whether paper, labels, a quote or a booking rest on its plan. @param {Job} of */
+export const isIssued = ({ plan, issued }) =>
+  Boolean(plan && (issued.includes(plan.view.id) || plan.view.isUnderWay));
+
 /** Without a step to undo. @param {Job} next */
 export function setJob(next) {
-  // What has gone to the printer stays so, whatever is undone.
-  const issued = next.key === job.key ? job.issued.filter((id) => !next.issued.includes(id)) : [];
-  job = issued.length ? { ...next, issued: [...next.issued, ...issued] } : next;
+  job = next;
+  if (isIssued(job)) lastIssued.set(job.key, job);
   for (const listener of listeners) listener();
 }
 
-/** @param {Job} former @returns {Reversal} */
+/** Undo takes back what was typed, but never a plan that has gone out. @param {Job} former @returns {Reversal} */
 const backTo = (former) => async () => {
   const redo = backTo(job);
-  setJob(former);
+  const { plan, issued } = lastIssued.get(former.key) ?? former;
+  // Redo may lead to a plan that the user has put in its place.
+  const isLater = former.plan && former.issued.includes(plan?.view.id ?? "") && !isIssued(former);
+  setJob(isLater ? former : { ...former, plan, issued });
   location.hash = "job";
   return redo;
 };
+
+/** @param {string} id of the open job's plan */
+export function markIssued(id) {
+  if (job.plan?.view.id === id && !job.issued.includes(id))
+    setJob({ ...job, issued: [...job.issued, id] });
+}
 
 /** @param {Job} next @param {string} [subject] see `remember` */
 export function switchTo(next, subject) {
@@ -58,22 +92,6 @@ export function switchTo(next, subject) {
 
 /** @param {Partial<Job>} changes @param {string} [subject] */
 export const edit = (changes, subject) => switchTo({ ...job, ...changes }, subject);
-
-/** An empty job with this one's saw, tapes and the stock that can always be had. */
-export function nextJob() {
-  if (!job.rules.unit) return newJob();
-  const rules = withValues(job.rules, {
-    goal: "",
-    rack: true,
-    stock_in_order: false,
-    counts_waste: false,
-  });
-  return newJob({
-    rules,
-    tapes: job.tapes,
-    stock: job.stock.filter((row) => !row.quantity && !row.offcut),
-  });
-}
 
 /** Only an unticked row says so. @param {Row} row @param {Row} values @returns {Row} */
 export function withValues(row, values) {
@@ -105,16 +123,10 @@ export function withTapesOf(parts, tapes) {
 }
 
 /** @param {Job} of @returns {Draft} */
-export const draftOf = ({ name, parts, stock, tapes, rules, leftOut, codes, guesses = [] }) => ({
-  guesses,
-  name,
-  parts,
-  stock,
-  tapes,
-  rules,
-  leftOut,
-  codes,
-});
+export function draftOf(of) {
+  const { name, parts, stock, tapes, rules, leftOut, codes, guesses = [], snapshot } = of;
+  return { name, parts, stock, tapes, rules, leftOut, codes, guesses, snapshot };
+}
 
 /** Of 64 bits, to tell whether something has changed. @param {unknown} value */
 export function digest(value) {
@@ -134,10 +146,10 @@ const sorted = (row, ignored = []) =>
     .sort()
     .map((key) => [key, row[key]]);
 
-/** Of all that bears on a plan. @param {Draft} draft */
-export function basisOf({ parts, stock, tapes, rules, leftOut }) {
+/** Of all that bears on the cuts. @param {Draft} draft */
+export function basisOf({ parts, stock, tapes, rules, leftOut }, ignored = NO_BEARING_IN_ROWS) {
   const rows = [parts, stock, leftOut].map((table) =>
-    table.flatMap((row, at) => (isBlank(row) ? [] : [at, sorted(row)])),
+    table.flatMap((row, at) => (isBlank(row) ? [] : [at, sorted(row, ignored)])),
   );
   const thick = tapes.filter((tape) => tape.thickness).map((tape) => sorted(tape, ["price"]));
   return digest([rows, thick, sorted(withValues(rules, {}), NO_BEARING)]);
@@ -150,3 +162,17 @@ export const pricesOf = ({ tapes, rules }) => [
 ];
 
 export const hasFreshPlan = () => job.plan?.basis === basisOf(job);
+
+/** What every call about the open job's plan carries. */
+export const aboutPlan = () => ({
+  planned: job.plan?.text,
+  draft: draftOf(job),
+  isFresh: hasFreshPlan(),
+});
+
+/** A job as it was stored. The first plans in this store counted notes and costs in their basis. @param {Job} stored */
+export function upgraded(stored) {
+  const { plan } = stored;
+  if (!plan || plan.basis !== basisOf(stored, []) || plan.basis === basisOf(stored)) return stored;
+  return { ...stored, plan: { ...plan, basis: basisOf(stored) } };
+}

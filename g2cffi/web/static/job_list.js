@@ -1,9 +1,9 @@
 // The screen with all jobs that the browser keeps.
 
 import { newKey } from "./database.js";
-import { button, controls, html, show } from "./dom.js";
+import { button, controls, html, localTime, show } from "./dom.js";
 import { remember, undo } from "./history.js";
-import { job, newJob, nextJob, setJob, switchTo } from "./job.js";
+import { job, newJob, setJob, switchTo } from "./job.js";
 import { begin, deleteJob, fetchJob, listJobs, putJob } from "./keeping.js";
 import { tell } from "./messages.js";
 
@@ -47,14 +47,10 @@ async function remove(key, name) {
 export async function drawJobList() {
   const lines = (await listJobs()).map(({ key, name: own, about, changed }) => {
     const name = own || "Unnamed job";
-    const time = new Date(changed).toLocaleString(undefined, {
-      dateStyle: "medium",
-      timeStyle: "short",
-    });
     return html("li", {}, [
       html("div", {}, [
         html("b", {}, [name]),
-        html("div", { class: "quiet" }, [`${time}; ${about}`]),
+        html("div", { class: "quiet" }, [`${localTime(changed)}; ${about}`]),
       ]),
       html("span", { class: "buttons" }, [
         button("Open", () => openJob(key), `Open ${name}`),
@@ -69,7 +65,7 @@ export async function drawJobList() {
 export function startJobList() {
   for (const one of controls('[data-act="new"]')) {
     one.addEventListener("click", () => {
-      begin(nextJob(), switchTo);
+      begin(newJob(), switchTo);
       location.hash = "job";
     });
   }

@@ -6,8 +6,9 @@
 import { allHeads, loadJob, newKey, note, removeJob, storeJob, tabs } from "./database.js";
 import { button, byId, counted, show } from "./dom.js";
 import { firstJobs, forgetFirstJobs } from "./first_store.js";
-import { isBlank, job, onChange, setJob, switchTo } from "./job.js";
+import { isBlank, job, onChange, setJob, switchTo, upgraded } from "./job.js";
 import { tell } from "./messages.js";
+import { askToKeep } from "./persistence.js";
 
 /** @typedef {{job: Job, base?: string, writer: string}} Unsaved */
 
@@ -26,7 +27,9 @@ let timer = 0;
 /** @param {Job} of */
 function about({ parts, plan }) {
   const rows = counted(parts.filter((row) => !isBlank(row)).length, "row");
-  return plan ? `${rows}; planned on ${plan.view.verdict.split(". ")[0].toLowerCase()}` : rows;
+  if (!plan) return rows;
+  const { verdict, sawn } = plan.view;
+  return `${rows}; planned on ${verdict.split(". ")[0].toLowerCase()}${sawn ? `; ${sawn} sawn` : ""}`;
 }
 
 /** @param {Job} of @param {string} by */
@@ -40,7 +43,7 @@ const headOf = (of, by) => ({
 });
 
 /** @param {Job} of */
-const copyOf = (of) => ({
+export const copyOf = (of) => ({
   ...of,
   key: newKey(),
   name: `${of.name || "Unnamed job"} (second version)`,
@@ -90,6 +93,7 @@ async function saveAll() {
     if (latest === entry) unsaved.delete(key);
     else if (latest) latest.base = head.revision;
     tabs.postMessage({ job: key });
+    askToKeep();
   }
 }
 
@@ -136,8 +140,9 @@ export function begin(empty, open) {
 export async function fetchJob(key) {
   const [stored, head] = await loadJob(key).catch(() => []);
   if (unsaved.has(key)) return unsaved.get(key)?.job;
-  if (stored) known.set(key, { job: stored, revision: head?.revision });
-  return stored;
+  const found = stored && upgraded(stored);
+  if (found) known.set(key, { job: found, revision: head?.revision });
+  return found;
 }
 
 /** The latest first. */

@@ -1,13 +1,16 @@
 import { startArrivals } from "./arrivals.js";
+import { startBackup } from "./backup.js";
 import { startChoices } from "./choices.js";
-import { byId, controls } from "./dom.js";
+import { byId, controls, ignoreDoubleClicks } from "./dom.js";
 import { startDownloads } from "./downloads.js";
 import { example } from "./example.js";
-import { switchTo } from "./job.js";
+import { job, newJob, setJob, switchTo } from "./job.js";
 import { drawJobList, startJobList } from "./job_list.js";
-import { startKeeping } from "./keeping.js";
+import { begin, startKeeping } from "./keeping.js";
 import { startPlan } from "./plan.js";
-import { refreshRack } from "./rack.js";
+import { askToKeep } from "./persistence.js";
+import { startProgress } from "./progress.js";
+import { onRackChange, refreshRack } from "./rack.js";
 import { startRackScreen } from "./rack_screen.js";
 import { startSolving } from "./solving.js";
 import { startSource } from "./source.js";
@@ -24,11 +27,16 @@ function showScreen() {
   return wanted;
 }
 
+let unused = job;
+ignoreDoubleClicks();
 await startKeeping();
+if (job !== unused) askToKeep();
 for (const start of [
   startTables,
   startSource,
   startPlan,
+  startProgress,
+  startBackup,
   startChoices,
   startSolving,
   startDownloads,
@@ -39,6 +47,10 @@ for (const start of [
 byId("example").addEventListener("click", () => switchTo(example()));
 // Another program may have changed the books meanwhile.
 addEventListener("hashchange", () => showScreen() === "rack" && refreshRack());
+// The first job was begun before the shop's settings were known.
+onRackChange(() => {
+  if (job === unused) begin((unused = newJob()), setJob);
+});
 showScreen();
 document.body.dataset.ready = "yes";
 await Promise.all([startArrivals(), refreshRack()]);

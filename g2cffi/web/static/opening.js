@@ -11,7 +11,7 @@ import {
   isBlank,
   job,
   newJob,
-  nextJob,
+  labelRules,
   switchTo,
   withTapesOf,
   withValues,
@@ -72,7 +72,7 @@ function withParts(of, draft, source, at) {
 function wholeJob(found, source) {
   const made = newJob({
     ...found.draft,
-    rules: withValues(found.draft.rules, {}),
+    rules: withValues(found.draft.rules, labelRules()),
     source: found.planned ? null : source,
   });
   if (!found.planned) return made;
@@ -107,11 +107,46 @@ function addStock(source, draft) {
 const instead = (source, label, as) =>
   source.as ? [] : [[label, () => (undo(), open({ ...source, as, answers: [] }))]];
 
+/** Rows without an order get this one. @param {Row[]} rows @param {string} order */
+const ownedBy = (rows, order) => rows.map((row) => ({ order, ...row }));
+
+/** A list's matched groups and stacks are its own, even where the job has some of those names. @param {Row[]} rows @param {string} name */
+function apartFromJob(rows, name) {
+  const keyOf = (/** @type {Row} */ row, /** @type {string} */ field) =>
+    row[field] &&
+    `${field} ${field === "match" ? (row.order ?? "") : ""} ${row[field]}`.toLowerCase();
+  const fields = ["match", "stack"];
+  const taken = new Set(job.parts.flatMap((row) => fields.map((field) => keyOf(row, field))));
+  return rows.map((row) => {
+    const shared = fields.filter((field) => row[field] && taken.has(keyOf(row, field)));
+    return {
+      ...row,
+      ...Object.fromEntries(shared.map((f) => [f, `${row[f]} (${name}, ${job.parts.length + 1})`])),
+    };
+  });
+}
+
+/** The job that a list's rows go into, and those rows. @param {string} where @param {Draft} draft @returns {[Job, Row[]]} */
+function placed(where, { name, parts }) {
+  const own = filled(job.parts);
+  if (where === "new") return [newJob(), parts];
+  if (where === "replace") return [{ ...job, parts: [], leftOut: [] }, parts];
+  if (where === "add") return [{ ...job, parts: own }, apartFromJob(parts, name)];
+  const others = ownedBy(own, job.name || "First order");
+  if (where === "order")
+    return [{ ...job, parts: others }, apartFromJob(ownedBy(parts, name), name)];
+  return [{ ...job, parts: others.filter((row) => row.order !== name) }, ownedBy(parts, name)];
+}
+
 /** @param {any} found @param {Source} source */
 async function addParts(found, source) {
+  const { name } = found.draft;
   /** @type {[string, string][]} */
   const choices = [
     ["Add to the parts", "add"],
+    job.parts.some(({ order }) => order === name)
+      ? [`Replace the order ${name}`, "same order"]
+      : ["Add as another order", "order"],
     ["Replace the parts", "replace"],
     ["Start a new job", "new"],
   ];
@@ -125,13 +160,8 @@ async function addParts(found, source) {
     : "replace";
   if (where === "stock") await open({ ...source, as: "stock", answers: [] });
   if (!where || where === "stock") return;
-  const base =
-    where === "new"
-      ? nextJob()
-      : where === "add"
-        ? { ...job, parts: filled(job.parts) }
-        : { ...job, parts: [], leftOut: [] };
-  switchTo(withParts(base, found.draft, source, base.parts.length));
+  const [base, parts] = placed(where, found.draft);
+  switchTo(withParts(base, { ...found.draft, parts }, source, base.parts.length));
   tell(`${found.headline}.`, [
     ...(found.mayBeStock && !had ? instead(source, "This is stock", "stock") : []),
     ["Undo this", undo],

@@ -2,28 +2,47 @@
 
 import { ask } from "./calls.js";
 import { diagram } from "./diagram.js";
-import { afterPause, button, byId, counted, html, items, show, table } from "./dom.js";
-import { downloadOfRack } from "./downloads.js";
-import { digest, draftOf, hasFreshPlan, job, onChange, pricesOf, setJob } from "./job.js";
-import { book, onRackChange, rack, unbook } from "./rack.js";
+import { afterPause, button, byId, counted, html, items, onPress, show, table } from "./dom.js";
+import { downloadOfPlan } from "./downloads.js";
+import {
+  aboutPlan,
+  digest,
+  hasFreshPlan,
+  isIssued,
+  job,
+  onChange,
+  pricesOf,
+  setJob,
+} from "./job.js";
+import { askForRemake, giveQuote } from "./living.js";
+import { tell } from "./messages.js";
+import { bookingsOf, drawProgress } from "./progress.js";
+import { onRackChange, rack } from "./rack.js";
 import { openSaw } from "./saw.js";
 import { slipList } from "./slips.js";
 import { grids } from "./tables.js";
 
 const AT_A_TIME = 12; // drawings
 // Raise it with any change to View: a stored plan's view is then made again before it is drawn.
-const VIEW_VERSION = "3";
+const VIEW_VERSION = "4";
 
 /** @type {View | undefined} */
 let drawn;
 let isFresh = true;
 
-/** What a view depends on beside the plan. */
-export const viewBasis = () =>
-  `${VIEW_VERSION} ${digest([pricesOf(job), job.rules.rack && pricesOf(rack)])}`;
+/** @param {Row[]} rows @param {string} field */
+const column = (rows, field) => rows.map((row) => row[field] ?? "");
+
+/** What a view depends on beside the plan. @param {View} [view] */
+export function viewBasis(view = job.plan?.view) {
+  const own = [job.name, pricesOf(job), column(job.stock, "cost"), column(job.parts, "notes")];
+  const ofRack = job.rules.rack && [pricesOf(rack), column(rack.stock, "cost")];
+  const booked = view ? bookingsOf(view).map(({ number }) => number) : [];
+  return `${VIEW_VERSION} ${digest([own, ofRack, booked])}`;
+}
 
 /** One that came from a file just now has no basis yet. */
-const currentView = () =>
+export const currentView = () =>
   [VIEW_VERSION, ""].includes(job.plan?.viewBasis.split(" ")[0] ?? "") ? job.plan?.view : undefined;
 
 /** @param {Layout} layout */
@@ -33,12 +52,12 @@ function partList({ kinds, parts }) {
   return html(
     "ul",
     {},
-    kinds.map(({ row, key, name, size }) =>
+    kinds.map(({ row, key, order, name, size }) =>
       html("li", { "data-row": row }, [
         html("button", { type: "button" }, [
           html("b", {}, [key]),
           ` ${counts.get(row)} × `,
-          html("bdi", {}, [name]),
+          html("bdi", {}, [order ? `${order}: ${name}` : name]),
           `, ${size}`,
         ]),
       ]),
@@ -58,28 +77,31 @@ function drawingOf(layout) {
 }
 
 /** @param {View} view */
-function drawMore(view) {
+function drawMore(view, count = AT_A_TIME) {
   const from = byId("layouts").children.length;
   byId("layouts").append(
-    ...view.layouts.slice(from, from + AT_A_TIME).map((layout, n) => {
+    ...view.layouts.slice(from, from + count).map((layout) => {
       const title = html("h3", {}, [
-        `${layout.title} `,
+        `${layout.title}${layout.isSawn ? ", sawn" : ""} `,
         html("span", { class: "quiet" }, [`${layout.facts}, yield ${layout.yield}`]),
       ]);
-      const saw = button("Cut it", () => openSaw(view, from + n), `Cut it: ${layout.title}`);
-      return html("article", { class: "layout" }, [
+      const saw = button("Cut it", () => openSaw(view, layout.first), `Cut it: ${layout.title}`);
+      return html("article", { class: layout.isSawn ? "layout sawn" : "layout" }, [
         html("div", { class: "top" }, [title, saw]),
         drawingOf(layout),
         partList(layout),
       ]);
     }),
   );
-  const left = view.layouts.length - from - AT_A_TIME;
+  const left = view.layouts.length - from - count;
   show("more-layouts", left > 0 ? `Show more (${counted(left, "drawing")} left)` : "");
 }
 
+/** @param {string} price */
+const drawPrice = (price) => show("price", price ? `Quote: ${price}` : "Quote: no prices yet");
+
 /** @param {View} view */
-function drawTotals({ leftOut, toTake, yields, facts, price, quote }) {
+function drawTotals({ leftOut, toTake, yields, facts, price, quote, shares, given }) {
   byId("left-out").hidden = !leftOut.length;
   show("left-out-list", ...items(leftOut));
   show("to-take", ...items(toTake));
@@ -88,7 +110,22 @@ function drawTotals({ leftOut, toTake, yields, facts, price, quote }) {
     ...facts.flatMap(([name, text]) => [html("dt", {}, [name]), html("dd", {}, [text])]),
   );
   show("yield", `Yield: ${yields}`);
-  show("price", price ? `Quote: ${price}` : "Quote: no prices yet");
+  drawPrice(price);
+  show("given", given && `${given}.`);
+  show("give-quote", given ? "Give it again, at today's prices" : "Give this quote");
+  show(
+    "shares",
+    ...shares.map(({ order, text }) =>
+      html("li", {}, [
+        html("div", {}, [text]),
+        button(
+          "Its quote (PDF)",
+          () => downloadOfPlan("quote.pdf", { order }),
+          `Quote for ${order}`,
+        ),
+      ]),
+    ),
+  );
   show(
     "quote-lines",
     table("The quote", ["Material", "Item", "Quantity", "Price", "Amount"], quote),
@@ -103,25 +140,15 @@ function drawStanding() {
   byId("verdict").className = view?.isWhole && isFresh ? "proved" : "";
   show("unplaced", ...slipList(view?.unplaced ?? [], isFresh));
   show("doubts", ...slipList(view?.doubts ?? [], isFresh));
-  const booking = rack.bookings.find(({ id }) => id === view?.id);
-  byId("book").hidden = Boolean(booking) || !view?.canBeBooked || !rack.stock.length;
-  show(
-    "booked",
-    ...(booking
-      ? [
-          html("span", {}, [`Booked as cut on ${booking.time}.`]),
-          button("Labels for its offcuts", () => downloadOfRack("offcut-labels.pdf", booking.id)),
-          button("Undo the booking", () => unbook(booking)),
-        ]
-      : []),
-  );
+  if (view) drawProgress(view);
 }
 
 /** A new price changes the quote, and not the plan. */
 async function renewView() {
   const [{ plan }, basis] = [job, viewBasis()];
-  if (!plan || plan.viewBasis === basis) return;
-  const answer = await ask("view", { planned: plan.text, draft: draftOf(job) });
+  if (!plan) return;
+  if (plan.viewBasis === basis) return drawPrice(plan.view.price);
+  const answer = await ask("view", aboutPlan());
   if (job.plan !== plan || viewBasis() !== basis) return;
   if (answer.error)
     show("price", `Quote: ${answer.slips ? "a price cannot be read: " : ""}${answer.error}`);
@@ -131,18 +158,30 @@ async function renewView() {
 const catchUp = afterPause(() => (drawStanding(), renewView()), 200);
 
 function draw() {
-  const view = currentView();
+  const [view, former] = [currentView(), drawn];
   catchUp();
-  if (view === drawn) return;
-  const isSamePlan = view?.id === drawn?.id;
+  if (view === former) return;
   drawn = view;
   byId("result").hidden = !view;
   drawStanding();
   if (view) drawTotals(view);
-  if (isSamePlan) return;
-  byId("verdict").textContent = view?.verdict ?? "";
+  if (view?.verdict !== byId("verdict").textContent)
+    byId("verdict").textContent = view?.verdict ?? "";
+  const isSameJob = view?.id === former?.id;
+  if (isSameJob && view?.revision === former?.revision && view?.sawn === former?.sawn) return;
+  const shown = isSameJob ? byId("layouts").children.length : 0;
   byId("layouts").replaceChildren();
-  if (view) drawMore(view);
+  if (view) drawMore(view, Math.max(shown, AT_A_TIME));
+}
+
+/** Once a plan has gone out, a part that is tapped may be one that is spoilt. @param {Event} event */
+function offerRemake({ target }) {
+  const row = target instanceof Element && target.closest("[data-row]")?.getAttribute("data-row");
+  const kind = drawn?.layouts.flatMap(({ kinds }) => kinds).find((one) => String(one.row) === row);
+  if (kind && drawn?.canBeRevised && isIssued(job))
+    tell(`${kind.name}, ${kind.size}, has the code ${kind.code}.`, [
+      ["Remake it", () => askForRemake(kind)],
+    ]);
 }
 
 /** The row that an event is on. In a plan that is out of date, the numbers may be wrong. @param {Event} event */
@@ -166,12 +205,13 @@ export function startPlan() {
     place.addEventListener("pointerleave", () => light(null));
   }
   byId("layouts").addEventListener("click", (event) => {
-    if (rowOf(event) !== null) grids.parts.reveal(Number(rowOf(event)));
+    if (Number(rowOf(event) ?? -1) >= 0) grids.parts.reveal(Number(rowOf(event)));
+    offerRemake(event);
     light(rowOf(event));
   });
   byId("more-layouts").addEventListener("click", () => drawn && drawMore(drawn));
   byId("to-saw").addEventListener("click", () => drawn && openSaw(drawn));
-  byId("book").addEventListener("click", book);
+  onPress(byId("give-quote"), giveQuote);
   onChange(draw);
   onRackChange(() => (drawStanding(), catchUp()));
   draw();

@@ -4,11 +4,20 @@ import { NO_ROOM, ask } from "./calls.js";
 import { loadShop, storeShop, tabs } from "./database.js";
 import { counted, html } from "./dom.js";
 import { remember, undo } from "./history.js";
-import { draftOf, job, setJob } from "./job.js";
+import { digest, job, setShopRules, withValues } from "./job.js";
 import { askUser, complain, tell } from "./messages.js";
+import { askToKeep } from "./persistence.js";
+
+const LOOK_EVERY_MS = 4000; // at a shop's file, which other programs may change
 
 /** @type {Rack} */
-export let rack = { file: "", unit: "", stock: [], tapes: [], rules: {}, bookings: [] };
+export let rack = { file: "", unit: "", stock: [], tapes: [], rules: {}, usual: {}, bookings: [] };
+
+let isKnown = false;
+/** @type {(value?: unknown) => void} */
+let sayOpen;
+/** Until then, an empty rack means nothing. */
+export const rackIsOpen = new Promise((resolve) => (sayOpen = resolve));
 
 /** @type {(() => void)[]} */
 const listeners = [];
@@ -18,14 +27,23 @@ export const onRackChange = (listener) => listeners.push(listener);
 
 /** @param {any} answer */
 function take(answer) {
-  rack = answer.rack ?? rack;
+  if (!answer.rack || (isKnown && digest(answer.rack) === digest(rack))) return answer;
+  [rack, isKnown] = [answer.rack, true];
+  setShopRules({ ...withValues({}, { unit: rack.unit }), ...rack.usual });
   for (const listener of listeners) listener();
   return answer;
 }
 
 export async function refreshRack() {
   const answer = take(await ask("rack"));
+  sayOpen();
   if (answer.error) complain(answer.error);
+}
+
+/** After a call that may have changed the books. */
+export async function rackHasChanged() {
+  take(await ask("rack"));
+  tabs.postMessage({ rack: true });
 }
 
 /** @param {string} action @param {object} request */
@@ -33,8 +51,7 @@ async function send(action, request) {
   const answer = take(await ask("change", { action, ...request }));
   if (answer.error) take(await ask("rack"));
   else tabs.postMessage({ rack: true });
-  // Or the browser may clear the books when its disk is short.
-  if (answer.shop) navigator.storage?.persist?.();
+  if (answer.shop) askToKeep();
   return answer;
 }
 
@@ -60,12 +77,16 @@ export const rackUnit = () => rack.unit || (rack.stock.length ? "" : String(job.
 /** @param {Draft} draft @param {Source} source */
 export async function addToRack({ stock, rules }, source) {
   const unit = rules.unit || rackUnit();
+  const numbers = new Set(rack.stock.map(({ offcut }) => offcut));
   const failure = await changeRack("add", { draft: { stock, rules: { unit } } });
   if (failure) return complain(`${source.name} was not added: ${failure.error}.`);
   const assumed =
     rules.unit || !unit ? [] : [`It names no unit, so its numbers are taken as ${unit}.`];
   const said = [
     `${counted(stock.length, "row")} of ${source.name} added to the rack.`,
+    ...(stock.some(({ offcut }) => offcut && numbers.has(offcut))
+      ? ["An offcut that the rack has under its number already was not added again."]
+      : []),
     ...assumed,
     ...source.notices.map(({ text }) => `${text}.`),
   ];
@@ -87,43 +108,42 @@ const replacingShop = (data) => async () => {
   }
 };
 
-/** @param {string} name @param {string} data */
+/** Tells whether the rack is now that one. @param {string} name @param {string} data */
 export async function openShop(name, data) {
   const { error, rack: opened } = await ask("rack", { shop: data });
-  if (error) return complain(`${name}: ${error}.`);
-  if (opened.file)
-    return complain(
-      `This page works on ${opened.file}. For another shop, start it with: g2cffi serve --shop FILE`,
+  if (error || opened.file) {
+    complain(
+      error
+        ? `${name}: ${error}.`
+        : `This page works on ${opened.file}. For another shop, start it with: g2cffi serve --shop FILE`,
     );
+    return false;
+  }
   const warning = html("p", {}, [
     `${name} has ${counted(opened.stock.length, "row")} of stock. It takes the place of this rack and its bookings.`,
   ]);
-  if (rack.stock.length && !(await askUser("Replace the rack?", [warning], [["Replace it", true]])))
-    return;
+  await rackIsOpen;
+  if (rack.isKept && !(await askUser("Replace the rack?", [warning], [["Replace it", true]])))
+    return false;
   const back = await replacingShop(data)();
-  if (!back) return;
+  if (!back) return false;
   remember(back);
+  askToKeep();
   tell(`The rack is now that of ${name}.`, [["Undo this", undo]]);
-}
-
-export async function book() {
-  const { plan, key } = job;
-  if (!plan) return;
-  const before = new Set(rack.stock.map(({ id }) => id));
-  const answer = await send("book", { planned: plan.text, draft: draftOf(job) });
-  if (answer.error) return complain(`Nothing was booked: ${answer.error}.`);
-  if (job.key === key) setJob({ ...job, issued: [...job.issued, plan.view.id] });
-  const kept = rack.stock.filter(({ id }) => !before.has(id));
-  tell(
-    `Booked as cut. Its sheets are off the rack, and ${counted(kept.length, "offcut")} went onto it.`,
-  );
+  return true;
 }
 
 /** @param {Booking} booking */
-export async function unbook({ id }) {
-  const answer = await send("unbook", { booking: id });
+export async function unbook({ number }) {
+  const answer = await send("unbook", { booking: String(number) });
   if (answer.error) complain(`The booking stays: ${answer.error}.`);
   else tell("The booking is undone. Its sheets are back on the rack, and its offcuts off it.");
 }
 
+async function keepLooking() {
+  if (rack.file && !document.hidden) take(await ask("rack"));
+  setTimeout(keepLooking, LOOK_EVERY_MS);
+}
+
 tabs.addEventListener("message", ({ data }) => data.rack && refreshRack());
+setTimeout(keepLooking, LOOK_EVERY_MS);

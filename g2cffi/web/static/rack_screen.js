@@ -1,13 +1,24 @@
 // The rack's screen: its stock, its bookings, and the forms that change it.
 
 import { COLUMNS } from "./columns.js";
-import { button, byId, capital, counted, html, select, show, table } from "./dom.js";
+import {
+  button,
+  byId,
+  capital,
+  counted,
+  html,
+  localTime,
+  onPress,
+  select,
+  show,
+  table,
+} from "./dom.js";
 import { downloadOfRack } from "./downloads.js";
 import { Grid } from "./grid.js";
 import { undo } from "./history.js";
-import { withValues } from "./job.js";
+import { job, withValues } from "./job.js";
 import { askUser, complain, tell } from "./messages.js";
-import { changeRack, onRackChange, rack, rackUnit, unbook } from "./rack.js";
+import { changeRack, onRackChange, rack, rackIsOpen, rackUnit, unbook } from "./rack.js";
 import { placeOf } from "./slips.js";
 
 const AT_A_TIME = 100; // rows
@@ -22,6 +33,9 @@ const FIELD_ORDER = [
   "kerf",
   "trim",
   "grain",
+  "oversize",
+  "premill",
+  "tape_extra",
   "defects",
 ];
 
@@ -89,7 +103,7 @@ function editStock(before) {
     });
   const fields = fieldsFor(columns, before ?? {});
   const unit = rackUnit();
-  const about = `${unit ? `Lengths are in ${unit}. ` : ""}Without a Qty, more can always be had. Kerf, trim and grain hold for all of the material; left empty, the job's apply.`;
+  const about = `${unit ? `Lengths are in ${unit}. ` : ""}Without a Qty, more can always be had, unless the rack counts that size already. Kerf, trim, grain and the allowances hold for all of the material; left empty, the job's apply.`;
   const change = () =>
     changeRack(before ? "correct" : "add", {
       before,
@@ -215,15 +229,26 @@ function drawStock() {
 /** @param {Booking} booking */
 function bookingLine(booking) {
   const name = booking.name || "Unnamed job";
+  const about = `Booking ${booking.number}: ${booking.what}, ${localTime(booking.time)}`;
   return html("li", {}, [
-    html("div", {}, [html("b", {}, [name]), html("div", { class: "quiet" }, [booking.time])]),
+    html("div", {}, [html("b", {}, [name]), html("div", { class: "quiet" }, [about])]),
     button(
       "Offcut labels",
-      () => downloadOfRack("offcut-labels.pdf", booking.id),
-      `Offcut labels of ${name}`,
+      () => downloadOfRack("offcut-labels.pdf", { booking: String(booking.number) }),
+      `Offcut labels of ${name}, ${booking.what}`,
     ),
-    button("Undo the booking", () => unbook(booking), `Undo the booking of ${name}`),
+    button(
+      "Undo the booking",
+      () => unbook(booking),
+      `Undo the booking of ${name}, ${booking.what}`,
+    ),
   ]);
+}
+
+async function keepSaw() {
+  const failure = await changeRack("usual", { draft: { rules: job.rules } });
+  if (failure) complain(`These rules were not kept: ${failure.error}.`);
+  else tell("New jobs now start with these rules for the saw.", [["Undo this", undo]]);
 }
 
 function draw() {
@@ -233,7 +258,7 @@ function draw() {
     : "nothing yet";
   const kept = rack.file
     ? `It is kept in ${rack.file}.`
-    : "It is kept in this browser: save it as a file now and then.";
+    : "It is kept in this browser: back it up now and then, under All jobs.";
   show(
     "rack-about",
     `The rack is what your shop has on hand, and it has ${has}. Jobs take offcuts from it before new sheets. ${kept}`,
@@ -255,8 +280,9 @@ function draw() {
 }
 
 export function startRackScreen() {
-  byId("rack-add").addEventListener("click", () => editStock());
-  byId("rack-tapes").addEventListener("click", editTapes);
+  onPress(byId("rack-add"), () => rackIsOpen.then(() => editStock()));
+  onPress(byId("rack-tapes"), () => rackIsOpen.then(editTapes));
+  onPress(byId("keep-saw"), keepSaw);
   finder.addEventListener("input", drawStock);
   byId("rack-more").addEventListener("click", () => {
     mostShown += AT_A_TIME;

@@ -1,8 +1,10 @@
 // The view for the saw: one step at a time in large letters, numbered and worded as on the paper.
 
-import { note } from "./database.js";
+import { lastingNote } from "./database.js";
 import { diagram, outlineOf, placeOf } from "./diagram.js";
-import { byId, capital, html, show, svg } from "./dom.js";
+import { byId, capital, html, onPress, show, svg } from "./dom.js";
+import { hasFreshPlan, job } from "./job.js";
+import { askForRemake, markSawn, unmarkSawn } from "./living.js";
 
 const ROLL_IN_VIEW = 2; // widths
 /** @type {Step} */
@@ -22,9 +24,24 @@ const spanOf = (layout) =>
 /** The saw goes through a layout once for each book. @param {Layout} layout */
 const cyclesOf = ({ copies, book }) => Math.ceil(copies / book);
 
+/** The numbers of the first and the last sheet that are on the saw. */
+function onTheSaw() {
+  const { first, copies, book } = view.layouts[sheet];
+  return [first + cycle * book, first + Math.min((cycle + 1) * book, copies) - 1];
+}
+
+/** @param {Layout} layout */
+function drawMark({ noun, isSawn }) {
+  const [first, last] = onTheSaw();
+  const named = first === last ? `${noun} ${first}` : `${noun}s ${first}-${last}`;
+  show("saw-mark", isSawn ? `${capital(named)}: sawn. Take that back` : `Mark ${named} as sawn`);
+  byId("saw-mark").classList.toggle("sawn", isSawn);
+}
+
 /** @param {Layout} layout */
 function titleOf(layout) {
-  const boards = Math.min(layout.book, layout.copies - cycle * layout.book);
+  const [first, last] = onTheSaw();
+  const boards = last - first + 1;
   const words = [
     cyclesOf(layout) > 1 ? `cycle ${cycle + 1} of ${cyclesOf(layout)}` : "",
     boards > 1 ? `a book of ${boards}` : "",
@@ -99,7 +116,7 @@ function gives({ kinds }, { row, number, isWaste }) {
     "Gives ",
     html("b", {}, [kind.key]),
     " ",
-    html("bdi", {}, [kind.name]),
+    html("bdi", {}, [kind.order ? `${kind.order}: ${kind.name}` : kind.name]),
     `, ${kind.size} `,
     html("small", {}, [kind.remark]),
   ];
@@ -113,6 +130,7 @@ function draw(isNewSheet) {
   mark(layout, current);
   show("saw-title", titleOf(layout));
   show("saw-facts", layout.facts);
+  drawMark(layout);
   show("saw-where", current.where);
   const number = current.number
     ? [html("span", { class: "number" }, [String(current.number)]), " "]
@@ -120,7 +138,7 @@ function draw(isNewSheet) {
   show("saw-step", ...number, capital(current.words.join(", ")));
   byId("saw-gives").replaceChildren(...gives(layout, current));
   show("saw-next", nextInWords(layout));
-  note("saw", `${view.id} ${sheet} ${step} ${cycle}`);
+  lastingNote(`saw-${view.id}`, `${onTheSaw()[0]} ${step}`);
 }
 
 /** Tells whether there is one. @param {number} by 1 or -1 */
@@ -137,6 +155,11 @@ function goToCycle(by) {
   return true;
 }
 
+function leave() {
+  lastingNote(`saw-${view.id}`, "");
+  dialog.close();
+}
+
 /** @param {number} by 1 or -1 */
 function go(by) {
   if (view.layouts[sheet].steps[step + by]) {
@@ -145,22 +168,58 @@ function go(by) {
   } else if (goToCycle(by)) {
     draw(true);
   } else if (by > 0) {
-    note("saw", "");
-    dialog.close();
+    leave();
   }
 }
 
-/** Without a sheet to start at, it goes on where it was left. @param {View} shown @param {number} [first] */
-export function openSaw(shown, first) {
+/** Tells whether the plan has that sheet. @param {number} number @param {number} at a step */
+function goToSheet(number, at = 0) {
+  const found = view.layouts.findIndex(
+    ({ first, copies }) => first <= number && number < first + copies,
+  );
+  if (found < 0) return false;
+  const { first, book } = view.layouts[found];
+  [sheet, cycle, step] = [found, Math.floor((number - first) / book), at];
+  return true;
+}
+
+/** The first that is not sawn, from this layout on and then from the start. @param {number} from */
+function nextToSaw(from) {
+  const { layouts } = view;
+  return [...layouts.slice(from), ...layouts].find(({ isSawn }) => !isSawn)?.first;
+}
+
+async function toggleSawn() {
+  const [[first, last], { isSawn }] = [onTheSaw(), view.layouts[sheet]];
+  if (!(await (isSawn ? unmarkSawn : markSawn)(`${first}-${last}`))) return;
+  view = job.plan?.view ?? view;
+  goToSheet(first);
+  goToSheet((isSawn ? first : nextToSaw(sheet)) ?? first);
+  draw(true);
+}
+
+/** @param {Event} event */
+async function remakeTapped({ target }) {
+  const row = target instanceof Element && target.closest("[data-row]")?.getAttribute("data-row");
+  const kind = view.layouts[sheet].kinds.find((one) => String(one.row) === row);
+  if (kind && view.canBeRevised && (await askForRemake(kind))) dialog.close();
+}
+
+/** Without the number of a sheet, it goes on where it was left. @param {View} shown @param {number} [number] */
+export function openSaw(shown, number) {
   if (!shown.layouts.length) return;
-  const [id, ...place] = note("saw").split(" ");
   view = shown;
-  [sheet, step, cycle = 0] =
-    first === undefined && id === view.id ? place.map(Number) : [first ?? 0, 0];
+  const [left, at] = lastingNote(`saw-${view.id}`).split(" ").map(Number);
+  if (!(number === undefined ? goToSheet(left, at) : goToSheet(number)))
+    goToSheet(nextToSaw(0) ?? view.layouts[0].first);
+  byId("saw-stale").hidden = hasFreshPlan();
+  show("saw-stamp", view.stamp + (view.canBeRevised ? ". Tap a part that is spoilt." : ""));
   draw(true);
   dialog.showModal();
 }
 
+onPress(byId("saw-mark"), toggleSawn);
+byId("saw-drawing").addEventListener("click", remakeTapped);
 byId("saw-next").addEventListener("click", () => go(1));
 byId("saw-back").addEventListener("click", () => go(-1));
 byId("saw-close").addEventListener("click", () => dialog.close());

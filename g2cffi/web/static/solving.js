@@ -3,11 +3,11 @@
 import { ask } from "./calls.js";
 import { note } from "./database.js";
 import { byId, html, show } from "./dom.js";
-import { basisOf, draftOf, edit, hasFreshPlan, job } from "./job.js";
+import { aboutPlan, basisOf, edit, hasFreshPlan, isIssued, job } from "./job.js";
 import { fetchJob, putJob } from "./keeping.js";
-import { askUser, dismiss, tell } from "./messages.js";
+import { askUser, complain, dismiss, tell } from "./messages.js";
 import { viewBasis } from "./plan.js";
-import { rack } from "./rack.js";
+import { bookingsOf } from "./progress.js";
 import { showFailure } from "./slips.js";
 
 const USUAL_SECONDS = 10;
@@ -16,24 +16,47 @@ const elapsed = /** @type {HTMLProgressElement} */ (byId("elapsed"));
 /** @type {AbortController | null} */
 let running = null;
 
-/** A new plan may differ from the old one even for the same job, and so would its labels. */
-export async function mayReplacePlan() {
-  const id = job.plan?.view.id ?? "";
-  const isBooked = rack.bookings.some((booking) => booking.id === id);
-  if (!isBooked && !job.issued.includes(id)) return true;
+/** @param {string} title @param {string[]} words @param {[string, string][]} choices */
+const choose = (title, words, choices) =>
+  askUser(title, [html("p", {}, [words.filter(Boolean).join(" ")])], choices);
+
+/**
+ * How to plan a job whose plan has gone out: "revise" changes few sheets, "afresh" all that are
+ * not sawn, and "new" begins again with new numbers and codes. Null keeps the plan.
+ * @param {boolean} mayRevise
+ */
+export async function howToPlan(mayRevise = true) {
+  const view = job.plan?.view;
+  if (!view || !(isIssued(job) || bookingsOf(view).length)) return "new";
+  const canRevise = mayRevise && view.canBeRevised;
   const words = [
-    isBooked
-      ? "This plan is booked as cut, and stays so until you undo that on the rack."
-      : "Paper, labels or a file of this plan have been made.",
-    "A new plan may place the parts otherwise, and then they will not match it.",
+    view.sawn
+      ? `${view.sawn} of its sheets are sawn${canRevise ? ", and those stay as they are" : ""}.`
+      : "Paper, labels, a quote or a file of this plan have been made.",
+    canRevise
+      ? "A revision keeps every sheet that it can, and every part's code. Planning afresh may save stock, but then most sheets must be printed again."
+      : "A new plan may place the parts otherwise, and then they will not match it.",
     hasFreshPlan() ? "The job has not changed, so you can print from this plan again." : "",
   ];
-  /** @type {[string, boolean][]} */
+  /** @type {[string, string][]} */
   const choices = [
-    ["Keep this plan", false],
-    ["Plan afresh", true],
+    ["Keep this plan", ""],
+    ["Plan afresh", canRevise && view.isUnderWay ? "afresh" : "new"],
   ];
-  return askUser("Replace the plan?", [html("p", {}, [words.join(" ")])], choices);
+  if (canRevise) choices.splice(hasFreshPlan() ? 1 : 0, 0, ["Revise it", "revise"]);
+  return (await choose("Replace the plan?", words, choices)) || null;
+}
+
+/** A search that was stopped early may not have come as far as the one before. @param {View} found @param {Plan | null} former @param {string} basis */
+async function isWanted(found, former, basis) {
+  const rank = former?.basis === basis && former.view.rank;
+  if (!rank || (found.rank[0] - rank[0] || found.rank[1] - rank[1]) <= 0) return true;
+  const words = [`The plan that you have: ${former.view.verdict}`, `The new one: ${found.verdict}`];
+  const choices = /** @type {[string, string][]} */ ([
+    ["Keep the better plan", ""],
+    ["Take the new one", "new"],
+  ]);
+  return Boolean(await choose("The new plan is worse", words, choices));
 }
 
 /** @param {AbortController | null} controller */
@@ -47,8 +70,9 @@ function setRunning(controller) {
   show("progress", "Starting.");
 }
 
-/** @param {Draft} draft */
-async function search(draft) {
+/** @param {string} name of the call @param {{draft: Draft}} request */
+async function search(name, request) {
+  const { draft } = request;
   const controller = new AbortController();
   let started = 0;
   const onProgress = (/** @type {string} */ text) => {
@@ -58,30 +82,38 @@ async function search(draft) {
     show("progress", text);
   };
   setRunning(controller);
-  const answer = await ask("plan", { draft }, { onProgress, signal: controller.signal });
+  const answer = await ask(name, request, { onProgress, signal: controller.signal });
   setRunning(null);
   return answer;
 }
 
-/** The user has opened another job meanwhile. @param {string} key @param {Plan} plan */
-async function keepElsewhere(key, plan) {
-  const planned = await fetchJob(key);
-  if (!planned) return;
-  await putJob({ ...planned, plan });
-  tell(`The plan for "${planned.name || "Unnamed job"}" is ready, under All jobs.`);
+/** The user may have opened another job meanwhile, or marked a sheet. @param {Job} before @param {Plan} plan */
+async function take(before, plan) {
+  const latest = job.key === before.key ? job : await fetchJob(before.key);
+  if (!latest) return;
+  if (isIssued(latest) && latest.plan?.text !== before.plan?.text)
+    return complain(
+      "The job's plan was changed while this one was made, so that stays. Plan again.",
+    );
+  if (latest === job) return edit({ plan });
+  await putJob({ ...latest, plan });
+  tell(`The plan for "${latest.name || "Unnamed job"}" is ready, under All jobs.`);
 }
 
 async function solve() {
-  if (running || !(await mayReplacePlan())) return;
-  const [key, draft, shown] = [job.key, draftOf(job), viewBasis()];
+  const how = running ? null : await howToPlan();
+  if (!how) return;
+  const [before, request] = [job, { ...aboutPlan(), afresh: how === "afresh" }];
+  const [basis, shown] = [basisOf(before), viewBasis()];
   dismiss();
   showFailure();
-  const answer = await search(draft);
-  if (answer.error) return showFailure(job.key === key ? answer : { error: answer.error });
+  const answer = await search(how === "new" ? "plan" : "revise", request);
+  if (answer.error) return showFailure(job.key === before.key ? answer : { error: answer.error });
   const { planned: text, view, choices } = answer;
-  const plan = { text, view, choices, basis: basisOf(draft), viewBasis: shown };
-  if (job.key !== key) return keepElsewhere(key, plan);
-  edit({ plan });
+  if (how !== "revise" && !(await isWanted(view, before.plan, basis))) return;
+  await take(before, { text, view, choices, basis, viewBasis: shown });
+  if (how !== "new" && view.revision === before.plan?.view.revision)
+    tell("No sheet has to change.");
   if (document.activeElement === byId("solve")) byId("plan").scrollIntoView({ block: "nearest" });
 }
 

@@ -1,5 +1,6 @@
 // The open job on the page: its name, its tables and its rules.
 
+import { lastingNote } from "./database.js";
 import { byId, controls } from "./dom.js";
 import { Grid } from "./grid.js";
 import { EDGES, USUAL_KERF, edit, job, onChange, setJob, withTapesOf, withValues } from "./job.js";
@@ -42,6 +43,7 @@ function takeRule(control) {
   const rules =
     name === "unit" ? inUnit(job.rules, control.value) : withValues(job.rules, { [name]: value });
   control.ariaInvalid = null;
+  if (name.startsWith("label_")) lastingNote(name, control.value);
   edit({ rules }, control.type === "text" ? `rule ${name}` : "");
 }
 
@@ -79,9 +81,11 @@ export function startTables() {
       const grid = gridWith(box.dataset.group ?? "");
       grid.groups[box.checked ? "add" : "delete"](box.dataset.group ?? "");
       draw();
-      // The edges stand beside the sizes, and the other groups at the end.
+      // The order and the edges stand beside the sizes, and the other groups at the end.
       if (box.checked)
-        grid.frame.scrollLeft = box.dataset.group === "banding" ? 0 : grid.frame.scrollWidth;
+        grid.frame.scrollLeft = ["banding", "order"].includes(box.dataset.group ?? "")
+          ? 0
+          : grid.frame.scrollWidth;
     });
   }
   grids.parts.frame.addEventListener("change", listTapes);

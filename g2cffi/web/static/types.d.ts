@@ -14,6 +14,8 @@ interface Draft {
   codes: Row[];
   /** Those that were open when its file was saved. */
   guesses?: Row[];
+  /** Of the rack that its file was planned with. It serves only where there is no rack. */
+  snapshot?: { stock: Row[]; tapes: Row[]; rules: Row };
 }
 
 /** What the browser keeps. It is never changed in place, so an old one is a step to undo to. */
@@ -121,6 +123,8 @@ type Box = [number, number, number, number];
 interface Kind {
   row: number;
   key: string;
+  code: string;
+  order: string;
   name: string;
   size: string;
   grain: boolean;
@@ -156,7 +160,10 @@ interface Layout {
   parts: Part[];
   offcuts: { box: Box; size: string }[];
   defects: Box[];
+  /** The number of the first of its sheets. The others follow it. */
+  first: number;
   copies: number;
+  isSawn: boolean;
   /** The most of them that are sawn at once. */
   book: number;
   /** Its parts come off in the order of their list. */
@@ -176,11 +183,32 @@ interface View {
   facts: [string, string][];
   quote: string[][];
   price: string;
+  shares: { order: string; text: string }[];
+  given: string;
+  revision: number;
+  stamp: string;
+  news: string[];
+  /** The sheets that are new in this revision, such as "4,18". */
+  toPrint: string;
+  /** For each revision, its title and its changes. */
+  history: string[][];
+  sawn: number;
+  sheets: number;
+  hasSpares: boolean;
+  isUnderWay: boolean;
+  canBeRevised: boolean;
+  /** The parts that it lacks, and then its cost. */
+  rank: [number, number];
   layouts: Layout[];
 }
 
 interface Booking {
+  number: number;
+  /** Of the job. */
   id: string;
+  what: string;
+  /** Of its sheets; null for all. */
+  count: number | null;
   name: string;
   time: string;
 }
@@ -190,6 +218,10 @@ interface Rack {
   stock: Row[];
   tapes: Row[];
   rules: Row;
+  /** Those with which a new job starts. */
+  usual: Row;
+  /** There are books, even if they have no stock. */
+  isKept?: boolean;
   bookings: Booking[];
 }
 

@@ -30,9 +30,10 @@ def _steps(problem: Problem, sheet: Sheet) -> Iterator[str]:
     pieces = [(p.x, p.type, p.width) for p in sheet.placements]
     pieces += [(offcut.x, -1, offcut.width) for offcut in sheet.offcuts]  # also around a defect
     for (row, width), alike in groupby(piece[1:] for piece in sorted(pieces)):
-        size, name = wording.length(width, problem.unit), wording.part_name(problem, row)[:60]
+        size, name = wording.length(width, problem.unit), wording.owned_name(problem, row)[:60]
         if row >= 0:
-            yield f"{keys[row]}: {len(list(alike))} of {size}, {name}"
+            words = filter(None, [size, wording.finished_size(problem, row), name])
+            yield f"{keys[row]}: {len(list(alike))} of {', '.join(words)}"
         else:
             yield f"{'offcut' if problem.keeps(width, 1, sheet.stock) else 'waste'} {size}"
 
@@ -46,6 +47,8 @@ def _block(
         title += f", cut {run.copies} like this"
     if offcut := wording.offcut_name(problem, run.sheet):
         title += f", {offcut}"
+    if run.is_sawn:
+        title += ", sawn"
     yield Text(MARGIN, top + 9, title, 10, bold=True)
     drawn = with_breadth(problem, run.sheet, Fraction(_BREADTH / scale))
     keys = part_keys(run.sheet)

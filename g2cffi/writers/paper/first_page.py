@@ -4,12 +4,13 @@ import os
 from collections.abc import Iterator
 
 from ...exact import decimal
+from ...model.job import Job
 from ...model.solution import Solution
 from ...quoting import printable
-from .. import totals, wording
+from .. import revisions, totals, wording
 from ..reading import headline
 from .columns import GREY, Area, Cell, Entry, fill, heading, wrapped
-from .page import MARGIN, Page, Text, clipped, paper_size
+from .page import MARGIN, Page, Spell, Text, clipped, paper_size
 
 _SIZE, _LEADING, _TOP = 10.0, 14.0, 92.0
 _MOST_LISTED = 200
@@ -78,12 +79,15 @@ def _guesses(solution: Solution, room: float) -> Iterator[Entry]:
             yield Entry([Cell(0, label), Cell(60, piece)], colour=_WARNING)
 
 
-def _entries(solution: Solution, room: float) -> Iterator[Entry]:
+def _entries(solution: Solution, revised: list[str], room: float) -> Iterator[Entry]:
     lines = (
         n for text in wording.unplaced_lines(solution) for n in wrapped(text, _SIZE, room - 10)
     )
     sections = {
         "Not placed": [Entry([Cell(0, line)], colour=_WARNING) for line in lines],
+        "In this revision": [
+            Entry([Cell(0, line)]) for text in revised for line in wrapped(text, _SIZE, room - 10)
+        ],
         "Guesses in reading the list: check them before you saw": list(_guesses(solution, room)),
         _stock_heading(solution): list(_to_buy(solution)),
         "Totals": list(_totals(solution, room)),
@@ -98,8 +102,8 @@ def _entries(solution: Solution, room: float) -> Iterator[Entry]:
             yield Entry([])
 
 
-def first_pages(solution: Solution, job_name: str = "") -> Iterator[Page]:
-    problem = solution.problem
+def first_pages(solution: Solution, job: Job | None, spelled: Spell) -> Iterator[Page]:
+    problem, job_name = solution.problem, spelled(job.name) if job else ""
     width, height = paper_size(problem.unit)
     room = width - 2 * MARGIN
     file = os.path.basename(problem.reading.file) if problem.reading else ""
@@ -110,7 +114,8 @@ def first_pages(solution: Solution, job_name: str = "") -> Iterator[Page]:
         Text(MARGIN, MARGIN + 32, clipped(totals.verdict(solution), 12, room), 12),
         Text(MARGIN, MARGIN + 47, headline(problem), 9, colour=GREY),
     )
-    entries = list(_entries(solution, room))
+    revised = list(map(spelled, revisions.news(job))) if job else []
+    entries = list(_entries(solution, revised, room))
     area = Area(MARGIN, _TOP, 1, int((height - _TOP - MARGIN) / _LEADING), room)
     while entries:
         texts, entries = fill(area, entries, _SIZE, _LEADING)

@@ -50,7 +50,7 @@ def settings(step: Step, unit: str) -> list[str]:
     if step.times > 1:
         words += f", {step.times} times"
     if step.is_waste:
-        words += ": waste"
+        words += ": offcut" if step.is_kept else ": waste"
     return [words, f"across at {wording.length(step.then, unit)}"] if step.then else [words]
 
 

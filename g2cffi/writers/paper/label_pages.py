@@ -5,8 +5,10 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby, islice, product
 from typing import NamedTuple
 
-from ...model import Item, Stock, name_key
+from ...model import Item, Stock
 from ...model.job import Job, Remark
+from ...model.numbering import part_code
+from ...model.problem import group_key
 from ...model.sheets import Placement, Sheet
 from ...model.solution import Solution
 from ...quoting import printable
@@ -22,7 +24,6 @@ _LINES = ((11.5, 9.5), (11.5, 22), (7.5, 31.5), (7.5, 40), (7.5, 48.5), (7.5, 57
 _SMALLEST_TEXT, _BARS_AT, _SKETCH = 6.5, 61.0, (27.0, 18.0)
 _BARS_HEIGHT = 14.5
 _WIDEST_BAR = 1.1  # points
-_DIGITS_OF_JOB = 6
 
 
 class Label(NamedTuple):
@@ -30,12 +31,6 @@ class Label(NamedTuple):
     code: str
     item: Item | None = None  # for the sketch of its banding
     has_grain: bool = False
-
-
-def part_code(job: Job | None, row: int) -> str:
-    """Only digits, which make the shortest barcode: some of the job's, then the row from 1."""
-    digits = "".join(filter("0123456789".__contains__, job.id)) if job else ""
-    return f"{digits[-_DIGITS_OF_JOB:]}{row + 1:04}"
 
 
 def _barcode(code: str, box: Box, size: float) -> Iterator[Shape]:
@@ -95,34 +90,39 @@ def _joined(*texts: str) -> str:
 def _part_label(solution: Solution, job: Job | None, p: Placement, place: str) -> Label:
     problem, remark = solution.problem, job.remarks.get(p.type, Remark()) if job else Remark()
     item = problem.items[p.type]
-    finished = (
-        f"finished {wording.size(item.width, item.height, problem.unit)}" if item.band else ""
+    finished, owner = (
+        wording.finished_size(problem, p.type),
+        item.order or (job.name if job else ""),
     )
+    cabinet = "" if remark.cabinet == item.order else remark.cabinet
     lines = [
         wording.part_name(problem, p.type),
         wording.with_unit(wording.part_size(problem, p.type), problem.unit),
         _joined(finished, wording.material(item, problem.unit)),
         wording.edges(item),
-        printable(_joined(remark.cabinet, remark.notes)),
+        printable(_joined(owner, cabinet, remark.notes)),
         place,
     ]
-    return Label(lines, part_code(job, p.type), item, has_grain(problem, p.type))
+    return Label(lines, part_code(job.id if job else "", p.type), item, has_grain(problem, p.type))
 
 
 def _places_on(solution: Solution, sheet: Sheet) -> Iterator[tuple[Placement, str]]:
     items, keys = solution.problem.items, part_keys(sheet)
-    groups = Counter(name_key(items[p.type].match) for p in sheet.placements)
-    done: Counter[str] = Counter()
+    groups = Counter(group_key(items[p.type]) for p in sheet.placements)
+    done: Counter[object] = Counter()
     for p in sheet.placements:
-        done[group := name_key(match := items[p.type].match)] += 1
+        group, match = group_key(items[p.type]), items[p.type].match
+        done[group] += 1
         order = f"match {printable(match)}: {done[group]} of {groups[group]}" if match else ""
         stack = f"stack {printable(items[p.type].stack)}" if items[p.type].stack else ""
         yield p, _joined(f"part {keys[p.type]}", "turned" if p.rotated else "", order, stack)
 
 
-def part_labels(solution: Solution, job: Job | None) -> Iterator[Label]:
+def part_labels(
+    solution: Solution, job: Job | None, only: frozenset[int] | None = None
+) -> Iterator[Label]:
     """As the parts come off the saw, where a book gives several of each at once."""
-    for run in wording.runs(solution):
+    for run in wording.runs_among(solution, only):
         places, first = list(_places_on(solution, run.sheet)), run.first
         for book in wording.books(solution.problem, run):
             for (p, place), layer in product(places, range(book)):

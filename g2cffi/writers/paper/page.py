@@ -9,6 +9,7 @@ A4 = (595.28, 841.89)
 LETTER = (612.0, 792.0)
 MARGIN = 28.0
 BLACK = "#000000"
+_STAMP = 8.0
 
 
 class Box(NamedTuple):
@@ -89,3 +90,11 @@ def clipped(text: str, size: float, width: float) -> str:
     while text and text_width(f"{text}...", size) > width:
         text = text[:-1]
     return f"{text}..."
+
+
+def stamped(page: Page, words: str) -> Page:
+    """With a line in its bottom margin."""
+    if words:
+        text = clipped(words, _STAMP, page.width - 2 * MARGIN)
+        page.shapes.append(Text(MARGIN, page.height - MARGIN + 1.5 * _STAMP, text, _STAMP))
+    return page

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 from ...model import Problem
 from ...model.sheets import Sheet
@@ -15,7 +16,7 @@ from .bar_pages import bar_pages
 from .columns import GREY, Area, Cell, Entry, fill, heading
 from .diagram import CUT_COLOUR, Diagram, has_grain, part_keys
 from .first_page import first_pages
-from .page import MARGIN, Page, Text, clipped, paper_size, text_width
+from .page import MARGIN, Page, Spell, Text, clipped, paper_size, stamped, text_width
 from .steps import Stage, Step, stages_of
 from .stretches import Stretch, stretches
 
@@ -41,6 +42,9 @@ def _part_entries(problem: Problem, sheet: Sheet, keys: dict[int, str]) -> Itera
                 Cell(after + 4, name),
             ]
         )
+        for remark in wording.finished_size(problem, row), printable(problem.items[row].order):
+            if remark:
+                yield Entry([Cell(45, remark)], colour=GREY)
 
 
 def _turn_entries(problem: Problem, sheet: Sheet, keys: dict[int, str]) -> Iterator[Entry]:
@@ -100,7 +104,9 @@ def _title(solution: Solution, run: wording.Run, stretch: Stretch | None) -> str
     count = bisect_left(solution.sheets, True, key=lambda s: wording.is_bar(solution.problem, s))
     copies = wording.copies_in_words(solution.problem, run)
     offcut = wording.offcut_name(solution.problem, run.sheet)
-    return ", ".join(filter(None, [f"{run.noun.title()} {run.first} of {count}", offcut, copies]))
+    is_revised = solution.marks and solution.marks.revision > 1  # its numbers have gaps
+    title = run.title if is_revised else f"{run.noun.title()} {run.first} of {count}"
+    return ", ".join(filter(None, [title, offcut, copies, "sawn" if run.is_sawn else ""]))
 
 
 def _heading(solution: Solution, run: wording.Run, title: str, room: float) -> list[Text]:
@@ -182,8 +188,8 @@ def _pages_of(
         shapes, area = [], Area(MARGIN, _TOP, columns, int(down / _LEADING), across / columns)
 
 
-def sheet_pages(solution: Solution) -> Iterator[Page]:
-    runs = list(wording.runs(solution))
+def sheet_pages(solution: Solution, only: frozenset[int] | None = None) -> Iterator[Page]:
+    runs = list(wording.runs_among(solution, only))
     for run in (run for run in runs if run.noun != "bar"):
         stages = list(stages_of(solution.problem, run.sheet))
         pieces = list(stretches(solution.problem, run.sheet)) if run.noun == "roll" else []
@@ -192,8 +198,10 @@ def sheet_pages(solution: Solution) -> Iterator[Page]:
     yield from bar_pages(solution, [run for run in runs if run.noun == "bar"])
 
 
-def plan_pages(solution: Solution, name: str = "") -> Iterator[Page]:
+def plan_pages(solution: Solution, style: wording.Style, spelled: Spell = str) -> Iterator[Page]:
     """An instance file's plan gets a first page only if its sheets do not tell all."""
+    job, pages = style.job, sheet_pages(solution, style.only)
     if solution.problem.polish or solution.status == "incomplete" or not solution.sheets:
-        yield from first_pages(solution, name)
-    yield from sheet_pages(solution)
+        pages = chain(first_pages(solution, job, spelled), pages)
+    stamp = spelled(wording.stamp(job)) if job and job.plan and solution.problem.polish else ""
+    return (stamped(page, stamp) for page in pages)

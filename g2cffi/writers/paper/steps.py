@@ -21,7 +21,8 @@ class Step(NamedTuple):
     part: int | None  # the row that it frees, unless it gives a piece to cut further
     gives: Offcut
     trims: tuple[tuple[str, Number], ...] = ()  # edges that then come off, under a tight trim
-    is_waste: bool = False  # as in front of a defect
+    is_waste: bool = False  # it gives no part, as in front of a defect
+    is_kept: bool = False  # such a piece is an offcut worth keeping
 
 
 class Stage(NamedTuple):
@@ -46,6 +47,7 @@ class _Pieces:
         self.kerf = rules_of(problem, sheet).kerf
         self.cut_of = {Offcut(*cut[3:]): cut for cut in sheet.cuts}
         self.part_of = {Offcut(*p[1:5]): p.type for p in sheet.placements}
+        self.kept = {o for o in sheet.offcuts if problem.keeps(o.width, o.height, sheet.stock)}
         self.shapes: dict[Offcut, int] = {}  # equal for pieces that are cut alike
         numbers: dict[object, int] = {}
         for piece, cut in reversed(self.cut_of.items()):
@@ -77,7 +79,7 @@ class _Pieces:
         fence, part = whole[2 + axis], self.part_of.get(piece)
         step = Step(number, cut, fence, len(alike), None, part, piece, trims_between(whole, piece))
         if not self.is_used(piece):
-            return step._replace(is_waste=True)
+            return step._replace(is_waste=True, is_kept=piece in self.kept)
         if last := self.cut_of.get(piece):
             near, far = halves(last, self.kerf)
             if near in self.part_of and not self.is_used(far) and not step.trims:

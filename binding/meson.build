@@ -26,10 +26,10 @@ configure_file(
 )
 
 caches = ['__pycache__']
-foreach folder : ['batch', 'cli', 'engine', 'model', 'shop',
+foreach folder : ['batch', 'cli', 'engine', 'life', 'model', 'shop',
                   'readers', 'readers/instances', 'readers/lists',
                   'readers/lists/formats', 'verify', 'verify/certificates', 'verify/readings',
-                  'web', 'web/calls', 'web/legacy', 'writers', 'writers/paper']
+                  'web', 'web/calls', 'web/api', 'web/v1', 'writers', 'writers/paper']
   caches += folder / '__pycache__'
 endforeach
 install_subdir('../g2cffi',

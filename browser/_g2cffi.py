@@ -48,12 +48,19 @@ def _unpack(address: int, count: int) -> list[int]:
     return array("q", library.read(address, 8 * count).to_bytes()).tolist()
 
 
+def _argument(value: Any) -> Any:
+    """Text and rows of integers go into the library's memory."""
+    if isinstance(value, tuple):
+        return _Buffer(array("q", value).tobytes())
+    return _Buffer(value + b"\0") if isinstance(value, bytes) else value
+
+
 def _function(result: str, name: str, parameters: str) -> Callable[..., Any]:
     kinds = [] if parameters == "void" else parameters.split(",")
     wide = "".join("1" if "int64_t" in kind and "*" not in kind else "0" for kind in kinds)
 
     def call(*arguments: Any) -> Any:
-        held = [_Buffer(one + b"\0") if isinstance(one, bytes) else one for one in arguments]
+        held = list(map(_argument, arguments))
         texts = (str(int(one) if isinstance(one, bool) else one) for one in held)
         value = library.call(name, wide, *texts)
         if "*" in result:

@@ -1,7 +1,8 @@
 // libg2pack as a WebAssembly module of its own, beside Python's. _g2cffi.py calls it through this.
 
+import { instantiate } from "./instance.js";
+
 const WATCH_EVERY_MS = 100;
-const BAD_FILE = 8; // WASI's error for any file: the library opens none here
 
 /** @param {Response} response with the module */
 export async function loadLibrary(response) {
@@ -13,26 +14,11 @@ export async function loadLibrary(response) {
   let latest = [];
   let lastWatch = 0;
 
-  // A busy worker gets no messages, but a solve reads the clock all the time: that is where it is watched.
-  const clock = (
-    /** @type {number} */ _id,
-    /** @type {bigint} */ _precision,
-    /** @type {number} */ out,
-  ) => {
-    const now = performance.now();
-    if (watcher && now - lastWatch >= WATCH_EVERY_MS) {
-      lastWatch = now;
-      watcher(...latest);
-    }
-    new DataView(c.memory.buffer).setBigUint64(out >>> 0, BigInt(Math.round(now * 1e6)), true);
-    return 0;
-  };
-  const module = await WebAssembly.compile(await response.arrayBuffer());
-  const system = Object.fromEntries(
-    WebAssembly.Module.imports(module).map(({ name }) => [name, () => BAD_FILE]),
-  );
-  const exit = () => {
-    throw new WebAssembly.RuntimeError("the library has aborted");
+  // A busy worker gets no messages, so it is watched when the library reads the clock.
+  const watch = (/** @type {number} */ now) => {
+    if (!watcher || now - lastWatch < WATCH_EVERY_MS) return;
+    lastWatch = now;
+    watcher(...latest);
   };
   const progress = (
     /** @type {number} */ _user,
@@ -46,13 +32,7 @@ export async function loadLibrary(response) {
     /** @type {bigint} */ place,
     /** @type {bigint} */ count,
   ) => onMaterial?.(String(place), String(count));
-  const imports = {
-    wasi_snapshot_preview1: { ...system, clock_time_get: clock, proc_exit: exit },
-    host: { progress, material },
-  };
-  /** @type {any} */
-  const c = (await WebAssembly.instantiate(module, imports)).exports;
-  c._initialize();
+  const c = await instantiate(await response.arrayBuffer(), { progress, material }, watch);
 
   // Its memory may have grown since the last call, so no view of it is kept.
   const bytes = (/** @type {number} */ at) => new Uint8Array(c.memory.buffer, at);

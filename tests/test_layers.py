@@ -16,7 +16,7 @@ MAY_USE = {
     "life": {"engine", "verify", "writers", "readers", "shop"},
     "batch": {"engine", "verify", "writers"},
     "cli": {"engine", "verify", "writers", "readers", "shop", "life", "batch", "web"},
-    "web": {"engine", "writers", "readers", "shop", "life"},
+    "web": {"engine", "writers", "readers", "shop", "life", "batch"},
 }
 
 

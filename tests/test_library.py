@@ -130,6 +130,14 @@ def test_clients(client, request, cli, need, root, tmp_path, expected):
     assert [line for line in lines if not line.startswith(" ")] == expected + job
 
 
+@pytest.mark.slow
+def test_the_java_client(cli, need, root, expected):
+    need("java")
+    folder = f"-Djna.library.path={cli('locate', 'folder').stdout.strip()}"
+    lines = output("java", "-cp", "/usr/share/java/jna.jar", folder, root / "examples/Client.java")
+    assert [line for line in lines.splitlines() if not line.startswith(" ")] == expected
+
+
 def test_column_generation_reaches_the_lp_over_all_patterns(root):
     lp_bound = runpy.run_path(root / "examples/column_generation.py")["lp_bound"]
     for seed in samples.seeds(10):

@@ -127,7 +127,8 @@ static double price_of_area(const workload *w) {
 
 static void set_prices(workload *w) {
     double pieces = 0, area = 0, gain = 0;
-    for (const unit *u = w->units.at; u < w->units.at + w->units.count; u++) {
+    for (int64_t k = 0; k < w->units.count; k++) {
+        const unit *u = &w->units.at[k];
         double copies = (double)MAX(u->needed, 1);
         pieces += copies;
         area += copies * (double)u->area;

@@ -15,14 +15,18 @@ _CONNECT_SECONDS = 10
 Answer = TypeVar("Answer")
 
 
-def _on_worker(work: Work, task: Task) -> Row:
+def defaults_of_worker() -> dict[str, int]:
     """Its threads share half of the worker's memory: Dask pauses and kills one that nears it."""
     from distributed import get_worker
 
     worker, defaults = get_worker(), {"threads": 1}
     if limit := worker.memory_manager.memory_limit:
         defaults["memory_limit"] = max(limit // (2 * worker.state.nthreads) >> 20, 1)
-    return work(task, defaults)
+    return defaults
+
+
+def _on_worker(work: Work, task: Task) -> Row:
+    return work(task, defaults_of_worker())
 
 
 def _finds_g2cffi() -> Callable[[], bool]:

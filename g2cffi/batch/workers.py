@@ -30,7 +30,7 @@ class Workers(Protocol):
     def close(self) -> None: ...
 
 
-def _follow_parent() -> None:
+def follow_parent() -> None:
     """Leaves Ctrl-C to the parent, and ends with it even if it is killed."""
 
     def wait_for_parent() -> None:
@@ -60,7 +60,7 @@ class LocalWorkers:
         if idle := next((future for future in self.pools if future.done()), None):
             pool = self.pools.pop(idle)
         else:
-            pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _follow_parent)
+            pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), follow_parent)
         try:
             future = pool.submit(work, task, self.defaults)
         except BrokenExecutor:

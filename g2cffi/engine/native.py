@@ -103,6 +103,11 @@ def _plan(rows: Iterable[tuple[str, Row]]) -> Iterator[Any]:
         yield plan
 
 
+def check_problem(calls: Iterable[Calls]) -> None:
+    with _problem(calls):
+        pass
+
+
 def check_options(options: Mapping[str, str]) -> None:
     with _solver(options):
         pass

@@ -16,7 +16,7 @@ NO_STOCK = "no stock of its material"
 NOT_OFFERED = "no place was found on the stock that was offered; the rack has more"
 
 # In the order of enum g2p_reason.
-_REASONS = (
+REASONS = (
     NOT_CHOSEN,
     TOO_LARGE,
     TRIM,
@@ -65,7 +65,7 @@ def _on_roll(problem: Problem, item: Item, reason: str, scale: int) -> str:
 
 def reason_for(problem: Problem, kind: str, item: Item, number: int, scale: int) -> str:
     """From the library's number."""
-    reason = _REASONS[number]
+    reason = REASONS[number]
     if reason == NO_STOCK and not any(stock.linear == item.linear for stock in problem.stock):
         return f"no stock: it is cut from {'bars' if item.linear else 'sheets'}, and none are given"
     if problem.has_more_stock and reason in (TOO_LARGE, USED_UP):

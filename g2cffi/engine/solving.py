@@ -107,6 +107,11 @@ def _choose(problem: Problem, kind: str, search: Search, count: int) -> Solution
     return solution
 
 
+def check_problem(problem: Problem) -> None:
+    """Raises InputError for what the library would not take, without any search."""
+    native.check_problem(ScaledProblem(problem, problem.kind).calls())
+
+
 def seconds_limit(limit: Any) -> float | None:
     if limit is None or limit == math.inf:
         return None

@@ -185,9 +185,9 @@ def changes(job: Job, parts: Parts, problem: Problem) -> Iterator[str]:
         old = before.items[row] if row < len(before.items) else _retired(item)
         more, lost = item.count - old.count, parts.lost.get(row, 0) - before.lost.get(row, 0)
         if lost > 0:
-            yield f"{lost} spoilt of {described(problem, row)}"
+            yield f"{lost} spoilt of {described(job, problem, row)}"
         if more:
-            yield f"{abs(more)} {'more' if more > 0 else 'fewer'} of {described(problem, row)}"
+            yield f"{abs(more)} {'more' if more > 0 else 'fewer'} of {described(job, problem, row)}"
         is_relabelled = (item.edges, parts.remarks.get(row)) != (old.edges, before.remarks.get(row))
         if item.count and old.count and is_relabelled:
-            yield f"other tapes or notes, and so new labels, for {described(problem, row)}"
+            yield f"other tapes or notes, and so new labels, for {described(job, problem, row)}"

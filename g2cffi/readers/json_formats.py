@@ -11,6 +11,21 @@ _REFUSED = (
 )
 
 
+def _is_job(root: object) -> bool:
+    """A list of parts may have these two tables too, under headings of its own."""
+    if not (isinstance(root, dict) and {"parts", "stock"} <= root.keys()):
+        return False
+    from .job_forms import job_schema
+    from .json_forms import refuse_unknown
+
+    try:
+        refuse_unknown(root, job_schema(), "")
+    except InputError:
+        return "g2job" in root
+    rows = [root["parts"], root["stock"]]
+    return all(isinstance(table, list) and table and isinstance(table[0], dict) for table in rows)
+
+
 def parse(source: Source) -> Parsed:
     root = parse_json(source)
     names = set(root) if isinstance(root, dict) else set()
@@ -25,6 +40,10 @@ def parse(source: Source) -> Parsed:
         from .instances import opcut
 
         return opcut.parse(source, Fields(root.get("params", root), source.name))
+    if _is_job(root):
+        from . import job_file
+
+        return job_file.parse(source)
     from .lists import cutlist
 
     return cutlist.parse(source)

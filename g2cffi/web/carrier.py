@@ -1,11 +1,11 @@
 """Carries the page's calls over HTTP. An answer is lines of JSON: reports, and then the result."""
 
 import json
-import queue
 import secrets
 import threading
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
 
 from flask import Blueprint, Response, abort, request
 
@@ -24,55 +24,72 @@ def request_fields() -> Fields:
         abort(400, "the request is not one that the page sends")
 
 
-class _Call:
-    def __init__(self, name: str, fields: Fields, shop: str | None) -> None:
-        self.name, self.stop, self.latest = name, threading.Event(), ""
-        self.result: queue.Queue[Fields] = queue.Queue()
-        host = calls.Host(shop, self._note, self.stop)
-        self.thread = threading.Thread(target=self._run, args=[fields, host], daemon=True)
+class Call:
+    """Some work on a thread of its own, which tells its progress and can be stopped."""
 
-    def _note(self, progress: str) -> None:
-        self.latest = progress
+    def __init__(self, work: Callable[["Call"], Fields], is_search: bool) -> None:
+        self.is_search, self.stop = is_search, threading.Event()
+        self.progress: Any = None
+        self.result: Fields = {}
+        self.thread = threading.Thread(target=self._run, args=[work], daemon=True)
 
-    def _run(self, fields: Fields, host: calls.Host) -> None:
+    def report(self, progress: Any) -> None:
+        self.progress = progress
+
+    def _run(self, work: Callable[["Call"], Fields]) -> None:
         try:
-            self.result.put(calls.answer(self.name, fields, host))
+            self.result = work(self)
         except Exception as error:  # the page must hear of it, or it would wait for ever
             traceback.print_exc()
-            self.result.put({"error": f"a fault in g2cffi: {error!r}"})
+            self.result = {"error": f"a fault in g2cffi: {error!r}"}
 
-    def lines(self, token: str) -> Iterator[str]:
-        yield f"{json.dumps({'token': token})}\n"
-        while True:
-            try:
-                yield f"{json.dumps({'result': self.result.get(timeout=_REPORT_SECONDS)})}\n"
-                return
-            except queue.Empty:
-                yield f"{json.dumps({'progress': self.latest})}\n"
+    def _reports(self, first: Fields, last: Callable[[Fields], Fields]) -> Iterator[Fields]:
+        yield first
+        self.thread.join(_REPORT_SECONDS)
+        while self.thread.is_alive():
+            yield {"progress": self.progress}
+            self.thread.join(_REPORT_SECONDS)
+        yield last(self.result)
+
+    def response(self, first: Fields, last: Callable[[Fields], Fields]) -> Response:
+        """It is stopped when the client no longer listens."""
+        lines: Iterable[str] = (f"{json.dumps(one)}\n" for one in self._reports(first, last))
+        response = Response(lines, mimetype="application/x-ndjson")
+        response.call_on_close(self.stop.set)
+        return response
 
 
 class Carrier:
     """`shop` is the path of the shop's books, unless the browser keeps them."""
 
     def __init__(self, shop: str | None) -> None:
-        self.shop, self.lock = shop, threading.Lock()
-        self.running: dict[str, _Call] = {}
+        self.shop, self.lock = shop, threading.RLock()
+        self.running: dict[str, Call] = {}
 
-    def _start(self, call: _Call) -> str:
+    def check_room(self) -> None:
+        """For one more search."""
+        with self.lock:
+            searches = sum(c.is_search and c.thread.is_alive() for c in self.running.values())
+        if searches >= limits.SEARCHES:
+            abort(429, f"{searches} searches are running already; stop one, or wait for it")
+
+    def start(self, call: Call) -> str:
+        """Returns its token."""
         with self.lock:
             self.running = {token: c for token, c in self.running.items() if c.thread.is_alive()}
-            searches = sum(other.name in _SEARCHING for other in self.running.values())
-            if call.name in _SEARCHING and searches >= limits.SEARCHES:
-                abort(429, f"{searches} searches are running already; stop one, or wait for it")
+            if call.is_search:
+                self.check_room()
             self.running[token := secrets.token_urlsafe(12)] = call
             call.thread.start()
         return token
 
     def call(self, name: str) -> Response:
-        call = _Call(name, request_fields(), self.shop)
-        response = Response(call.lines(self._start(call)), mimetype="application/x-ndjson")
-        response.call_on_close(call.stop.set)
-        return response
+        fields = request_fields()
+        call = Call(
+            lambda own: calls.answer(name, fields, calls.Host(self.shop, own.report, own.stop)),
+            name in _SEARCHING,
+        )
+        return call.response({"token": self.start(call)}, lambda result: {"result": result})
 
     def stop(self, token: str) -> Fields:
         if call := self.running.get(token):

@@ -1,6 +1,10 @@
 """Keeps other sites out: their pages can send requests here, under any name for this address."""
 
+import hmac
+
 from flask import Response, abort, request
+from werkzeug.datastructures import WWWAuthenticate
+from werkzeug.exceptions import Unauthorized
 
 _POLICY = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
 
@@ -17,6 +21,18 @@ def refuse_strangers() -> None:
     is_foreign = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
     if is_foreign and request.path != "/":  # a link may lead here
         abort(403, "this page does not answer other sites")
+
+
+def is_for_programs() -> bool:
+    return request.path.startswith("/v1/")
+
+
+def require_token(token: str) -> None:
+    scheme, _, given = request.headers.get("Authorization", "").partition(" ")
+    is_right = hmac.compare_digest(given.strip().encode(), token.encode(errors="replace"))
+    if is_for_programs() and not (is_right and scheme.lower() == "bearer"):
+        cause = "the header Authorization must be Bearer, and the server's token"
+        raise Unauthorized(cause, www_authenticate=WWWAuthenticate("bearer"))
 
 
 def add_safeguards(response: Response) -> Response:

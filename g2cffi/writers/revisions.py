@@ -4,15 +4,16 @@ from collections.abc import Iterator
 
 from ..model import Problem
 from ..model.job import Job, Revision
-from ..model.numbering import sheets_named
+from ..model.numbering import part_code, sheets_named
 from ..quoting import printable
 from . import wording
 
 
-def described(problem: Problem, row: int) -> str:
+def described(job: Job, problem: Problem, row: int) -> str:
+    """`problem` is the job's, or its next."""
     item = problem.items[row]
     size = wording.measures(problem, item.width, item.height, item.linear)
-    return f"{wording.owned_name(problem, row)}, {size} (row {row + 1})"
+    return f"{wording.owned_name(problem, row)}, {size}, code {part_code(job.id, row)}"
 
 
 def title(revision: Revision) -> str:
@@ -35,7 +36,7 @@ def changes(revision: Revision) -> Iterator[str]:
 
 def spares(job: Job) -> Iterator[str]:
     for row, count in job.spare.items():
-        yield f"Sawn, and no longer wanted: {count} of {described(job.problem, row)}"
+        yield f"Sawn, and no longer wanted: {count} of {described(job, job.problem, row)}"
 
 
 def news(job: Job) -> list[str]:

@@ -3,15 +3,13 @@
 import os
 import re
 import shutil
-import subprocess
-import sys
 import threading
-from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
+from serving import serving
 
 QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 SUBFOLDER = "/tools/cutting/"
@@ -21,19 +19,9 @@ PATIENCE_MS = int(os.environ.get("G2_PATIENCE", 120)) * 1000  # only against a h
 expect.set_options(timeout=PATIENCE_MS)
 
 
-@contextmanager
-def serving(folder, *words):
-    command = [sys.executable, "-m", "g2cffi", "serve", "--port", "0", "--no-browser", *words]
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            yield re.search(r"http://\S+", server.stdout.readline())[0]
-        finally:
-            server.kill()
-
-
 @pytest.fixture
 def serve(tmp_path):
-    return lambda *words: serving(tmp_path, *words)
+    return partial(serving, tmp_path)
 
 
 @pytest.fixture

@@ -116,7 +116,7 @@ def test_a_change_of_the_rack_respects_what_came_since():
     added = call("change", action="add", draft=DRAFT)
     (row,) = added["rack"]["stock"]
     planned = call("plan", draft=DRAFT | {"stock": []}, shop=added["shop"])["planned"]
-    shop = call("change", action="book", planned=planned, shop=added["shop"])["shop"]
+    shop = call("sawn", book="all", planned=planned, shop=added["shop"])["shop"]
     for request in ({"action": "discard", "before": row}, {"action": "reverse", **added}):
         answer = call("change", **request | {"shop": shop})
         assert "changed" in answer["error"] and "shop" not in answer

@@ -57,7 +57,9 @@ class Browser:
         self.driver.execute_script("arguments[0].click()", [self.until(shown)[-1]])
 
     def choose(self, path):
-        self.driver.find_element(By.ID, "file").send_keys(str(path))
+        chooser = self.driver.find_element(By.ID, "file")
+        self.driver.execute_script("arguments[0].hidden = false", [chooser])
+        chooser.send_keys(str(path))
 
     def says(self, place, text):
         script = "return document.querySelector(arguments[0]).textContent"
@@ -82,7 +84,7 @@ def test_from_the_rack_to_a_remake(firefox, place, instances, tmp_path):
     assert "smith, revision 1" in PdfReader(paper).pages[0].extract_text()
     firefox.press("At the saw")
     firefox.press("Mark sheet 1 as sawn")
-    firefox.says("#booked", "1 booked as cut")
+    firefox.says("#booked", "Booked as cut: 1 of")
     firefox.driver.find_element(By.CSS_SELECTOR, "#saw .part rect").click()
     firefox.press("Plan it again")
     firefox.says("#news", "1 spoilt of")

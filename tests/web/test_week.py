@@ -15,6 +15,7 @@ from browsing import (
     press,
     reload,
     says,
+    start_long_search,
     text_of,
     undo,
     violations,
@@ -78,7 +79,7 @@ def test_a_week(page, instances, tmp_path):
     assert "Quote: jones" in quote and "smith" not in quote
     look(page, "quote")
     mark_a_sheet(page, 1)
-    says(page, "#booked", "1 booked as cut")
+    says(page, "#booked", "Booked as cut: 1 of")
     press(page, "At the saw")
     look(page, "saw")
     page.locator("#saw .part").first.click()
@@ -192,7 +193,7 @@ def test_a_backup_restores_all_jobs_and_the_rack(page, browser, tmp_path):
             says(other, "#message", "2 jobs of all.g2backup")
             expect(other.locator("#jobs li")).to_have_count(2)
         press(other, "Open doors")
-        says(other, "#booked", "1 booked as cut")
+        says(other, "#booked", "Booked as cut: 1 of")
         drop(other, backup.read_text()[:500], "broken.g2backup")
         says(other, "#message", "is damaged")
 
@@ -200,20 +201,34 @@ def test_a_backup_restores_all_jobs_and_the_rack(page, browser, tmp_path):
 def test_a_stored_backup_opens_whole(page, root):
     page.locator("#file").set_input_files(root / "tests/stored/backup-1.g2backup")
     press(page, "Open doors")
-    says(page, "#booked", "1 booked as cut")
+    says(page, "#booked", "Booked as cut: 1 of")
 
 
 def test_a_job_from_a_file_uses_each_offcut_once(page, instances, cli, tmp_path):
     cli("shop", "shop.db", "import", instances / "rack.csv")
     cli(instances / "hall.csv", "--shop", "shop.db", "-o", "hall.g2job")
     drop_file(page, tmp_path / "hall.g2job")
-    for words in ("copy of the one that it was planned with", ""):
-        press(page, "Plan the cuts")
-        press(page, "Plan afresh") if words else None
-        says(page, "#doubts" if words else "#verdict", words or "no plan costs less than 131")
-        if words:
-            fill_the_rack(page, (instances / "rack.csv").read_text())
+    says(page, "#message", "open as a job of its own")
+    press(page, "Plan the cuts")
+    press(page, "Plan afresh")
+    says(page, "#doubts", "copy of the one that it was planned with")
+    fill_the_rack(page, (instances / "rack.csv").read_text())
+    press(page, "Plan the cuts")
     expect(page.locator("#result")).not_to_contain_text("copy of the one")
+    says(page, "#verdict", "no plan costs less than 131")
+
+
+def test_a_worse_plan_replaces_a_better_one_only_if_asked(page):
+    start_long_search(page)
+    press(page, "Stop, and keep")
+    says(page, "#verdict", "sheets")
+    # No search can be made to fall short on purpose, so the stored plan is said to be unbeatable.
+    page.evaluate("async () => (await import('./static/job.js')).job.plan.view.rank = [0, 0]")
+    verdict = page.locator("#verdict").inner_text()
+    page.get_by_label("Seconds to search").fill("0")
+    press(page, "Plan the cuts")
+    press(page, "Keep the better plan")
+    expect(page.locator("#verdict")).to_have_text(verdict)
 
 
 def test_new_jobs_start_from_the_shops_saw(page):

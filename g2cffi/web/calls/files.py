@@ -5,6 +5,7 @@ import sqlite3
 import threading
 from collections.abc import Callable
 from contextlib import closing
+from typing import Any
 
 from ...errors import InputError
 from ...life.buying import with_enough_stock
@@ -32,12 +33,16 @@ _certifying = threading.Lock()
 _Make = Callable[[Fields, Session, Style], bytes]
 
 
+def _limits(session: Session) -> dict[str, Any]:
+    return {"stop": session.host.stop, "memory_limit": session.host.memory_limit}
+
+
 def _of_plan(request: Fields, session: Session, style: Style) -> bytes:
     content, extension = os.path.splitext(request["name"])
     render, job = renderer_for(extension, content), planning.planned_job(request, session)
     plan = job.solution
     if content == "to_buy":
-        plan = with_enough_stock(job, time_limit=_ESTIMATING_SECONDS, stop=session.host.stop)
+        plan = with_enough_stock(job, time_limit=_ESTIMATING_SECONDS, **_limits(session))
     only = frozenset(numbers_in(text_of(request, "only"))) or None
     order = text_of(request, "order") if "order" in request else None
     return render(plan, style._replace(job=job, only=only, order=order))
@@ -51,7 +56,7 @@ def _certificate(request: Fields, session: Session, _style: Style) -> bytes:
     if not _certifying.acquire(blocking=False):
         raise InputError("another certificate is being made; try again in a moment")
     try:
-        return certify(plan, time_limit=_CERTIFYING_SECONDS).text.encode()
+        return certify(plan, time_limit=_CERTIFYING_SECONDS, **_limits(session)).text.encode()
     finally:
         _certifying.release()
 

@@ -19,6 +19,7 @@ class Host(NamedTuple):
     shop: str | None  # the path of its books; None if the browser keeps them, and sends them along
     report: Callable[[str], object]
     stop: threading.Event
+    memory_limit: int | None = None  # in MB, of the searches that some files need
 
 
 def bytes_of(request: Fields, name: str) -> bytes:

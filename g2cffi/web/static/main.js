@@ -4,7 +4,7 @@ import { startChoices } from "./choices.js";
 import { byId, controls, ignoreDoubleClicks } from "./dom.js";
 import { startDownloads } from "./downloads.js";
 import { example } from "./example.js";
-import { job, newJob, setJob, switchTo } from "./job.js";
+import { digest, job, newJob, setJob, switchTo, usualRules } from "./job.js";
 import { drawJobList, startJobList } from "./job_list.js";
 import { begin, startKeeping } from "./keeping.js";
 import { startPlan } from "./plan.js";
@@ -49,7 +49,8 @@ byId("example").addEventListener("click", () => switchTo(example()));
 addEventListener("hashchange", () => showScreen() === "rack" && refreshRack());
 // The first job was begun before the shop's settings were known.
 onRackChange(() => {
-  if (job === unused) begin((unused = newJob()), setJob);
+  if (job === unused && digest(job.rules) !== digest(usualRules()))
+    begin((unused = newJob()), setJob);
 });
 showScreen();
 document.body.dataset.ready = "yes";

@@ -197,11 +197,13 @@ export async function readAgain() {
     job.parts.findIndex((row) => row.file === source.id),
     0,
   );
+  const order = job.parts[at]?.file === source.id && job.parts[at].order;
+  const parts = order ? ownedBy(found.draft.parts, String(order)) : found.draft.parts;
   const base = { ...job, parts: others(job.parts), leftOut: others(job.leftOut) };
   edit(
     found.is === "job"
       ? { ...wholeJob(found, source), key }
-      : withParts(base, found.draft, source, at),
+      : withParts(base, { ...found.draft, parts }, source, at),
   );
   tell(`${found.headline}.`, [["Undo this", undo]]);
 }

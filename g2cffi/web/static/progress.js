@@ -17,7 +17,7 @@ function drawBookings(view) {
   const isWhole = count >= view.sheets && !earlier.length;
   const words = isWhole
     ? `Booked as cut on ${localTime(latest.time)}.`
-    : `${count} booked as cut; last ${latest.what}, on ${localTime(latest.time)}.`;
+    : `Booked as cut: ${count} of ${view.sheets}. The latest was ${latest.what}, on ${localTime(latest.time)}.`;
   return show(
     "booked",
     html("span", {}, [words]),

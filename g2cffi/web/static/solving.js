@@ -3,11 +3,12 @@
 import { ask } from "./calls.js";
 import { note } from "./database.js";
 import { byId, html, show } from "./dom.js";
-import { aboutPlan, basisOf, edit, hasFreshPlan, isIssued, job } from "./job.js";
+import { aboutPlan, basisOf, digest, edit, hasFreshPlan, isIssued, job } from "./job.js";
 import { fetchJob, putJob } from "./keeping.js";
 import { askUser, complain, dismiss, tell } from "./messages.js";
 import { viewBasis } from "./plan.js";
 import { bookingsOf } from "./progress.js";
+import { rack } from "./rack.js";
 import { showFailure } from "./slips.js";
 
 const USUAL_SECONDS = 10;
@@ -47,9 +48,13 @@ export async function howToPlan(mayRevise = true) {
   return (await choose("Replace the plan?", words, choices)) || null;
 }
 
+/** A plan for stock that has gone since is no better than a dearer one. */
+const rackBasis = () => digest(job.rules.rack ? rack.stock : []);
+
 /** A search that was stopped early may not have come as far as the one before. @param {View} found @param {Plan | null} former @param {string} basis */
 async function isWanted(found, former, basis) {
-  const rank = former?.basis === basis && former.view.rank;
+  const isComparable = former?.basis === basis && former.stock === rackBasis();
+  const rank = isComparable && former.view.rank;
   if (!rank || (found.rank[0] - rank[0] || found.rank[1] - rank[1]) <= 0) return true;
   const words = [`The plan that you have: ${former.view.verdict}`, `The new one: ${found.verdict}`];
   const choices = /** @type {[string, string][]} */ ([
@@ -111,7 +116,7 @@ async function solve() {
   if (answer.error) return showFailure(job.key === before.key ? answer : { error: answer.error });
   const { planned: text, view, choices } = answer;
   if (how !== "revise" && !(await isWanted(view, before.plan, basis))) return;
-  await take(before, { text, view, choices, basis, viewBasis: shown });
+  await take(before, { text, view, choices, basis, stock: rackBasis(), viewBasis: shown });
   if (how !== "new" && view.revision === before.plan?.view.revision)
     tell("No sheet has to change.");
   if (document.activeElement === byId("solve")) byId("plan").scrollIntoView({ block: "nearest" });

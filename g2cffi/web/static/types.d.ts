@@ -33,6 +33,8 @@ interface Plan {
   /** Digests of what it was planned from, and of what else its view was made from. */
   basis: string;
   viewBasis: string;
+  /** And of the rack as it was then. */
+  stock?: string;
   view: View;
   /** From the least stock to the least time. This plan is one of them. */
   choices?: Choice[];

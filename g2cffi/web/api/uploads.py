@@ -1,15 +1,15 @@
 """A dropped or pasted list as the rows of the page's tables, or as a question."""
 
-import base64
 import re
 from contextlib import suppress
 from typing import Any
 
 from ... import InputError, Item, Option, Problem, Stock
 from .. import limits
+from ..calls.host import bytes_of
 from ..fields import Fields, fields_of, rows_of, text_of
 from ..numbers import spelled
-from .files import read_bytes
+from .reading import read_bytes
 
 # What `read` takes for each role. Where a role covers several meanings, the heading tells which.
 _NAMES = {"banding": "edge", "rotation": "can rotate", "profit": "value", "": "-"}
@@ -47,14 +47,14 @@ def _options(answers: Fields) -> dict[str, Any]:
     in_order = ",".join(map(_column_name, rows_of(answers, "columns")))
     return options | {
         "columns": in_order or ",".join(chosen["columns"]) or None,
-        "cut_from": chosen["cut-from"],
-        "skip_lines": chosen["skip-line"],
-        "tables": numbers["table"],
+        "cut_from": tuple(chosen["cut-from"]),
+        "skipped_lines": tuple(chosen["skip-line"]),
+        "tables": tuple(numbers["table"]),
         "instance": next(iter(numbers["instance"]), None),
-        "materials": list(filter(None, [text_of(answers, "material")])),
+        "materials": tuple(filter(None, [text_of(answers, "material")])),
         # Any stock of both kinds lets each row say what it is cut from.
-        "bars": ["1"] if answers.get("bar") else [],
-        "sheets": ["1x1"] if answers.get("bar") else [],
+        "bars": ("1",) if answers.get("bar") else (),
+        "sheets": ("1x1",) if answers.get("bar") else (),
     }
 
 
@@ -119,7 +119,7 @@ def _rules(problem: Problem) -> Fields:
 
 def _is_sized_to_saw(name: str, data: bytes, options: dict[str, Any]) -> bool:
     with suppress(InputError):
-        banded, _ = read_bytes(name, data, **options, band="0.001")
+        banded, _ = read_bytes(name, data, **options, bands=("0.001",))
         return not any(item.band for item in banded.items)
     return False
 
@@ -145,11 +145,9 @@ def _question(error: InputError) -> Fields:
 
 
 def _content(request: Fields) -> bytes:
-    try:
-        data = base64.b64decode(request["data"], validate=True)
-    except (KeyError, TypeError, ValueError):
-        raise InputError("the file did not arrive whole") from None
-    if len(data) > limits.UPLOAD_MB << 20:
+    if not isinstance(request.get("data"), str):
+        raise InputError("the file did not arrive whole")
+    if len(data := bytes_of(request, "data")) > limits.UPLOAD_MB << 20:
         raise InputError(f"the file is larger than the page's limit of {limits.UPLOAD_MB} MB")
     return data
 

@@ -1,7 +1,4 @@
-"""The page's tables as the files and options of the command line.
-
-The page solves what is read from these files, so the command that it shows repeats its job.
-"""
+"""Tables of text as the files and options of a command line, which the reply repeats."""
 
 import csv
 import io
@@ -9,9 +6,10 @@ import re
 from typing import Any, NamedTuple
 
 from ... import Finding, InputError, Problem
+from ...model.rules import RULES
 from .. import limits
 from ..fields import Fields, Refusal, fields_of, rows_of, text_of
-from .files import PARTS, STOCK, read_bytes
+from .reading import PARTS, STOCK, read_bytes
 
 # The length comes first: a row that opens with a name might be taken for a total or a comment.
 _SHARED = {"length": "Length", "width": "Width", "quantity": "Quantity", "kind": "Type"}
@@ -56,12 +54,12 @@ class Table(NamedTuple):
         return Refusal(f"{self.name.title()}, row {row + 1}: {cause}", self.name, row)
 
 
-class Job(NamedTuple):
+class Request(NamedTuple):
     problem: Problem
     notices: list[str]
     parts: Table
     stock: Table
-    options: dict[str, Any]  # for read()
+    options: dict[str, Any]  # of the command line
     seconds: float
 
     @property
@@ -114,6 +112,12 @@ def _options(rules: Fields) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value != "" and value is not False}
 
 
+def _for_reading(options: dict[str, Any]) -> dict[str, Any]:
+    rules = {name: value for name, value in options.items() if name in RULES}
+    others = {name: value for name, value in options.items() if name not in (*RULES, "band")}
+    return others | {"rules": rules, "bands": (options["band"],) if "band" in options else ()}
+
+
 def _seconds(rules: Fields) -> float:
     text = text_of(rules, "seconds").replace(",", ".") or "10"
     if not re.fullmatch(r"[0-9]*\.?[0-9]+", text) or float(text) > limits.SECONDS:
@@ -147,7 +151,7 @@ def _without_dashes(text: str) -> str:
     return re.sub(r"(?<![\w\"-])--([a-z]+)", r"\1", text)
 
 
-def job_of(request: Fields) -> Job:
+def request_of(request: Fields) -> Request:
     rules = fields_of(request.get("rules", {}))
     options, seconds = _options(rules), _seconds(rules)
     parts = _table(request, "parts", _OF_PARTS)
@@ -155,7 +159,7 @@ def job_of(request: Fields) -> Job:
     _check_stock(parts, stock, "roll" in options)
     try:
         problem, notices = read_bytes(
-            PARTS, parts.content(), stock.content() if stock.rows else None, **options
+            PARTS, parts.content(), stock.content() if stock.rows else None, **_for_reading(options)
         )
     except InputError as error:
         if error.finding:
@@ -171,4 +175,4 @@ def job_of(request: Fields) -> Job:
     if sum(item.count for item in problem.items) > limits.PARTS:
         raise InputError(f"there are more parts than the page's limit of {limits.PARTS}")
     said = [str(_in_pages_words(notice, parts, stock)) for notice in notices]
-    return Job(problem, said, parts, stock, options, seconds)
+    return Request(problem, said, parts, stock, options, seconds)

@@ -1,4 +1,4 @@
-"""A plan as the page draws it. Places are floats, and every measure that is read is exact text."""
+"""A plan as /api gives it. Places are floats, and every measure that is read is exact text."""
 
 from fractions import Fraction
 from itertools import groupby
@@ -6,7 +6,7 @@ from itertools import groupby
 from ... import Cut, Offcut, Placement, Problem, Sheet, Solution
 from ..fields import Fields
 from ..numbers import spelled
-from .jobs import Job
+from .tables import Request
 
 
 def measure_of(problem: Problem) -> str:
@@ -54,7 +54,7 @@ def _noun(problem: Problem, is_bar: bool) -> str:
     return "bar" if is_bar else "sheet"
 
 
-def _layout(job: Job, rows: list[int], sheet: Sheet, copies: int) -> Fields:
+def _layout(job: Request, rows: list[int], sheet: Sheet, copies: int) -> Fields:
     problem, unit = job.problem, job.problem.unit
     is_bar, first = problem.stock[sheet.stock].linear, problem.items[sheet.placements[0].type]
     gauge = " × ".join(spelled(side, unit) for side in (first.section, first.thickness) if side)
@@ -85,7 +85,7 @@ def _layout(job: Job, rows: list[int], sheet: Sheet, copies: int) -> Fields:
     }
 
 
-def for_the_page(job: Job, solution: Solution) -> Fields:
+def plan_of(job: Request, solution: Solution) -> Fields:
     problem, numbers = job.problem, list(job.parts.rows)
     assert problem.reading
     rows = [numbers[line - 2] for line in problem.reading.lines]

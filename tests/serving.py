@@ -58,7 +58,7 @@ def has_ended(search):
 
 
 def released_reply(address, path, body):
-    """Without what differs from run to run. A search gives its first line, its last, and its tables."""
+    """Without what differs from run to run. A search gives its first and last lines, and files."""
     reply = ask(address + path, body)
     lines = [json.loads(line) for line in reply.body.splitlines()]
     found = {"status": reply.status, "type": reply.headers["Content-Type"], "last": lines[-1]}

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import g2cffi
-from g2cffi.cli import batch, check, serve, shop, show, solve
+from g2cffi.cli import batch, check, job, serve, shop, show, solve
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -48,11 +48,10 @@ def as_pattern(line):
     return ".*".join(map(re.escape, " ".join(line.split()).split("...")))
 
 
-@pages_with("sh", "c", slow=("c.md", "command-line.md", "shop.md"))
+@pages_with("sh", "c", slow=("c.md", "command-line.md", "shop.md", "embedding.md"))
 def test_examples_print_what_the_page_says(page, checkout, need):
     script = "".join([*blocks(page, "sh"), *map(C_PROGRAM.format, blocks(page, "c"))])
-    if "pkg-config" in script:
-        need("pkg-config")
+    need(*(tool for tool in ("pkg-config", "curl", "java") if f"{tool} " in script))
     done = subprocess.run(["bash", "-e", "-c", script], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     printed = [" ".join(line.split()) for line in done.stdout.splitlines()]
@@ -82,7 +81,8 @@ def test_the_json_example_is_a_valid_plan(file):
 
 def test_every_option_is_in_the_manual(build):
     parsers = [command.make_parser() for command in (solve, batch, show, check, serve)]
-    parsers += map(shop.make_parser, ("import", "export", "cut", "set"))
+    parsers += map(shop.make_parser, ("import", "export", "cut", "undo", "set"))
+    parsers += map(job.make_parser, ("sawn", "remake", "revise"))
     flags = re.findall(r"--[a-z-]+", "".join(parser.format_help() for parser in parsers))
     manual = (ROOT / "docs/command-line.md").read_text()
     assert {flag for flag in flags if flag not in manual} <= {"--version"}

@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..model import Problem, name_key
 from ..model.job import Job, keeping_raw_sizes, now
 from ..model.numbering import numbers_in
+from ..quoting import quoted
 from ..readers.tapes_and_prices import banded, thicknesses_in
 from ..shop import Shop, bookings, offers
 from ..shop.bookings import Booked
@@ -74,16 +75,17 @@ def remake(
 def _order_of(job: Job, listed: Problem, order: str | None) -> str | None:
     """Which of the job's orders a list replaces. None is all of them."""
     own = {name_key(item.order): item.order for item in job.problem.items if item.count}
+    named = {name_key(item.order): item.order for item in listed.items if item.count}
     if order is not None:
+        if others := named.keys() - {"", name_key(order)}:
+            raise InputError(f"the list has parts of another order, {quoted(named[min(others)])}")
         return own.get(name_key(order), order)
-    if all(item.order for item in listed.items if item.count):
-        return None
-    if len(own) > 1 and "" not in own:
+    if len(own) > 1 and len(named) <= 1:
         raise InputError(
-            f"the job has several orders ({', '.join(own.values())}); say which one the list "
-            "replaces, with --order NAME"
+            f"the job has several orders ({', '.join(map(quoted, own.values()))}); say which one "
+            "the list replaces, with --order NAME"
         )
-    return next(iter(own.values())) if len(own) == 1 else None
+    return next(iter(own.values())) if len(own) == 1 and named.keys() == {""} else None
 
 
 def _as_part_of(job: Job, listed: Job, order: str | None) -> Job:

@@ -270,6 +270,8 @@ def _verdict(solution: Solution, as_read: str) -> str:
             proved = "no plan is cheaper, where stock without a price counts by its area"
     else:
         proved, limit = f"no plan costs less than {value}", f"cost {value}, at least {bound}"
+    if solution.marks and solution.marks.fixed:
+        proved, limit = (f"with the sawn sheets, {words}" for words in (proved, limit))
     if weighs_time(problem, solution.kind) and not problem.has_more_stock:
         stock = (
             "no plan costs less in stock"

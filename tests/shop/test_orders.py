@@ -42,6 +42,11 @@ def test_one_order_is_revised(cli, lists, file):
     cli(*lists, *SHEET, "-o", "job.g2job")
     other = file(JONES.replace(";2;", ";3;").replace("(cm)", "(mm)"), "new.csv")
     assert "say which one" in cli("job", "job.g2job", "revise", other, status=2).stderr
+    mixed = file("Order,Length,Width\nsmith,500,400\njones,400,300\n", "mixed.csv")
+    assert (
+        "another order"
+        in cli("job", "job.g2job", "revise", mixed, "--order", "jones", status=2).stderr
+    )
     told = cli("job", "job.g2job", "revise", other, "--order", "Jones").stdout
     assert "smith (4 parts)" in told and "jones (3 parts)" in told
     assert "jones (2 parts)" in cli("job", "job.g2job", "revise", lists[1]).stdout

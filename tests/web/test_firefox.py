@@ -21,9 +21,7 @@ def firefox(need, tmp_path):
     settings = {"marionette.port": port, "browser.download.folderList": 2}
     settings |= {"browser.download.dir": f'"{tmp_path}"', "pdfjs.disabled": "true"}
     settings |= {"browser.download.alwaysOpenPanel": "false"}
-    # It is sent to a closed port for all but the loopback address.
-    settings |= {"network.proxy.type": 1, "network.proxy.socks": '"127.0.0.1"'}
-    settings |= {"network.proxy.socks_port": 9, "network.proxy.socks_remote_dns": "true"}
+    settings |= {"network.dns.disabled": "true", "network.proxy.type": 0}  # it asks no other host
     (profile := tmp_path / "profile").mkdir()
     (profile / "user.js").write_text(
         "".join(f'user_pref("{n}", {v});\n' for n, v in settings.items())

@@ -1,4 +1,4 @@
-"""The npm package, installed outside the checkout. G2_NPM is the folder that tools/npm has filled."""
+"""The npm package, installed outside the checkout. G2_NPM names the folder of tools/npm."""
 
 import json
 import os

@@ -9,6 +9,11 @@ from ...model import Problem
 from ...readers import ReadOptions, read_job
 
 PARTS, STOCK = "parts.csv", "stock.csv"
+# Replies stay as they were released, so of all guesses they have those that were notices then.
+_GUESSES_TOLD = (
+    "boxes", "counts in names", "encoding guessed", "guessed", "hidden rows", "numbered bars",
+    "other worksheets", "own section", "remark", "rounded",
+)  # fmt: skip
 
 
 def read_bytes(
@@ -29,5 +34,6 @@ def read_bytes(
         error.args = (str(error).replace(PARTS, name),)
         raise
     reading = parsed.problem.reading and parsed.problem.reading._replace(file=name)
-    notices = [renamed(finding) for finding in parsed.findings]
+    told = (one for one in parsed.findings if not one.is_guess or one.kind in _GUESSES_TOLD)
+    notices = list(map(renamed, told))
     return replace(parsed.problem, reading=reading), notices

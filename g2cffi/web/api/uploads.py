@@ -4,7 +4,10 @@ import re
 from contextlib import suppress
 from typing import Any
 
-from ... import InputError, Item, Option, Problem, Stock
+from ... import Finding, InputError, Item, Option, Place, Problem, Stock
+from ...model.reading import Column
+from ...model.rules import ALLOWANCES
+from ...quoting import quoted
 from .. import limits
 from ..calls.host import bytes_of
 from ..fields import Fields, fields_of, rows_of, text_of
@@ -26,6 +29,7 @@ _QUESTIONS = {
 # Answers that need no form, and so are buttons.
 _BUTTONS = {"cut-from": "Cut from {role}", "skip-line": "Leave line {value} out"}
 _BUTTONS |= {"columns": "{name}: {role}"}
+_ALLOWANCES = [rule.name for rule in ALLOWANCES]
 _UNSAID = ("left out", "stock unused", "stock outsize")  # shown elsewhere, or of stand-in stock
 
 
@@ -80,6 +84,24 @@ def _part(item: Item, unit: str) -> Fields:
 def _stock(stock: Stock, unit: str) -> Fields:
     cost = "" if stock.cost == stock.width * stock.height else spelled(stock.cost)
     return _board(stock, unit) | {"cost": cost}
+
+
+def _column(column: Column) -> Fields:
+    """The tables have no place for the roles that have come since."""
+    if column.role in ("cabinet", "notes", "order"):
+        column = column._replace(role=None, note="for the labels")
+    elif column.role in _ALLOWANCES:
+        column = column._replace(role=None, note="not known")
+    return column._asdict()
+
+
+def _in_words(notice: Finding) -> str:
+    file, line, column, heading = notice.place
+    if notice.kind == "guessed" and column:
+        name = quoted(heading) if heading else f"number {column}"
+        cause = f"by what it holds, the column {name} is taken for the {notice.facts['role']}"
+        notice = Finding("plain", Place(file, line), {"cause": cause})
+    return str(notice._replace(choices=()))
 
 
 def _left_out(problem: Problem) -> list[Fields]:
@@ -163,6 +185,9 @@ def understood(request: Fields) -> Fields:
         return _question(InputError(f"{name}: stacks, defects and mkp are not supported here"))
     if len(problem.items) > limits.ROWS:
         raise InputError(f"{name} has more rows than the page's limit of {limits.ROWS}")
+    columns = problem.reading.columns if problem.reading else ()
+    if unused := [column.heading for column in columns if column.role in _ALLOWANCES]:
+        notices.append(Finding("not used", Place(name, columns[0].line), {"headings": unused}))
     stock = () if options["bars"] else problem.stock
     has_tape = any(item.edges and item.count for item in problem.items)
     return {
@@ -171,7 +196,7 @@ def understood(request: Fields) -> Fields:
         "stock": [_stock(row, problem.unit) for row in stock],
         "rules": _rules(problem) if stock else {},
         "raw": has_tape and _is_sized_to_saw(name, data, options),
-        "columns": [c._asdict() for c in problem.reading.columns] if problem.reading else [],
+        "columns": list(map(_column, columns)),
         "leftOut": _left_out(problem),
-        "notices": [str(one._replace(choices=())) for one in notices if one.kind not in _UNSAID],
+        "notices": [_in_words(one) for one in notices if one.kind not in _UNSAID],
     }

@@ -64,15 +64,28 @@ def _operation(name: str, about: str, replies: Json, *problems: int, **others: A
     return {"operationId": name, "summary": about, "responses": replies, **others}
 
 
+def _with_names(schema: Any, named: Json) -> Any:
+    """Moves each schema that has a title into `named`, from which a generator names its classes."""
+    if isinstance(schema, list):
+        return [_with_names(one, named) for one in schema]
+    if not isinstance(schema, dict):
+        return schema
+    own = {name: _with_names(one, named) for name, one in schema.items()}
+    if not isinstance(own.get("title"), str):
+        return own
+    named[own["title"]] = own
+    return _named(own["title"])
+
+
 def _schemas() -> Json:
+    named: Json = {}
+    _with_names([job_schema(), PLAN], named)
     state = {"type": "string", "enum": ["waiting", "running", "done", "failed"]}
     search = {"state": state, "plan": {"anyOf": [_named("Plan"), {"type": "null"}]}}
     problem = {"type": _TEXT, "title": _TEXT, "status": {"type": "integer"}, "detail": _TEXT}
     field = _TEXT | {"description": "what is wrong, such as parts[2].width or time_limit"}
     error = _TEXT | {"description": "why it has failed"}
-    return {
-        "Job": job_schema(),
-        "Plan": PLAN,
+    return named | {
         "Accepted": {"type": "object", "properties": {"id": _TEXT}, "required": ["id"]},
         "Search": {
             "type": "object",

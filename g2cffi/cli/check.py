@@ -11,7 +11,7 @@ from ..model.solution import Certificate, Solution
 from ..quoting import printable
 from ..readers import read_certificate, read_solution
 from ..verify.plans import check, plan_value
-from ..writers import wording
+from ..writers import rule_words, wording
 from . import answers, console, options
 
 
@@ -85,7 +85,7 @@ def run(words: list[str]) -> int:
     sheets = wording.stock_used(solution)
     print(
         f"{printable(arguments.plan)} is valid: {sheets}, value {decimal(solution.value)}, "
-        f"under {wording.rules(problem)}"
+        f"under {rule_words.rules(problem)}"
     )
     if solution.kind not in PROFIT_KINDS:
         for line in wording.unplaced_lines(solution):

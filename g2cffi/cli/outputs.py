@@ -83,10 +83,11 @@ def _only(text: str | None, job: "Job | None") -> frozenset[int] | None:
     return numbers
 
 
-def _for_buying(job: "Job", search: dict[str, Any]) -> Solution:
-    from ..life.buying import with_enough_stock
+def _for_buying(job: "Job", shop: str | None, search: dict[str, Any]) -> Solution:
+    from ..life.buying import plan_for_buying
+    from ..shop import Shop
 
-    return with_enough_stock(job, **search)
+    return plan_for_buying(job, None if shop is None else Shop(shop), **search)
 
 
 def write_all(
@@ -103,7 +104,8 @@ def write_all(
         try:
             own = style._replace(only=_only(arguments.only, job), order=arguments.quote_for)
             with at(printable(path)):
-                plan = _for_buying(job, search) if path == arguments.to_buy else solution
+                is_buying = path == arguments.to_buy
+                plan = _for_buying(job, arguments.shop, search) if is_buying else solution
                 content = render(plan, own)
             write_whole(path, content)
         except InputError as error:

@@ -14,28 +14,12 @@ from ..model.job import Job, keeping_raw_sizes, now
 from ..model.numbering import numbers_in
 from ..quoting import quoted
 from ..readers.tapes_and_prices import banded, thicknesses_in
-from ..shop import Shop, bookings, offers
-from ..shop.bookings import Booked
+from ..shop import Shop, bookings
 from ..writers.quotes import quotation_of
 from . import parts, revising
 from .files import change_job
 
 __all__ = ["change_job", "give_quote", "mark_sawn", "rack_spares", "remake", "revise"]
-
-
-def _today(
-    job: Job, shop: Shop | None, listed: Problem | None = None
-) -> tuple[Job, Job, Booked | None]:
-    """The job in step with the books, the same with today's rack, and what the books know of it.
-    The rack is offered for the `listed` parts too."""
-    if not shop:
-        return job, job, None
-    items = (*job.problem.items, *(listed.items if listed else ()))
-    with shop.books() as books:
-        booked = bookings.booked(books, job)
-        offer = offers.offer(books, Problem(items, unit=job.problem.unit))
-    job = revising.in_step(job, booked)
-    return job, revising.with_offer(job, offer), booked
 
 
 def mark_sawn(
@@ -67,7 +51,7 @@ def remake(
 ) -> Job:
     """Plans `count` more of a row of parts, counted from 0, as they were spoilt. `row` may also be
     a dictionary of counts by row. The job's own offcuts are taken before new stock."""
-    job, wish, booked = _today(job, shop)
+    job, wish, booked = revising.today(job, shop)
     needed = parts.with_remakes(job, row if isinstance(row, Mapping) else {row: count})
     return revising.revised(job, needed, wish, booked, "remake", search, afresh)
 
@@ -119,7 +103,7 @@ def revise(
     again saves stock, or `afresh` is set. Without a list, the parts stay and only the rack changes.
     """
     listed = Job(listed) if isinstance(listed, Problem) else listed
-    job, wish, booked = _today(job, shop, listed.problem if listed else None)
+    job, wish, booked = revising.today(job, shop, listed.problem if listed else None)
     if not listed:
         return revising.revised(
             job, parts.as_listed(job), wish, booked, "planned again", search, afresh
@@ -156,7 +140,7 @@ def continued(
 def give_quote(job: Job, *, shop: Shop | None = None) -> Job:
     """Keeps the quote at today's prices with the job. It then stays as it is, whatever changes,
     until another is given."""
-    job = revising.at_prices_of(*_today(job, shop)[:2])
+    job = revising.at_prices_of(*revising.today(job, shop)[:2])
     found = quotation_of(job.solution, job.prices)
     return replace(job, quoted=found._replace(revision=job.revisions[-1].number, time=now()))
 

@@ -10,7 +10,7 @@ from ..model.claims import without_claims
 from ..model.job import Job, Revision, now
 from ..model.numbering import sheets_named
 from ..readers.source import Offer
-from ..shop import rack
+from ..shop import Shop, bookings, offers, rack
 from ..shop.bookings import Booked
 from ..verify.plans import check
 from . import stock
@@ -38,7 +38,7 @@ def unsawn(job: Job, numbers: Collection[int]) -> Job:
     return replace(job, sawn=job.sawn - set(numbers))
 
 
-def with_offer(job: Job, offer: Offer) -> Job:
+def _with_offer(job: Job, offer: Offer) -> Job:
     """The job without its plan, and with the rack in place of its snapshot. Its materials keep the
     rules that it was planned with."""
     problem = job.problem
@@ -58,6 +58,21 @@ def with_offer(job: Job, offer: Offer) -> Job:
     problem = replace(problem, stock=(*rows, *own), has_more_stock=offer.is_partial)
     prices = offer.prices.overridden(own_prices)
     return replace(job, problem=problem, plan=None, prices=prices, own_prices=own_prices)
+
+
+def today(
+    job: Job, shop: Shop | None, listed: Problem | None = None
+) -> tuple[Job, Job, Booked | None]:
+    """The job in step with the books, the same with today's rack, and what the books know of it.
+    The rack is offered for the `listed` parts too."""
+    if not shop:
+        return job, job, None
+    items = (*job.problem.items, *(listed.items if listed else ()))
+    with shop.books() as books:
+        booked = bookings.booked(books, job)
+        offer = offers.offer(books, Problem(items, unit=job.problem.unit))
+    job = in_step(job, booked)
+    return job, _with_offer(job, offer), booked
 
 
 def can_be_revised(problem: Problem) -> bool:

@@ -19,9 +19,10 @@ _LARGEST_BODY = 64 << 20  # beyond the application's own limits, which it can pu
 def listening(host: str, port: int | None) -> socket.socket:
     """Without a port it takes the usual one, or another if that is in use."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
-    for usual in (USUAL_PORT, *_SPARE_PORTS) if port is None and host == HOST else ():
-        with suppress(OSError):
-            return socket.create_server((host, usual))
+    if port is None and host == HOST:
+        for usual in (USUAL_PORT, *_SPARE_PORTS):
+            with suppress(OSError):
+                return socket.create_server((host, usual))
     if port is None:
         port = 0 if host == HOST else USUAL_PORT
     try:

@@ -27,7 +27,7 @@ def _by_board(solution: Solution) -> list[list[Run]]:
 
 
 def _from_the_rack(problem: Problem, item: Item, runs: list[Run], taken: Counter[object]) -> int:
-    """How many of these sheets counted stock can give. `taken` is what others have had of it."""
+    """How many of these sheets the rack can give. `taken` is what others have had of it."""
     needed, given, size = (
         sum(run.copies for run in runs),
         0,
@@ -35,7 +35,12 @@ def _from_the_rack(problem: Problem, item: Item, runs: list[Run], taken: Counter
     )
     for row, stock in enumerate(problem.stock):
         is_alike = (stock.width, stock.height) == size and stock.serves(item)
-        if stock.count and is_alike and not (stock.offcut or stock.defects):
+        if (
+            stock.count
+            and stock.id is not None
+            and is_alike
+            and not (stock.offcut or stock.defects)
+        ):
             supply = row, stock.supply_of(item)
             count = min(needed - given, stock.count - taken[supply])
             taken[supply] += count
@@ -66,5 +71,5 @@ def _tapes(solution: Solution, prices: Prices) -> Iterator[QuoteLine]:
 
 
 def purchases(solution: Solution, prices: Prices) -> Quote:
-    """Stock with a count is at hand, and stock without one is bought."""
+    """What the rack has counted is at hand. All other stock that has a cost is bought."""
     return summed([*_boards(solution), *_tapes(solution, prices)])

@@ -10,7 +10,7 @@ from ..model.numbering import sheets_named
 from ..model.plant import Defect, defects_within
 from ..model.solution import Solution, distinct_sheets, weighs_time
 from ..quoting import printable
-from . import wording
+from . import rule_words, wording
 from .wording import Run, counted
 
 _FROM_RACK = "offcuts"
@@ -198,7 +198,7 @@ def facts(solution: Solution) -> Iterator[tuple[str, str]]:
     yield "Offcuts", _offcuts(solution)
     for tape, length in tape_lengths(problem, runs).items():
         yield "Banding", f"{long_length(length, unit)} of {printable(tape)}"
-    yield "Rules", wording.rules(problem)
+    yield "Rules", rule_words.rules(problem)
 
 
 def depth_note(solution: Solution) -> str:

@@ -271,6 +271,17 @@ def test_what_to_buy_is_the_plan_less_the_rack(cli, file, shop, tmp_path):
     ]
 
 
+def test_what_to_buy_follows_a_delivery(cli, file, shop, tmp_path):
+    def boards(*words):
+        cli("job.g2job", "--to-buy", "buy.csv", *words)
+        return (tmp_path / "buy.csv").read_text().splitlines()[1].split(",")[3]
+
+    parts = file("Length (mm),Width (mm),Qty,Material\n1950,900,5,Oak\n")
+    cli(parts, "--shop", "shop.db", "--sheet", "2000x1000::60", "-o", "job.g2job")
+    shop.add([Stock(2000, 1000, 2, material="Oak")])
+    assert (boards(), boards("--shop", "shop.db")) == ("3", "1")
+
+
 BANDED = {"edges": ("", "", "ABS", "ABS"), "band": 2}
 
 

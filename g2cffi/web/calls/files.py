@@ -8,7 +8,7 @@ from contextlib import closing
 from typing import Any
 
 from ...errors import InputError
-from ...life.buying import with_enough_stock
+from ...life.buying import plan_for_buying
 from ...model.job import Job
 from ...model.numbering import numbers_in
 from ...shop import rack, settings
@@ -42,7 +42,8 @@ def _of_plan(request: Fields, session: Session, style: Style) -> bytes:
     render, job = renderer_for(extension, content), planning.planned_job(request, session)
     plan = job.solution
     if content == "to_buy":
-        plan = with_enough_stock(job, time_limit=_ESTIMATING_SECONDS, **_limits(session))
+        shop = Draft(request.get("draft", {})).shop_in(session)
+        plan = plan_for_buying(job, shop, time_limit=_ESTIMATING_SECONDS, **_limits(session))
     only = frozenset(numbers_in(text_of(request, "only"))) or None
     order = text_of(request, "order") if "order" in request else None
     return render(plan, style._replace(job=job, only=only, order=order))

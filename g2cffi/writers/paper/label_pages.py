@@ -90,18 +90,16 @@ def _joined(*texts: str) -> str:
 def _part_label(solution: Solution, job: Job | None, p: Placement, place: str) -> Label:
     problem, remark = solution.problem, job.remarks.get(p.type, Remark()) if job else Remark()
     item = problem.items[p.type]
-    finished, owner = (
-        wording.finished_size(problem, p.type),
-        item.order or (job.name if job else ""),
-    )
+    finished, name = wording.finished_size(problem, p.type), printable(job.name) if job else ""
+    is_named_apart = item.order and item.order not in name  # the job's name then says more
     cabinet = "" if remark.cabinet == item.order else remark.cabinet
     lines = [
         wording.part_name(problem, p.type),
         wording.with_unit(wording.part_size(problem, p.type), problem.unit),
         _joined(finished, wording.material(item, problem.unit)),
         wording.edges(item),
-        printable(_joined(owner, cabinet, remark.notes)),
-        place,
+        printable(_joined(item.order or name, cabinet, remark.notes)),
+        _joined(place, name if is_named_apart else ""),
     ]
     return Label(lines, part_code(job.id if job else "", p.type), item, has_grain(problem, p.type))
 

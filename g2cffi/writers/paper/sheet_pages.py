@@ -10,7 +10,7 @@ from ...model import Problem
 from ...model.sheets import Sheet
 from ...model.solution import Solution
 from ...quoting import printable
-from .. import wording
+from .. import rule_words, wording
 from . import instructions
 from .bar_pages import bar_pages
 from .columns import GREY, Area, Cell, Entry, fill, heading
@@ -115,7 +115,7 @@ def _heading(solution: Solution, run: wording.Run, title: str, room: float) -> l
         wording.with_unit(wording.size(sheet.width, sheet.height, problem.unit), problem.unit),
         wording.counted(len(sheet.placements), "part"),
         f"yield {wording.percent(wording.used_area(sheet), sheet.width * sheet.height)}",
-        wording.own_rules(problem, sheet),
+        rule_words.own_rules(problem, sheet),
         "defects are framed in purple" if problem.stock[sheet.stock].defects else "",
         "grain runs left to right"
         if any(has_grain(problem, p.type) for p in sheet.placements)

@@ -259,6 +259,12 @@ def rules_for_bars(problem: Problem) -> Problem:
     return of_bars
 
 
+def orders_of(problem: Problem) -> list[str]:
+    """For each row, its order as that is first spelt."""
+    spelt: dict[str, str] = {}
+    return [spelt.setdefault(name_key(item.order), item.order) for item in problem.items]
+
+
 def group_key(item: Item) -> tuple[str, str]:
     """Each order has its own matched groups."""
     return name_key(item.order), name_key(item.match)

@@ -16,14 +16,16 @@ def _is_job(root: object) -> bool:
     if not (isinstance(root, dict) and {"parts", "stock"} <= root.keys()):
         return False
     from .job_forms import job_schema
-    from .json_forms import refuse_unknown
 
-    try:
-        refuse_unknown(root, job_schema(), "")
-    except InputError:
-        return "g2job" in root
-    rows = [root["parts"], root["stock"]]
-    return all(isinstance(table, list) and table and isinstance(table[0], dict) for table in rows)
+    fields = job_schema()["properties"]
+
+    def has_our_rows(name: str) -> bool:
+        rows, known = root[name], fields[name]["items"]["properties"].keys()
+        is_table = isinstance(rows, list) and rows and all(isinstance(row, dict) for row in rows)
+        return bool(is_table) and all(row.keys() <= known for row in rows)
+
+    is_ours = "rules" in root or root.keys() <= fields.keys()
+    return "g2job" in root or (is_ours and has_our_rows("parts") and has_our_rows("stock"))
 
 
 def parse(source: Source) -> Parsed:

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..exact import Number, decimal, simplest
 from ..model import Item, Problem, material_key, name_key
 from ..model.job import Job, Prices
-from ..model.problem import FOOT, METRES
+from ..model.problem import FOOT, METRES, orders_of
 from ..model.quote import Quotation, Quote, QuoteLine
 from ..model.saw_time import BEAM
 from ..model.sawing import seconds_of
@@ -31,7 +31,7 @@ class _Entry(NamedTuple):
     weights: "_Weights"
 
 
-_Weights = dict[str, Number]  # by order: how a line is shared
+_Weights = dict[str, Number]  # by the key of each order: how a line is shared
 _PLACES_OF_PRICES = 4
 
 
@@ -54,7 +54,7 @@ def _weights(problem: Problem, runs: list[Run], measure: Callable[[Run], Number]
     for run in runs:
         areas: _Weights = defaultdict(int)
         for p in run.sheet.placements:
-            areas[problem.items[p.type].order] += p.width * p.height
+            areas[name_key(problem.items[p.type].order)] += p.width * p.height
         each = Fraction(measure(run)) / sum(areas.values())
         for order, area in areas.items():
             weights[order] += each * area
@@ -109,7 +109,7 @@ def _tapes(problem: Problem, runs: list[Run], prices: Prices) -> Iterator[_Entry
     for run in runs:
         for item in (problem.items[p.type] for p in run.sheet.placements):
             for tape, length in totals.tape_of(item):
-                lengths[tape][item.order] += run.copies * length
+                lengths[tape][name_key(item.order)] += run.copies * length
     for tape, own in lengths.items():
         amounts = in_long_unit(sum(own.values()), problem.unit, prices.of_tape(tape))
         yield _Entry("tape", printable(tape), *amounts, own)
@@ -188,7 +188,8 @@ def quotation_of(solution: Solution, prices: Prices) -> Quotation:
     for line, weights in lines:
         for order, share in _shares(line, weights):
             by_order[order].append(share)
-    orders = tuple((order, summed(own)) for order, own in sorted(by_order.items()))
+    names = {name_key(order): order for order in orders_of(solution.problem)}
+    orders = tuple((names[key], summed(own)) for key, own in sorted(by_order.items()))
     missing = tuple(wording.unplaced_lines(solution))
     return Quotation(summed(line for line, _ in lines), orders if len(orders) > 1 else (), missing)
 

@@ -8,6 +8,7 @@ from ..exact import Number, decimal
 from ..model import PROFIT_KINDS, Item, Problem, counts_sheets, material_key
 from ..model.numbering import sheets_named
 from ..model.plant import Defect, defects_within
+from ..model.problem import orders_of
 from ..model.solution import Solution, distinct_sheets, weighs_time
 from ..quoting import printable
 from . import rule_words, wording
@@ -176,10 +177,10 @@ def _beyond_least(solution: Solution, runs: list[Run]) -> Iterator[tuple[str, st
 def _orders(problem: Problem, runs: list[Run]) -> Iterator[tuple[str, str]]:
     if not any(item.order for item in problem.items):
         return
-    parts: Counter[str] = Counter()
+    parts, orders = Counter[str](), orders_of(problem)
     for run in runs:
         for p in run.sheet.placements:
-            parts[printable(problem.items[p.type].order) or "none"] += run.copies
+            parts[printable(orders[p.type]) or "none"] += run.copies
     named = [f"{order} ({counted(n, 'part')})" for order, n in sorted(parts.items())]
     more = f" and {len(named) - _MOST_NAMED} more" if len(named) > _MOST_NAMED else ""
     yield "Orders", ", ".join(named[:_MOST_NAMED]) + more

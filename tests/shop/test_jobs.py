@@ -122,3 +122,12 @@ def test_a_control_character_in_a_material(root, file):
     stored = (root / "tests/stored/job-1.g2job").read_text().replace('"Oak', '"\\u0007Oak')
     job = g2cffi.open_job(file(stored, "job.g2job"))
     assert job.plan and any(item.material.startswith("\\x07Oak") for item in job.problem.items)
+
+
+@pytest.mark.parametrize("name", ["job.json", "job.g2job"])
+def test_only_parts_and_stock_are_needed_and_a_misspelt_rule_is_refused(file, name):
+    job = {"parts": [{"width": 5.5, "height": 4}], "stock": [{"width": 9, "height": 9}]}
+    problem = g2cffi.read(file(json.dumps(job), name))
+    assert problem == Problem([("5.5", 4)], (9, 9), kind="bpp")
+    with pytest.raises(InputError, match='rules: "kref" is not a field'):
+        g2cffi.read(file(json.dumps(job | {"rules": {"kref": 3}}), name))

@@ -96,9 +96,8 @@ def test_lines_multiply_out_and_shares_add_up(seed, tmp_path):
         assert sum(line[2] for line in lines) == Fraction(total["amount"])
 
 
-def test_a_sheet_is_shared_by_area():
-    problem = Problem(
-        [Item(30, 10, order="A"), Item(10, 10, order="B")], (50, 50, 1, 10), kind="bpp"
-    )
+def test_a_sheet_is_shared_by_area_however_an_order_is_spelt():
+    items = [Item(20, 10, order="Ames"), Item(10, 10, order="Bell"), Item(10, 10, order="AMES ")]
+    problem = Problem(items, (50, 50, 1, 10), kind="bpp")
     job = Job(problem).planned(g2cffi.solve(problem))
-    assert [g2cffi.quote(job, order).total for order in "AB"] == [7.5, 2.5]
+    assert [g2cffi.quote(job, order).total for order in ("ames", "Bell")] == [7.5, 2.5]

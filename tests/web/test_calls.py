@@ -122,6 +122,46 @@ def test_a_change_of_the_rack_respects_what_came_since():
         assert "changed" in answer["error"] and "shop" not in answer
 
 
+def racked(*rows):
+    return call("change", action="add", draft={"stock": list(rows), "rules": {"unit": "mm"}})
+
+
+def test_a_row_that_joins_a_material_leaves_it_its_rules():
+    size = {"length": "2000", "width": "1000"}
+    added = racked(
+        size | {"material": "Oak", "kerf": "3", "grain": "yes"}, size | {"material": "Oka"}
+    )
+    row = added["rack"]["stock"][1]
+    draft = {"stock": [row | {"material": "Oak"}], "rules": {"unit": "mm"}}
+    stock = call("change", action="correct", before=row, draft=draft, shop=added["shop"])["rack"][
+        "stock"
+    ]
+    assert [(row["material"], row["kerf"], row["grain"]) for row in stock] == [
+        ("Oak", "3", "yes")
+    ] * 2
+
+
+def test_a_numbered_offcut_is_added_once():
+    added = racked({"length": "700", "width": "500", "offcut": "yes"})
+    draft = {"stock": added["rack"]["stock"], "rules": {"unit": "mm"}}
+    assert call("change", action="add", draft=draft, shop=added["shop"])["rack"] == added["rack"]
+
+
+def test_prices_are_not_replaced_by_one_who_has_not_seen_them():
+    empty, draft = {"tapes": [], "rules": {}}, {"rules": {"unit": "mm", "price_cut": "2"}}
+    shop = call("change", action="tapes", before=empty, draft=draft)["shop"]
+    assert "meanwhile" in call("change", action="tapes", before=empty, draft={}, shop=shop)["error"]
+
+
+def test_a_flawed_sheet_is_no_offcut_and_a_kept_piece_no_waste():
+    stock = {"length": "2000", "width": "1000", "quantity": "2", "defects": "10 10 900 980"}
+    parts = [{"length": "1000", "width": "1000", "quantity": "2"}]
+    view = call("plan", draft={"parts": parts, "stock": [stock], "rules": {"unit": "mm"}})["view"]
+    assert view["toTake"][0].startswith("2 sheets of 2000 x 1000")
+    (layout,) = view["layouts"]
+    assert layout["offcuts"] and "waste" not in str([step["words"] for step in layout["steps"]])
+
+
 def places(value, path=()):
     yield path
     if isinstance(value, dict | list):

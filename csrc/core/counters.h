@@ -40,6 +40,7 @@
     C(pruned_as_dead)                                                                              \
     C(types_dead)                                                                                  \
     C(thresholds_raised)                                                                           \
+    C(joins_pruned_roughly)                                                                        \
     C(pruned_as_heavy)                                                                             \
     C(frames)                                                                                      \
     C(frames_completed)                                                                            \

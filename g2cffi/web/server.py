@@ -12,7 +12,7 @@ from .. import InputError
 HOST = "127.0.0.1"
 USUAL_PORT = 8765  # a browser keeps the typing by port, so it should be the same each time
 _SPARE_PORTS = range(USUAL_PORT + 1, USUAL_PORT + 10)  # in turn, so that these last too
-_THREADS, _CONNECTIONS = 16, 400
+_THREADS, _CONNECTIONS = 64, 400  # most threads only wait for their turn
 _LARGEST_BODY = 64 << 20  # beyond the application's own limits, which it can put into words
 
 

@@ -23,6 +23,7 @@ MEETING = [
     "light_blocks", "pruned_as_heavy", "pruned_by_count", "pruned_by_twin", "pruned_by_area",
     "frames", "frames_completed", "frames_pruned_by_half", "frames_pruned_by_twin",
     "frames_pruned_by_area", "plans_from_frames", "pruned_as_dead", "types_dead",
+    "joins_pruned_roughly",
 ]  # fmt: skip
 BLOCKS, MIDDLE = ({**EXACT, "test_search": search} for search in ("blocks", "middle"))
 # The options that force a path, and the rules that must then fire somewhere in the sample.

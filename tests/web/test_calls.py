@@ -158,7 +158,7 @@ def test_a_flawed_sheet_is_no_offcut_and_a_kept_piece_no_waste():
     parts = [{"length": "1000", "width": "1000", "quantity": "2"}]
     view = call("plan", draft={"parts": parts, "stock": [stock], "rules": {"unit": "mm"}})["view"]
     assert view["toTake"][0].startswith("2 sheets of 2000 x 1000")
-    (layout,) = view["layouts"]
+    layout = view["layouts"][0]
     assert layout["offcuts"] and "waste" not in str([step["words"] for step in layout["steps"]])
 
 

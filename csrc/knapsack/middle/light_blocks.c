@@ -193,7 +193,9 @@ static void post_joins(worker *w, const int point[2], int axis, const slot *rest
     const uint16_t *floors = rough_floors(w, point, axis, strips->count);
     const slot *s = strips->at, *end = s + strips->count;
     for (int target[2] = {point[X], point[Y]};; s++) {
+        const slot *from = s;
         s = floors ? skip_heavy(w->meeting, r, floors, rests, s, end) : s;
+        TALLY_BY(w->task, joins_pruned_roughly, s - from);
         if (s == end || rests->size + s->size > r->points[r->count - 1])
             break;
         target[axis] = r->holding[rests->size + s->size];

@@ -77,7 +77,8 @@ def _standing(entry: Entry) -> Response:
 
 class Api:
     def __init__(self, plans: Plans) -> None:
-        self.plans, self.at_once = plans, threading.Semaphore(limits.AT_ONCE)
+        self.plans = plans
+        self.reading, self.writing = (threading.Semaphore(limits.AT_ONCE) for _ in range(2))
 
     def _entry(self, name: str) -> Entry:
         return self.plans.get(name) or abort(404, "there is no such plan, or it is no longer kept")
@@ -87,7 +88,7 @@ class Api:
             raise WrongField("the only parameter is time_limit", min(unknown))
         seconds, name = _seconds(), None
         if not self.plans.is_full:
-            with self.at_once:
+            with self.reading:
                 _check(body := _body())
             name = self.plans.add(body, seconds)
         if not name:
@@ -109,7 +110,7 @@ class Api:
         if (entry := self._entry(name)).state != "done":
             abort(409, entry.error or "its search is not done; wait for it, or stop it with DELETE")
         host = calls.Host(None, len, threading.Event(), self.plans.memory_limit)
-        with self.at_once:
+        with self.writing:
             answer = calls.answer("file", {"name": file, "planned": entry.job}, host)
         if "error" in answer:
             abort(422, answer["error"])

@@ -49,6 +49,7 @@ def press(page, name):
 
 def go(page, screen):
     page.get_by_role("link", name=screen).click()
+    expect(page.get_by_role("link", name=screen)).to_have_attribute("aria-current", "page")
 
 
 def undo(page):

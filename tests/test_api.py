@@ -20,7 +20,8 @@ def test_the_public_names():
         "Certificate", "certify", "check_certificate", "read_certificate",
         "Finding", "Option", "Place", "BookingError", "Job", "Prices", "Quote", "QuoteLine",
         "Remark", "Shop", "open_job", "quote", "Defect", "Plant", "Guess",
-        "SawTime", "SawWork",
+        "SawTime", "SawWork", "Booking", "Revision", "change_job", "give_quote", "mark_sawn",
+        "rack_spares", "remake", "revise",
     }  # fmt: skip
     assert all(hasattr(g2cffi, name) for name in [*g2cffi.__all__, "thesis"])
 

@@ -156,7 +156,10 @@ class _Entry:
         self.unit, self.materials = settings.unit_of(books), rack.Materials(books)
         self.offcuts = _offcuts_of(books, job)
         about = [job.id, job.first_id, settings.storable(job.name), f"{datetime.now(UTC):{_TIME}}"]
-        sheets = [as_ranges(numbers), _digest(self.sheets[number] for number in numbers)]
+        sheets = [
+            as_ranges(numbers) if job.numbers else None,
+            _digest(self.sheets[number] for number in numbers),
+        ]
         query = "INSERT INTO bookings VALUES (NULL, ?, ?, ?, ?, ?, ?)"
         self.number = books.execute(query, about + sheets).lastrowid
 
@@ -245,7 +248,10 @@ def cut(books: Books, job: Job) -> list[Stock]:
     own = listed(books, "job = ?", [job.id])
     if own and _booked_sheets(books, job) >= set(job.numbers):
         raise BookingError(f"this plan was booked as cut on {own[0].when}")
-    return book(books, job, job.numbers)
+    kept = book(books, job, job.numbers)
+    if not job.numbers:  # a plan that takes nothing is booked all the same
+        _Entry(books, job, [])
+    return kept
 
 
 def put_spares(books: Books, job: Job) -> list[Stock]:

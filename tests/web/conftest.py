@@ -14,7 +14,9 @@ from serving import serving
 QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 SUBFOLDER = "/tools/cutting/"
 # A test's server may end before its page does: before a request, or in the middle of one.
-SERVER_GONE = re.compile("ERR_(CONNECTION_|EMPTY_RESPONSE|CONTENT_LENGTH_MISMATCH|SOCKET_NOT)")
+SERVER_GONE = re.compile(
+    "ERR_(CONNECTION_|EMPTY_RESPONSE|CONTENT_LENGTH|INCOMPLETE_CHUNKED|SOCKET_NOT)"
+)
 PATIENCE_MS = int(os.environ.get("G2_PATIENCE", 120)) * 1000  # only against a hang
 expect.set_options(timeout=PATIENCE_MS)
 

@@ -62,7 +62,8 @@ class Browser:
     def says(self, place, text):
         script = "return document.querySelector(arguments[0]).textContent"
         self.until(
-            lambda _: text in self.driver.execute_script(script, [place]), f"{place}: {text}"
+            lambda _: text in self.driver.execute_script(script, [place]),
+            message=f"{place}: {text}",
         )
 
 

@@ -126,7 +126,8 @@ def test_any_other_request_gets_a_reason(client, path, body):
 @pytest.mark.filterwarnings("ignore::g2cffi.Notice")
 @pytest.mark.parametrize("name", ["bookcase.csv", "chest.csv", "kitchen.csv"])
 def test_the_tables_hold_all_that_the_file_says(instances, name):
-    found = understood({"name": name, "data": base64.b64encode((instances / name).read_bytes())})
+    data = base64.b64encode((instances / name).read_bytes()).decode()
+    found = understood({"name": name, "data": data})
     job = request_of(JOB | {"parts": found["parts"], "rules": {"unit": found["unit"]}})
     assert job.problem.items == tuple(i for i in g2cffi.read(instances / name).items if i.count)
 

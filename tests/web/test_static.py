@@ -58,4 +58,6 @@ def test_it_gives_the_native_plans_under_a_work_limit(visit, host, instances):
         draft["rules"] |= {"seconds": "3600", "unit": draft["rules"]["unit"] or "mm"}
         request = {"draft": draft, "search": {"work_limit": "200000000"}}
         ours, theirs = page.evaluate(CALL, request)["view"], native("plan", request)["view"]
+        for kind in (k for one in (ours, theirs) for n in one["layouts"] for k in n["kinds"]):
+            del kind["code"]  # each job has its own
         assert (ours["verdict"], ours["layouts"]) == (theirs["verdict"], theirs["layouts"])

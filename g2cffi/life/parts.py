@@ -136,17 +136,18 @@ def _broken(job: Job, listed: list[Item], wish: Problem, pairs: dict[int, int]) 
 
 
 def _reading(
-    job: Job, wish: Job, rows: dict[int, int], count: int, is_whole: bool
+    job: Job, wish: Job, rows: dict[int, int], count: int, order: str | None
 ) -> Reading | None:
-    """That of the list, with its rows as the job numbers them."""
+    """That of the list, with its rows as the job numbers them. What the lists of other orders have
+    left out stays on record, each under its order's name."""
     old, new = job.problem.reading, wish.problem.reading
     if not new:
         return None
-    lines = [0] * count
-    left_out = [entry._replace(type=None) for entry in new.left_out]
-    if old and not is_whole:
+    lines, owner = [0] * count, f"{order}: " if order else ""
+    left_out = [entry._replace(type=None, text=owner + entry.text) for entry in new.left_out]
+    if old and order is not None:
         lines[: len(old.lines)] = old.lines
-        left_out = list(dict.fromkeys([*old.left_out, *left_out]))
+        left_out[:0] = (entry for entry in old.left_out if not entry.text.startswith(owner))
     for listed, row in rows.items():
         lines[row] = new.lines[listed]
     return new._replace(lines=tuple(lines), left_out=tuple(left_out))
@@ -175,7 +176,9 @@ def with_list(job: Job, wish: Job, order: str | None) -> Parts:
             parts.remarks.update({pairs[new]: wish.remarks[new]} if new in wish.remarks else {})
         elif item.count:
             pairs[new] = _append(parts, item, wish.remarks.get(new))
-    return parts._replace(reading=_reading(job, wish, pairs, len(parts.items), order is None))
+    is_whole = all(row in old for row, item in enumerate(listed) if item.count)
+    reading = _reading(job, wish, pairs, len(parts.items), None if is_whole else order)
+    return parts._replace(reading=reading)
 
 
 def changes(job: Job, parts: Parts, problem: Problem) -> Iterator[str]:

@@ -52,6 +52,14 @@ def test_one_order_is_revised(cli, lists, file):
     assert "jones (2 parts)" in cli("job", "job.g2job", "revise", lists[1]).stdout
 
 
+@pytest.mark.parametrize("others", [0, 1])
+def test_what_a_list_leaves_out_is_counted_once(cli, lists, file, others):
+    own = file("Length (mm),Width (mm),Qty,Enabled\n500,400,1,yes\n300,200,3,no\n", "own.csv")
+    cli(own, *lists[:others], *SHEET, "-o", "job.g2job")
+    for _ in range(2):
+        assert "with 3 parts left out" in cli("job", "job.g2job", "revise", own).stdout
+
+
 def test_a_customer_and_a_cabinet_are_both_kept(file):
     job = g2cffi.open_job(file("Customer,Cabinet,Name,Length,Width\nSmith,B1,Side,700,500\n"))
     assert (job.problem.items[0].order, job.remarks[0].cabinet) == ("Smith", "B1")

@@ -127,7 +127,7 @@ static int64_t lay_out_sheets(lane *l) {
 static void move_sheet(sheet *from, sheet *to) {
     sheet moved = *from;
     memmove(from < to ? from : to + 1, from < to ? from + 1 : to,
-            (size_t)labs(to - from) * sizeof moved);
+            (size_t)llabs(to - from) * sizeof moved);
     *to = moved;
 }
 

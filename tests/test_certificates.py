@@ -11,6 +11,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
+import numpy as np
 import pytest
 import samples
 from forgery import accepts, claiming_too_much, mutate
@@ -20,7 +21,10 @@ from oracles import best_profit, least_bar_cost, least_cost, least_length
 
 import g2cffi
 from g2cffi import Certificate, CheckError, InputError, Item, Problem, Stock
+from g2cffi.verify.certificates import frames, light_blocks, records
+from g2cffi.verify.certificates.effort import Effort
 from g2cffi.verify.certificates.form import parse
+from g2cffi.verify.certificates.ranked import Cells
 
 FAMILIES = {
     "knapsack": (lambda seed: samples.knapsack(seed, seed % 2), best_profit),
@@ -182,6 +186,71 @@ def test_meetings_are_certified_and_altered_ones_refused(points):
                 mutate(random.Random(seed + mutations), false)
             assert not accepts(problem, false, seconds=20 if not mutations else 0.3), false
     assert met
+
+
+def meeting_of(seed):
+    problem = replace(samples.medium(seed), rotate=seed % 3 == 0)
+    solution = g2cffi.solve(problem, threads=1, options={"test_search": "blocks"})
+    return solution, g2cffi.certify(solution, options={"test_search": "middle"})
+
+
+@pytest.mark.slow
+def test_a_proof_in_parts_meets_every_frame_of_the_whole(monkeypatch):
+    met, parts = set(), []
+    settle, lower_half = frames.Frames._settle, records.Bands.lower_half
+
+    def noting(self, rows):
+        met.update(map(tuple, np.delete(rows, records.AXIS, axis=1).tolist()))
+        return settle(self, rows)
+
+    monkeypatch.setattr(frames.Frames, "_settle", noting)
+    monkeypatch.setattr(records.Bands, "lower_half", lambda b: parts.append(1) or lower_half(b))
+    for seed in samples.seeds(12):
+        solution, certificate = meeting_of(seed)
+        problem = solution.problem
+        g2cffi.check_certificate(problem, certificate)
+        whole = met.copy()
+        met.clear()
+        with monkeypatch.context() as small:
+            small.setattr(frames, "_WAITING_SHARE", 0)
+            small.setattr(frames, "_LEAST_WAITING", 2000)
+            small.setattr(light_blocks, "_BLOCKS_AT_ONCE", 5)
+            small.setattr(light_blocks, "_LISTINGS_AT_ONCE", 50)
+            g2cffi.check_certificate(problem, certificate)
+            assert met >= whole
+            false = claiming_too_much(problem, solution.value, certificate)
+            with pytest.raises(CheckError, match="weighs"):
+                g2cffi.check_certificate(
+                    problem, Certificate("kp", false["bound"], json.dumps(false))
+                )
+        met.clear()
+    assert parts
+
+
+def test_cells_find_the_items_within_a_budget():
+    rng = np.random.default_rng(0)
+    cells, lengths, losses = Cells(Effort(None, 100, None)), np.zeros(0, int), np.zeros(0, int)
+    for first in (0, 40):
+        more = first + rng.geometric(0.15, 300) % 40, rng.integers(0, 50, 300)
+        cells.add((more[0], 0 * more[0], 0 * more[0]), more[1], len(lengths) + np.arange(300))
+        lengths, losses = np.append(lengths, more[0]), np.append(losses, more[1])
+    asked, budgets = rng.integers(0, len(cells.length), 500), rng.integers(-2, 53, 500)
+    found = [
+        (number, cells.items[place])
+        for pairs in cells.within(asked, budgets)
+        for number, place in zip(*pairs, strict=True)
+    ]
+    is_within = (lengths == cells.length[asked, None]) & (losses <= budgets[:, None])
+    assert sorted(found) == list(zip(*np.nonzero(is_within), strict=True))
+
+
+def test_a_long_proof_is_given_only_without_a_time_limit(instances):
+    solution = g2cffi.solve(g2cffi.read(instances / "cgcut03.txt"))
+    options = {"test_no_short_proofs": 1}
+    assert g2cffi.certify(solution, options=options).bound > solution.value
+    certificate = g2cffi.certify(solution, time_limit=None, options=options)
+    g2cffi.check_certificate(solution.problem, certificate)
+    assert certificate.bound == solution.value
 
 
 def test_materials_fractions_and_shop_rules():

@@ -80,6 +80,14 @@ def test_a_search_counts_only_in_full(searched):
             assert not accepts(problem, fields | {"groups": [group | {"cases": cases}]})
 
 
+def test_the_stored_third_version_still_verifies(root):
+    items = [(6, 7, 39), (6, 7, 66), (4, 7, 46), (7, 4, 65)]
+    stock = [Stock(11, 9, cost=97), Stock(8, 10, cost=81), Stock(7, 7, 2, 44)]
+    fields = json.loads((root / "tests/stored/certificate-3.json").read_text())
+    assert (fields["certificate"], fields["bound"]) == (3, 11840)
+    assert accepts(g2cffi.Problem(items, stock, kind="bpp"), fields)
+
+
 def test_a_search_says_nothing_of_a_problem_with_fewer_parts(searched):
     for problem, fields in searched:
         for row, item in enumerate(problem.items):

@@ -108,6 +108,7 @@ static const option options[] = {
     {FIELD(test_only_staged), "0", .most = 1},
     {FIELD(test_relaxed_counts), "0", .most = 1},
     {FIELD(test_search), "auto", {"auto", "blocks", "middle"}},
+    {FIELD(test_no_short_proofs), "0", .most = 1},
     {FIELD(test_weak_bounds), "0", .most = 2},
     DIALS(DIAL_OPTION)};
 

@@ -51,7 +51,7 @@ void certify_start(pool *p, const instance *in, int problem, int64_t wanted, pro
 }
 
 void certify_knapsack(pool *p, const instance *in, int64_t wanted, proof *out) {
-    certify_sheet(p, in, wanted, out->first.prices.capacities, out->first.sheets);
+    certify_only_sheet(p, in, wanted, out->first.prices.capacities, out->first.sheets);
 }
 
 static void try_scales(pool *p, const instance *in, int64_t wanted, proof *out) {

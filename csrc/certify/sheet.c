@@ -20,8 +20,9 @@ enum {
     MOST_BLOCKS = 100000
 };
 
-/* Of a meeting: the verifier then takes a minute or two. */
+/* Of a meeting: the verifier then takes a minute or two, or with the second up to an hour. */
 #define MOST_WORK ((int64_t)1500000000)
+#define MOST_WORK_IN_A_LONG_PROOF (50 * MOST_WORK)
 
 /* What the verifier takes, in seconds: for an addition in a table, and for a table at most. */
 static const double PER_ADDITION = 0.7e-9, LONGEST_TABLE = 30;
@@ -84,12 +85,12 @@ static void meet(void *pass) {
     meeting_run(pass, NO_LIMIT);
 }
 
-static int64_t rehearse_meeting(search *s, int64_t capacity) {
+static int64_t rehearse_meeting(search *s, int64_t capacity, int64_t most_work) {
     task *t = s->pool->task;
     pool *p = pool_open(s->scratch);
     claim worth = claim_alone(capacity + 1);
     meeting *pass = meeting_new(p, s->catalogue, s->tables, capacity + 1, &worth);
-    int stop = task_guard(t, meet, pass, NULL, MOST_WORK);
+    int stop = task_guard(t, meet, pass, NULL, most_work);
     pool_close(p);
     task_check(t);
     return stop ? -1 : worth.target - 1;
@@ -98,13 +99,15 @@ static int64_t rehearse_meeting(search *s, int64_t capacity) {
 /* A pass that finds a heavier pattern has also shown that none is heavier still. Tells whether a
  * pass has ended, as no lower capacity can then be shown, or need be. */
 static bool try_capacity(search *s, int64_t capacity) {
+    if (task_settings(s->pool->task)->test_no_short_proofs)
+        return false;
     bool may_meet = meeting_suits(s->catalogue, s->tables);
     bool must_meet = may_meet && task_settings(s->pool->task)->test_search == SEARCH_MIDDLE;
     int64_t most =
         must_meet ? -1 : rehearse_closure(s, capacity, may_meet ? FEW_BLOCKS : MOST_BLOCKS);
     if (most >= 0)
         offer(s, BY_KNAPSACK, most);
-    else if (may_meet && (most = rehearse_meeting(s, capacity)) >= 0)
+    else if (may_meet && (most = rehearse_meeting(s, capacity, MOST_WORK)) >= 0)
         offer(s, BY_MIDDLE, most);
     return most >= 0;
 }
@@ -117,6 +120,17 @@ static void bisect(search *s, int64_t least) {
         else if (*s->capacity > tried)
             return;
     }
+}
+
+/* Only one who sets no time limit is given a proof that takes long to verify. It comes last, so
+ * that a stop leaves the best of the short ones. */
+static void try_long_proof(search *s, int64_t wanted) {
+    if (task_settings(s->pool->task)->time_limit != NO_LIMIT ||
+        !meeting_suits(s->catalogue, s->tables))
+        return;
+    int64_t most = rehearse_meeting(s, wanted, MOST_WORK_IN_A_LONG_PROOF);
+    if (most >= 0)
+        offer(s, BY_MIDDLE, most);
 }
 
 int64_t capacity_by_area(pool *p, const instance *sheet) {
@@ -134,7 +148,9 @@ static void use_tables(search *s, bounds *b, int64_t wanted) {
 }
 
 /* A brief search tries only the closure of a few blocks. */
-static void search_sheet(pool *p, const instance *sheet, int64_t wanted, bool is_brief,
+typedef enum { BRIEF, USUAL, PATIENT } patience;
+
+static void search_sheet(pool *p, const instance *sheet, int64_t wanted, patience how,
                          int64_t *capacity, sheet_proof *out) {
     int64_t by_area = capacity_by_area(p, sheet);
     *out = (sheet_proof){BY_AREA};
@@ -149,16 +165,24 @@ static void search_sheet(pool *p, const instance *sheet, int64_t wanted, bool is
     use_tables(&s, b, wanted);
     bounds_take_steps(b, MOST_STEPS);
     use_tables(&s, b, wanted);
-    if (*capacity > wanted && is_brief && rehearse_closure(&s, wanted, FEW_BLOCKS) == wanted)
+    if (*capacity > wanted && how == BRIEF && rehearse_closure(&s, wanted, FEW_BLOCKS) == wanted)
         offer(&s, BY_KNAPSACK, wanted);
-    if (*capacity > wanted && !is_brief && !try_capacity(&s, wanted))
+    if (*capacity > wanted && how != BRIEF && !try_capacity(&s, wanted)) {
         bisect(&s, wanted + 1);
+        if (how == PATIENT)
+            try_long_proof(&s, wanted);
+    }
     pool_close(s.scratch);
 }
 
 void certify_sheet(pool *p, const instance *sheet, int64_t wanted, int64_t *capacity,
                    sheet_proof *out) {
-    search_sheet(p, sheet, wanted, false, capacity, out);
+    search_sheet(p, sheet, wanted, USUAL, capacity, out);
+}
+
+void certify_only_sheet(pool *p, const instance *sheet, int64_t wanted, int64_t *capacity,
+                        sheet_proof *out) {
+    search_sheet(p, sheet, wanted, PATIENT, capacity, out);
 }
 
 void certify_listing(pool *p, const instance *sheet, int64_t least, sheet_proof *out) {
@@ -211,7 +235,7 @@ static void certify_priced_sheet(pool *p, const instance *sheet, int64_t *capaci
     int64_t wanted = *capacity;
     bool must_lift = task_settings(p->task)->test_relaxed_counts;
     if (!must_lift)
-        search_sheet(p, sheet, wanted, true, capacity, out);
+        search_sheet(p, sheet, wanted, BRIEF, capacity, out);
     if (!must_lift && *capacity <= wanted)
         return;
     if (try_lifting(p, sheet, wanted, out))

@@ -12,6 +12,10 @@ int64_t capacity_by_area(pool *p, const instance *sheet);
 void certify_sheet(pool *p, const instance *sheet, int64_t wanted, int64_t *capacity,
                    sheet_proof *out);
 
+/* The same where that sheet is the whole proof. With no time limit, this one may take long. */
+void certify_only_sheet(pool *p, const instance *sheet, int64_t wanted, int64_t *capacity,
+                        sheet_proof *out);
+
 /* The same for every stock, from the weighing's own prices and capacities, which may rise. */
 void certify_capacities(pool *p, const instance *in, weighing *w);
 

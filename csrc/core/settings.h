@@ -40,9 +40,10 @@ typedef struct {
     int64_t test_no_heuristics; /* leave all finding to the exact methods */
     int64_t test_node_lp;       /* the cover search starts with 1 its LP, 2 branch and cut */
     int64_t test_only_heuristics;
-    int64_t test_relaxed_counts; /* bin packing: all exact pricing is by relaxed counts */
-    int64_t test_weak_bounds;    /* bin packing: 1 drops the cheap bounds, 2 the LP bound too */
-    int64_t test_only_staged;    /* no plan of the other engines is tried under a plant's rules */
+    int64_t test_relaxed_counts;  /* bin packing: all exact pricing is by relaxed counts */
+    int64_t test_weak_bounds;     /* bin packing: 1 drops the cheap bounds, 2 the LP bound too */
+    int64_t test_no_short_proofs; /* certificates: every pass counts as long to verify */
+    int64_t test_only_staged;     /* no plan of the other engines is tried under a plant's rules */
 } settings;
 
 static inline bool seeks_profit(const settings *options) {

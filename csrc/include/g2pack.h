@@ -345,8 +345,8 @@ G2P_API int64_t g2p_solution_counter(const g2p_solution *solution, int index);
 
 /* Certifies `bound`, such as a solution's, for the solver's option "problem" and within its limits.
  * Where it cannot, it certifies the best bound that it can. Limits on stages, groups and a plant's
- * rules are ignored, and each material needs a problem of its own. On G2P_OK the caller frees
- * *certificate; otherwise it is null. */
+ * rules are ignored, and each material needs a problem of its own. With no time limit, a knapsack's
+ * may take long to verify. On G2P_OK the caller frees *certificate; otherwise it is null. */
 G2P_API int g2p_certify(g2p_solver *solver, const g2p_problem *problem, int64_t bound,
                         g2p_certificate **certificate);
 G2P_API void g2p_certificate_free(g2p_certificate *certificate);

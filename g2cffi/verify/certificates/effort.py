@@ -40,8 +40,14 @@ class Effort:
             self.reported = now
             self.progress(doing.format(*numbers))
 
+    def free_bytes(self) -> int:
+        return (self.megabytes << 20) - self.held
+
+    def require_free(self, size: int) -> None:
+        if size > self.free_bytes():
+            raise CheckError(f"it needs more than the memory limit of {self.megabytes} MB")
+
     def reserve(self, size: int) -> None:
         """To be called before so many bytes are taken."""
+        self.require_free(size)
         self.held += size
-        if self.held > self.megabytes << 20:
-            raise CheckError(f"it needs more than the memory limit of {self.megabytes} MB")

@@ -17,6 +17,7 @@ from .tables import Array
 WEIGHT, VALUE, AXIS, COUNTS = range(2, 6)
 SINGLE = 2
 _BITS_IN_A_WORD = 62
+_COPIES_OF_A_BAND = 4  # about so many are held while it is sorted and sifted
 
 
 class Counts:
@@ -98,12 +99,17 @@ class Bands:
     least the least side of a part, so nothing depends on its own band."""
 
     def __init__(self, board: Board, effort: Effort) -> None:
-        self.width, self.effort = board.least_side, effort
+        self.board, self.width, self.effort = board, board.least_side, effort
         self.count = sum(board.spans) // self.width + 1
         self.waiting: defaultdict[int, list[Array]] = defaultdict(list)
+        self.bytes = 0
+
+    def _grow(self, size: int) -> None:
+        self.effort.reserve(size)
+        self.bytes += size
 
     def put(self, rows: Array, x: Array, y: Array) -> None:
-        self.effort.reserve(rows.nbytes)
+        self._grow(rows.nbytes)
         bands = (x + y) // self.width
         order = np.argsort(bands.astype(np.min_scalar_type(self.count)), kind="stable")
         rows, bands = rows.take(order, axis=0), bands[order]
@@ -111,12 +117,22 @@ class Bands:
         for band, part in zip(bands[firsts].tolist(), np.split(rows, firsts)[1:], strict=True):
             self.waiting[band].append(part.copy())
 
-    def take(self, band: int) -> Array | None:
-        if band not in self.waiting:
-            return None
+    def pop(self, band: int) -> Array:
         rows = np.concatenate(self.waiting.pop(band))
-        self.effort.reserve(-rows.nbytes)
+        self._grow(-rows.nbytes)
+        self.effort.require_free(_COPIES_OF_A_BAND * rows.nbytes)
         return rows
+
+    def lower_half(self) -> "Bands":
+        """Gives up its lowest bands, with at least half of its rows."""
+        lower = Bands(self.board, self.effort)
+        while lower.bytes < self.bytes:
+            band = min(self.waiting)
+            lower.waiting[band] = self.waiting.pop(band)
+            size = sum(rows.nbytes for rows in lower.waiting[band])
+            lower.bytes += size
+            self.bytes -= size
+        return lower
 
 
 def _rivals(hashes: Array, x: Array, y: Array) -> Iterator[Array]:

@@ -48,7 +48,7 @@ def as_pattern(line):
     return ".*".join(map(re.escape, " ".join(line.split()).split("...")))
 
 
-@pages_with("sh", "c", slow=("c.md", "command-line.md", "shop.md", "embedding.md"))
+@pages_with("sh", "c", slow=("c.md", "command-line.md", "shop.md", "embedding.md", "factory.md"))
 def test_examples_print_what_the_page_says(page, checkout, need):
     script = "".join([*blocks(page, "sh"), *map(C_PROGRAM.format, blocks(page, "c"))])
     need(*(tool for tool in ("pkg-config", "curl", "java") if f"{tool} " in script))

@@ -136,7 +136,7 @@ def kill_the_worker_with_a_long_task(client):
 
 
 @pytest.mark.parametrize(("deaths", "outcome"), [(1, "feasible"), (2, "error")])
-@pytest.mark.slow_after_first
+@pytest.mark.slow
 def test_a_cluster_with_a_worker_killed_midway(
     cluster, command, easy, endless, tmp_path, deaths, outcome
 ):

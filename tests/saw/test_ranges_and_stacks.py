@@ -17,6 +17,7 @@ def made(solution):
     return [rows.count(row) for row in range(len(solution.problem.items))]
 
 
+@pytest.mark.slow
 def test_the_least_comes_first_then_the_stock_and_then_the_area():
     filled = 0
     for seed in range(40):
@@ -97,6 +98,7 @@ def test_no_order_of_the_layouts_keeps_fewer_stacks_open(orders):
 
 
 @pytest.mark.parametrize("most", [1, 2])
+@pytest.mark.slow
 def test_the_layouts_change_where_no_order_keeps_the_limit(most):
     dearer = 0
     for seed in range(40):

@@ -22,6 +22,7 @@ from g2cffi import CheckError, InputError, Item, Plant, Problem, Stock
     ],
     ids=str,
 )
+@pytest.mark.slow_after_first
 def test_the_fewest_sheets_are_those_of_brute_force(rules):
     dearer = 0
     for seed in range(60):

@@ -40,7 +40,7 @@ def made(job):
 
 
 @pytest.mark.parametrize("half", ["1-8", "10-17"])
-@pytest.mark.slow_after_first
+@pytest.mark.slow
 def test_two_doors_change_in_the_half_sawn_kitchen(cli, file, instances, half):
     cli(instances / "kitchen.csv", *KITCHEN, "-o", "job.g2job")
     cli("job", "job.g2job", "sawn", half)

@@ -130,6 +130,7 @@ def test_a_full_store_is_told_until_there_is_room(visit, place, instances, tmp_p
     expect(cell(page, "Name")).to_have_value("Top")
 
 
+@pytest.mark.slow
 def test_the_first_pages_work_opens_whole(page, root):
     stored = (root / "tests/stored/page-store-1.json").read_text()
     page.evaluate("text => localStorage.setItem('g2cffi-job-1', text)", stored)

@@ -76,6 +76,7 @@ def test_an_export_keeps_its_raw_sizes_and_gives_every_file(page, tmp_path, cli)
     assert (again.unit, list(again.items)) == ("mm", wanted)
 
 
+@pytest.mark.slow
 def test_no_pasted_cell_is_lost_or_misplaced(page):
     paste(page, "Breite\tLänge\tAnzahl\n300\t600\t4\n200\t450,5\t1\n")
     expect(cell(page, "Length", 2)).to_have_value("450.5")

@@ -31,6 +31,7 @@ def plan_the_hall(page, instances):
     says(page, "#to-take", "Offcut 2 of 1250 x 620 mm")
 
 
+@pytest.mark.slow
 def test_from_the_rack_to_the_books(page, instances, tmp_path):
     go(page, "Rack")
     drop_file(page, instances / "rack.csv")

@@ -1,5 +1,6 @@
 """The page for a beam saw: a choice of plans, and a layout that is walked once for each cycle."""
 
+import pytest
 from browsing import drop, open_all, plan, press, reload, violations
 from playwright.sync_api import expect
 
@@ -14,6 +15,7 @@ MATERIALS,1,1,OAK,Oak,18,3,4,4,10,10,10,10,0,5,15,2,1,0,0,,1
 """
 
 
+@pytest.mark.slow
 def test_a_plan_is_picked_from_the_plot(page):
     drop(page, DAY, "day.ptx")
     expect(page.locator("#name")).to_have_value("DAY")

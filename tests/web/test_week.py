@@ -59,6 +59,7 @@ def mark_a_sheet(page, number):
     press(page.locator("#saw"), "Close")
 
 
+@pytest.mark.slow
 def test_a_week(page, instances, tmp_path):
     fill_the_rack(page, (instances / "white.csv").read_text())
     press(page, "Try an example")
@@ -113,6 +114,7 @@ def test_a_week(page, instances, tmp_path):
     says(page, "#message", "No sheet has to change")
 
 
+@pytest.mark.slow
 def test_a_price_on_the_rack_reaches_the_quote_and_leaves_the_plan(page):
     plan_the_doors(page)
     says(page, "#price", "150.00")
@@ -132,6 +134,7 @@ def test_a_price_on_the_rack_reaches_the_quote_and_leaves_the_plan(page):
     says(page, "#price", "240.00")
 
 
+@pytest.mark.slow
 def test_the_books_change_once_however_a_button_is_pressed(page):
     plan_the_doors(page)
     page.locator("#book").dblclick()
@@ -174,6 +177,7 @@ def test_a_part_is_remade_by_its_code_and_the_saw_knows_its_place(page, tmp_path
     expect(page.locator("#saw-stale")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_a_backup_restores_all_jobs_and_the_rack(page, browser, tmp_path):
     plan_the_doors(page)
     mark_a_sheet(page, 1)
@@ -199,12 +203,14 @@ def test_a_backup_restores_all_jobs_and_the_rack(page, browser, tmp_path):
         says(other, "#message", "is damaged")
 
 
+@pytest.mark.slow
 def test_a_stored_backup_opens_whole(page, root):
     page.locator("#file").set_input_files(root / "tests/stored/backup-1.g2backup")
     press(page, "Open doors")
     says(page, "#booked", "Booked as cut: 1 of")
 
 
+@pytest.mark.slow
 def test_a_job_from_a_file_uses_each_offcut_once(page, instances, cli, tmp_path):
     cli("shop", "shop.db", "import", instances / "rack.csv")
     cli(instances / "hall.csv", "--shop", "shop.db", "-o", "hall.g2job")
@@ -219,6 +225,7 @@ def test_a_job_from_a_file_uses_each_offcut_once(page, instances, cli, tmp_path)
     says(page, "#verdict", "no plan costs less than 131")
 
 
+@pytest.mark.slow
 def test_a_worse_plan_replaces_a_better_one_only_if_asked(page):
     start_long_search(page)
     press(page, "Stop, and keep")
@@ -232,6 +239,7 @@ def test_a_worse_plan_replaces_a_better_one_only_if_asked(page):
     expect(page.locator("#verdict")).to_have_text(verdict)
 
 
+@pytest.mark.slow
 def test_new_jobs_start_from_the_shops_saw(page):
     page.get_by_label("Blade width").fill("4.4")
     press(page, "New job")

@@ -10,7 +10,9 @@
 
 int64_t machine_memory(void) {
     MEMORYSTATUSEX status = {.dwLength = sizeof status};
-    return GlobalMemoryStatusEx(&status) ? (int64_t)status.ullTotalPhys : INT64_MAX;
+    /* Wine may report 0 to threads that ask at once. */
+    bool is_known = GlobalMemoryStatusEx(&status) && status.ullTotalPhys;
+    return is_known ? (int64_t)status.ullTotalPhys : INT64_MAX;
 }
 
 int machine_cores(void) {

@@ -1,8 +1,6 @@
 /* The search for a plan that suits a beam saw: its rules, its time and its books.
  *
- * It goes in episodes. Each takes a few sheets of the plan, changes their boards or their copies
- * (kicks.h), anneals them (annealing.h), and puts them back if they are better. Threads go in
- * rounds from their best plan, so the same work gives the same plan. It proves nothing.
+ * It builds a plan, and runs rounds (rounds.h) on it while they gain. It proves nothing.
  */
 #pragma once
 

@@ -23,8 +23,9 @@ def claiming_too_much(problem, optimum, certificate):
     fields["bound"] = false = optimum - 1 if problem.kind == "kp" else optimum + 1
     for group in fields["groups"]:
         group["bound"] = false
-        for sheet in group["sheets"] if problem.kind == "kp" else ():
-            sheet["capacity"] = false
+        if problem.kind == "kp":
+            for sheet in group["sheets"]:
+                sheet["capacity"] = false
     return fields
 
 

@@ -92,7 +92,9 @@ def test_lengths_at_the_limit():
 def test_no_mutation_proves_a_false_bound(family):
     for seed in samples.seeds(100):
         (problem, optimum, certificate), rng = case(family, seed), random.Random(seed)
-        for mutations in range(20) if 0 < optimum < math.inf else ():
+        if not 0 < optimum < math.inf:
+            continue
+        for mutations in range(20):
             fields = claiming_too_much(problem, optimum, certificate)
             if mutations:
                 mutate(rng, fields)

@@ -38,8 +38,9 @@ def layouts(sizes, counts, sheet, saw):
             if own == size:
                 found[tuple(int(k == row) for k in range(len(sizes)))] = 0
         room = size[phase % 2] - (saw.recut_trim if phase >= 3 else 0)
-        for key, seconds in run(room, size[1 - phase % 2], phase).items() if phase < 7 else ():
-            _merge(found, key, seconds)
+        if phase < 7:
+            for key, seconds in run(room, size[1 - phase % 2], phase).items():
+                _merge(found, key, seconds)
         return found
 
     @cache
@@ -56,8 +57,9 @@ def layouts(sizes, counts, sheet, saw):
         return found
 
     found = dict(run(sheet[1], sheet[0], 1))
-    for key, seconds in run(*sheet, 0).items() if not saw.no_head_cuts else ():
-        _merge(found, key, seconds)
+    if not saw.no_head_cuts:
+        for key, seconds in run(*sheet, 0).items():
+            _merge(found, key, seconds)
     return {key: saw.cycle + seconds for key, seconds in found.items()}
 
 

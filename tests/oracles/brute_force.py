@@ -83,7 +83,9 @@ def least_cost(problem):
         costs = [math.inf]
         for row, stock in enumerate(problem.stock):
             fewer = tuple(count - (other == row) for other, count in enumerate(on_hand))
-            for vector in contents[row] if on_hand[row] else ():
+            if not on_hand[row]:
+                continue
+            for vector in contents[row]:
                 if vector[first]:
                     rest = tuple(max(count, 0) for count in map(sub, needed, vector))
                     costs.append((1 if alike else stock.cost) + cost_of(rest, fewer))

@@ -69,8 +69,9 @@ def random_problem(seed, is_tiny=False):
             "kerf": rng.choice([0, 0, 1, 3]),
             "trim": [rng.choice([0, 0, 1, 5]) for _ in range(4)],
         }
-        for name in ("stock_in_order", "counts_waste") if kind == "bpp" else ():
-            plant[name] = rng.random() < 0.2
+        if kind == "bpp":
+            for name in ("stock_in_order", "counts_waste"):
+                plant[name] = rng.random() < 0.2
     rules |= {"first_cut": rng.choice(["vertical", "horizontal", "any"]), "exact_stages": exact}
     return Problem(items, stock, kind=kind, stages=stages, plant=Plant(**plant), **rules)
 

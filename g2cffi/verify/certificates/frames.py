@@ -127,7 +127,9 @@ class Frames:
             band = max(waiting.waiting)
             self.effort.tick("frames, with {} bands to go", band)
             kept = self._settle(waiting.pop(band))
-            for inner in self._inner_frames(kept) if len(kept) else ():
+            if len(kept) == 0:
+                continue
+            for inner in self._inner_frames(kept):
                 waiting.put(inner, *self.board.cells(inner))
                 if waiting.bytes > max(most_bytes, _LEAST_WAITING):
                     self._walk(waiting.lower_half(), most_bytes * 2 / 3)
